@@ -1,0 +1,1 @@
+"""What a person touches: the command line, the Python API, file formats, and starting Ray."""

@@ -1,0 +1,35 @@
+"""Settings from a TOML file, under those that the user gives directly."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from driver.formats.text import read_text
+from islands.errors import InputError
+from islands.settings import SettingError, Settings, merge
+
+
+def read_settings(path: Path | None, given: Mapping[str, Any]) -> Settings:
+    given = {key: value for key, value in given.items() if value is not None}
+    if path is None:
+        return Settings.of(given)
+    text = read_text(path)
+    try:
+        from_file = tomllib.loads(text)
+        Settings.of(from_file)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: this is not valid TOML: {error}") from None
+    except SettingError as error:
+        raise InputError(f"{path}, line {_line_of(error.key, text)}: {error}") from None
+    return Settings.of(merge(from_file, given))
+
+
+def _line_of(key: tuple[str, ...], text: str) -> int:
+    """The TOML parser keeps no positions, so look for each part of the key after the one before."""
+    position = 0
+    for part in key:
+        if match := re.compile(rf"^[^#\n]*?\b{re.escape(part)}\b['\"]?\s*[=.\]]", re.MULTILINE).search(text, position):
+            position = match.start()
+    return text.count("\n", 0, position) + 1

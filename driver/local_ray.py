@@ -1,0 +1,134 @@
+"""A Ray on this machine that listens on loopback alone, contacts nobody, and leaves nothing behind."""
+
+import logging
+import os
+import secrets
+import shutil
+import site
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import psutil
+
+from islands.kernels.cache import CACHE_VARIABLE, cache_root
+
+_MIN_STORE_BYTES = 200 << 20
+_LONGEST_FOLDER = 24  # Ray's socket paths add some 70 bytes to it, and must end by 107
+
+
+def quiet_environment(home: Path) -> dict[str, str | None]:
+    """The variables for Ray's processes. None removes one."""
+    # Only this file stops a head from asking the cloud metadata addresses where it runs.
+    (home / "ray_bootstrap_config.yaml").write_text("{}\n")
+    return {
+        "HOME": str(home),
+        "PYTHONUSERBASE": site.getuserbase(),
+        CACHE_VARIABLE: str(cache_root()),
+        "RAY_ADDRESS": None,
+        "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # loopback only, on Linux too
+        "RAY_USAGE_STATS_ENABLED": "0",
+        "RAY_USAGE_STATS_REPORT_URL": "disabled",
+        "RAY_GRAFANA_HOST": "DISABLED",
+        "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
+        "RAY_AUTH_MODE": "token",
+        "RAY_AUTH_TOKEN": secrets.token_hex(32),
+        "RAY_AUTH_TOKEN_PATH": None,
+        "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
+        "RAY_IGNORE_UNHANDLED_ERRORS": "1",
+        "OPENBLAS_NUM_THREADS": "1",
+    }
+
+
+@contextmanager
+def environment(changes: dict[str, str | None]) -> Iterator[None]:
+    def apply(values: dict[str, str | None]) -> None:
+        for name, value in values.items():
+            if value is None:
+                os.environ.pop(name, None)
+            else:
+                os.environ[name] = value
+
+    before = {name: os.environ.get(name) for name in changes}
+    apply(changes)
+    try:
+        yield
+    finally:
+        apply(before)
+
+
+def ray_is_running() -> bool:
+    return "ray" in sys.modules and bool(sys.modules["ray"].is_initialized())
+
+
+@contextmanager
+def local_ray(shared_bytes: int = 0) -> Iterator[None]:
+    """Start Ray and stop it again. A Ray that the user has started is used as it is.
+
+    Ray's processes die with the thread that starts them, so that thread must stay inside this block.
+    """
+    if ray_is_running():
+        yield
+        return
+    temporary = tempfile.gettempdir()
+    folder = Path(tempfile.mkdtemp(prefix="vi", dir=temporary if len(temporary) + 11 <= _LONGEST_FOLDER else "/tmp"))
+    others = set(psutil.Process().children())
+    ours: set[psutil.Process] = set()
+    try:
+        with _quiet_constants(), environment(quiet_environment(folder)):
+            _start(folder, shared_bytes)
+        ours = set(psutil.Process().children()) - others
+        yield
+    finally:
+        _stop(ours)
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
+def _quiet_constants() -> Iterator[None]:
+    """Ray reads two of the variables when it is imported, which the user may have done already."""
+    from ray._private import ray_constants
+
+    before = ray_constants.ENABLE_RAY_CLUSTER, ray_constants.RAY_ENABLE_UV_RUN_RUNTIME_ENV
+    ray_constants.ENABLE_RAY_CLUSTER = ray_constants.RAY_ENABLE_UV_RUN_RUNTIME_ENV = False
+    try:
+        yield
+    finally:
+        ray_constants.ENABLE_RAY_CLUSTER, ray_constants.RAY_ENABLE_UV_RUN_RUNTIME_ENV = before
+
+
+def _start(folder: Path, shared_bytes: int) -> None:
+    import ray
+
+    _forget_token()
+    ray.init(
+        address="local",
+        include_dashboard=False,
+        object_store_memory=_MIN_STORE_BYTES + shared_bytes * 5 // 4,
+        log_to_driver=False,
+        logging_level=logging.CRITICAL,
+        _temp_dir=str(folder),
+    )
+
+
+def _stop(started: set[psutil.Process]) -> None:
+    if "ray" not in sys.modules:
+        return
+    family = [process for parent in started if parent.is_running() for process in parent.children(recursive=True)]
+    sys.modules["ray"].shutdown()
+    _forget_token()
+    # Ray returns while its agents and workers are still on their way out.
+    for process in family:
+        try:
+            process.kill()
+        except psutil.NoSuchProcess:
+            continue
+
+
+def _forget_token() -> None:
+    """Ray caches the token in the process, and each local Ray has its own."""
+    from ray._private.authentication_test_utils import reset_auth_token_state
+
+    reset_auth_token_state()

@@ -1,0 +1,17 @@
+"""The failures that a user is told about in a sentence, with no traceback."""
+
+
+class IslandsError(Exception):
+    """The base of every error that this package raises on purpose."""
+
+
+class InputError(IslandsError, ValueError):
+    """A file, a value or an option is wrong."""
+
+
+class NoPlanError(IslandsError):
+    """There is no feasible plan to return. `proved` says whether none exists, or none was found."""
+
+    def __init__(self, message: str, proved: bool = False) -> None:
+        super().__init__(message)
+        self.proved = proved

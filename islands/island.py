@@ -1,0 +1,98 @@
+"""One island: a search that can be paused after every slice, and that takes in other islands' plans."""
+
+from collections.abc import Sequence
+
+from islands.auto import AutoStrategy
+from islands.clock import Clock, WorkClock
+from islands.individual import Goal, Individual, diversity
+from islands.messages import Stage, Status
+from islands.paper import PaperStrategy
+from islands.settings import Settings
+from islands.terrain import Terrain
+from islands.workshop import Work, Workshop
+from schemes import SCHEMES
+
+
+class Island:
+    def __init__(
+        self,
+        number: int,
+        terrain: Terrain,
+        settings: Settings,
+        goal: Goal,
+        elapsed: float = 0.0,
+        start: Individual | None = None,
+    ) -> None:
+        self.number, self.settings = number, settings
+        self.clock = WorkClock() if settings.is_repeatable else Clock(elapsed)
+        self._shop = Workshop(terrain, settings, goal, self.clock, number)
+        self._shop.best = start
+        self._strategy = (PaperStrategy if settings.preset == "paper" else AutoStrategy)(self._shop)
+        self._scheme = SCHEMES[settings.scheme]()
+        self._migrations = 0
+        self._life = self._live()
+
+    @property
+    def stage(self) -> Stage:
+        return self._strategy.stage
+
+    @property
+    def best(self) -> Individual | None:
+        return self._shop.best
+
+    @property
+    def turn(self) -> int:
+        """How many times the island has been due to co-operate."""
+        return self._strategy.turn if self._scheme.migrates else 0
+
+    def step(self) -> None:
+        """Search for one slice. The first one is always taken, so that the shortest limit still gives a plan."""
+        is_alive = next(self._life, False) is None
+        if not is_alive or (self._strategy.is_over and self.best is not None):
+            self.finish()
+
+    def finish(self) -> None:
+        self._life.close()
+        self._strategy.stage = Stage.DONE
+
+    def emigrant(self) -> Individual | None:
+        population = self._strategy.population
+        return population.best if population.members else None
+
+    def adopt(self, plan: Individual) -> None:
+        self._shop.note(plan)
+
+    def receive(self, immigrants: Sequence[Individual]) -> None:
+        self._migrations += len(immigrants)
+        for immigrant in immigrants:
+            self.adopt(immigrant)
+        population = self._strategy.population
+        if population.members and self.stage == Stage.MEMETIC:
+            peers = [immigrant for immigrant in immigrants if immigrant.score[0] == population.best.score[0]]
+            self._scheme.receive(population, peers, self._shop.random)
+
+    def status(self, searching_share: float = 1.0) -> Status:
+        best, members = self.best, self._strategy.population.members
+        return Status(
+            island=self.number,
+            stage=self.stage,
+            vehicles=best.vehicles if best else None,
+            score=best.score if best else None,
+            population=len(members),
+            generations=self._strategy.generations,
+            migrations=self._migrations,
+            diversity=diversity(members),
+            searching_share=searching_share,
+        )
+
+    def _live(self) -> Work:
+        strategy = self._strategy
+        yield from strategy.shrink_fleet()
+        while self.best is not None and self.best.vehicles <= self._shop.goal.available:
+            # A smaller fleet, found here or elsewhere, takes over: the population is built anew.
+            fleet, strategy.population.members = self.best.score[0], []
+            for _ in strategy.shorten():
+                strategy.beside()
+                yield
+                if self.best.score[0] < fleet:
+                    break

@@ -1,0 +1,1 @@
+"""The compiled inner loops. Nothing outside this package imports Numba."""

@@ -1,0 +1,243 @@
+"""Simulated annealing over ruin and recreate.
+
+Windows are hard. Routes may be overloaded and customers left out, at prices that rise for as long as they are.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
+from islands.kernels.local_search import MIN_GAIN, UNLIMITED
+from islands.kernels.moves import TWO_OPT_STAR, apply_move, distance_change, is_possible, warp_after
+from islands.kernels.network import Network, excess
+from islands.kernels.plan import (
+    UNROUTED,
+    Plan,
+    commit,
+    find_empty_route,
+    is_violated,
+    load_fee,
+    refresh,
+    rollback,
+    store_plan,
+)
+from islands.kernels.pool import Pool, push
+from islands.kernels.recreate import NOWHERE, cheapest_place, place_customer, sort_removed
+from islands.kernels.rng import below, uniform
+from islands.kernels.ruin import Rubble, RuinRules, note_gap, ruin
+
+_SCORE = layout(vehicles=np.int64, distance=np.float64, enough_vehicles=np.int64)
+_REJECTED = -1
+_NEAR_RANK = 30
+_PRICE_RANGE = 1e6
+
+
+class Tariff(NamedTuple):
+    """How a route's price for overload moves each time that it is ruined."""
+
+    floor: float
+    unit: float  # a customer's mean demand
+    tolerance: float  # the price rises while the overload is above this many units, and else falls
+    step: float
+
+
+class Climate(NamedTuple):
+    temperature: float
+    crossings: int  # customers a step at which 2-opt* is offered
+    focus: float  # the share of steps that ruin around an absentee or a violated route
+    tariff: Tariff
+    absence_price: float  # of leaving a customer out
+    absence_growth: float  # its rise with the customer's absence counter
+
+
+class Champion(NamedTuple):
+    """The best feasible plan that an anneal has met. Vehicles above `enough_vehicles` count first."""
+
+    successors: IntArray
+    score: Record
+
+
+def new_champion(sites: int, enough_vehicles: int) -> Champion:
+    champion = Champion(np.zeros(sites, np.int32), record(_SCORE))
+    champion.score["vehicles"], champion.score["distance"] = sites, UNLIMITED
+    champion.score["enough_vehicles"] = enough_vehicles
+    return champion
+
+
+def set_load_price(plan: Plan, price: float) -> None:
+    plan.routes["load_price"] = plan.saved_routes["load_price"] = price
+
+
+@entry
+def anneal(
+    net: Network,
+    plan: Plan,
+    pool: Pool,
+    rubble: Rubble,
+    rules: RuinRules,
+    climate: Climate,
+    champion: Champion,
+    steps: int,
+    rng: Record,
+) -> None:
+    totals, counts = plan.totals, rubble.counts
+    counts.empty_route = UNROUTED
+    for _ in range(steps):
+        _cross_tails(net, plan, rules.width, climate, rng)
+        if totals.vehicles == totals.slots:
+            counts.empty_route = UNROUTED
+        elif counts.empty_route == UNROUTED or plan.routes[counts.empty_route].size > 0:
+            counts.empty_route = find_empty_route(plan)
+        seed = _choose_seed(net, plan, pool, climate.focus, rng)
+        ruin(net, plan, rubble, rules, seed, rng)
+        _adjust_prices(net, plan, climate.tariff)
+        called = _call_absentees(net, pool, rubble, seed, rng)
+        _conclude(net, plan, pool, rubble, called, _rebuild(net, plan, pool, rubble, rules, climate, called, rng))
+        if totals.violations == 0 and pool.state.size == 0:
+            _challenge(plan, champion)
+
+
+@kernel
+def _cross_tails(net: Network, plan: Plan, width: int, climate: Climate, rng: Record) -> None:
+    """Offer 2-opt* at a few customers: it costs a fraction of a ruin, and moves whole tails."""
+    nodes = plan.nodes
+    for _ in range(climate.crossings):
+        v = 1 + below(rng, len(net.stops) - 1)
+        threshold = _threshold(climate, rng)
+        for rank in range(min(width, net.after.shape[1])):
+            neighbour = nodes[net.after[v, rank]]
+            if nodes[v].route == UNROUTED or neighbour.route == UNROUTED:
+                continue
+            w = neighbour.pred
+            cost = distance_change(net, plan, TWO_OPT_STAR, v, w)
+            if cost >= threshold or not is_possible(plan, TWO_OPT_STAR, v, w):
+                continue
+            one, other = plan.routes[nodes[v].route], plan.routes[nodes[w].route]
+            moved = (one.load - nodes[v].load) - (other.load - nodes[w].load)
+            cost += load_fee(net, one, one.load - moved) - load_fee(net, one, one.load)
+            cost += load_fee(net, other, other.load + moved) - load_fee(net, other, other.load)
+            if cost < threshold and warp_after(net, plan, TWO_OPT_STAR, v, w) == 0.0:
+                apply_move(net, plan, TWO_OPT_STAR, v, w)
+                commit(net, plan)
+                break
+
+
+@inline
+def _threshold(climate: Climate, rng: Record) -> float:
+    return -climate.temperature * math.log(1.0 - uniform(rng))
+
+
+@inline
+def _choose_seed(net: Network, plan: Plan, pool: Pool, focus: float, rng: Record) -> int:
+    troubles = plan.totals.violations + pool.state.size
+    if troubles == 0 or uniform(rng) >= focus:
+        return 1 + below(rng, len(net.stops) - 1)
+    if below(rng, troubles) < pool.state.size:
+        return int(pool.customers[below(rng, pool.state.size)])
+    index = 1 + below(rng, plan.totals.slots)
+    while not is_violated(net, plan.routes[index]):
+        index = index + 1 if index < plan.totals.slots else 1
+    customer = plan.routes[index].start + 0
+    for _ in range(1 + below(rng, plan.routes[index].size)):
+        customer = plan.nodes[customer].succ
+    return int(customer)
+
+
+@inline
+def _adjust_prices(net: Network, plan: Plan, tariff: Tariff) -> None:
+    """A rising price pushes an overload on to the next route, until it meets one with room."""
+    for index in range(plan.totals.touched):
+        route, saved = plan.routes[plan.touched[index]], plan.saved_routes[plan.touched[index]]
+        overload = excess(net, saved.load)
+        pressure = min(overload / tariff.unit + 0.25, 2.0) if overload > 0.0 else 0.0
+        price = route.load_price * (1.0 + tariff.step * (pressure - tariff.tolerance))
+        saved.load_price = route.load_price = min(max(price, tariff.floor), tariff.floor * _PRICE_RANGE)
+
+
+@inline
+def _call_absentees(net: Network, pool: Pool, rubble: Rubble, seed: int, rng: Record) -> int:
+    """Add the absentees near the seed, and now and then another, to the removed. They end up on top of the pool."""
+    size, called, width = pool.state.size, 0, net.nearest.shape[1]
+    if size == 0:
+        return 0
+    reach = net.distance[seed, net.nearest[seed, min(_NEAR_RANK, width - 1)]] if width > 0 else 0.0
+    outsider = below(rng, 2 * size)
+    for index in range(size - 1, -1, -1):
+        customer = pool.customers[index]
+        if index == outsider or net.distance[seed, customer] <= reach:
+            called += 1
+            pool.customers[index], pool.customers[size - called] = pool.customers[size - called], customer
+            pool.failures[customer] += 1
+            rubble.removed[rubble.counts.removed] = customer
+            rubble.counts.removed += 1
+    return called
+
+
+@kernel
+def _rebuild(
+    net: Network, plan: Plan, pool: Pool, rubble: Rubble, rules: RuinRules, climate: Climate, called: int, rng: Record
+) -> int:
+    """The number left out, who then lead `rubble.removed`. Gives up once the result cannot be accepted."""
+    threshold, absence_change = _threshold(climate, rng), 0.0
+    for index in range(pool.state.size - called, pool.state.size):
+        absence_change -= _absence_price(pool, climate, pool.customers[index])
+    budget = threshold - absence_change - _pending_cost(net, plan, rules)
+    sort_removed(net, rubble, rng)
+    absent = 0
+    for index in range(rubble.counts.removed):
+        customer = rubble.removed[index]
+        price = _absence_price(pool, climate, customer)
+        place = cheapest_place(net, plan, rubble, rules, customer, min(budget, price), rng)
+        if place.left != NOWHERE:
+            place_customer(net, plan, customer, place.left)
+            note_gap(rubble, customer)
+        elif price < budget:
+            rubble.removed[absent] = customer
+            absent, absence_change = absent + 1, absence_change + price
+        else:
+            return _REJECTED
+        budget -= place.cost
+    # Summed afresh, since the price of a time warp that came and went leaves no precision in `budget`.
+    change = _pending_cost(net, plan, rules) + absence_change
+    return absent if change < threshold and abs(change) > 1e-10 * climate.temperature else _REJECTED
+
+
+@inline
+def _absence_price(pool: Pool, climate: Climate, customer: int) -> float:
+    return float(climate.absence_price + climate.absence_growth * pool.failures[customer])
+
+
+@inline
+def _pending_cost(net: Network, plan: Plan, rules: RuinRules) -> float:
+    change = 0.0
+    for index in range(plan.totals.touched):
+        route, saved = plan.routes[plan.touched[index]], plan.saved_routes[plan.touched[index]]
+        change += route.distance - saved.distance + rules.warp_price * (route.warp - saved.warp)
+        change += load_fee(net, route, route.load) - load_fee(net, route, saved.load)
+    return change
+
+
+@inline
+def _conclude(net: Network, plan: Plan, pool: Pool, rubble: Rubble, called: int, absent: int) -> None:
+    if absent == _REJECTED:
+        rollback(plan)
+        for index in range(pool.state.size - called, pool.state.size):
+            plan.nodes[pool.customers[index]].route = UNROUTED
+        return
+    for index in range(plan.totals.touched):
+        refresh(net, plan, plan.touched[index])
+    commit(net, plan)
+    pool.state.size -= called
+    for index in range(absent):
+        push(pool, plan, rubble.removed[index])
+
+
+@inline
+def _challenge(plan: Plan, champion: Champion) -> None:
+    totals, score = plan.totals, champion.score
+    vehicles = max(totals.vehicles, score.enough_vehicles)
+    if vehicles < score.vehicles or (vehicles == score.vehicles and totals.distance < score.distance - MIN_GAIN):
+        score.vehicles, score.distance = vehicles, totals.distance
+        store_plan(plan, champion.successors)

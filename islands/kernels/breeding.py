@@ -1,0 +1,79 @@
+"""The children of one pair of parents: cross, repair, educate, mutate, keep the best."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from islands.kernels.ab_cycles import Cycles, find_cycles, new_cycles
+from islands.kernels.eax import Assembly, assemble, choose_e_set, e_set_change, new_assembly
+from islands.kernels.jit import IntArray, Record, entry, layout, record
+from islands.kernels.local_search import MIN_GAIN, UNLIMITED, Agenda, educate, mutate, new_agenda, repair
+from islands.kernels.neighbourhood import Weights
+from islands.kernels.network import Network
+from islands.kernels.plan import Plan, pending_distance, pending_feasible, rollback, store_plan
+from islands.kernels.rng import shuffle, uniform
+
+_TALLY = layout(crossed=np.int64, assembled=np.int64, feasible=np.int64)
+
+
+class BreedingRules(NamedTuple):
+    children: int
+    single_probability: float
+    width: int
+    repair_weights: Weights
+    mutation_draws: int
+    give_up_margin: float  # a child that trails the best by more than this is not worked on further
+
+
+class Nursery(NamedTuple):
+    cycles: Cycles
+    assembly: Assembly
+    agenda: Agenda
+    order: IntArray
+    tally: Record
+
+
+def new_nursery(sites: int) -> Nursery:
+    order = np.zeros(2 * sites, np.int32)
+    return Nursery(new_cycles(sites), new_assembly(sites), new_agenda(sites), order, record(_TALLY))
+
+
+@entry
+def breed(
+    net: Network,
+    plan: Plan,
+    nursery: Nursery,
+    rules: BreedingRules,
+    a: IntArray,
+    b: IntArray,
+    max_growth: float,
+    child: IntArray,
+    rng: Record,
+) -> bool:
+    """With A loaded as the plan, store the best feasible child that grows it by less than `max_growth`."""
+    cycles, room, tally = nursery.cycles, nursery.assembly, nursery.tally
+    find_cycles(cycles, a, b, rng)
+    count = cycles.counts.cycles
+    for index in range(count):
+        nursery.order[index] = index
+    shuffle(rng, nursery.order, count)
+    to_beat, found = min(max_growth, UNLIMITED), False
+    for index in range(min(count, rules.children)):
+        size = choose_e_set(cycles, room, a, nursery.order[index], uniform(rng) >= rules.single_probability)
+        tally.crossed += 1
+        hopeless = to_beat + rules.give_up_margin
+        if e_set_change(net, cycles, room, a, b, size) > hopeless:
+            continue
+        tally.assembled += 1
+        if assemble(net, plan, room, b, size, rng) and repair(
+            net, plan, rules.width, rules.repair_weights, hopeless, rng
+        ):
+            tally.feasible += 1
+            educate(net, plan, nursery.agenda, rules.width, rng)
+            mutate(net, plan, rules.width, rules.mutation_draws, 0.0, rng)
+            growth = pending_distance(plan)
+            if growth < to_beat - MIN_GAIN and pending_feasible(net, plan):
+                to_beat, found = growth, True
+                store_plan(plan, child)
+        rollback(plan)
+    return found

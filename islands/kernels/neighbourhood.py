@@ -1,0 +1,115 @@
+"""The moves around one customer, limited to those that join it to a neighbour."""
+
+from typing import NamedTuple
+
+from islands.kernels.jit import Record, inline, kernel
+from islands.kernels.moves import (
+    GENIUS,
+    IN_EXCHANGE,
+    IN_RELOCATE,
+    OUT_EXCHANGE,
+    OUT_RELOCATE,
+    TWO_OPT_STAR,
+    distance_change,
+    excess_after,
+    is_possible,
+    warp_after,
+)
+from islands.kernels.network import Network, excess
+from islands.kernels.plan import UNROUTED, Plan
+from islands.kernels.rng import below
+
+NO_MOVE = -1
+# Less relief than this is rounding noise, and taking it could loop for ever.
+MIN_RELIEF = 1e-9
+
+
+class Weights(NamedTuple):
+    """What a unit of each quantity adds to a move's score."""
+
+    distance: float
+    load: float
+    warp: float
+
+
+class Choice(NamedTuple):
+    score: float
+    move: int
+    v: int
+    w: int
+
+
+@kernel
+def best_move(
+    net: Network, plan: Plan, v: int, width: int, weights: Weights, must_relieve: bool, best: Choice
+) -> Choice:
+    """The lowest-scoring move around v, if it beats `best`. `width` neighbours are tried on each side."""
+    nodes = plan.nodes
+    best = _consider(net, plan, IN_RELOCATE, v, v, weights, must_relieve, best)
+    best = _consider(net, plan, IN_EXCHANGE, v, v, weights, must_relieve, best)
+    for rank in range(min(width, net.before.shape[1])):
+        w = net.before[v, rank]
+        if nodes[w].route != UNROUTED:
+            best = _consider(net, plan, TWO_OPT_STAR, nodes[v].pred, w, weights, must_relieve, best)
+            best = _consider(net, plan, OUT_RELOCATE, v, nodes[w].succ, weights, must_relieve, best)
+            best = _consider(net, plan, OUT_EXCHANGE, v, nodes[w].succ, weights, must_relieve, best)
+        w = net.after[v, rank]
+        if nodes[w].route != UNROUTED:
+            best = _consider(net, plan, TWO_OPT_STAR, v, nodes[w].pred, weights, must_relieve, best)
+            best = _consider(net, plan, OUT_RELOCATE, v, w, weights, must_relieve, best)
+            best = _consider(net, plan, OUT_EXCHANGE, v, nodes[w].pred, weights, must_relieve, best)
+            best = _consider(net, plan, GENIUS, v, nodes[w].pred, weights, must_relieve, best)
+    return best
+
+
+@inline
+def _consider(
+    net: Network, plan: Plan, move: int, v: int, w: int, weights: Weights, must_relieve: bool, best: Choice
+) -> Choice:
+    """Price a move from its cheapest term to its dearest, and give up as soon as it cannot win."""
+    if not is_possible(plan, move, v, w):
+        return best
+    route_v, route_w = plan.nodes[v].route, plan.nodes[w].route
+    penalty = _penalty(net, plan.routes[route_v], weights)
+    if route_w != route_v:
+        penalty += _penalty(net, plan.routes[route_w], weights)
+    length = weights.distance * distance_change(net, plan, move, v, w)
+    allowance = best.score - length
+    if must_relieve:
+        allowance = min(allowance, -MIN_RELIEF)
+    if -penalty >= allowance:
+        return best
+    change = weights.load * excess_after(net, plan, move, v, w) - penalty
+    if change >= allowance:
+        return best
+    change += weights.warp * warp_after(net, plan, move, v, w)
+    return best if change >= allowance else Choice(length + change, move, v, w)
+
+
+@inline
+def _penalty(net: Network, route: Record, weights: Weights) -> float:
+    return float(weights.load * excess(net, route.load) + weights.warp * route.warp)
+
+
+@inline
+def random_move(net: Network, plan: Plan, width: int, rng: Record) -> Choice:
+    """Any move of a random customer's neighbourhood, scored by its change of distance; or NO_MOVE."""
+    nodes, width = plan.nodes, min(width, net.after.shape[1])
+    v = 1 + below(rng, len(net.stops) - 1)
+    if width == 0 or nodes[v].route == UNROUTED:
+        return Choice(0.0, NO_MOVE, v, v)
+    move, rank, w = below(rng, GENIUS + 1), below(rng, width), v
+    if move != IN_RELOCATE and move != IN_EXCHANGE:
+        backward = move != GENIUS and below(rng, 2) == 0
+        w = net.before[v, rank] if backward else net.after[v, rank]
+        if nodes[w].route == UNROUTED:
+            return Choice(0.0, NO_MOVE, v, v)
+        if backward and move == TWO_OPT_STAR:
+            v = nodes[v].pred
+        elif backward:
+            w = nodes[w].succ
+        elif move != OUT_RELOCATE:
+            w = nodes[w].pred
+    if not is_possible(plan, move, v, w):
+        return Choice(0.0, NO_MOVE, v, v)
+    return Choice(distance_change(net, plan, move, v, w), move, v, w)

@@ -1,0 +1,146 @@
+"""Remove strings of customers from neighbouring routes (Christiaens & Vanden Berghe 2020)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from islands.kernels.jit import FloatArray, IntArray, Record, inline, kernel, layout, record
+from islands.kernels.moves import TWO_OPT_STAR, apply_move, is_possible, warp_after
+from islands.kernels.network import Network
+from islands.kernels.plan import UNROUTED, Plan, link, schedule_backward, schedule_forward, touch
+from islands.kernels.rng import below, uniform
+
+_COUNTS = layout(removed=np.int64, gaps=np.int64, empty_route=np.int64)
+
+
+class RuinRules(NamedTuple):
+    mean_removed: float
+    max_string: float
+    split_probability: float
+    split_growth: float  # the chance that a spared stretch grows by one more customer
+    swap_probability: float  # the chance that two ruined routes swap their tails
+    blink_probability: float
+    width: int  # neighbours on each side beside whom an insertion is tried
+    warp_price: float  # FORBIDDEN, unless no plan without time warp is known
+
+
+class Rubble(NamedTuple):
+    """What a ruin leaves. Ruined routes have true times and totals, but stale positions and prefix loads."""
+
+    removed: IntArray
+    keys: FloatArray
+    gaps: IntArray  # the node in front of each new arc
+    counts: Record
+
+
+def new_rubble(sites: int) -> Rubble:
+    return Rubble(np.zeros(sites, np.int32), np.zeros(sites), np.zeros(3 * sites, np.int32), record(_COUNTS))
+
+
+@kernel
+def ruin(net: Network, plan: Plan, rubble: Rubble, rules: RuinRules, seed: int, rng: Record) -> None:
+    rubble.counts.removed, rubble.counts.gaps = 0, 0
+    longest = min(rules.max_string, (len(net.stops) - 1) / max(1, plan.totals.vehicles))
+    strings = int(1.0 + uniform(rng) * max(1.0, 4.0 * rules.mean_removed / (1.0 + longest) - 1.0))
+    for rank in range(-1, net.nearest.shape[1]):
+        customer = seed if rank < 0 else net.nearest[seed, rank]
+        index = plan.nodes[customer].route
+        if index != UNROUTED and not plan.routes[index].touched:
+            touch(plan, index)
+            _remove_string(net, plan, rubble, rules, customer, longest, rng)
+            if plan.totals.touched == strings:
+                break
+    if uniform(rng) < rules.swap_probability:
+        _swap_tails(net, plan, rubble, rng)
+
+
+@inline
+def _swap_tails(net: Network, plan: Plan, rubble: Rubble, rng: Record) -> None:
+    """Join two cuts crosswise, if that is on time. Insertions alone could never move half of a long route."""
+    first, second, seen = 0, 0, 0
+    for index in range(rubble.counts.gaps):
+        for other in range(index):
+            v, w = rubble.gaps[index], rubble.gaps[other]
+            if is_possible(plan, TWO_OPT_STAR, v, w) and warp_after(net, plan, TWO_OPT_STAR, v, w) == 0.0:
+                seen += 1
+                if below(rng, seen) == 0:
+                    first, second = v, w
+    if seen > 0:
+        apply_move(net, plan, TWO_OPT_STAR, first, second)
+
+
+@inline
+def _remove_string(
+    net: Network, plan: Plan, rubble: Rubble, rules: RuinRules, customer: int, longest: float, rng: Record
+) -> None:
+    nodes = plan.nodes
+    size, position = plan.routes[nodes[customer].route].size, nodes[customer].position
+    length = min(size, int(1.0 + uniform(rng) * min(size, longest)))
+    spared = 0
+    if 1 < length < size and uniform(rng) < rules.split_probability:
+        spared = 1
+        while length + spared < size and uniform(rng) < rules.split_growth:
+            spared += 1
+    span = length + spared
+    earliest, latest = max(1, position - span + 1), min(position, size - span + 1)
+    for _ in range(position - earliest - below(rng, latest - earliest + 1)):
+        customer = nodes[customer].pred
+    if spared > 0:
+        ahead = 1 + below(rng, length - 1)
+        customer = _cut(net, plan, rubble, customer, ahead)
+        for _ in range(spared):
+            customer = nodes[customer].succ
+        length -= ahead
+    _cut(net, plan, rubble, customer, length)
+
+
+@inline
+def _cut(net: Network, plan: Plan, rubble: Rubble, first: int, length: int) -> int:
+    """Remove `length` customers from `first` on, and return the node behind them."""
+    nodes, counts = plan.nodes, rubble.counts
+    route, left, here = plan.routes[nodes[first].route], nodes[first].pred, first
+    route.distance -= nodes[left].leg
+    for _ in range(length):
+        node = nodes[here]
+        rubble.removed[counts.removed] = here
+        counts.removed += 1
+        route.distance -= node.leg
+        route.load -= net.stops[here].demand
+        node.route, here = UNROUTED, node.succ
+    link(net, plan, left, here)
+    route.distance += nodes[left].leg
+    route.size -= length
+    note_gap(rubble, left)
+    reschedule(net, plan, route, left, here)
+    return here
+
+
+@inline
+def note_gap(rubble: Rubble, left: int) -> None:
+    rubble.gaps[rubble.counts.gaps] = left
+    rubble.counts.gaps += 1
+
+
+@inline
+def reschedule(net: Network, plan: Plan, route: Record, left: int, right: int) -> None:
+    """Pass on a change between two nodes, both ways, until the old schedule holds again."""
+    nodes = plan.nodes
+    here = left
+    while here != route.end:
+        previous = nodes[here]
+        here = previous.succ
+        node = nodes[here]
+        departure, warp = node.departure, node.warp_before
+        schedule_forward(net, previous, node)
+        if node.departure == departure and node.warp_before == warp:
+            break
+    here = right
+    while here != route.start:
+        following = nodes[here]
+        here = following.pred
+        node = nodes[here]
+        latest, warp = node.latest, node.warp_after
+        schedule_backward(net, node, following)
+        if node.latest == latest and node.warp_after == warp:
+            break
+    route.warp = nodes[route.end].warp_before

@@ -1,0 +1,73 @@
+"""An island's individuals, and one generation of the paper's Algorithm 1."""
+
+import numpy as np
+
+from islands.individual import Individual
+from islands.kernels.breeding import BreedingRules, breed, new_nursery
+from islands.kernels.local_search import UNLIMITED, perturb
+from islands.kernels.neighbourhood import Weights
+from islands.workshop import Work, Workshop
+
+_NOMINAL_SECONDS_A_CHILD = 2e-4
+_TIE_BREAK = 1e-6  # distance decides between repairs that relieve equally
+_DRAWS_A_MOVE = 50
+
+
+class Population:
+    def __init__(self, shop: Workshop) -> None:
+        self._shop, self._plan, self.nursery = shop, shop.new_plan(), new_nursery(shop.sites)
+        self._child = np.zeros(shop.sites, np.int32)
+        self.members: list[Individual] = []
+        knobs = shop.settings.breeding
+        # The paper's weights are plain numbers. Next to distance, they need its units.
+        time_unit = shop.terrain.pace if knobs.distance_weight else 1.0
+        demand = float(np.mean(shop.net.stops["demand"][1:]))
+        load_unit = shop.terrain.spacing / demand if knobs.distance_weight and demand else 1.0
+        self._rules = BreedingRules(
+            children=knobs.children,
+            single_probability=knobs.single_probability,
+            width=knobs.neighbours,
+            repair_weights=Weights(
+                knobs.distance_weight or _TIE_BREAK, knobs.load_weight * load_unit, knobs.warp_weight * time_unit
+            ),
+            mutation_draws=knobs.mutation_moves,
+            give_up_margin=UNLIMITED if knobs.give_up_margin is None else knobs.give_up_margin * shop.terrain.spacing,
+        )
+
+    @property
+    def best(self) -> Individual:
+        return min(self.members, key=lambda member: member.score)
+
+    def replace(self, index: int, plan: Individual) -> None:
+        self.members[index] = plan
+        self._shop.note(plan)
+
+    def generation(self, improving: int | None = None) -> Work:
+        """AB-selection: each member is A once and B once. With `improving`, only that many of the best are A."""
+        parents = list(self.members)
+        order = self._shop.random.sample(range(len(parents)), len(parents))
+        firsts = order[1:] + order[:1]
+        if improving is not None and improving < len(parents):
+            elite = sorted(order, key=lambda index: parents[index].score)[:improving]
+            firsts = [elite[turn % improving] for turn in range(len(parents))]
+        for first, second in zip(firsts, order, strict=True):
+            child = self.cross(self.members[first], parents[second], max_growth=0.0)
+            if child is not None and child.score < self.members[first].score:
+                self.members[first] = child
+            yield
+
+    def cross(self, first: Individual, second: Individual, max_growth: float = UNLIMITED) -> Individual | None:
+        shop = self._shop
+        shop.clock.charge(_NOMINAL_SECONDS_A_CHILD * (1 if first == second else self._rules.children))
+        if first == second:
+            return None
+        shop.load(self._plan, first)
+        parents = first.successors, second.successors
+        found = breed(shop.net, self._plan, self.nursery, self._rules, *parents, max_growth, self._child, shop.rng)
+        return shop.judge(self._child) if found else None
+
+    def mutant(self, member: Individual, moves: int) -> Individual:
+        shop = self._shop
+        shop.load(self._plan, member)
+        perturb(shop.net, self._plan, shop.settings.neighbours.count, moves, _DRAWS_A_MOVE * moves, shop.rng)
+        return member if self._plan.totals["violations"] else shop.take(self._plan)

@@ -1,0 +1,186 @@
+"""Every value that steers a run. The defaults are the `auto` preset."""
+
+import secrets
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+
+from islands.errors import InputError
+from islands.kernels.ejection import MAX_EJECTIONS
+from schemes import SCHEMES
+
+Preset = Literal["auto", "paper"]
+Objective = Literal["vehicles", "distance"]
+
+Count = Annotated[int, Field(ge=1, le=10**9)]
+CountOrZero = Annotated[int, Field(ge=0, le=10**9)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Positive = Annotated[float, Field(gt=0, le=1e9)]
+Weight = Annotated[float, Field(ge=0, le=1e9)]
+
+DEFAULT_TIME_LIMIT = 60.0
+_UNITS = {"s": 1, "m": 60, "h": 3600}
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Neighbours(_Section):
+    count: Annotated[int, Field(ge=1, le=1000)] = 25
+    window_aware: bool = True
+
+
+class Fleet(_Section):
+    time_share: Share = 0.45
+    patience: Share = 0.12
+    later_share: Annotated[float, Field(ge=0, le=0.9)] = 0.1
+    absence_search: bool = True
+    max_ejections: Annotated[int, Field(ge=1, le=MAX_EJECTIONS)] | None = None
+    enumeration_work: Count = 100_000
+    perturbation_moves: CountOrZero = 1000
+
+
+class Population(_Section):
+    size: Annotated[int, Field(ge=2, le=10_000)] | None = None
+    time_share: Share = 0.55
+    fill_moves: CountOrZero = 200
+
+
+class Breeding(_Section):
+    children: Count = 20
+    single_probability: Share = 0.5
+    neighbours: Count = 15
+    load_weight: Positive = 2.0
+    warp_weight: Positive = 2.0
+    distance_weight: Weight = 1.0
+    mutation_moves: CountOrZero = 0
+    give_up_margin: Weight | None = 1.0
+
+
+class Ruin(_Section):
+    mean_removed: Annotated[float, Field(ge=1, le=1000)] = 12.0
+    max_string: Annotated[float, Field(ge=1, le=1000)] = 10.0
+    split_probability: Share = 0.5
+    split_growth: Share = 0.5
+    swap_probability: Share = 0.2
+    blink_probability: Annotated[float, Field(ge=0, le=0.5)] = 0.01
+
+
+class Annealing(_Section):
+    start_temperature: Positive = 6.0
+    end_temperature: Positive = 0.2
+    reheat_temperature: Positive = 1.5
+    start_load_price: Positive = 3.0
+    end_load_price: Positive = 9.0
+    crossings: CountOrZero = 1
+    depth: Positive = 0.4
+    trunk_share: Share = 0.7
+
+
+class Cooperation(_Section):
+    pool_share: Annotated[float, Field(gt=0, lt=1)] = 0.1
+    best_count: Count | None = None
+
+
+class Settings(_Section):
+    """docs/settings.md says what each value means."""
+
+    preset: Preset = "auto"
+    objective: Objective = "vehicles"
+    time_limit: Positive | None = None
+    generations: Count | None = None
+    nominal_time: Positive | None = None
+    islands: Annotated[int, Field(ge=1, le=10_000)] | None = None
+    scheme: str = "ks"
+    interval: Count = 5
+    seed: Annotated[int, Field(ge=0, lt=2**63, default_factory=lambda: secrets.randbelow(10**6))]
+
+    neighbours: Neighbours = Neighbours()
+    fleet: Fleet = Fleet()
+    population: Population = Population()
+    breeding: Breeding = Breeding()
+    ruin: Ruin = Ruin()
+    annealing: Annealing = Annealing()
+    cooperation: Cooperation = Cooperation()
+
+    @property
+    def is_repeatable(self) -> bool:
+        return self.time_limit is None
+
+    @field_validator("time_limit", "nominal_time", mode="before")
+    @classmethod
+    def _seconds(cls, value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        text = value.strip().lower()
+        try:
+            return float(text[:-1]) * _UNITS[text[-1]] if text[-1:] in _UNITS else float(text)
+        except ValueError:
+            raise ValueError("expected seconds, or a time such as 90s, 5m or 11h") from None
+
+    @field_validator("scheme")
+    @classmethod
+    def _known_scheme(cls, name: str) -> str:
+        if name not in SCHEMES:
+            raise ValueError(f"expected one of {', '.join(SCHEMES)}")
+        return name
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_preset(cls, values: Any) -> Any:
+        values = merge(_PAPER, values) if values.get("preset") == "paper" else dict(values)
+        if values.get("time_limit") is None and values.get("generations") is None:
+            values["time_limit"] = DEFAULT_TIME_LIMIT
+        if values.get("scheme") == "auto":
+            values["scheme"] = (
+                _PAPER["scheme"] if values.get("preset") == "paper" else cls.model_fields["scheme"].default
+            )
+        return values
+
+    @classmethod
+    def of(cls, values: Mapping[str, Any]) -> Self:
+        try:
+            return cls.model_validate(values)
+        except ValidationError as error:
+            raise SettingError(error) from None
+
+
+class SettingError(InputError):
+    """`key` is the path to the first wrong value, such as ("population", "size")."""
+
+    def __init__(self, error: ValidationError) -> None:
+        fault = error.errors()[0]
+        self.key = tuple(map(str, fault["loc"]))
+        cause = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
+        cause = "there is no such setting" if fault["type"] == "extra_forbidden" else f"{cause}, not {fault['input']!r}"
+        super().__init__(f"{'.'.join(self.key)}: {cause}")
+
+
+def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in changes.items():
+        both_sections = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        merged[key] = merge(base[key], value) if both_sections else value
+    return merged
+
+
+# The paper gives its three stages 10, 60 and 660 minutes.
+_PAPER: dict[str, Any] = {
+    "scheme": "ring",
+    "interval": 20,
+    "neighbours": {"count": 50, "window_aware": False},
+    "fleet": {"time_share": 10 / 730, "patience": 1.0, "later_share": 0.0, "absence_search": False},
+    "population": {"size": 100, "time_share": 60 / 730},
+    "breeding": {
+        "children": 20,
+        "single_probability": 0.5,
+        "neighbours": 50,
+        "load_weight": 1.0,
+        "warp_weight": 1.0,
+        "distance_weight": 0.0,
+        "mutation_moves": 300,
+        "give_up_margin": None,
+    },
+}

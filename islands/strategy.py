@@ -1,0 +1,69 @@
+"""The three stages that both presets go through, and the budget that they share."""
+
+from abc import ABC, abstractmethod
+
+from islands.construction import first_plan
+from islands.fleet import FleetSearch
+from islands.individual import Individual
+from islands.messages import Stage
+from islands.population import Population
+from islands.workshop import Work, Workshop
+
+
+class Strategy(ABC):
+    # Without a time limit, the stages are sized as if the run had this long for each customer.
+    nominal_seconds_a_customer: float
+
+    def __init__(self, shop: Workshop) -> None:
+        self.shop, self.population, self.fleet = shop, Population(shop), FleetSearch(shop)
+        self.stage = Stage.STARTING
+        self.generations = self.turn = 0
+        settings = shop.settings
+        nominal = settings.nominal_time or max(0.5, self.nominal_seconds_a_customer * shop.customers)
+        self.total_seconds = settings.time_limit or nominal
+
+    @property
+    def best(self) -> Individual:
+        assert self.shop.best is not None
+        return self.shop.best
+
+    @property
+    def seconds_left(self) -> float:
+        settings = self.shop.settings
+        if settings.time_limit is not None:
+            return settings.time_limit - self.shop.clock.now()
+        return self.total_seconds * (1 - self.generations / (settings.generations or 1))
+
+    @property
+    def is_over(self) -> bool:
+        limit = self.shop.settings.generations
+        return self.seconds_left <= 0 or (limit is not None and self.generations >= limit)
+
+    def shrink_fleet(self) -> Work:
+        self.stage, clock, knobs = Stage.FLEET, self.shop.clock, self.shop.settings.fleet
+        began = clock.now()
+        if self.shop.best is None and (yield from first_plan(self.shop, self.total_seconds)) is None:
+            return
+        while not self.fleet.is_finished:
+            patience = knobs.patience * self.total_seconds * (2 if self.fleet.is_close else 1)
+            until = min(began + knobs.time_share * self.total_seconds, self.fleet.last_progress + patience)
+            if clock.now() >= (until if self.best.vehicles <= self.shop.goal.available else self.total_seconds):
+                return
+            self.fleet.advance()
+            yield
+
+    @abstractmethod
+    def shorten(self) -> Work:
+        """Build a population at the best plan's fleet, and evolve it for ever."""
+
+    def beside(self) -> None:
+        """One slice of any work that goes on beside `shorten`."""
+        return
+
+    def generation(self, improving: int | None = None) -> Work:
+        self.stage = Stage.MEMETIC
+        yield from self.population.generation(improving)
+        self.generations += 1
+        if self.generations % self.shop.settings.interval == 0:
+            self.turn += 1
+        yield

@@ -1,0 +1,124 @@
+"""Run an island to its end: search in slices, and talk to the coordinator between them without waiting."""
+
+import time
+from collections.abc import Iterator
+from typing import Any, Protocol
+
+from islands.coordinator import Coordinator
+from islands.individual import Individual
+from islands.island import Island
+from islands.messages import Reply, Report, Stage
+from schemes.base import Offer, Score
+
+# A round trip costs a millisecond or so, and more when the machine is busy.
+REPORT_SECONDS = 0.25
+COOPERATION_SECONDS = 0.1
+
+
+class Link(Protocol):
+    """An island's line to the coordinator and to the store of migrants."""
+
+    def send(self, report: Report) -> None: ...
+
+    def reply(self, wait: bool) -> Reply | None:
+        """The answer to the last report, or None while it is on its way."""
+
+    def publish(self, emigrant: Individual) -> Any:
+        """Store a plan, and return a reference to it."""
+
+    def fetch(self, references: list[Any], wait: bool) -> list[Individual]:
+        """The plans that have arrived, of these and earlier references. Lost ones are skipped."""
+
+
+class DirectLink:
+    """The link to a coordinator in this process."""
+
+    def __init__(self, coordinator: Coordinator, island: int) -> None:
+        self._coordinator, self._island = coordinator, island
+
+    def send(self, report: Report) -> None:
+        self._coordinator.post(report)
+
+    def reply(self, wait: bool) -> Reply | None:
+        return self._coordinator.collect(self._island)
+
+    def publish(self, emigrant: Individual) -> Any:
+        return emigrant
+
+    def fetch(self, references: list[Any], wait: bool) -> list[Individual]:
+        return references
+
+
+class Voyage:
+    def __init__(self, island: Island, link: Link) -> None:
+        self._island, self._link = island, link
+        self._in_lockstep = island.settings.is_repeatable
+        self._awaiting_reply = False
+        self._last_report = -REPORT_SECONDS
+        self._last_turn = 0
+        self._last_emigrant: Individual | None = None
+        self._best_known: Score | None = None
+        self._memetic_seconds = self._searching_seconds = 0.0
+
+    def run(self) -> None:
+        for _ in self.slices():
+            pass
+
+    def slices(self) -> Iterator[None]:
+        island = self._island
+        while island.stage != Stage.DONE:
+            began = time.perf_counter()
+            island.step()
+            searched = time.perf_counter()
+            if self._awaiting_reply:
+                self._take_reply(wait=False)
+            if not self._awaiting_reply and island.stage != Stage.DONE and self._has_news():
+                self._report()
+            while self._in_lockstep and self._awaiting_reply and not self._take_reply(wait=True):
+                yield
+            arrived = self._link.fetch([], wait=False)
+            if arrived:
+                island.receive(arrived)
+            if island.stage == Stage.MEMETIC:
+                self._searching_seconds += searched - began
+                self._memetic_seconds += time.perf_counter() - began
+            yield
+        # The last report must arrive, since it may carry the best plan of the run.
+        for final in (False, True):
+            if final:
+                self._report()
+            while self._awaiting_reply and not self._take_reply(wait=True):
+                yield
+
+    def _has_news(self) -> bool:
+        quiet_for = self._island.clock.now() - self._last_report
+        if self._island.turn > self._last_turn:
+            return self._in_lockstep or quiet_for >= COOPERATION_SECONDS
+        return quiet_for >= REPORT_SECONDS
+
+    def _report(self) -> None:
+        island, best = self._island, self._island.best
+        turn, offer = None, None
+        if island.turn > self._last_turn and island.stage != Stage.DONE:
+            turn = self._last_turn = island.turn
+            emigrant = island.emigrant()
+            if emigrant is not None and emigrant != self._last_emigrant:
+                self._last_emigrant = emigrant
+                offer = Offer(island.number, emigrant.score, emigrant.fingerprint, self._link.publish(emigrant))
+        is_news = best is not None and (self._best_known is None or best.score < self._best_known)
+        share = self._searching_seconds / self._memetic_seconds if self._memetic_seconds else 1.0
+        self._link.send(Report(island.status(share), best if is_news else None, turn, offer))
+        self._awaiting_reply, self._last_report = True, island.clock.now()
+
+    def _take_reply(self, wait: bool) -> bool:
+        reply = self._link.reply(wait)
+        if reply is None:
+            return False
+        self._awaiting_reply, self._best_known = False, reply.best_score
+        if reply.smaller_fleet is not None:
+            self._island.adopt(reply.smaller_fleet)
+        if arrived := self._link.fetch([offer.reference for offer in reply.immigrants], self._in_lockstep):
+            self._island.receive(arrived)
+        if reply.stop:
+            self._island.finish()
+        return True

@@ -1,0 +1,49 @@
+"""Compile the kernels once per machine, and load them from the cache ever after."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from filelock import FileLock
+
+from islands.clock import WorkClock
+from islands.construction import first_plan
+from islands.fleet import AbsenceAttempt, EjectionAttempt
+from islands.individual import Goal
+from islands.kernels.cache import cache_folder
+from islands.population import Population
+from islands.problem import Problem
+from islands.settings import Settings
+from islands.terrain import build_terrain
+from islands.workshop import Workshop
+
+
+def load_kernels(announce: Callable[[], None] = lambda: None) -> bool:
+    """Returns whether they had to be compiled, in which case `announce` was called first."""
+    folder = cache_folder()
+    done = folder / "compiled"
+    if done.exists():
+        _call_every_kernel()
+        return False
+    announce()
+    folder.mkdir(parents=True, exist_ok=True)
+    with FileLock(folder / "lock"):
+        _call_every_kernel()
+        done.touch()
+    return True
+
+
+@cache
+def _call_every_kernel() -> None:
+    """Through the code that a run uses, so that they are compiled for the very same types."""
+    problem = Problem(coordinates=np.arange(10).reshape(5, 2) ** 2 % 7, demand=1, capacity=4)
+    terrain, clock = build_terrain(problem, neighbours=3, window_aware=True), WorkClock()
+    shop = Workshop(terrain, Settings.of({"seed": 0}), Goal(0, 1, 4), clock, 0)
+    for _ in first_plan(shop, until=0.0):
+        pass
+    apart = shop.judge(np.zeros(shop.sites, np.int32))
+    population = Population(shop)
+    population.cross(population.mutant(apart, moves=3), apart)
+    for attempt in (EjectionAttempt(shop), AbsenceAttempt(shop)):
+        attempt.begin(apart)
+        attempt.advance()

@@ -1,0 +1,53 @@
+"""What the parts of one island's search have in common."""
+
+from collections.abc import Generator
+from random import Random
+from typing import TypeAlias
+
+import numpy as np
+
+from islands.clock import Clock
+from islands.individual import Goal, Individual
+from islands.kernels.jit import IntArray
+from islands.kernels.plan import Plan, load_plan, new_plan, store_plan
+from islands.kernels.rng import new_rng
+from islands.settings import Settings
+from islands.terrain import Terrain
+
+# The search is written as generators that pause after every slice of work.
+Work: TypeAlias = Generator[None, None, None]
+Making: TypeAlias = Generator[None, None, Individual | None]
+
+_SPARE_ROUTES = 10
+
+
+class Workshop:
+    def __init__(self, terrain: Terrain, settings: Settings, goal: Goal, clock: Clock, number: int) -> None:
+        self.terrain, self.settings, self.goal, self.clock = terrain, settings, goal, clock
+        self.net, self.sites, self.customers = terrain.net, terrain.sites, terrain.sites - 1
+        self.random = Random(f"{settings.seed} {number}")
+        self.rng = new_rng(self.random.getrandbits(64))
+        self.best: Individual | None = None
+
+    def new_plan(self) -> Plan:
+        return new_plan(self.sites)
+
+    def load(self, plan: Plan, individual: Individual, with_spares: bool = True) -> None:
+        """Where only distance counts, the plan gets empty routes to grow into."""
+        slots = min(self.goal.enough_vehicles, 2 * individual.vehicles + _SPARE_ROUTES) if with_spares else 0
+        load_plan(self.net, plan, individual.successors, slots)
+
+    def take(self, plan: Plan) -> Individual:
+        successors = np.zeros(self.sites, np.int32)
+        store_plan(plan, successors)
+        return self.judge(successors)
+
+    def judge(self, successors: IntArray) -> Individual:
+        """Every plan that the search makes passes here, so none is better than `best` unnoticed."""
+        individual = self.goal.judge(self.terrain, successors)
+        self.note(individual)
+        return individual
+
+    def note(self, individual: Individual) -> None:
+        if self.best is None or individual.score < self.best.score:
+            self.best = individual

@@ -1,0 +1,80 @@
+"""What a scheme is, and what it may see of the master and of an island."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from random import Random
+from typing import Any, Protocol
+
+Score = tuple[int, float]  # lower is better
+
+
+class Plan(Protocol):
+    """An individual. Equal plans have the same routes."""
+
+    @property
+    def score(self) -> Score: ...
+
+
+class Habitat(Protocol):
+    """The receiving island's population."""
+
+    @property
+    def members(self) -> Sequence[Plan]: ...
+
+    def replace(self, index: int, plan: Any) -> None: ...
+
+    def cross(self, first: Any, second: Any) -> Plan | None:
+        """The best feasible child that EAX makes from `first` with arcs of `second`."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    """An emigrant as the master knows it: its label, and a reference that only receivers open."""
+
+    island: int
+    score: Score
+    fingerprint: bytes
+    reference: Any = None
+
+
+@dataclass
+class Master:
+    """What the master knows when an island co-operates."""
+
+    seed: int
+    population: int
+    islands: list[int] = field(default_factory=list)  # those that are searching, in order
+    latest: dict[int, Offer] = field(default_factory=dict)  # each island's last emigrant
+    pool: list[Offer] = field(default_factory=list)  # the best distinct emigrants so far, best first
+    pool_share: float = 0.1
+    best_count: int | None = None
+
+    def accept(self, offer: Offer) -> None:
+        self.latest[offer.island] = offer
+        self.pool = best_distinct([*self.pool, offer], self.population)
+
+
+class Scheme:
+    """Independent runs: nothing is sent. Other schemes override what they need."""
+
+    name = "independent"
+    migrates = False
+
+    def select(self, master: Master, island: int, turn: int) -> list[Offer]:
+        """On the master: the immigrants for an island's `turn`th co-operation. It gets each only once."""
+        return []
+
+    def receive(self, habitat: Habitat, immigrants: Sequence[Plan], rng: Random) -> None:
+        """On the island: take the immigrants in."""
+
+
+def best_distinct(offers: Iterable[Offer], count: int) -> list[Offer]:
+    distinct: dict[bytes, Offer] = {}
+    for offer in sorted(offers, key=lambda offer: offer.score):
+        distinct.setdefault(offer.fingerprint, offer)
+    return list(distinct.values())[:count]
+
+
+def best_first(habitat: Habitat) -> list[int]:
+    members = habitat.members
+    return sorted(range(len(members)), key=lambda index: members[index].score)
