@@ -135,9 +135,8 @@ def check(
     problem = read_instance(instance, ReadOptions(capacity, vehicles, rounding))
     given = read_plan(plan, problem)
     verdict = check_plan(problem, given.routes)
-    print(
-        f"{'Infeasible' if verdict.faults else 'Feasible'}: {verdict.vehicles} vehicles, distance {verdict.distance:.2f}"
-    )
+    outcome = "Infeasible" if verdict.faults else "Feasible"
+    print(f"{outcome}: {verdict.vehicles} vehicles, distance {verdict.distance:.2f}")
     for fault in verdict.faults:
         print(f"  {fault}")
     if given.stated_distance is not None and abs(given.stated_distance - verdict.distance) > 0.011:

@@ -1,5 +1,7 @@
 """Where the islands run: in this process, or as actors on Ray."""
 
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -66,11 +68,14 @@ class _HeadStart:
     """Ray takes seconds to start, so one island searches here meanwhile. Not in a repeatable run: timing would show."""
 
     def __init__(self, mission: Mission) -> None:
-        self._over, self._best = threading.Event(), None
+        self._over = threading.Event()
+        self._best: Individual | None = None
         self._thread = threading.Thread(target=self._search, args=(mission,), daemon=True)
         self._thread.start()
 
     def _search(self, mission: Mission) -> None:
+        if sys.platform == "linux":  # where priority is per thread: use only the time that Ray leaves idle
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
         if not mission.settings.is_repeatable:
             self._best = run_here(mission, until=self._over)
 

@@ -48,4 +48,5 @@ def _scatter(customers: int, side: int, clustered_share: float, rng: np.random.G
     clustered = round(clustered_share * customers)
     centres = rng.uniform(0.05 * side, 0.95 * side, (max(1, clustered // _CLUSTER_SIZE), 2))
     points[:clustered] = centres[rng.integers(len(centres), size=clustered)] + rng.normal(0, 4, (clustered, 2))
-    return np.clip(np.round(rng.permutation(points)), 0, side)
+    rng.shuffle(points)
+    return points.round().clip(0, side)

@@ -7,15 +7,19 @@ import shutil
 import site
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
+from unittest.mock import patch
 
 import psutil
 
 from islands.kernels.cache import CACHE_VARIABLE, cache_root
 
 _MIN_STORE_BYTES = 200 << 20
+_EXIT_PATIENCE_SECONDS = 2.0
 _LONGEST_FOLDER = 24  # Ray's socket paths add some 70 bytes to it, and must end by 107
 
 
@@ -77,7 +81,7 @@ def local_ray(shared_bytes: int = 0) -> Iterator[None]:
     others = set(psutil.Process().children())
     ours: set[psutil.Process] = set()
     try:
-        with _quiet_constants(), environment(quiet_environment(folder)):
+        with _lean_ray(), environment(quiet_environment(folder)):
             _start(folder, shared_bytes)
         ours = set(psutil.Process().children()) - others
         yield
@@ -87,16 +91,18 @@ def local_ray(shared_bytes: int = 0) -> Iterator[None]:
 
 
 @contextmanager
-def _quiet_constants() -> Iterator[None]:
-    """Ray reads two of the variables when it is imported, which the user may have done already."""
-    from ray._private import ray_constants
+def _lean_ray() -> Iterator[None]:
+    """Adjust what `ray.init` has no argument for. This is why the release of Ray is pinned."""
+    from ray._private import node, ray_constants
 
-    before = ray_constants.ENABLE_RAY_CLUSTER, ray_constants.RAY_ENABLE_UV_RUN_RUNTIME_ENV
-    ray_constants.ENABLE_RAY_CLUSTER = ray_constants.RAY_ENABLE_UV_RUN_RUNTIME_ENV = False
-    try:
+    # Ray reads two of the variables when it is imported, which the user may have done already.
+    constants: dict[str, Any] = {"ENABLE_RAY_CLUSTER": False, "RAY_ENABLE_UV_RUN_RUNTIME_ENV": False}
+    # Nobody looks at these three services here, and they take seconds of the time limit to start.
+    services: dict[str, Any] = dict.fromkeys(
+        ("start_monitor", "start_log_monitor", "start_api_server"), lambda *_, **__: None
+    )
+    with patch.multiple(ray_constants, **constants), patch.multiple(node.Node, **services):
         yield
-    finally:
-        ray_constants.ENABLE_RAY_CLUSTER, ray_constants.RAY_ENABLE_UV_RUN_RUNTIME_ENV = before
 
 
 def _start(folder: Path, shared_bytes: int) -> None:
@@ -110,6 +116,7 @@ def _start(folder: Path, shared_bytes: int) -> None:
         log_to_driver=False,
         logging_level=logging.CRITICAL,
         _temp_dir=str(folder),
+        _system_config={"enable_metrics_collection": False},
     )
 
 
@@ -117,14 +124,27 @@ def _stop(started: set[psutil.Process]) -> None:
     if "ray" not in sys.modules:
         return
     family = [process for parent in started if parent.is_running() for process in parent.children(recursive=True)]
-    sys.modules["ray"].shutdown()
+    ray = sys.modules["ray"]
+    if (node := ray._private.worker._global_node) is not None:
+        # These processes hold nothing worth a graceful end, which takes over a second.
+        kill = node.kill_all_processes
+        node.kill_all_processes = lambda **_: kill(check_alive=False, allow_graceful=False, wait=True)
+    ray.shutdown()
     _forget_token()
-    # Ray returns while its agents and workers are still on their way out.
+    # Workers and agents would outlive the raylet by some seconds.
     for process in family:
-        try:
+        with suppress(psutil.NoSuchProcess):
             process.kill()
-        except psutil.NoSuchProcess:
-            continue
+    deadline = time.monotonic() + _EXIT_PATIENCE_SECONDS
+    while any(map(_is_alive, family)) and time.monotonic() < deadline:
+        time.sleep(0.01)
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def _forget_token() -> None:

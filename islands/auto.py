@@ -3,16 +3,21 @@
 import math
 
 from islands.annealing import Annealer
+from islands.individual import diversity
 from islands.messages import Stage
 from islands.strategy import Strategy
 from islands.workshop import Work, Workshop
 
-_MIN_DEPTH = 60  # annealing steps a customer
-_SKETCH_DEPTH, _SKETCH_SHARE = 40, 0.03
-_SMALLEST_POPULATION, _LINEAR_POPULATION, _LARGEST_POPULATION = 8, 16, 200
-_TRUNK_POPULATION = 6
-_RENEWAL_SHARE = 0.025  # of the whole budget, for one new member
-_RENEWAL_DEPTH = 600
+# A depth is a number of annealing steps for each customer.
+_SKETCH_DEPTH, _SKETCH_SHARE = 40, 0.02
+_RIGID_DEPTH_FACTOR = 3
+_PACKING_DEPTH = 0.4  # times the squared number of routes
+_RENEWAL_DEPTH, _RENEWAL_SHARE = 600, 0.025
+
+_CLEAR_WIN = 0.99
+_SHORT_ROUTE = 20
+_RIGID_DIVERSITY = 0.45
+_SMALLEST_POPULATION, _LINEAR_POPULATION, _LARGEST_POPULATION = 6, 16, 200
 _STALLED_GENERATIONS = 10
 _HARVEST_SHARE = 0.15  # in this last part of the run, ever fewer members are improved
 _LAST_FLEET_SHARE = 0.3  # with less than this left, a smaller fleet could not be made short
@@ -24,18 +29,18 @@ class AutoStrategy(Strategy):
     def __init__(self, shop: Workshop) -> None:
         super().__init__(shop)
         self._annealer = Annealer(shop)
+        self._depth = shop.settings.annealing.depth  # that an individual needs to be worth crossing
         self._fleet_credit, self._last_look = 0.0, math.inf
 
     def shorten(self) -> Work:
-        yield from self._sketch()
-        size = self._affordable_size()
+        yield from self._survey()
+        size = self.shop.settings.population.size or self._affordable_size()
         yield from self._populate(size) if size else self._grow_trunk()
         while True:
-            yield from self._breed_until_stalled(math.inf if size else 0.0)
-            if size := self._affordable_size():
-                yield from self._populate(size)
-            else:
-                yield from self._renew()
+            if size:
+                yield from self._breed_until_stalled(math.inf)
+            size = 0 if self.shop.settings.population.size else self._affordable_size()
+            yield from self._populate(size) if size else self._renew()
 
     def beside(self) -> None:
         """Go on trying for a smaller fleet, for a share of the time."""
@@ -49,52 +54,59 @@ class AutoStrategy(Strategy):
             self._fleet_credit -= clock.now() - now
         self._last_look = clock.now()
 
-    def _seconds_for(self, depth: float) -> float:
-        return depth * self.shop.customers / self._annealer.steps_a_second
+    def _survey(self) -> Work:
+        """Two quick anneals give the user a fair plan early, and show the island what kind of instance it has."""
+        self.stage, annealer, shop, start = Stage.POPULATION, self._annealer, self.shop, self.best
+        seconds = min(annealer.seconds_for(_SKETCH_DEPTH), _SKETCH_SHARE * self.seconds_left)
+        is_fleet_full = start.vehicles >= shop.goal.enough_vehicles
+        load_binds = (start.vehicles - 1) * shop.net.capacity < shop.net.stops["demand"].sum()
+        annealer.allows_absences = False
+        first = (yield from annealer.cool(start, seconds)) or start
+        annealer.allows_absences = is_fleet_full and not load_binds
+        second = (yield from annealer.cool(start, seconds)) or start
+        # Leaving customers out for a while can free a plan that time makes rigid, or lose feasibility for good.
+        annealer.allows_absences &= second.distance < _CLEAR_WIN * first.distance
+        self._depth = shop.settings.annealing.depth
+        is_packed = is_fleet_full and load_binds and shop.customers < _SHORT_ROUTE * start.vehicles
+        if is_packed and diversity([first, second]) > _RIGID_DIVERSITY:
+            # Short, full routes that two anneals disagree on: EAX repairs few children, and a long anneal wins.
+            self._depth = max(self._depth, _PACKING_DEPTH * start.vehicles**2)
+        elif is_packed or annealer.allows_absences:
+            self._depth *= _RIGID_DEPTH_FACTOR
 
     def _affordable_size(self) -> int:
-        """How many members can be annealed deeply enough to be worth crossing; 0 if too few.
-
-        An anneal needs the more steps a customer, the more routes compete for the customers.
-        """
-        settings = self.shop.settings
-        if settings.population.size is not None:
-            return settings.population.size if self.generations == 0 or not self.population.members else 0
-        depth = max(_MIN_DEPTH, settings.annealing.depth * self.best.vehicles**2)
-        size = settings.population.time_share * self.seconds_left / self._seconds_for(depth)
+        """How many members can be annealed deeply enough; 0 if too few."""
+        seconds = self.shop.settings.population.time_share * self.seconds_left
+        size = seconds / self._annealer.seconds_for(self._depth)
         if size > _LINEAR_POPULATION:  # further time goes half into more members, and half into better ones
             size = min(math.sqrt(size * _LINEAR_POPULATION), _LARGEST_POPULATION, 2 * self.shop.customers + 8)
         return int(size) if size >= _SMALLEST_POPULATION else 0
 
-    def _sketch(self) -> Work:
-        """A quick anneal gives the user a fair plan early, and the island its own speed."""
-        self.stage = Stage.POPULATION
-        seconds = min(self._seconds_for(_SKETCH_DEPTH), _SKETCH_SHARE * self.seconds_left)
-        yield from self._annealer.cool(self.best, seconds, self.shop.settings.annealing.start_temperature)
-
     def _populate(self, size: int) -> Work:
-        self.stage, shop = Stage.POPULATION, self.shop
+        self.stage, shop, members = Stage.POPULATION, self.shop, self.population.members
         until = shop.clock.now() + shop.settings.population.time_share * self.seconds_left
-        self.population.members = members = []
+        members.clear()
         while len(members) < size:
             # Each member starts from the one before, so that they drift apart.
             start = members[-1] if members else self.best
-            seconds = (until - shop.clock.now()) / (size - len(members))
-            made = yield from self._annealer.cool(start, seconds, shop.settings.annealing.start_temperature)
+            made = yield from self._annealer.cool(start, (until - shop.clock.now()) / (size - len(members)))
             members.append(made or start)
+            if shop.clock.now() >= until:  # anneals that ran into overtime have used the others' time
+                members += shop.random.choices(members, k=size - len(members))
 
     def _grow_trunk(self) -> Work:
-        knobs = self.shop.settings.annealing
-        yield from self._annealer.cool(self.best, knobs.trunk_share * self.seconds_left, knobs.start_temperature)
-        self.population.members = [self.best] * _TRUNK_POPULATION
+        yield from self._annealer.cool(self.best, self.shop.settings.annealing.trunk_share * self.seconds_left)
+        self.population.members = [self.best] * _SMALLEST_POPULATION
 
     def _renew(self) -> Work:
         """Reheat the best plan in place of the worst member. Crossing then takes over what turned out better."""
         shop, members = self.shop, self.population.members
         began = shop.clock.now()
-        seconds = min(_RENEWAL_SHARE * self.total_seconds, self._seconds_for(_RENEWAL_DEPTH), 0.8 * self.seconds_left)
-        temperature = shop.settings.annealing.reheat_temperature * 2 ** shop.random.uniform(-1, 1)
-        made = yield from self._annealer.cool(self.best, seconds, temperature)
+        seconds = min(
+            _RENEWAL_SHARE * self.total_seconds, self._annealer.seconds_for(_RENEWAL_DEPTH), 0.8 * self.seconds_left
+        )
+        heat = min(1.0, shop.settings.annealing.reheat * shop.random.uniform(0.7, 1.3))
+        made = yield from self._annealer.cool(self.best, seconds, heat)
         members.sort(key=lambda member: member.score)
         members[0] = self.best
         copies = [index for index in range(1, len(members)) if members[index] == members[index - 1]]
@@ -105,7 +117,7 @@ class AutoStrategy(Strategy):
         """Stop when no member improves any more, or the best has not for `patience` seconds."""
         clock, population = self.shop.clock, self.population
         stalled, last_gain = 0, clock.now()
-        while stalled < _STALLED_GENERATIONS and clock.now() - last_gain < patience:
+        while stalled < _STALLED_GENERATIONS and clock.now() - last_gain <= patience:
             members, best = list(population.members), self.best
             harvest = self.seconds_left / (_HARVEST_SHARE * self.total_seconds)
             yield from self.generation(max(1, math.ceil(harvest * len(members))))

@@ -9,6 +9,7 @@ from islands.individual import Individual
 from islands.kernels.anneal import Climate, Tariff
 from islands.kernels.ejection import new_ejection
 from islands.kernels.guided_ejection import EjectionRules, empty_pool
+from islands.kernels.local_search import UNLIMITED
 from islands.kernels.plan import Plan
 from islands.kernels.pool import Pool, dissolve_route, new_pool
 from islands.workshop import Making, Workshop
@@ -16,8 +17,8 @@ from islands.workshop import Making, Workshop
 _NOMINAL_EJECTIONS_A_SECOND = 2000.0
 _EJECTIONS_BY_ROUTE_LENGTH = ((30, 5), (50, 4), (100, 3))
 
-# The absence search's temperature and prices, in typical legs.
-_TEMPERATURE, _LOAD_PRICE, _ABSENCE_PRICE, _ABSENCE_GROWTH = 2.0, 15.0, 20.0, 0.3
+# The absence search's temperature and prices, in the terrain's units.
+_TEMPERATURE, _LOAD_PRICE, _ABSENCE_PRICE, _ABSENCE_GROWTH = 2.0, 5.0, 20.0, 0.3
 
 
 class Attempt(ABC):
@@ -64,7 +65,14 @@ class EjectionAttempt(Attempt):
         shop, knobs = self.shop, self.shop.settings.fleet
         route_length = shop.customers / self.plan.totals["slots"]
         most = knobs.max_ejections or next((k for length, k in _EJECTIONS_BY_ROUTE_LENGTH if route_length <= length), 2)
-        rules = EjectionRules(shop.settings.neighbours.count, most, knobs.enumeration_work, knobs.perturbation_moves)
+        rules = EjectionRules(
+            width=shop.settings.neighbours.count,
+            max_ejections=most,
+            enumeration_work=knobs.enumeration_work,
+            perturbation_draws=knobs.perturbation_moves,
+            perturbation_growth=(knobs.perturbation_growth or UNLIMITED) * shop.terrain.spacing,
+            distance_weight=knobs.distance_weight / shop.terrain.pace,
+        )
         with shop.clock.slice("ejection", _NOMINAL_EJECTIONS_A_SECOND) as portion:
             portion.done = empty_pool(shop.net, self.plan, self.pool, self._room, rules, portion.steps, shop.rng)
         return None if self.left_out else shop.take(self.plan)

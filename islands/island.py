@@ -37,6 +37,10 @@ class Island:
         return self._strategy.stage
 
     @property
+    def is_done(self) -> bool:
+        return self.stage == Stage.DONE
+
+    @property
     def best(self) -> Individual | None:
         return self._shop.best
 

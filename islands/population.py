@@ -69,5 +69,5 @@ class Population:
     def mutant(self, member: Individual, moves: int) -> Individual:
         shop = self._shop
         shop.load(self._plan, member)
-        perturb(shop.net, self._plan, shop.settings.neighbours.count, moves, _DRAWS_A_MOVE * moves, shop.rng)
+        perturb(shop.net, self._plan, shop.settings.neighbours.count, moves, _DRAWS_A_MOVE * moves, UNLIMITED, shop.rng)
         return member if self._plan.totals["violations"] else shop.take(self._plan)

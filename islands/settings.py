@@ -40,6 +40,8 @@ class Fleet(_Section):
     max_ejections: Annotated[int, Field(ge=1, le=MAX_EJECTIONS)] | None = None
     enumeration_work: Count = 100_000
     perturbation_moves: CountOrZero = 1000
+    perturbation_growth: Positive | None = 1.0
+    distance_weight: Weight = 0.03
 
 
 class Population(_Section):
@@ -65,17 +67,19 @@ class Ruin(_Section):
     split_probability: Share = 0.5
     split_growth: Share = 0.5
     swap_probability: Share = 0.2
+    passing_routes: CountOrZero = 10
+    passing_detour: Weight = 1.0
     blink_probability: Annotated[float, Field(ge=0, le=0.5)] = 0.01
 
 
 class Annealing(_Section):
-    start_temperature: Positive = 6.0
+    start_temperature: Positive = 2.5
     end_temperature: Positive = 0.2
-    reheat_temperature: Positive = 1.5
-    start_load_price: Positive = 3.0
-    end_load_price: Positive = 9.0
+    reheat: Share = 0.55
+    start_load_price: Positive = 1.0
+    end_load_price: Positive = 3.0
     crossings: CountOrZero = 1
-    depth: Positive = 0.4
+    depth: Positive = 100.0
     trunk_share: Share = 0.7
 
 
@@ -171,7 +175,14 @@ _PAPER: dict[str, Any] = {
     "scheme": "ring",
     "interval": 20,
     "neighbours": {"count": 50, "window_aware": False},
-    "fleet": {"time_share": 10 / 730, "patience": 1.0, "later_share": 0.0, "absence_search": False},
+    "fleet": {
+        "time_share": 10 / 730,
+        "patience": 1.0,
+        "later_share": 0.0,
+        "absence_search": False,
+        "perturbation_growth": None,
+        "distance_weight": 0.0,
+    },
     "population": {"size": 100, "time_share": 60 / 730},
     "breeding": {
         "children": 20,

@@ -25,6 +25,7 @@ class Terrain:
     net: Network
     stop_of_site: NDArray[np.intp]
     spacing: float  # the mean distance to a customer's ten nearest: the unit of temperatures
+    customer_cost: float  # about what a customer adds to a good plan: the unit of prices
     pace: float  # distance per unit of time on those legs
 
     @property
@@ -60,8 +61,14 @@ def build_terrain(problem: Problem, neighbours: int, window_aware: bool) -> Terr
     pace = spacing / _typical_leg(duration, nearest)
     before, after = (rank(neighbours, outgoing, pace if window_aware else 0.0) for outgoing in (False, True))
     capacity = min(problem.capacity, float(problem.demand.sum()) + 1.0) + LOAD_SLACK
+    round_trips = (distance[0] + distance[:, 0]) @ stops["demand"] / capacity
+    customer_cost = spacing + float(round_trips) / problem.customers
     return Terrain(
-        _read_only(Network(distance, duration, stops, nearest, before, after, capacity)), order, spacing, pace
+        _read_only(Network(distance, duration, stops, nearest, before, after, capacity)),
+        order,
+        spacing,
+        customer_cost,
+        pace,
     )
 
 

@@ -66,13 +66,13 @@ class Voyage:
 
     def slices(self) -> Iterator[None]:
         island = self._island
-        while island.stage != Stage.DONE:
+        while not island.is_done:
             began = time.perf_counter()
             island.step()
             searched = time.perf_counter()
             if self._awaiting_reply:
                 self._take_reply(wait=False)
-            if not self._awaiting_reply and island.stage != Stage.DONE and self._has_news():
+            if not self._awaiting_reply and not island.is_done and self._has_news():
                 self._report()
             while self._in_lockstep and self._awaiting_reply and not self._take_reply(wait=True):
                 yield
@@ -99,7 +99,7 @@ class Voyage:
     def _report(self) -> None:
         island, best = self._island, self._island.best
         turn, offer = None, None
-        if island.turn > self._last_turn and island.stage != Stage.DONE:
+        if island.turn > self._last_turn and not island.is_done:
             turn = self._last_turn = island.turn
             emigrant = island.emigrant()
             if emigrant is not None and emigrant != self._last_emigrant:

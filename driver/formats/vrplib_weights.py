@@ -67,9 +67,6 @@ def _explicit(document: Document, size: int) -> Floats:
     values[values >= CLOSED_FROM] = np.inf
     if layout == "FULL_MATRIX":
         return values.reshape(size, size)
-    # CVRPLIB's Eilon instances say LOWER_ROW, but list the lower triangle by columns.
-    if layout == "LOWER_ROW" and "EILON" in document.word("COMMENT"):
-        upper = True
     lower = np.tri(size, k=0 if diagonal else -1, dtype=bool)
     matrix, cells = np.zeros((size, size)), lower.T if upper else lower
     matrix[cells] = matrix.T[cells] = values

@@ -33,7 +33,7 @@ def new_ejection(sites: int) -> Ejection:
 def find_ejection(
     net: Network, plan: Plan, room: Ejection, costs: IntArray, customer: int, most: int, work: int, rng: Record
 ) -> bool:
-    """Small sets come first, since they bound the rest. After `work` steps the best so far stands."""
+    """For a customer who fits nowhere. Small sets come first, and after `work` steps the best so far stands."""
     found, slots = room.found, plan.totals.slots
     found.cost, found.count, found.work = _NO_COST_YET, 0, work
     for limit in range(1, most + 1):

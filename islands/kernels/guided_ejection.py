@@ -14,6 +14,7 @@ from islands.kernels.timing import warp_via
 
 _WEIGHT_STEP = 0.99
 _WEIGHT_RANGE = 100.0
+_ANY_DETOUR = 1e12
 
 
 class EjectionRules(NamedTuple):
@@ -21,6 +22,8 @@ class EjectionRules(NamedTuple):
     max_ejections: int
     enumeration_work: int
     perturbation_draws: int
+    perturbation_growth: float  # the most that one perturbing move may add
+    distance_weight: float  # beside violations, when placing and squeezing
 
 
 @entry
@@ -33,19 +36,28 @@ def empty_pool(
             return step
         pool.state.size -= 1
         customer = pool.customers[pool.state.size]
-        if not _insert_or_squeeze(net, plan, pool, customer, rules.width, rng):
+        if not _insert_or_squeeze(net, plan, pool, customer, rules, rng):
             pool.failures[customer] += 1
             if not _insert_by_ejecting(net, plan, pool, room, rules, customer, rng):
                 _push_to_bottom(pool, plan, customer)
-            perturb(net, plan, rules.width, rules.perturbation_draws, rules.perturbation_draws, rng)
+            perturb(
+                net,
+                plan,
+                rules.width,
+                rules.perturbation_draws,
+                rules.perturbation_draws,
+                rules.perturbation_growth,
+                rng,
+            )
     return steps
 
 
 @kernel
-def _insert_or_squeeze(net: Network, plan: Plan, pool: Pool, customer: int, width: int, rng: Record) -> bool:
+def _insert_or_squeeze(net: Network, plan: Plan, pool: Pool, customer: int, rules: EjectionRules, rng: Record) -> bool:
     weight = pool.state.warp_weight
-    _insert(net, plan, customer, _least_violating_place(net, plan, customer, weight, rng))
-    if repair(net, plan, width, Weights(0.0, 1.0, weight), UNLIMITED, rng):
+    weights = Weights(rules.distance_weight, 1.0, weight)
+    _insert(net, plan, customer, _least_violating_place(net, plan, customer, weights, rng))
+    if repair(net, plan, rules.width, weights, UNLIMITED, rng):
         commit(net, plan)
         return True
     overload, warp = 0.0, 0.0
@@ -60,16 +72,19 @@ def _insert_or_squeeze(net: Network, plan: Plan, pool: Pool, customer: int, widt
 
 
 @inline
-def _least_violating_place(net: Network, plan: Plan, customer: int, warp_weight: float, rng: Record) -> int:
-    """Ties are broken at random, so any feasible place is as likely as any other."""
+def _least_violating_place(net: Network, plan: Plan, customer: int, weights: Weights, rng: Record) -> int:
+    """Ties are broken at random. Where distance has a weight, it decides between feasible places."""
     nodes, best, least, ties = plan.nodes, 0, UNLIMITED, 0
     for index in range(1, plan.totals.slots + 1):
         route = plan.routes[index]
         overload = excess(net, route.load + net.stops[customer].demand)
         left = route.start
-        while left != route.end and overload <= least:
+        while left != route.end and overload <= max(least, 0.0):
             right = nodes[left].succ
-            penalty = overload + warp_weight * warp_via(net, nodes[left], customer, nodes[right])
+            penalty = overload + weights.warp * warp_via(net, nodes[left], customer, nodes[right])
+            if penalty == 0.0 and weights.distance > 0.0:
+                detour = net.distance[nodes[left].site, customer] + net.distance[customer, nodes[right].site]
+                penalty = detour - nodes[left].leg - _ANY_DETOUR
             if penalty <= least:
                 ties = ties + 1 if penalty == least else 1
                 least = penalty

@@ -123,10 +123,10 @@ def mutate(net: Network, plan: Plan, width: int, draws: int, max_growth: float, 
 
 
 @entry
-def perturb(net: Network, plan: Plan, width: int, moves: int, max_draws: int, rng: Record) -> None:
-    """Apply up to `moves` feasible moves, whatever they cost."""
+def perturb(net: Network, plan: Plan, width: int, moves: int, max_draws: int, max_growth: float, rng: Record) -> None:
+    """Apply up to `moves` feasible moves, each adding at most `max_growth`."""
     while moves > 0 and max_draws > 0:
         draws = min(moves, max_draws)
-        moves -= mutate(net, plan, width, draws, UNLIMITED, rng)
+        moves -= mutate(net, plan, width, draws, max_growth, rng)
         max_draws -= draws
     commit(net, plan)

@@ -21,6 +21,8 @@ class RuinRules(NamedTuple):
     swap_probability: float  # the chance that two ruined routes swap their tails
     blink_probability: float
     width: int  # neighbours on each side beside whom an insertion is tried
+    passing_routes: int  # routes sampled for a leg to or from the depot that passes the ruin
+    passing_detour: float  # the longest detour that counts as passing
     warp_price: float  # FORBIDDEN, unless no plan without time warp is known
 
 
@@ -34,7 +36,7 @@ class Rubble(NamedTuple):
 
 
 def new_rubble(sites: int) -> Rubble:
-    return Rubble(np.zeros(sites, np.int32), np.zeros(sites), np.zeros(3 * sites, np.int32), record(_COUNTS))
+    return Rubble(np.zeros(sites, np.int32), np.zeros(sites), np.zeros(5 * sites, np.int32), record(_COUNTS))
 
 
 @kernel
@@ -52,6 +54,22 @@ def ruin(net: Network, plan: Plan, rubble: Rubble, rules: RuinRules, seed: int, 
                 break
     if uniform(rng) < rules.swap_probability:
         _swap_tails(net, plan, rubble, rng)
+    _note_passing_legs(net, plan, rubble, rules, seed, rng)
+
+
+@inline
+def _note_passing_legs(net: Network, plan: Plan, rubble: Rubble, rules: RuinRules, seed: int, rng: Record) -> None:
+    """A leg from the depot can be a cheap place though both its ends are far away, which no neighbour list shows."""
+    nodes, slots = plan.nodes, plan.totals.slots
+    index = 1 + below(rng, slots)
+    for _ in range(min(rules.passing_routes, slots)):
+        index = index + 1 if index < slots else 1
+        route = plan.routes[index]
+        for left in (route.start, nodes[route.end].pred):
+            node = nodes[left]
+            detour = net.distance[node.site, seed] + net.distance[seed, nodes[node.succ].site] - node.leg
+            if detour < rules.passing_detour and not route.touched:
+                note_gap(rubble, left)
 
 
 @inline

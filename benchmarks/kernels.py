@@ -1,0 +1,73 @@
+"""Ruin-and-recreate steps and EAX children a second, on one core."""
+
+import argparse
+import time
+from collections.abc import Generator
+from statistics import median
+from typing import Any
+
+import vrptw_islands as vi
+from benchmarks.suites import instances
+from islands.annealing import Annealer
+from islands.auto import AutoStrategy
+from islands.bounds import fleet_bound
+from islands.clock import Clock
+from islands.individual import Goal
+from islands.population import Population
+from islands.settings import Settings
+from islands.terrain import build_terrain
+from islands.warmup import load_kernels
+from islands.workshop import Workshop
+
+MEMBERS = 8
+
+
+def finish(work: Generator[None, None, Any]) -> Any:
+    while True:
+        try:
+            next(work)
+        except StopIteration as end:
+            return end.value
+
+
+def at_smallest_fleet(problem: vi.Problem) -> Workshop:
+    load_kernels()
+    settings = Settings.of({"seed": 1, "time_limit": 30})
+    terrain = build_terrain(problem, settings.neighbours.count, settings.neighbours.window_aware)
+    shop = Workshop(terrain, settings, Goal(0, fleet_bound(problem, terrain).vehicles, problem.customers), Clock(), 0)
+    finish(AutoStrategy(shop).shrink_fleet())
+    return shop
+
+
+def anneal(shop: Workshop, count: int, seconds: float) -> tuple[list[Any], float]:
+    """Annealed plans, and the steps a second that made them."""
+    annealer, began = Annealer(shop), time.perf_counter()
+    plans = [finish(annealer.cool(shop.best, seconds)) or shop.best for _ in range(count)]
+    return plans, annealer.steps / (time.perf_counter() - began)
+
+
+def children_a_second(shop: Workshop, members: list[Any], seconds: float) -> float:
+    """Only children that are built count: not those whose E-set alone shows them to be hopeless."""
+    population, began = Population(shop), time.perf_counter()
+    while time.perf_counter() - began < seconds:
+        population.members = list(members)
+        for _ in range(10):
+            finish(population.generation())
+    return float(population.nursery.tally["assembled"] / (time.perf_counter() - began))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("instances", nargs="*", default=["panel"])
+    rates = []
+    print("| | Steps a second | Children a second |\n|---|---|---|")
+    for path in instances(parser.parse_args().instances):
+        shop = at_smallest_fleet(vi.read(path))
+        members, steps = anneal(shop, MEMBERS, seconds=0.75)
+        rates.append((steps, children_a_second(shop, members, seconds=2.0)))
+        print("| {} | {:,.0f} | {:,.0f} |".format(path.stem, *rates[-1]), flush=True)
+    print("| Median | {:,.0f} | {:,.0f} |".format(*map(median, zip(*rates, strict=True))))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,49 @@
+"""The public instances, and their records. Only benchmarks read records; the solver never does."""
+
+import csv
+import os
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+DATA = Path(os.environ.get("ISLANDS_DATA", Path(__file__).parents[2] / "shared" / "data"))
+PANEL = ("c1_10_2", "c2_10_4", "r1_10_5", "r2_10_3", "rc1_10_2", "rc2_10_6")
+FOLDERS = ("solomon", "gh200", "gh400", "gh1000", "ortec")
+
+
+@dataclass(frozen=True)
+class Record:
+    vehicles: int | None  # None where only distance counts
+    distance: float
+
+
+def instances(names: list[str]) -> list[Path]:
+    """Each name is `panel`, a folder, or an instance."""
+    known = {path.stem.lower(): path for folder in FOLDERS for path in sorted((DATA / folder).glob("*.txt"))}
+    found = []
+    for name in names:
+        if name in FOLDERS:
+            matches = [path for path in known.values() if path.parent.name == name]
+        else:
+            matches = [known[stem] for stem in (PANEL if name == "panel" else [name.lower()]) if stem in known]
+        if not matches:
+            raise SystemExit(f"{name} is not in {DATA}: set ISLANDS_DATA (see docs/benchmarks.md)")
+        found += matches
+    return found
+
+
+def record(instance: Path, objective: str) -> Record:
+    solution = instance.with_suffix(".sol")
+    if solution.exists() and (cost := re.search(r"Cost:? +(\S+)", solution.read_text())):
+        return Record(None, float(cost[1]))
+    row = _best_known()[instance.stem.lower()]
+    if objective == "distance":
+        return Record(None, float(row["dimacs_distance"]))
+    return Record(int(row["vehicles"]), float(row["distance"]))
+
+
+@cache
+def _best_known() -> dict[str, dict[str, str]]:
+    with (DATA / "best_known.csv").open() as file:
+        return {row["instance"]: row for row in csv.DictReader(file)}

@@ -1,0 +1,51 @@
+import itertools
+
+import numpy as np
+import pytest
+
+from islands.annealing import Annealer, Furnace
+from islands.checker import check_plan
+from islands.construction import first_plan
+from islands.individual import routes_of
+from islands.kernels.anneal import Climate, Tariff
+from islands.kernels.local_search import UNLIMITED
+from tests.truth import finish, measure, random_problem, routes_in, workshop
+
+
+@pytest.mark.parametrize("objective", ["vehicles", "distance"])
+@pytest.mark.parametrize("asymmetric", [False, True])
+def test_the_running_totals_equal_the_recomputed_ones(asymmetric, objective):
+    overloads = 0
+    for seed in range(5):
+        shop = workshop(random_problem(seed, 40, asymmetric), seed, objective=objective)
+        furnace = Furnace(shop)
+        shop.load(furnace.plan, finish(first_plan(shop, 1.0)))
+        furnace.ignite(1.0)
+        for _ in range(40):
+            furnace.burn(Climate(30.0, 2, 0.2, Tariff(1.0, 5.0, 0.5, 0.01), UNLIMITED, 0.0), 25)
+            routes, totals = routes_in(furnace.plan), furnace.plan.totals
+            distances, excesses, warps = np.array([measure(shop.net, route) for route in routes]).T
+            assert sorted(itertools.chain(*routes)) == list(range(1, 41))
+            assert totals["distance"] == pytest.approx(distances.sum())
+            assert totals["vehicles"] == sum(map(bool, routes))
+            assert totals["violations"] == np.count_nonzero(excesses)
+            assert not warps.any()
+            overloads += totals["violations"]
+    assert overloads > 0
+
+
+@pytest.mark.parametrize("asymmetric", [False, True])
+def test_an_anneal_ends_feasible_and_shorter(asymmetric):
+    problem = random_problem(7, 60, asymmetric)
+    shop = workshop(problem)
+    start = finish(first_plan(shop, 1.0))
+    cooled = finish(Annealer(shop).cool(start, 0.1))
+    assert not check_plan(problem, routes_of(shop.terrain, cooled)).faults
+    assert cooled.score < start.score
+
+
+def test_neighbours_are_the_closest_in_each_direction():
+    net = workshop(random_problem(2, 50, asymmetric=True), preset="paper", neighbours={"count": 7}).net
+    legs = net.distance[1:, 1:] + np.diag(np.full(50, np.inf))
+    assert (net.after[1:] == 1 + np.argsort(legs, axis=1)[:, :7]).all()
+    assert (net.before[1:] == 1 + np.argsort(legs.T, axis=1)[:, :7]).all()

@@ -1,0 +1,83 @@
+from islands.coordinator import Coordinator
+from islands.individual import Individual
+from islands.island import Island
+from islands.messages import Report, Stage, Status
+from islands.settings import Settings
+from islands.voyage import DirectLink, Voyage
+from schemes import Offer
+from tests.truth import random_problem, workshop
+
+
+def plan(vehicles, distance):
+    return Individual(f"{vehicles} {distance}".encode(), vehicles, distance, (vehicles, distance))
+
+
+def report(island, best, turn=None, stage=Stage.MEMETIC):
+    offer = Offer(island, best.score, best.fingerprint, best) if turn else None
+    return Report(Status(island, stage, best.vehicles, best.score, population=10), best, turn, offer)
+
+
+def exchange(coordinator, message):
+    coordinator.post(message)
+    return coordinator.collect(message.status.island)
+
+
+def test_a_smaller_fleet_spreads_but_a_shorter_plan_does_not():
+    coordinator = Coordinator(Settings.of({"scheme": "independent"}), 3)
+    exchange(coordinator, report(0, plan(5, 100)))
+    assert exchange(coordinator, report(1, plan(6, 50))).smaller_fleet == plan(5, 100)
+    assert exchange(coordinator, report(2, plan(5, 200))).smaller_fleet is None
+    assert coordinator.overview().best == plan(5, 100)
+
+
+def test_an_immigrant_is_delivered_once():
+    coordinator = Coordinator(Settings.of({"scheme": "ring"}), 2)
+    exchange(coordinator, report(0, plan(5, 100), turn=1))
+    assert len(exchange(coordinator, report(1, plan(5, 90), turn=1)).immigrants) == 1
+    assert exchange(coordinator, report(1, plan(5, 80), turn=2)).immigrants == []
+
+
+def test_a_repeatable_run_waits_for_every_island_that_still_searches():
+    coordinator = Coordinator(Settings.of({"scheme": "ring", "generations": 9}), 3)
+    assert exchange(coordinator, report(1, plan(5, 90), turn=1)) is None
+    assert exchange(coordinator, report(2, plan(5, 95), stage=Stage.DONE)) is None
+    assert [offer.island for offer in exchange(coordinator, report(0, plan(5, 99), turn=1)).immigrants] == [1]
+    assert coordinator.collect(1) is not None
+    assert exchange(coordinator, report(1, plan(5, 90))) is None
+    coordinator.stop()
+    assert coordinator.collect(1).stop
+
+
+def island(problem, **values):
+    shop = workshop(problem, **values)
+    return Island(0, shop.terrain, shop.settings, shop.goal), shop.settings
+
+
+def test_an_island_co_operates_at_its_interval_and_sends_only_what_has_changed():
+    class Recorder(DirectLink):
+        def send(self, message):
+            sent.append(message)
+            super().send(message)
+
+    sent = []
+    alone, settings = island(random_problem(0, 12), scheme="ring", interval=3, generations=61)
+    Voyage(alone, Recorder(Coordinator(settings, 1), 0)).run()
+    turns = [message for message in sent if message.turn]
+    assert [message.status.generations for message in turns] == list(range(3, 61, 3))
+    emigrants = [message.emigrant.fingerprint for message in turns if message.emigrant]
+    assert 0 < len(emigrants) == len(set(emigrants)) < len(turns)
+
+
+def test_a_smaller_fleet_takes_over_the_population():
+    problem = random_problem(0, 40)
+    donor, _ = island(problem, generations=5)
+    while donor.stage != Stage.DONE:
+        donor.step()
+    lazy, _ = island(problem, generations=500, preset="paper", fleet={"time_share": 0}, population={"size": 4})
+    while lazy.stage != Stage.MEMETIC:
+        lazy.step()
+    assert lazy.emigrant().vehicles > donor.best.vehicles
+    lazy.adopt(donor.best)
+    lazy.step()
+    assert lazy.stage == Stage.POPULATION
+    assert lazy.emigrant().vehicles == donor.best.vehicles
