@@ -43,6 +43,7 @@ def quiet_environment(home: Path) -> dict[str, str | None]:
         "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
         "RAY_IGNORE_UNHANDLED_ERRORS": "1",
         "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONBREAKPOINT": os.environ.get("PYTHONBREAKPOINT"),  # Ray sets it: listed, so that it is put back
     }
 
 
