@@ -18,6 +18,7 @@ _ABSENCE_PRICES, _ABSENCE_GROWTH = (2.5, 10.0), 1.3  # in a customer's cost
 # From here on the search goes after the last violations, into overtime if it must.
 _SETTLING_FROM, _SETTLING_FOCUS, _SETTLING_STEP = 0.9, 0.5, 0.002
 _OVERTIME_SHARE, _OVERTIME_DEPTH = 0.2, 100
+_FORGETTING_UNTIL = 0.3
 _MAX_CAUTION = 64.0
 _SLICES = 50  # at least, so that a short anneal cools smoothly too
 
@@ -47,6 +48,9 @@ class Furnace:
 
     def ignite(self, load_price: float) -> None:
         set_load_price(self.plan, load_price)
+        self.forget()
+
+    def forget(self) -> None:
         self.champion = self._no_champion()
 
     def burn(self, climate: Climate, steps: int) -> None:
@@ -93,6 +97,8 @@ class Annealer:
             if furnace.champion.score["distance"] < reported:
                 reported = furnace.champion.score["distance"]
                 furnace.yield_so_far()
+            if progress < _FORGETTING_UNTIL:  # or the start itself would win, and a population be all copies
+                furnace.forget()
             yield
         self._caution = max(1.0, self._caution / 1.2) if furnace.is_feasible else min(2 * self._caution, _MAX_CAUTION)
         return furnace.yield_so_far()

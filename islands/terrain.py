@@ -1,6 +1,7 @@
 """Prepare a problem for the kernels: renumber it, make it finite, and rank neighbours."""
 
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,8 @@ from islands.problem import Floats, Problem
 TIME_SLACK = 1e-7
 LOAD_SLACK = 5e-10
 RUIN_NEIGHBOURS = 100
-_BLOCK_CELLS = 1 << 16
+_TILE = 256
+_BLOCK_CELLS = _TILE**2
 _WAIT_WEIGHT, _WARP_WEIGHT = 0.2, 1.0
 
 
@@ -63,13 +65,9 @@ def build_terrain(problem: Problem, neighbours: int, window_aware: bool) -> Terr
     capacity = min(problem.capacity, float(problem.demand.sum()) + 1.0) + LOAD_SLACK
     round_trips = (distance[0] + distance[:, 0]) @ stops["demand"] / capacity
     customer_cost = spacing + float(round_trips) / problem.customers
-    return Terrain(
-        _read_only(Network(distance, duration, stops, nearest, before, after, capacity)),
-        order,
-        spacing,
-        customer_cost,
-        pace,
-    )
+    is_symmetric = _is_symmetric(distance) and (duration is distance or _is_symmetric(duration))
+    net = Network(distance, duration, stops, nearest, before, after, capacity, is_symmetric)
+    return Terrain(_read_only(net), order, spacing, customer_cost, pace)
 
 
 def _nearby_together(problem: Problem, stops: NDArray[np.intp]) -> list[NDArray[np.intp]]:
@@ -92,6 +90,12 @@ def _matrix(legs: Any, order: NDArray[np.intp]) -> Floats:
     for top in range(0, len(order), rows):
         matrix[top : top + rows] = legs(order[top : top + rows, None], order)
     return matrix
+
+
+def _is_symmetric(matrix: Floats) -> bool:
+    """Tile by tile, to stay in the cache."""
+    tiles = [slice(top, top + _TILE) for top in range(0, len(matrix), _TILE)]
+    return all(np.array_equal(matrix[a, b], matrix[b, a].T) for a, b in combinations_with_replacement(tiles, 2))
 
 
 def _make_finite(distance: Floats, duration: Floats, stops: Any) -> None:

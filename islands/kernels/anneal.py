@@ -31,6 +31,7 @@ from islands.kernels.ruin import Rubble, RuinRules, note_gap, ruin
 _SCORE = layout(vehicles=np.int64, distance=np.float64, enough_vehicles=np.int64)
 _REJECTED = -1
 _NEAR_RANK = 30
+_WINDOW = 32
 _PRICE_RANGE = 1e6
 
 
@@ -85,12 +86,13 @@ def anneal(
     totals, counts = plan.totals, rubble.counts
     counts.empty_route = UNROUTED
     for _ in range(steps):
-        _cross_tails(net, plan, rules.width, climate, rng)
+        counts.sweep += 1
+        _cross_tails(net, plan, rubble, rules.width, climate, rng)
         if totals.vehicles == totals.slots:
             counts.empty_route = UNROUTED
         elif counts.empty_route == UNROUTED or plan.routes[counts.empty_route].size > 0:
             counts.empty_route = find_empty_route(plan)
-        seed = _choose_seed(net, plan, pool, climate.focus, rng)
+        seed = _choose_seed(net, plan, pool, rubble, climate.focus, rng)
         ruin(net, plan, rubble, rules, seed, rng)
         _adjust_prices(net, plan, climate.tariff)
         called = _call_absentees(net, pool, rubble, seed, rng)
@@ -100,11 +102,11 @@ def anneal(
 
 
 @kernel
-def _cross_tails(net: Network, plan: Plan, width: int, climate: Climate, rng: Record) -> None:
+def _cross_tails(net: Network, plan: Plan, rubble: Rubble, width: int, climate: Climate, rng: Record) -> None:
     """Offer 2-opt* at a few customers: it costs a fraction of a ruin, and moves whole tails."""
     nodes = plan.nodes
     for _ in range(climate.crossings):
-        v = 1 + below(rng, len(net.stops) - 1)
+        v = _roam(net, rubble, rng)
         threshold = _threshold(climate, rng)
         for rank in range(min(width, net.after.shape[1])):
             neighbour = nodes[net.after[v, rank]]
@@ -130,10 +132,16 @@ def _threshold(climate: Climate, rng: Record) -> float:
 
 
 @inline
-def _choose_seed(net: Network, plan: Plan, pool: Pool, focus: float, rng: Record) -> int:
+def _roam(net: Network, rubble: Rubble, rng: Record) -> int:
+    """A customer from a window that slides over the sites. Sites near in number are near in place, and in the cache."""
+    return 1 + int(rubble.counts.sweep + below(rng, _WINDOW)) % (len(net.stops) - 1)
+
+
+@inline
+def _choose_seed(net: Network, plan: Plan, pool: Pool, rubble: Rubble, focus: float, rng: Record) -> int:
     troubles = plan.totals.violations + pool.state.size
     if troubles == 0 or uniform(rng) >= focus:
-        return 1 + below(rng, len(net.stops) - 1)
+        return _roam(net, rubble, rng)
     if below(rng, troubles) < pool.state.size:
         return int(pool.customers[below(rng, pool.state.size)])
     index = 1 + below(rng, plan.totals.slots)

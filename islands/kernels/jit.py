@@ -16,6 +16,8 @@ FloatArray: TypeAlias = NDArray[np.float64]
 # Numba reads the fields of structured arrays as attributes, which NumPy's stubs cannot express.
 Record: TypeAlias = Any
 Records: TypeAlias = Any
+# An index of this type needs no test for being negative.
+unsigned: Any = np.uint64
 
 # Kernels allocate nothing, so they need no reference counts (_nrt). No flag here reorders arithmetic.
 _OPTIONS: dict[str, Any] = {
@@ -72,4 +74,5 @@ def _compile(function: Function, **options: Any) -> Function:
 
 
 def _widen(argument: Any) -> Any:
-    return numba.int64 if isinstance(argument, numba.types.Integer) else numba.types.unliteral(argument)
+    is_narrow = isinstance(argument, numba.types.Integer) and argument != numba.uint64
+    return numba.int64 if is_narrow else numba.types.unliteral(argument)

@@ -26,6 +26,7 @@ class Network(NamedTuple):
     before: Neighbours  # its most promising predecessors
     after: Neighbours  # its most promising successors
     capacity: float
+    is_symmetric: bool  # then a row can stand in for a column, which would miss the cache
 
 
 @inline

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from islands.kernels.jit import IntArray, Record, entry, inline, kernel
-from islands.kernels.local_search import UNLIMITED
+from islands.kernels.jit import IntArray, Record, entry, inline, kernel, unsigned
+from islands.kernels.local_search import FORBIDDEN, UNLIMITED
 from islands.kernels.network import DEPOT, Network, excess
 from islands.kernels.plan import UNROUTED, Plan, commit, find_empty_route, link, refresh, touch
 from islands.kernels.rng import below, uniform
@@ -49,24 +49,64 @@ def cheapest_place(
     net: Network, plan: Plan, rubble: Rubble, rules: RuinRules, v: int, limit: float, rng: Record
 ) -> Place:
     """Look where the ruin made room, beside v's neighbours, and on an empty route. NOWHERE if all cost `limit`."""
-    nodes = plan.nodes
-    best = Place(limit, NOWHERE)
-    for index in range(rubble.counts.gaps):
-        best = _try_place(net, plan, rules, v, rubble.gaps[index], best, rng)
+    nodes, places, count, is_late = plan.nodes, rubble.gaps, unsigned(rubble.counts.gaps), False
     for index in range(plan.totals.touched):
         route = plan.routes[plan.touched[index]]
-        best = _try_place(net, plan, rules, v, route.start, best, rng)
-        best = _try_place(net, plan, rules, v, nodes[route.end].pred, best, rng)
-    for rank in range(min(rules.width, net.before.shape[1])):
-        neighbour = net.before[v, rank]
-        if nodes[neighbour].route != UNROUTED:
-            best = _try_place(net, plan, rules, v, neighbour, best, rng)
-        neighbour = net.after[v, rank]
-        if nodes[neighbour].route != UNROUTED:
-            best = _try_place(net, plan, rules, v, nodes[neighbour].pred, best, rng)
+        places[count], places[count + unsigned(1)] = route.start, nodes[route.end].pred
+        count += unsigned(2)
+        is_late |= route.warp > 0.0
     if rubble.counts.empty_route != UNROUTED:
-        best = _try_place(net, plan, rules, v, plan.routes[rubble.counts.empty_route].start, best, rng)
+        places[count] = plan.routes[rubble.counts.empty_route].start
+        count += unsigned(1)
+    count = _list_places_by_neighbours(net, plan, rubble, rules.width, v, count)
+    if not is_late and rules.warp_price == FORBIDDEN:
+        return _cheapest_on_time(net, plan, rubble, count, rules.blink_probability, v, limit, rng)
+    best = Place(limit, NOWHERE)
+    for index in range(count):
+        best = _try_place(net, plan, rules, v, places[index] + 0, best, rng)
     return best
+
+
+@kernel
+def _list_places_by_neighbours(net: Network, plan: Plan, rubble: Rubble, width: int, v: int, count: int) -> int:
+    """Without a branch, which would be mispredicted: each place is written, and counted only if it is wanted."""
+    nodes, places, listed = plan.nodes, rubble.gaps, rubble.listed
+    before, after = net.before[v], net.after[v]
+    rubble.counts.scans += 1
+    scan = rubble.counts.scans
+    for rank in range(unsigned(min(width, len(before)))):
+        left = places[count] = before[rank]
+        listed[left] = scan
+        count += unsigned(nodes[left].route != UNROUTED)
+    for rank in range(unsigned(min(width, len(after)))):
+        right = nodes[after[rank]]
+        places[count] = right.pred
+        count += unsigned((right.route != UNROUTED) & (listed[right.pred] != scan))
+    return count
+
+
+@kernel
+def _cheapest_on_time(
+    net: Network, plan: Plan, rubble: Rubble, count: int, blink: float, v: int, limit: float, rng: Record
+) -> Place:
+    """The innermost loop of the search: `_try_place` for routes without time warp, with v's values held apart."""
+    nodes, routes, places, stop = plan.nodes, plan.routes, rubble.gaps, net.stops[v]
+    demand, ready, due, service, room = stop.demand, stop.ready, stop.due, stop.service, net.capacity - stop.demand
+    distance_from, duration_from = net.distance[v], net.duration[v]
+    distance_to = distance_from if net.is_symmetric else net.distance[:, v]
+    duration_to = duration_from if net.is_symmetric else net.duration[:, v]
+    cheapest, best = limit, NOWHERE
+    for index in range(count):
+        node = nodes[places[index]]
+        following, route = nodes[node.succ], routes[node.route]
+        cost = distance_to[node.site] + distance_from[following.site] - node.leg
+        cost += route.load_price * min(demand, max(0.0, route.load - room))
+        arrival = node.departure + duration_to[node.site]
+        onward = max(arrival, ready) + service + duration_from[following.site]
+        cost += FORBIDDEN * max(0.0, arrival - due, onward - following.latest)
+        if cost < cheapest and uniform(rng) >= blink:
+            cheapest, best = cost, places[index] + 0
+    return Place(cheapest, best)
 
 
 @entry
@@ -94,8 +134,6 @@ def _try_place(net: Network, plan: Plan, rules: RuinRules, v: int, left: int, be
     following, route = plan.nodes[node.succ], plan.routes[node.route]
     cost = net.distance[node.site, v] + net.distance[v, following.site] - node.leg
     cost += route.load_price * min(demand, excess(net, route.load + demand))
-    if cost >= best.cost and route.warp == 0.0:
-        return best
     cost += rules.warp_price * (warp_via(net, node, v, following) - route.warp)
     # A blink is drawn only for a place that would win.
     return Place(cost, left) if cost < best.cost and uniform(rng) >= rules.blink_probability else best

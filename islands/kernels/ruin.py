@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from islands.kernels.jit import FloatArray, IntArray, Record, inline, kernel, layout, record
 from islands.kernels.moves import TWO_OPT_STAR, apply_move, is_possible, warp_after
@@ -10,7 +11,7 @@ from islands.kernels.network import Network
 from islands.kernels.plan import UNROUTED, Plan, link, schedule_backward, schedule_forward, touch
 from islands.kernels.rng import below, uniform
 
-_COUNTS = layout(removed=np.int64, gaps=np.int64, empty_route=np.int64)
+_COUNTS = layout(removed=np.int64, gaps=np.int64, empty_route=np.int64, sweep=np.int64, scans=np.int64)
 
 
 class RuinRules(NamedTuple):
@@ -31,12 +32,14 @@ class Rubble(NamedTuple):
 
     removed: IntArray
     keys: FloatArray
-    gaps: IntArray  # the node in front of each new arc
+    gaps: NDArray[np.uint16]  # the node in front of each new arc; behind those, room for a scan's other places
+    listed: NDArray[np.int64]  # per node: the last scan that listed the place behind it
     counts: Record
 
 
 def new_rubble(sites: int) -> Rubble:
-    return Rubble(np.zeros(sites, np.int32), np.zeros(sites), np.zeros(5 * sites, np.int32), record(_COUNTS))
+    gaps, listed = np.zeros(10 * sites, np.uint16), np.zeros(3 * sites, np.int64)
+    return Rubble(np.zeros(sites, np.int32), np.zeros(sites), gaps, listed, record(_COUNTS))
 
 
 @kernel
