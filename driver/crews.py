@@ -35,7 +35,7 @@ def run_here(mission: Mission, islands: int = 1, until: threading.Event | None =
     coordinator = Coordinator(mission.settings, islands)
     voyages = [
         Voyage(
-            Island(number, mission.terrain, mission.settings, mission.goal, mission.elapsed()),
+            Island(number, mission.terrain, mission.settings, mission.goal, mission.elapsed(), None, islands > 1),
             DirectLink(coordinator, number),
         ).slices()
         for number in range(islands)
@@ -96,7 +96,7 @@ def _run_actors(mission: Mission, head_start: _HeadStart) -> None:
     # Actors that ask for more than is free would stay pending for ever, so they share what there is.
     share = min(1.0, int(1000 * ray.available_resources().get("CPU", 0) / count) / 1000)
     island_class, terrain = ray.remote(num_cpus=share)(IslandActor), ray.put(mission.terrain)
-    actors: list[Any] = [island_class.remote(number, terrain) for number in range(count)]
+    actors: list[Any] = [island_class.remote(number, terrain, count > 1) for number in range(count)]
     try:
         _supervise(mission, head_start, coordinator, actors)
     finally:

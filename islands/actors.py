@@ -43,14 +43,14 @@ class CoordinatorActor:
 
 
 class IslandActor:
-    def __init__(self, number: int, terrain: Terrain) -> None:
-        self._number, self._terrain = number, terrain
+    def __init__(self, number: int, terrain: Terrain, has_company: bool) -> None:
+        self._number, self._terrain, self._has_company = number, terrain, has_company
 
     def prepare(self) -> None:
         load_kernels()
 
     def run(self, settings: Settings, goal: Goal, coordinator: Any, elapsed: float, start: Individual | None) -> None:
-        island = Island(self._number, self._terrain, settings, goal, elapsed, start)
+        island = Island(self._number, self._terrain, settings, goal, elapsed, start, self._has_company)
         Voyage(island, RayLink(coordinator)).run()
 
 

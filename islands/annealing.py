@@ -1,75 +1,35 @@
 """Cool a plan by ruin and recreate, on a schedule that ends on time and feasible."""
 
+import math
+
 import numpy as np
 
+from islands.furnace import NOMINAL_STEPS_A_SECOND, Furnace
 from islands.individual import Individual
-from islands.kernels.anneal import Champion, Climate, Tariff, anneal, new_champion, set_load_price
-from islands.kernels.local_search import FORBIDDEN, UNLIMITED
-from islands.kernels.pool import new_pool
-from islands.kernels.ruin import RuinRules, new_rubble
-from islands.workshop import Making, Workshop
+from islands.kernels.anneal import Climate, Tariff
+from islands.kernels.local_search import UNLIMITED
+from islands.messages import Schedule
+from islands.workshop import Making, Work, Workshop
 
-NOMINAL_STEPS_A_SECOND = 100_000.0
-
-_FOCUS = 0.03
+_FOCUS, _SETTLING_FOCUS = 0.1, 0.5
 _PRICE_MOVES = 10.0  # about how far a route's price can move in one anneal, in powers of e
 _LARGEST_STEP = 0.05
+_TOLERANCES = 0.5, 0.04
 _ABSENCE_PRICES, _ABSENCE_GROWTH = (2.5, 10.0), 1.3  # in a customer's cost
-# From here on the search goes after the last violations, into overtime if it must.
-_SETTLING_FROM, _SETTLING_FOCUS, _SETTLING_STEP = 0.9, 0.5, 0.002
-_OVERTIME_SHARE, _OVERTIME_DEPTH = 0.2, 100
-_FORGETTING_UNTIL = 0.3
+# From here on, urgency rises while no feasible plan is met and falls while one is, ever faster towards the end.
+_SETTLING_FROM, _URGENCY_RATE, _MAX_URGENCY = 0.7, 2.5, 12.0
+_FLOOR_POWER = 0.3
 _MAX_CAUTION = 64.0
+_FORGETTING_UNTIL = 0.3
+_OVERTIME_SHARE, _OVERTIME_DEPTH = 0.2, 100
 _SLICES = 50  # at least, so that a short anneal cools smoothly too
-
-
-def ruin_rules(shop: Workshop, warp_price: float = FORBIDDEN) -> RuinRules:
-    knobs = shop.settings.ruin.model_dump()
-    knobs["passing_detour"] *= shop.terrain.customer_cost
-    return RuinRules(**knobs, width=shop.settings.neighbours.count, warp_price=warp_price)
-
-
-class Furnace:
-    """A plan, and all that the annealing kernel needs to work on it."""
-
-    def __init__(self, shop: Workshop, warp_price: float = FORBIDDEN) -> None:
-        self.shop, self.plan, self.pool = shop, shop.new_plan(), new_pool(shop.sites)
-        self._rubble, self._rules = new_rubble(shop.sites), ruin_rules(shop, warp_price)
-        self.mean_demand = float(np.mean(shop.net.stops["demand"][1:])) or 1.0
-        self.champion = self._no_champion()
-
-    @property
-    def is_feasible(self) -> bool:
-        return not (self.plan.totals["violations"] or self.pool.state["size"])
-
-    def price(self, customers: float) -> float:
-        """Per unit of load, if one customer too many is to cost as much as serving this many."""
-        return customers * self.shop.terrain.customer_cost / self.mean_demand
-
-    def ignite(self, load_price: float) -> None:
-        set_load_price(self.plan, load_price)
-        self.forget()
-
-    def forget(self) -> None:
-        self.champion = self._no_champion()
-
-    def burn(self, climate: Climate, steps: int) -> None:
-        anneal(
-            self.shop.net, self.plan, self.pool, self._rubble, self._rules, climate, self.champion, steps, self.shop.rng
-        )
-
-    def yield_so_far(self) -> Individual | None:
-        """The best feasible plan since `ignite`."""
-        return self.shop.judge(self.champion.successors) if self.champion.score["distance"] < UNLIMITED else None
-
-    def _no_champion(self) -> Champion:
-        return new_champion(self.shop.sites, self.shop.goal.enough_vehicles)
 
 
 class Annealer:
     def __init__(self, shop: Workshop) -> None:
-        self._shop, self._furnace = shop, Furnace(shop)
-        self._caution = 1.0  # a factor on prices, raised when an anneal fails to become feasible again
+        self._shop, self.furnace = shop, Furnace(shop)
+        self._urgency = 0.0
+        self._caution = 1.0  # a factor on the price of absence, raised when an anneal ends without a feasible plan
         self.allows_absences = False
         self.steps = 0
 
@@ -81,48 +41,71 @@ class Annealer:
         return steps_a_customer * self._shop.customers / self.steps_a_second
 
     def cool(self, start: Individual, seconds: float, heat: float = 1.0) -> Making:
-        """The best feasible plan on the way, or None. `heat` is the part of the full schedule to go through."""
-        shop, furnace, clock = self._shop, self._furnace, self._shop.clock
-        shop.load(furnace.plan, start)
+        """The best feasible plan on the way, or None."""
+        schedule = Schedule(self._shop.clock.now(), max(seconds, 1e-3), heat)
+        self.begin(start, schedule)
+        return (yield from self.finish(schedule))
+
+    def begin(self, start: Individual, schedule: Schedule) -> None:
+        furnace = self.furnace
+        self._shop.load(furnace.plan, start)
         furnace.pool.state["size"], furnace.pool.failures[:] = 0, 0
-        seconds, began, reported = max(seconds, 1e-3), clock.now(), start.distance
-        furnace.ignite(self._climate(0.0, heat, seconds).tariff.floor)
-        limit = 1 + max(_OVERTIME_SHARE, self.seconds_for(_OVERTIME_DEPTH) / seconds)
-        while (progress := (clock.now() - began) / seconds) < 1 or not furnace.is_feasible:
-            if progress > limit:
-                break
-            with clock.slice("anneal", NOMINAL_STEPS_A_SECOND, seconds / _SLICES) as portion:
-                furnace.burn(self._climate(progress, heat, seconds), portion.steps)
+        self.calm_down()
+        furnace.ignite(self._climate(schedule, 0.0).tariff.floor)
+
+    def calm_down(self) -> None:
+        self._urgency = 0.0
+
+    def follow(self, schedule: Schedule, until: float) -> Work:
+        clock, furnace = self._shop.clock, self.furnace
+        while (now := clock.now()) < until:
+            progress, challenges = schedule.progress(now), furnace.champion.score["challenges"]
+            with clock.slice("anneal", NOMINAL_STEPS_A_SECOND, min(schedule.seconds / _SLICES, until - now)) as portion:
+                furnace.burn(self._climate(schedule, progress), portion.steps)
             self.steps += portion.steps
+            if progress < _FORGETTING_UNTIL:  # or the start itself would win, and a population be all copies
+                furnace.forget()
+            elif progress >= _SETTLING_FROM:
+                change = _URGENCY_RATE * (schedule.progress(clock.now()) - progress) / max(1 - progress, 0.03)
+                was_feasible = furnace.champion.score["challenges"] > challenges
+                self._urgency = min(max(self._urgency + (-change if was_feasible else change), 0.0), _MAX_URGENCY)
+            yield
+
+    def finish(self, schedule: Schedule) -> Making:
+        """Follow the schedule to its end, and into overtime until a feasible plan turns up."""
+        furnace, reported = self.furnace, UNLIMITED
+        overtime = max(_OVERTIME_SHARE * schedule.seconds, self.seconds_for(_OVERTIME_DEPTH))
+        for _ in self.follow(schedule, schedule.end + overtime):
             if furnace.champion.score["distance"] < reported:
                 reported = furnace.champion.score["distance"]
                 furnace.yield_so_far()
-            if progress < _FORGETTING_UNTIL:  # or the start itself would win, and a population be all copies
-                furnace.forget()
             yield
-        self._caution = max(1.0, self._caution / 1.2) if furnace.is_feasible else min(2 * self._caution, _MAX_CAUTION)
+            if furnace.has_champion and self._shop.clock.now() >= schedule.end:
+                break
+        self._caution = max(1.0, self._caution / 1.2) if furnace.has_champion else min(2 * self._caution, _MAX_CAUTION)
         return furnace.yield_so_far()
 
-    def _climate(self, progress: float, heat: float, seconds: float) -> Climate:
+    def _climate(self, schedule: Schedule, progress: float) -> Climate:
         """As the plan cools, violations get dearer, and less of them is tolerated."""
-        knobs, terrain, furnace = self._shop.settings.annealing, self._shop.terrain, self._furnace
-        cooled, steps = 1 - heat * max(0.0, 1 - progress), seconds * self.steps_a_second
+        knobs, terrain, furnace = self._shop.settings.annealing, self._shop.terrain, self.furnace
+        cooled, steps = 1 - schedule.heat * max(0.0, 1 - progress), schedule.seconds * self.steps_a_second
         hot, cold = knobs.start_temperature * terrain.customer_cost, knobs.end_temperature * terrain.spacing
-        floor = self._caution * furnace.price(_between(knobs.start_load_price, knobs.end_load_price, cooled))
-        step = _PRICE_MOVES * int(furnace.plan.totals["vehicles"]) / steps
-        growth = _ABSENCE_GROWTH * terrain.customer_cost * self._shop.customers / steps
-        focus = _FOCUS
-        if progress >= _SETTLING_FROM:
-            step, growth, focus = max(5 * step, _SETTLING_STEP), 30 * growth, _SETTLING_FOCUS
-        tolerance = 0.5 - 0.45 * min(1.0, progress / _SETTLING_FROM)
-        absence = self._caution * terrain.customer_cost * _between(*_ABSENCE_PRICES, cooled)
+        boost = math.exp(self._urgency)
+        markup = boost**_FLOOR_POWER
+        tariff = Tariff(
+            floor=markup * furnace.price(_between(knobs.start_load_price, knobs.end_load_price, cooled)),
+            unit=furnace.mean_demand,
+            tolerance=float(np.interp(progress, (0, _SETTLING_FROM), _TOLERANCES)) / markup,
+            step=min(boost * _PRICE_MOVES * int(furnace.plan.totals["vehicles"]) / steps, _LARGEST_STEP),
+        )
+        absence = self._caution * markup * terrain.customer_cost * _between(*_ABSENCE_PRICES, cooled)
         return Climate(
             temperature=_between(hot, cold, cooled),
             crossings=knobs.crossings,
-            focus=focus,
-            tariff=Tariff(floor, furnace.mean_demand, tolerance, min(step, _LARGEST_STEP)),
+            focus=_SETTLING_FOCUS if progress >= _SETTLING_FROM else _FOCUS,
+            tariff=tariff,
             absence_price=absence if self.allows_absences else UNLIMITED,
-            absence_growth=growth,
+            absence_growth=boost * _ABSENCE_GROWTH * terrain.customer_cost * self._shop.customers / steps,
         )
 
 

@@ -6,6 +6,7 @@ from islands.annealing import Annealer
 from islands.individual import diversity
 from islands.messages import Stage
 from islands.strategy import Strategy
+from islands.trunk import Trunk
 from islands.workshop import Work, Workshop
 
 # A depth is a number of annealing steps for each customer.
@@ -14,12 +15,13 @@ _RIGID_DEPTH_FACTOR = 3
 _PACKING_DEPTH = 0.4  # times the squared number of routes
 _RENEWAL_DEPTH, _RENEWAL_SHARE = 600, 0.025
 
-_CLEAR_WIN = 0.99
+_PACKED = 0.96  # of the fleet's capacity
+_FIRST_MEMBER_WEIGHT = 3  # it sets the coarse shape of those who follow
 _SHORT_ROUTE = 20
 _RIGID_DIVERSITY = 0.45
 _SMALLEST_POPULATION, _LINEAR_POPULATION, _LARGEST_POPULATION = 6, 16, 200
 _STALLED_GENERATIONS = 10
-_HARVEST_SHARE = 0.15  # in this last part of the run, ever fewer members are improved
+_HARVEST_SHARE = 0.25  # in this last part of the run, ever fewer members are improved
 _LAST_FLEET_SHARE = 0.3  # with less than this left, a smaller fleet could not be made short
 
 
@@ -38,7 +40,7 @@ class AutoStrategy(Strategy):
         yield from self._populate(size) if size else self._grow_trunk()
         while True:
             if size:
-                yield from self._breed_until_stalled(math.inf)
+                yield from self._converge()
             size = 0 if self.shop.settings.population.size else self._affordable_size()
             yield from self._populate(size) if size else self._renew()
 
@@ -58,19 +60,17 @@ class AutoStrategy(Strategy):
         """Two quick anneals give the user a fair plan early, and show the island what kind of instance it has."""
         self.stage, annealer, shop, start = Stage.POPULATION, self._annealer, self.shop, self.best
         seconds = min(annealer.seconds_for(_SKETCH_DEPTH), _SKETCH_SHARE * self.seconds_left)
-        is_fleet_full = start.vehicles >= shop.goal.enough_vehicles
-        load_binds = (start.vehicles - 1) * shop.net.capacity < shop.net.stops["demand"].sum()
         annealer.allows_absences = False
         first = (yield from annealer.cool(start, seconds)) or start
-        annealer.allows_absences = is_fleet_full and not load_binds
         second = (yield from annealer.cool(start, seconds)) or start
-        # Leaving customers out for a while can free a plan that time makes rigid, or lose feasibility for good.
-        annealer.allows_absences &= second.distance < _CLEAR_WIN * first.distance
+        vehicles, loads = self.best.vehicles, shop.net.stops["demand"].sum() / shop.net.capacity
+        # Where time and not load sets the fleet, leaving customers out for a while is what lets a plan move.
+        annealer.allows_absences = vehicles >= max(shop.goal.enough_vehicles, loads + 1)
+        is_packed = loads > _PACKED * vehicles and shop.customers < _SHORT_ROUTE * vehicles
         self._depth = shop.settings.annealing.depth
-        is_packed = is_fleet_full and load_binds and shop.customers < _SHORT_ROUTE * start.vehicles
         if is_packed and diversity([first, second]) > _RIGID_DIVERSITY:
             # Short, full routes that two anneals disagree on: EAX repairs few children, and a long anneal wins.
-            self._depth = max(self._depth, _PACKING_DEPTH * start.vehicles**2)
+            self._depth = max(self._depth, _PACKING_DEPTH * vehicles**2)
         elif is_packed or annealer.allows_absences:
             self._depth *= _RIGID_DEPTH_FACTOR
 
@@ -89,13 +89,24 @@ class AutoStrategy(Strategy):
         while len(members) < size:
             # Each member starts from the one before, so that they drift apart.
             start = members[-1] if members else self.best
-            made = yield from self._annealer.cool(start, (until - shop.clock.now()) / (size - len(members)))
+            weight = 1 if members else _FIRST_MEMBER_WEIGHT
+            share = weight / (weight + size - len(members) - 1)
+            made = yield from self._annealer.cool(start, share * (until - shop.clock.now()))
             members.append(made or start)
             if shop.clock.now() >= until:  # anneals that ran into overtime have used the others' time
                 members += shop.random.choices(members, k=size - len(members))
 
+    def _converge(self) -> Work:
+        """The best plan of an earlier population joins only at the end, or it would take this one over."""
+        members = self.population.members
+        yield from self._breed_until_stalled(math.inf)
+        if self.best not in members:
+            members[members.index(max(members, key=lambda member: member.score))] = self.best
+            yield from self._breed_until_stalled(math.inf)
+
     def _grow_trunk(self) -> Work:
-        yield from self._annealer.cool(self.best, self.shop.settings.annealing.trunk_share * self.seconds_left)
+        annealer, seconds = self._annealer, self.shop.settings.annealing.trunk_share * self.seconds_left
+        yield from (annealer.cool if annealer.allows_absences else Trunk(self.shop, annealer).grow)(self.best, seconds)
         self.population.members = [self.best] * _SMALLEST_POPULATION
 
     def _renew(self) -> Work:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 SLICE_SECONDS = 0.02
+_TELLING_SECONDS = 0.002  # a shorter slice is mostly overhead
 
 
 @dataclass
@@ -27,6 +28,9 @@ class Clock:
     def charge(self, seconds: float) -> None:
         """Account for work that is thought to take this long. Real time passes by itself."""
 
+    def rest(self, seconds: float) -> None:
+        time.sleep(seconds)
+
     def rate(self, work: str, nominal_rate: float) -> float:
         """Steps a second, as last seen."""
         return self._rates.get(work, nominal_rate)
@@ -39,7 +43,7 @@ class Clock:
         portion = Portion(steps, steps)
         yield portion
         self.charge(max(1, portion.done) / rate)
-        if portion.done == steps:
+        if portion.done == steps and at_most >= _TELLING_SECONDS:
             # Capped, so that a run of easy steps does not make the next slice overlong.
             seen = min(steps / max(self.now() - began, 1e-6), 2 * rate)
             self._rates[work] = 0.8 * rate + 0.2 * seen

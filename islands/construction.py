@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from islands.annealing import NOMINAL_STEPS_A_SECOND, Furnace, ruin_rules
+from islands.furnace import NOMINAL_STEPS_A_SECOND, Furnace, ruin_rules
 from islands.kernels.anneal import Climate, Tariff
 from islands.kernels.local_search import UNLIMITED
 from islands.kernels.plan import load_plan

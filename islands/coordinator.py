@@ -5,6 +5,7 @@ from collections import defaultdict
 from islands.individual import Individual
 from islands.messages import Overview, Reply, Report, Stage, Status
 from islands.settings import Settings
+from islands.teams import Teams
 from schemes import SCHEMES, Master, Offer
 
 
@@ -26,7 +27,7 @@ class Coordinator:
             pool_share=settings.cooperation.pool_share,
             best_count=settings.cooperation.best_count,
         )
-        self._best = best
+        self._best, self._teams = best, Teams()
         self._stopping = False
         self._waiting: dict[int, Report] = {}
         self._replies: dict[int, Reply] = {}
@@ -69,7 +70,8 @@ class Coordinator:
         if best is None or status.stage == Stage.DONE:
             return Reply(stop=self._stopping)
         is_smaller = status.score is None or best.score[0] < status.score[0]
-        return Reply(best.score, best if is_smaller else None, self._immigrants(report), self._stopping)
+        assignment = report.piece and self._teams.exchange(status.island, report.piece)
+        return Reply(best.score, best if is_smaller else None, self._immigrants(report), self._stopping, assignment)
 
     def _immigrants(self, report: Report) -> list[Offer]:
         if report.turn is None:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from islands.annealing import NOMINAL_STEPS_A_SECOND, Furnace
+from islands.furnace import NOMINAL_STEPS_A_SECOND, Furnace
 from islands.individual import Individual
 from islands.kernels.anneal import Climate, Tariff
 from islands.kernels.ejection import new_ejection

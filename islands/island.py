@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from islands.auto import AutoStrategy
 from islands.clock import Clock, WorkClock
 from islands.individual import Goal, Individual, diversity
-from islands.messages import Stage, Status
+from islands.messages import Assignment, Piece, Stage, Status
 from islands.paper import PaperStrategy
 from islands.settings import Settings
 from islands.terrain import Terrain
@@ -22,6 +22,7 @@ class Island:
         goal: Goal,
         elapsed: float = 0.0,
         start: Individual | None = None,
+        has_company: bool = False,
     ) -> None:
         self.number, self.settings = number, settings
         self.clock = WorkClock() if settings.is_repeatable else Clock(elapsed)
@@ -29,6 +30,7 @@ class Island:
         self._shop.best = start
         self._strategy = (PaperStrategy if settings.preset == "paper" else AutoStrategy)(self._shop)
         self._scheme = SCHEMES[settings.scheme]()
+        self._shop.has_company = has_company and self._scheme.migrates
         self._migrations = 0
         self._life = self._live()
 
@@ -62,6 +64,17 @@ class Island:
     def emigrant(self) -> Individual | None:
         population = self._strategy.population
         return population.best if population.members else None
+
+    @property
+    def has_piece(self) -> bool:
+        return self._shop.piece is not None
+
+    def hand_in_piece(self) -> Piece | None:
+        piece, self._shop.piece = self._shop.piece, None
+        return piece
+
+    def assign(self, assignment: Assignment) -> None:
+        self._shop.assignment = assignment
 
     def adopt(self, plan: Individual) -> None:
         self._shop.note(plan)

@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+import numpy as np
+from numpy.typing import NDArray
+
 from islands.individual import Individual
 from schemes.base import Offer, Score
 
@@ -29,6 +32,62 @@ class Status:
 
 
 @dataclass(frozen=True)
+class Schedule:
+    """When an anneal runs. `heat` is the part of the full range of temperatures that it goes through."""
+
+    began: float
+    seconds: float
+    heat: float = 1.0
+
+    @property
+    def end(self) -> float:
+        return self.began + self.seconds
+
+    def progress(self, now: float) -> float:
+        return (now - self.began) / self.seconds
+
+
+@dataclass(frozen=True)
+class Melt:
+    """A plan, or some of its routes, in the middle of an anneal. Routes may be overloaded."""
+
+    successors: NDArray[np.int16]  # -1 for the customers of other parts
+    prices: NDArray[np.float32]  # of overload on each customer's route
+
+    def with_part(self, part: "Melt") -> "Melt":
+        theirs = part.successors >= 0
+        return Melt(np.where(theirs, part.successors, self.successors), np.where(theirs, part.prices, self.prices))
+
+
+@dataclass(frozen=True)
+class Piece:
+    """An island's part of a joint anneal after a round. In round 0, the plan that it would start one from."""
+
+    fleet: int
+    largest_team: int
+    schedule: Schedule
+    now: float
+    round: int
+    melt: Melt | None  # None when the island only asks again
+    feasible: Melt | None = None  # the best feasible state of the part in this round
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """A round of a joint anneal."""
+
+    fleet: int
+    round: int
+    whole: Melt
+    harvest: Melt | None  # a feasible plan, if every part of the last round had one
+    schedule: Schedule
+    since: float
+    until: float | None  # None: finish the whole plan alone
+    rank: int = 0
+    parts: int = 1
+
+
+@dataclass(frozen=True)
 class Report:
     """From an island to the coordinator."""
 
@@ -36,6 +95,7 @@ class Report:
     best: Individual | None = None  # by value, and only if it beats the coordinator's
     turn: int | None = None  # set when the island co-operates
     emigrant: Offer | None = None  # only if the island's best has changed since it was last sent
+    piece: Piece | None = None
 
 
 @dataclass(frozen=True)
@@ -44,6 +104,7 @@ class Reply:
     smaller_fleet: Individual | None = None
     immigrants: list[Offer] = field(default_factory=list)
     stop: bool = False
+    assignment: Assignment | None = None
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,7 @@ class Population:
             ),
             mutation_draws=knobs.mutation_moves,
             give_up_margin=UNLIMITED if knobs.give_up_margin is None else knobs.give_up_margin * shop.terrain.spacing,
+            repair_cost=knobs.repair_cost,
         )
 
     @property

@@ -28,7 +28,7 @@ class _Section(BaseModel):
 
 
 class Neighbours(_Section):
-    count: Annotated[int, Field(ge=1, le=1000)] = 25
+    count: Annotated[int, Field(ge=1, le=1000)] = 20
     window_aware: bool = True
 
 
@@ -46,7 +46,7 @@ class Fleet(_Section):
 
 class Population(_Section):
     size: Annotated[int, Field(ge=2, le=10_000)] | None = None
-    time_share: Share = 0.55
+    time_share: Share = 0.5
     fill_moves: CountOrZero = 200
 
 
@@ -59,10 +59,11 @@ class Breeding(_Section):
     distance_weight: Weight = 1.0
     mutation_moves: CountOrZero = 0
     give_up_margin: Weight | None = 1.0
+    repair_cost: Weight = 0.03
 
 
 class Ruin(_Section):
-    mean_removed: Annotated[float, Field(ge=1, le=1000)] = 12.0
+    mean_removed: Annotated[float, Field(ge=1, le=1000)] = 10.0
     max_string: Annotated[float, Field(ge=1, le=1000)] = 10.0
     split_probability: Share = 0.5
     split_growth: Share = 0.5
@@ -74,13 +75,14 @@ class Ruin(_Section):
 
 class Annealing(_Section):
     start_temperature: Positive = 2.5
-    end_temperature: Positive = 0.2
-    reheat: Share = 0.55
+    end_temperature: Positive = 0.14
+    reheat: Share = 0.45
     start_load_price: Positive = 1.0
-    end_load_price: Positive = 3.0
+    end_load_price: Positive = 4.0
     crossings: CountOrZero = 1
-    depth: Positive = 100.0
-    trunk_share: Share = 0.7
+    depth: Positive = 60.0
+    trunk_share: Share = 0.98
+    part_size: Count = 300
 
 
 class Cooperation(_Section):
@@ -97,7 +99,7 @@ class Settings(_Section):
     generations: Count | None = None
     nominal_time: Positive | None = None
     islands: Annotated[int, Field(ge=1, le=10_000)] | None = None
-    scheme: str = "ks"
+    scheme: str = "r-eax"
     interval: Count = 5
     seed: Annotated[int, Field(ge=0, lt=2**63, default_factory=lambda: secrets.randbelow(10**6))]
 
@@ -193,5 +195,6 @@ _PAPER: dict[str, Any] = {
         "distance_weight": 0.0,
         "mutation_moves": 300,
         "give_up_margin": None,
+        "repair_cost": 0.0,
     },
 }

@@ -70,11 +70,12 @@ class Voyage:
             began = time.perf_counter()
             island.step()
             searched = time.perf_counter()
+            is_idle = island.has_piece  # until its next round is assigned
             if self._awaiting_reply:
-                self._take_reply(wait=False)
+                self._take_reply(wait=is_idle)
             if not self._awaiting_reply and not island.is_done and self._has_news():
                 self._report()
-            while self._in_lockstep and self._awaiting_reply and not self._take_reply(wait=True):
+            while (self._in_lockstep or is_idle) and self._awaiting_reply and not self._take_reply(wait=True):
                 yield
             arrived = self._link.fetch([], wait=False)
             if arrived:
@@ -91,6 +92,8 @@ class Voyage:
                 yield
 
     def _has_news(self) -> bool:
+        if self._island.has_piece:
+            return True
         quiet_for = self._island.clock.now() - self._last_report
         if self._island.turn > self._last_turn:
             return self._in_lockstep or quiet_for >= COOPERATION_SECONDS
@@ -107,7 +110,7 @@ class Voyage:
                 offer = Offer(island.number, emigrant.score, emigrant.fingerprint, self._link.publish(emigrant))
         is_news = best is not None and (self._best_known is None or best.score < self._best_known)
         share = self._searching_seconds / self._memetic_seconds if self._memetic_seconds else 1.0
-        self._link.send(Report(island.status(share), best if is_news else None, turn, offer))
+        self._link.send(Report(island.status(share), best if is_news else None, turn, offer, island.hand_in_piece()))
         self._awaiting_reply, self._last_report = True, island.clock.now()
 
     def _take_reply(self, wait: bool) -> bool:
@@ -117,6 +120,8 @@ class Voyage:
         self._awaiting_reply, self._best_known = False, reply.best_score
         if reply.smaller_fleet is not None:
             self._island.adopt(reply.smaller_fleet)
+        if reply.assignment is not None:
+            self._island.assign(reply.assignment)
         if arrived := self._link.fetch([offer.reference for offer in reply.immigrants], self._in_lockstep):
             self._island.receive(arrived)
         if reply.stop:

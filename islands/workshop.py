@@ -11,6 +11,7 @@ from islands.individual import Goal, Individual
 from islands.kernels.jit import IntArray
 from islands.kernels.plan import Plan, load_plan, new_plan, store_plan
 from islands.kernels.rng import new_rng
+from islands.messages import Assignment, Piece
 from islands.settings import Settings
 from islands.terrain import Terrain
 
@@ -28,6 +29,10 @@ class Workshop:
         self.random = Random(f"{settings.seed} {number}")
         self.rng = new_rng(self.random.getrandbits(64))
         self.best: Individual | None = None
+        # The mailbox of a joint anneal, which needs other islands to co-operate with.
+        self.has_company = False
+        self.piece: Piece | None = None
+        self.assignment: Assignment | None = None
 
     def new_plan(self) -> Plan:
         return new_plan(self.sites)

@@ -28,7 +28,7 @@ from islands.kernels.recreate import NOWHERE, cheapest_place, place_customer, so
 from islands.kernels.rng import below, uniform
 from islands.kernels.ruin import Rubble, RuinRules, note_gap, ruin
 
-_SCORE = layout(vehicles=np.int64, distance=np.float64, enough_vehicles=np.int64)
+_SCORE = layout(vehicles=np.int64, distance=np.float64, enough_vehicles=np.int64, challenges=np.int64)
 _REJECTED = -1
 _NEAR_RANK = 30
 _WINDOW = 32
@@ -85,6 +85,7 @@ def anneal(
 ) -> None:
     totals, counts = plan.totals, rubble.counts
     counts.empty_route = UNROUTED
+    _call_roll(net, plan, rubble)
     for _ in range(steps):
         counts.sweep += 1
         _cross_tails(net, plan, rubble, rules.width, climate, rng)
@@ -101,12 +102,22 @@ def anneal(
             _challenge(plan, champion)
 
 
+@inline
+def _call_roll(net: Network, plan: Plan, rubble: Rubble) -> None:
+    count, rubble.roster[0] = 0, 1
+    for customer in range(1, len(net.stops)):
+        if plan.nodes[customer].route != UNROUTED:
+            rubble.roster[count] = customer
+            count += 1
+    rubble.counts.roster = max(1, count)
+
+
 @kernel
 def _cross_tails(net: Network, plan: Plan, rubble: Rubble, width: int, climate: Climate, rng: Record) -> None:
     """Offer 2-opt* at a few customers: it costs a fraction of a ruin, and moves whole tails."""
     nodes = plan.nodes
     for _ in range(climate.crossings):
-        v = _roam(net, rubble, rng)
+        v = _roam(rubble, rng)
         threshold = _threshold(climate, rng)
         for rank in range(min(width, net.after.shape[1])):
             neighbour = nodes[net.after[v, rank]]
@@ -132,16 +143,16 @@ def _threshold(climate: Climate, rng: Record) -> float:
 
 
 @inline
-def _roam(net: Network, rubble: Rubble, rng: Record) -> int:
-    """A customer from a window that slides over the sites. Sites near in number are near in place, and in the cache."""
-    return 1 + int(rubble.counts.sweep + below(rng, _WINDOW)) % (len(net.stops) - 1)
+def _roam(rubble: Rubble, rng: Record) -> int:
+    """A customer from a sliding window: those near in number are near in place, and in the cache."""
+    return int(rubble.roster[(rubble.counts.sweep + below(rng, _WINDOW)) % rubble.counts.roster])
 
 
 @inline
 def _choose_seed(net: Network, plan: Plan, pool: Pool, rubble: Rubble, focus: float, rng: Record) -> int:
     troubles = plan.totals.violations + pool.state.size
     if troubles == 0 or uniform(rng) >= focus:
-        return _roam(net, rubble, rng)
+        return _roam(rubble, rng)
     if below(rng, troubles) < pool.state.size:
         return int(pool.customers[below(rng, pool.state.size)])
     index = 1 + below(rng, plan.totals.slots)
@@ -245,6 +256,7 @@ def _conclude(net: Network, plan: Plan, pool: Pool, rubble: Rubble, called: int,
 @inline
 def _challenge(plan: Plan, champion: Champion) -> None:
     totals, score = plan.totals, champion.score
+    score.challenges += 1
     vehicles = max(totals.vehicles, score.enough_vehicles)
     if vehicles < score.vehicles or (vehicles == score.vehicles and totals.distance < score.distance - MIN_GAIN):
         score.vehicles, score.distance = vehicles, totals.distance

@@ -6,9 +6,9 @@ import numpy as np
 
 from islands.kernels.ab_cycles import Cycles, find_cycles, new_cycles
 from islands.kernels.eax import Assembly, assemble, choose_e_set, e_set_change, new_assembly
-from islands.kernels.jit import IntArray, Record, entry, layout, record
+from islands.kernels.jit import IntArray, Record, entry, inline, layout, record
 from islands.kernels.local_search import MIN_GAIN, UNLIMITED, Agenda, educate, mutate, new_agenda, repair
-from islands.kernels.neighbourhood import Weights
+from islands.kernels.neighbourhood import Weights, penalty
 from islands.kernels.network import Network
 from islands.kernels.plan import Plan, pending_distance, pending_feasible, rollback, store_plan
 from islands.kernels.rng import shuffle, uniform
@@ -23,6 +23,7 @@ class BreedingRules(NamedTuple):
     repair_weights: Weights
     mutation_draws: int
     give_up_margin: float  # a child that trails the best by more than this is not worked on further
+    repair_cost: float  # the share of its weighted violations that repair is expected to add to a child's distance
 
 
 class Nursery(NamedTuple):
@@ -65,9 +66,7 @@ def breed(
         if e_set_change(net, cycles, room, a, b, size) > hopeless:
             continue
         tally.assembled += 1
-        if assemble(net, plan, room, b, size, rng) and repair(
-            net, plan, rules.width, rules.repair_weights, hopeless, rng
-        ):
+        if assemble(net, plan, room, b, size, rng) and _make_feasible(net, plan, rules, hopeless, rng):
             tally.feasible += 1
             educate(net, plan, nursery.agenda, rules.width, rng)
             mutate(net, plan, rules.width, rules.mutation_draws, 0.0, rng)
@@ -77,3 +76,13 @@ def breed(
                 store_plan(plan, child)
         rollback(plan)
     return found
+
+
+@inline
+def _make_feasible(net: Network, plan: Plan, rules: BreedingRules, hopeless: float, rng: Record) -> bool:
+    expected = pending_distance(plan)
+    for index in range(plan.totals.touched):
+        expected += rules.repair_cost * penalty(net, plan.routes[plan.touched[index]], rules.repair_weights)
+    if expected > hopeless or not repair(net, plan, rules.width, rules.repair_weights, hopeless, rng):
+        return False
+    return pending_distance(plan) <= hopeless

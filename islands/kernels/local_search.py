@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
 from islands.kernels.moves import apply_move, excess_after, warp_after
-from islands.kernels.neighbourhood import MIN_RELIEF, NO_MOVE, Choice, Weights, best_move, random_move
+from islands.kernels.neighbourhood import NO_MOVE, Choice, Limits, Weights, best_move, random_move
 from islands.kernels.network import DEPOT, Network, excess
 from islands.kernels.plan import UNROUTED, Plan, commit, is_violated, pending_distance
 from islands.kernels.rng import below
@@ -15,6 +15,7 @@ from islands.kernels.rng import below
 FORBIDDEN = 1e30  # a price that no saving pays for
 UNLIMITED = 1e20  # a cost above any real one, and below any forbidden one
 MIN_GAIN = 1e-7
+MIN_RELIEF = 1e-9  # less is rounding noise, and taking it could loop for ever
 MAX_REPAIR_MOVES = 500
 _COUNT = layout(count=np.int64)
 
@@ -38,7 +39,8 @@ def repair(net: Network, plan: Plan, width: int, weights: Weights, max_growth: f
         index = _random_violated_route(net, plan, rng)
         if index == UNROUTED:
             return True
-        if pending_distance(plan) > max_growth:
+        limits = Limits(max_growth - pending_distance(plan), -MIN_RELIEF)
+        if limits.distance < 0.0:
             return False
         route = plan.routes[index]
         overloaded = excess(net, route.load) > 0.0
@@ -47,7 +49,7 @@ def repair(net: Network, plan: Plan, width: int, weights: Weights, max_growth: f
         while node.site != DEPOT:
             following = plan.nodes[node.succ]
             if overloaded or plan.nodes[node.pred].warp_before + following.warp_after < route.warp - MIN_RELIEF:
-                best = best_move(net, plan, node.site, width, weights, True, best)
+                best = best_move(net, plan, node.site, width, weights, limits, best)
             node = following
         if best.move == NO_MOVE:
             return False
@@ -99,7 +101,7 @@ def _work_off(net: Network, plan: Plan, agenda: Agenda, width: int, rng: Record)
         customer = agenda.customers[drawn]
         agenda.size.count -= 1
         agenda.customers[drawn], agenda.listed[customer] = agenda.customers[agenda.size.count], False
-        best = best_move(net, plan, customer, width, weights, False, worthwhile)
+        best = best_move(net, plan, customer, width, weights, Limits(0.0, UNLIMITED), worthwhile)
         if best.move != NO_MOVE:
             for moved in (best.v, best.w):
                 _list(agenda, nodes[moved].site)

@@ -20,8 +20,6 @@ from islands.kernels.plan import UNROUTED, Plan
 from islands.kernels.rng import below
 
 NO_MOVE = -1
-# Less relief than this is rounding noise, and taking it could loop for ever.
-MIN_RELIEF = 1e-9
 
 
 class Weights(NamedTuple):
@@ -30,6 +28,13 @@ class Weights(NamedTuple):
     distance: float
     load: float
     warp: float
+
+
+class Limits(NamedTuple):
+    """The most that a move may add."""
+
+    distance: float
+    penalty: float
 
 
 class Choice(NamedTuple):
@@ -41,45 +46,46 @@ class Choice(NamedTuple):
 
 @kernel
 def best_move(
-    net: Network, plan: Plan, v: int, width: int, weights: Weights, must_relieve: bool, best: Choice
+    net: Network, plan: Plan, v: int, width: int, weights: Weights, limits: Limits, best: Choice
 ) -> Choice:
     """The lowest-scoring move around v, if it beats `best`. `width` neighbours are tried on each side."""
     nodes = plan.nodes
-    best = _consider(net, plan, IN_RELOCATE, v, v, weights, must_relieve, best)
-    best = _consider(net, plan, IN_EXCHANGE, v, v, weights, must_relieve, best)
+    best = _consider(net, plan, IN_RELOCATE, v, v, weights, limits, best)
+    best = _consider(net, plan, IN_EXCHANGE, v, v, weights, limits, best)
     for rank in range(min(width, net.before.shape[1])):
         w = net.before[v, rank]
         if nodes[w].route != UNROUTED:
-            best = _consider(net, plan, TWO_OPT_STAR, nodes[v].pred, w, weights, must_relieve, best)
-            best = _consider(net, plan, OUT_RELOCATE, v, nodes[w].succ, weights, must_relieve, best)
-            best = _consider(net, plan, OUT_EXCHANGE, v, nodes[w].succ, weights, must_relieve, best)
+            best = _consider(net, plan, TWO_OPT_STAR, nodes[v].pred, w, weights, limits, best)
+            best = _consider(net, plan, OUT_RELOCATE, v, nodes[w].succ, weights, limits, best)
+            best = _consider(net, plan, OUT_EXCHANGE, v, nodes[w].succ, weights, limits, best)
         w = net.after[v, rank]
         if nodes[w].route != UNROUTED:
-            best = _consider(net, plan, TWO_OPT_STAR, v, nodes[w].pred, weights, must_relieve, best)
-            best = _consider(net, plan, OUT_RELOCATE, v, w, weights, must_relieve, best)
-            best = _consider(net, plan, OUT_EXCHANGE, v, nodes[w].pred, weights, must_relieve, best)
-            best = _consider(net, plan, GENIUS, v, nodes[w].pred, weights, must_relieve, best)
+            best = _consider(net, plan, TWO_OPT_STAR, v, nodes[w].pred, weights, limits, best)
+            best = _consider(net, plan, OUT_RELOCATE, v, w, weights, limits, best)
+            best = _consider(net, plan, OUT_EXCHANGE, v, nodes[w].pred, weights, limits, best)
+            best = _consider(net, plan, GENIUS, v, nodes[w].pred, weights, limits, best)
     return best
 
 
 @inline
 def _consider(
-    net: Network, plan: Plan, move: int, v: int, w: int, weights: Weights, must_relieve: bool, best: Choice
+    net: Network, plan: Plan, move: int, v: int, w: int, weights: Weights, limits: Limits, best: Choice
 ) -> Choice:
     """Price a move from its cheapest term to its dearest, and give up as soon as it cannot win."""
     if not is_possible(plan, move, v, w):
         return best
-    route_v, route_w = plan.nodes[v].route, plan.nodes[w].route
-    penalty = _penalty(net, plan.routes[route_v], weights)
-    if route_w != route_v:
-        penalty += _penalty(net, plan.routes[route_w], weights)
-    length = weights.distance * distance_change(net, plan, move, v, w)
-    allowance = best.score - length
-    if must_relieve:
-        allowance = min(allowance, -MIN_RELIEF)
-    if -penalty >= allowance:
+    growth = distance_change(net, plan, move, v, w)
+    if growth > limits.distance:
         return best
-    change = weights.load * excess_after(net, plan, move, v, w) - penalty
+    route_v, route_w = plan.nodes[v].route, plan.nodes[w].route
+    before = penalty(net, plan.routes[route_v], weights)
+    if route_w != route_v:
+        before += penalty(net, plan.routes[route_w], weights)
+    length = weights.distance * growth
+    allowance = min(best.score - length, limits.penalty)
+    if -before >= allowance:
+        return best
+    change = weights.load * excess_after(net, plan, move, v, w) - before
     if change >= allowance:
         return best
     change += weights.warp * warp_after(net, plan, move, v, w)
@@ -87,7 +93,7 @@ def _consider(
 
 
 @inline
-def _penalty(net: Network, route: Record, weights: Weights) -> float:
+def penalty(net: Network, route: Record, weights: Weights) -> float:
     return float(weights.load * excess(net, route.load) + weights.warp * route.warp)
 
 

@@ -11,7 +11,7 @@ from islands.kernels.network import Network
 from islands.kernels.plan import UNROUTED, Plan, link, schedule_backward, schedule_forward, touch
 from islands.kernels.rng import below, uniform
 
-_COUNTS = layout(removed=np.int64, gaps=np.int64, empty_route=np.int64, sweep=np.int64, scans=np.int64)
+_COUNTS = layout(removed=np.int64, gaps=np.int64, empty_route=np.int64, roster=np.int64, sweep=np.int64, scans=np.int64)
 
 
 class RuinRules(NamedTuple):
@@ -34,18 +34,19 @@ class Rubble(NamedTuple):
     keys: FloatArray
     gaps: NDArray[np.uint16]  # the node in front of each new arc; behind those, room for a scan's other places
     listed: NDArray[np.int64]  # per node: the last scan that listed the place behind it
+    roster: IntArray  # the routed customers: all of them, or this island's part of a joint anneal
     counts: Record
 
 
 def new_rubble(sites: int) -> Rubble:
     gaps, listed = np.zeros(10 * sites, np.uint16), np.zeros(3 * sites, np.int64)
-    return Rubble(np.zeros(sites, np.int32), np.zeros(sites), gaps, listed, record(_COUNTS))
+    return Rubble(np.zeros(sites, np.int32), np.zeros(sites), gaps, listed, np.zeros(sites, np.int32), record(_COUNTS))
 
 
 @kernel
 def ruin(net: Network, plan: Plan, rubble: Rubble, rules: RuinRules, seed: int, rng: Record) -> None:
     rubble.counts.removed, rubble.counts.gaps = 0, 0
-    longest = min(rules.max_string, (len(net.stops) - 1) / max(1, plan.totals.vehicles))
+    longest = min(rules.max_string, rubble.counts.roster / max(1, plan.totals.vehicles))
     strings = int(1.0 + uniform(rng) * max(1.0, 4.0 * rules.mean_removed / (1.0 + longest) - 1.0))
     for rank in range(-1, net.nearest.shape[1]):
         customer = seed if rank < 0 else net.nearest[seed, rank]

@@ -3,9 +3,10 @@ import itertools
 import numpy as np
 import pytest
 
-from islands.annealing import Annealer, Furnace
+from islands.annealing import Annealer
 from islands.checker import check_plan
 from islands.construction import first_plan
+from islands.furnace import Furnace
 from islands.individual import routes_of
 from islands.kernels.anneal import Climate, Tariff
 from islands.kernels.local_search import UNLIMITED

@@ -1,0 +1,66 @@
+"""A plan, and all that the annealing kernel needs to work on it."""
+
+import numpy as np
+
+from islands.individual import Individual
+from islands.kernels.anneal import Climate, anneal, new_champion, set_load_price
+from islands.kernels.local_search import FORBIDDEN, UNLIMITED
+from islands.kernels.plan import load_plan, store_plan
+from islands.kernels.pool import new_pool
+from islands.kernels.ruin import RuinRules, new_rubble
+from islands.messages import Melt
+from islands.workshop import Workshop
+
+NOMINAL_STEPS_A_SECOND = 100_000.0
+
+
+def ruin_rules(shop: Workshop, warp_price: float = FORBIDDEN) -> RuinRules:
+    knobs = shop.settings.ruin.model_dump()
+    knobs["passing_detour"] *= shop.terrain.customer_cost
+    return RuinRules(**knobs, width=shop.settings.neighbours.count, warp_price=warp_price)
+
+
+class Furnace:
+    def __init__(self, shop: Workshop, warp_price: float = FORBIDDEN) -> None:
+        self.shop, self.plan, self.pool = shop, shop.new_plan(), new_pool(shop.sites)
+        self._rubble, self._rules = new_rubble(shop.sites), ruin_rules(shop, warp_price)
+        self.mean_demand = float(np.mean(shop.net.stops["demand"][1:])) or 1.0
+        self.forget()
+
+    @property
+    def has_champion(self) -> bool:
+        return bool(self.champion.score["distance"] < UNLIMITED)
+
+    def price(self, customers: float) -> float:
+        """Per unit of load, if one customer too many is to cost as much as serving this many."""
+        return customers * self.shop.terrain.customer_cost / self.mean_demand
+
+    def ignite(self, load_price: float) -> None:
+        set_load_price(self.plan, load_price)
+        self.forget()
+
+    def forget(self) -> None:
+        self.champion = new_champion(self.shop.sites, self.shop.goal.enough_vehicles)
+
+    def burn(self, climate: Climate, steps: int) -> None:
+        shop = self.shop
+        anneal(shop.net, self.plan, self.pool, self._rubble, self._rules, climate, self.champion, steps, shop.rng)
+
+    def yield_so_far(self) -> Individual | None:
+        """The best feasible plan since `forget`. Not for a part of a plan."""
+        return self.shop.judge(self.champion.successors) if self.has_champion else None
+
+    def draw(self) -> Melt:
+        successors = np.zeros(self.shop.sites, np.int32)
+        store_plan(self.plan, successors)
+        prices = self.plan.routes["load_price"][self.plan.nodes["route"][: self.shop.sites]]
+        return Melt(successors.astype(np.int16), prices.astype(np.float32))
+
+    def draw_champion(self) -> Melt | None:
+        return Melt(self.champion.successors.astype(np.int16), self.draw().prices) if self.has_champion else None
+
+    def pour(self, melt: Melt, slots: int) -> None:
+        load_plan(self.shop.net, self.plan, melt.successors.astype(np.int32), slots)
+        for routes in (self.plan.routes, self.plan.saved_routes):
+            routes["load_price"][self.plan.nodes["route"][: self.shop.sites]] = melt.prices
+        self.forget()

@@ -1,0 +1,68 @@
+"""The master's side of a joint anneal: it puts the islands' parts together, round by round."""
+
+from islands.messages import Assignment, Melt, Piece
+
+# A round should dwarf an exchange, and there should be enough rounds for the borders to move about.
+_SHORTEST_ROUND, _ROUNDS = 0.15, 300
+_GRACE_SECONDS, _GRACE_SHARE = 1.0, 0.03
+_JOINT_SHARE = 0.96  # the rest is done alone, since a part may be unable to shed its overload
+
+
+class Team:
+    """Islands that cool one plan. A part that does not come back in time stays as it was."""
+
+    def __init__(self, founding: Piece) -> None:
+        assert founding.melt is not None
+        self.fleet, self.largest, self._schedule = founding.fleet, founding.largest_team, founding.schedule
+        self._whole, self._harvest = founding.melt, None
+        self._round, self._until = 0, founding.now
+        self._working: set[int] = set()
+        self._waiting: set[int] = set()
+        self._assignments: dict[int, Assignment] = {}
+        self._last: Assignment | None = None
+
+    def exchange(self, island: int, piece: Piece) -> Assignment | None:
+        """None means that others are still at work: ask again."""
+        if self._last is not None or island in self._assignments:
+            return self._last or self._assignments.pop(island)
+        if island in self._working and piece.round == self._round and piece.melt is not None:
+            self._take_back(piece.melt, piece.feasible)
+            self._working.remove(island)
+        self._waiting.add(island)
+        grace = _GRACE_SECONDS + _GRACE_SHARE * self._schedule.seconds
+        if not self._working or piece.now > self._until + grace:
+            self._open_round(piece.now)
+        return self._assignments.pop(island, None)
+
+    def _take_back(self, part: Melt, feasible: Melt | None) -> None:
+        self._whole = self._whole.with_part(part)
+        self._harvest = self._harvest.with_part(feasible) if self._harvest and feasible else None
+
+    def _open_round(self, now: float) -> None:
+        schedule, since, members = self._schedule, self._until, sorted(self._waiting)
+        harvest = None if self._working else self._harvest
+        self._round += 1
+        self._until = max(now, since) + max(_SHORTEST_ROUND, schedule.seconds / _ROUNDS)
+        if schedule.progress(self._until) >= _JOINT_SHARE:
+            self._last = Assignment(self.fleet, self._round, self._whole, harvest, schedule, since, until=None)
+        self._assignments = {
+            island: self._last
+            or Assignment(self.fleet, self._round, self._whole, harvest, schedule, since, self._until, rank, len(members))
+            for rank, island in enumerate(members)
+        }
+        self._working, self._waiting, self._harvest = set(members), set(), self._whole
+
+
+class Teams:
+    """An island joins the first team at its fleet that has room, or founds one."""
+
+    def __init__(self) -> None:
+        self._team_of: dict[int, Team] = {}
+
+    def exchange(self, island: int, piece: Piece) -> Assignment | None:
+        if piece.round == 0 and piece.melt is not None:
+            self._team_of.pop(island, None)
+            seats = list(self._team_of.values())
+            with_room = (team for team in seats if team.fleet == piece.fleet and seats.count(team) < team.largest)
+            self._team_of[island] = next(with_room, None) or Team(piece)
+        return self._team_of[island].exchange(island, piece)
