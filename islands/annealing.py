@@ -19,7 +19,7 @@ _ABSENCE_PRICES, _ABSENCE_GROWTH = (2.5, 10.0), 1.3  # in a customer's cost
 # From here on, urgency rises while no feasible plan is met and falls while one is, ever faster towards the end.
 _SETTLING_FROM, _URGENCY_RATE, _MAX_URGENCY = 0.7, 2.5, 12.0
 _FLOOR_POWER = 0.3
-_MAX_CAUTION = 64.0
+_SOWING_CAUTION, _MAX_CAUTION = 3.0, 64.0
 _FORGETTING_UNTIL = 0.3
 _OVERTIME_SHARE, _OVERTIME_DEPTH = 0.2, 100
 _SLICES = 50  # at least, so that a short anneal cools smoothly too
@@ -46,15 +46,22 @@ class Annealer:
         self.begin(start, schedule)
         return (yield from self.finish(schedule))
 
+    def cool_afresh(self, like: Individual, seconds: float) -> Making:
+        """A new plan with as many routes, spread as the demand is: annealing hardly moves a route across the map."""
+        schedule, habits = Schedule(self._shop.clock.now(), max(seconds, 1e-3)), (self.allows_absences, self._caution)
+        self.begin(like, schedule)
+        self.furnace.sow(like.vehicles)
+        self.allows_absences, self._caution = True, _SOWING_CAUTION
+        made = yield from self.finish(schedule)
+        self.allows_absences, self._caution = habits
+        return made
+
     def begin(self, start: Individual, schedule: Schedule) -> None:
         furnace = self.furnace
         self._shop.load(furnace.plan, start)
         furnace.pool.state["size"], furnace.pool.failures[:] = 0, 0
-        self.calm_down()
-        furnace.ignite(self._climate(schedule, 0.0).tariff.floor)
-
-    def calm_down(self) -> None:
         self._urgency = 0.0
+        furnace.ignite(self._climate(schedule, 0.0).tariff.floor)
 
     def follow(self, schedule: Schedule, until: float) -> Work:
         clock, furnace = self._shop.clock, self.furnace

@@ -1,28 +1,34 @@
 """The island algorithm fitted to the budget, with annealing to build and to renew individuals."""
 
 import math
+from typing import NamedTuple
 
 from islands.annealing import Annealer
-from islands.individual import diversity
+from islands.construction import first_plan
+from islands.fleet import EjectionAttempt, eject_down_to
+from islands.individual import Individual
 from islands.messages import Stage
 from islands.strategy import Strategy
+from islands.survey import Character, survey
 from islands.trunk import Trunk
-from islands.workshop import Work, Workshop
+from islands.workshop import Making, Work, Workshop
 
-# A depth is a number of annealing steps for each customer.
-_SKETCH_DEPTH, _SKETCH_SHARE = 40, 0.02
-_RIGID_DEPTH_FACTOR = 3
-_PACKING_DEPTH = 0.4  # times the squared number of routes
+_SMALLEST_POPULATION, _LINEAR_POPULATION, _LARGEST_POPULATION = 6, 16, 200
+_FIRST_MEMBER_WEIGHT = 3  # it sets the coarse shape of those that follow
+_RECENT_MEMBERS, _SWITCH_PROBABILITY = 4, 0.3
+_FRESH_POPULATION, _FRESH_SHARE = 24, 0.03  # a restart that can afford this many leaves the best plan behind
+_DRAFT_SHARE = 0.04
 _RENEWAL_DEPTH, _RENEWAL_SHARE = 600, 0.025
 
-_PACKED = 0.96  # of the fleet's capacity
-_FIRST_MEMBER_WEIGHT = 3  # it sets the coarse shape of those who follow
-_SHORT_ROUTE = 20
-_RIGID_DIVERSITY = 0.45
-_SMALLEST_POPULATION, _LINEAR_POPULATION, _LARGEST_POPULATION = 6, 16, 200
-_STALLED_GENERATIONS = 10
+_THOROUGH_BELOW = 0.08  # the share of pairs that improve a member
+_STALLED_GENERATIONS = 8
 _HARVEST_SHARE = 0.25  # in this last part of the run, ever fewer members are improved
 _LAST_FLEET_SHARE = 0.3  # with less than this left, a smaller fleet could not be made short
+
+
+class _Cast(NamedTuple):
+    member: Individual
+    with_absences: bool
 
 
 class AutoStrategy(Strategy):
@@ -31,18 +37,19 @@ class AutoStrategy(Strategy):
     def __init__(self, shop: Workshop) -> None:
         super().__init__(shop)
         self._annealer = Annealer(shop)
-        self._depth = shop.settings.annealing.depth  # that an individual needs to be worth crossing
         self._fleet_credit, self._last_look = 0.0, math.inf
 
     def shorten(self) -> Work:
-        yield from self._survey()
-        size = self.shop.settings.population.size or self._affordable_size()
-        yield from self._populate(size) if size else self._grow_trunk()
+        self.stage, chosen_size = Stage.POPULATION, self.shop.settings.population.size
+        character = yield from survey(self.shop, self._annealer, self.best, self.seconds_left)
+        size = chosen_size or self._affordable_size(character)
+        yield from self._populate(size, self.best, character) if size else self._grow_trunk(character)
         while True:
             if size:
                 yield from self._converge()
-            size = 0 if self.shop.settings.population.size else self._affordable_size()
-            yield from self._populate(size) if size else self._renew()
+            size = 0 if chosen_size else self._affordable_size(character)
+            fresh = (yield from self._fresh_start()) if size >= _FRESH_POPULATION else None
+            yield from self._populate(size, fresh or self.best, character) if size else self._renew()
 
     def beside(self) -> None:
         """Go on trying for a smaller fleet, for a share of the time."""
@@ -56,43 +63,41 @@ class AutoStrategy(Strategy):
             self._fleet_credit -= clock.now() - now
         self._last_look = clock.now()
 
-    def _survey(self) -> Work:
-        """Two quick anneals give the user a fair plan early, and show the island what kind of instance it has."""
-        self.stage, annealer, shop, start = Stage.POPULATION, self._annealer, self.shop, self.best
-        seconds = min(annealer.seconds_for(_SKETCH_DEPTH), _SKETCH_SHARE * self.seconds_left)
-        annealer.allows_absences = False
-        first = (yield from annealer.cool(start, seconds)) or start
-        second = (yield from annealer.cool(start, seconds)) or start
-        vehicles, loads = self.best.vehicles, shop.net.stops["demand"].sum() / shop.net.capacity
-        # Where time and not load sets the fleet, leaving customers out for a while is what lets a plan move.
-        annealer.allows_absences = vehicles >= max(shop.goal.enough_vehicles, loads + 1)
-        is_packed = loads > _PACKED * vehicles and shop.customers < _SHORT_ROUTE * vehicles
-        self._depth = shop.settings.annealing.depth
-        if is_packed and diversity([first, second]) > _RIGID_DIVERSITY:
-            # Short, full routes that two anneals disagree on: EAX repairs few children, and a long anneal wins.
-            self._depth = max(self._depth, _PACKING_DEPTH * vehicles**2)
-        elif is_packed or annealer.allows_absences:
-            self._depth *= _RIGID_DEPTH_FACTOR
-
-    def _affordable_size(self) -> int:
+    def _affordable_size(self, character: Character) -> int:
         """How many members can be annealed deeply enough; 0 if too few."""
         seconds = self.shop.settings.population.time_share * self.seconds_left
-        size = seconds / self._annealer.seconds_for(self._depth)
+        size = seconds / self._annealer.seconds_for(character.depth)
         if size > _LINEAR_POPULATION:  # further time goes half into more members, and half into better ones
             size = min(math.sqrt(size * _LINEAR_POPULATION), _LARGEST_POPULATION, 2 * self.shop.customers + 8)
         return int(size) if size >= _SMALLEST_POPULATION else 0
 
-    def _populate(self, size: int) -> Work:
-        self.stage, shop, members = Stage.POPULATION, self.shop, self.population.members
+    def _fresh_start(self) -> Making:
+        shop = self.shop
+        until, vehicles = shop.clock.now() + _FRESH_SHARE * self.seconds_left, self.best.vehicles
+        start = yield from first_plan(shop, until)
+        if start is None:
+            return None
+        return (yield from eject_down_to(EjectionAttempt(shop), start, max(vehicles, shop.goal.enough_vehicles), until))
+
+    def _populate(self, size: int, start: Individual, character: Character) -> Work:
+        """Each member is annealed from the best of the last few: their coarse shape drifts, and is selected."""
+        self.stage, shop, members, annealer = Stage.POPULATION, self.shop, self.population.members, self._annealer
         until = shop.clock.now() + shop.settings.population.time_share * self.seconds_left
         members.clear()
+        casts: list[_Cast] = []
         while len(members) < size:
-            # Each member starts from the one before, so that they drift apart.
-            start = members[-1] if members else self.best
+            parent = min(
+                casts[-_RECENT_MEMBERS:],
+                key=lambda cast: cast.member.score,
+                default=_Cast(start, bool(character.needs_absences)),
+            )
+            switches = character.needs_absences is None and shop.random.random() < _SWITCH_PROBABILITY
+            annealer.allows_absences = parent.with_absences != switches
             weight = 1 if members else _FIRST_MEMBER_WEIGHT
-            share = weight / (weight + size - len(members) - 1)
-            made = yield from self._annealer.cool(start, share * (until - shop.clock.now()))
-            members.append(made or start)
+            seconds = (until - shop.clock.now()) * weight / (weight + size - len(members) - 1)
+            made = yield from annealer.cool(parent.member, seconds)
+            casts.append(_Cast(made, annealer.allows_absences) if made else parent)
+            members.append(casts[-1].member)
             if shop.clock.now() >= until:  # anneals that ran into overtime have used the others' time
                 members += shop.random.choices(members, k=size - len(members))
 
@@ -104,9 +109,14 @@ class AutoStrategy(Strategy):
             members[members.index(max(members, key=lambda member: member.score))] = self.best
             yield from self._breed_until_stalled(math.inf)
 
-    def _grow_trunk(self) -> Work:
-        annealer, seconds = self._annealer, self.shop.settings.annealing.trunk_share * self.seconds_left
-        yield from (annealer.cool if annealer.allows_absences else Trunk(self.shop, annealer).grow)(self.best, seconds)
+    def _grow_trunk(self, character: Character) -> Work:
+        """A hot plan is not feasible, so a draft comes first, for the user who stops early."""
+        annealer = self._annealer
+        annealer.allows_absences = bool(character.needs_absences)
+        if not (yield from annealer.cool(self.best, _DRAFT_SHARE * self.seconds_left)):
+            annealer.allows_absences = False  # the whole run must not hang on getting them back in
+        grow = annealer.cool if annealer.allows_absences else Trunk(self.shop, annealer).grow
+        yield from grow(self.best, self.shop.settings.annealing.trunk_share * self.seconds_left)
         self.population.members = [self.best] * _SMALLEST_POPULATION
 
     def _renew(self) -> Work:
@@ -127,11 +137,17 @@ class AutoStrategy(Strategy):
     def _breed_until_stalled(self, patience: float) -> Work:
         """Stop when no member improves any more, or the best has not for `patience` seconds."""
         clock, population = self.shop.clock, self.population
-        stalled, last_gain = 0, clock.now()
+        stalled, last_gain, success = 0, clock.now(), 1.0
         while stalled < _STALLED_GENERATIONS and clock.now() - last_gain <= patience:
             members, best = list(population.members), self.best
-            harvest = self.seconds_left / (_HARVEST_SHARE * self.total_seconds)
-            yield from self.generation(max(1, math.ceil(harvest * len(members))))
-            stalled = stalled + 1 if members == population.members else 0
+            improving = min(len(members), math.ceil(len(members) * self.seconds_left / self._harvest_seconds))
+            population.is_thorough = success < _THOROUGH_BELOW or stalled > _STALLED_GENERATIONS / 2
+            yield from self.generation(max(1, improving))
+            improved = sum(old is not new for old, new in zip(members, population.members, strict=True))
+            stalled, success = 0 if improved else stalled + 1, 0.8 * success + 0.2 * improved / len(members)
             if self.best is not best:
                 last_gain = clock.now()
+
+    @property
+    def _harvest_seconds(self) -> float:
+        return _HARVEST_SHARE * self.total_seconds

@@ -66,7 +66,7 @@ class EjectionAttempt(Attempt):
         route_length = shop.customers / self.plan.totals["slots"]
         most = knobs.max_ejections or next((k for length, k in _EJECTIONS_BY_ROUTE_LENGTH if route_length <= length), 2)
         rules = EjectionRules(
-            width=shop.settings.neighbours.count,
+            width=knobs.neighbours,
             max_ejections=most,
             enumeration_work=knobs.enumeration_work,
             perturbation_draws=knobs.perturbation_moves,

@@ -5,6 +5,7 @@ import numpy as np
 from islands.individual import Individual
 from islands.kernels.anneal import Climate, anneal, new_champion, set_load_price
 from islands.kernels.local_search import FORBIDDEN, UNLIMITED
+from islands.kernels.network import DEPOT
 from islands.kernels.plan import load_plan, store_plan
 from islands.kernels.pool import new_pool
 from islands.kernels.ruin import RuinRules, new_rubble
@@ -17,7 +18,8 @@ NOMINAL_STEPS_A_SECOND = 100_000.0
 def ruin_rules(shop: Workshop, warp_price: float = FORBIDDEN) -> RuinRules:
     knobs = shop.settings.ruin.model_dump()
     knobs["passing_detour"] *= shop.terrain.customer_cost
-    return RuinRules(**knobs, width=shop.settings.neighbours.count, warp_price=warp_price)
+    width = knobs.pop("neighbours")
+    return RuinRules(**knobs, width=width, warp_price=warp_price)
 
 
 class Furnace:
@@ -49,6 +51,17 @@ class Furnace:
     def yield_so_far(self) -> Individual | None:
         """The best feasible plan since `forget`. Not for a part of a plan."""
         return self.shop.judge(self.champion.successors) if self.has_champion else None
+
+    def sow(self, vehicles: int) -> None:
+        """One customer a route, evenly by demand along the sites' spatial order. All others wait in the pool."""
+        shop = self.shop
+        loads = np.cumsum(shop.net.stops["demand"][1:] + 1e-3 * self.mean_demand)
+        marks = (np.arange(vehicles) + shop.random.random()) * loads[-1] / vehicles
+        successors = np.full(shop.sites, -1, np.int32)
+        successors[1 + np.searchsorted(loads[:-1], marks)] = DEPOT
+        load_plan(shop.net, self.plan, successors, vehicles)
+        waiting = np.flatnonzero(successors < 0)[1:]
+        self.pool.customers[: len(waiting)], self.pool.state["size"] = waiting, len(waiting)
 
     def draw(self) -> Melt:
         successors = np.zeros(self.shop.sites, np.int32)

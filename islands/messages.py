@@ -81,10 +81,9 @@ class Assignment:
     whole: Melt
     harvest: Melt | None  # a feasible plan, if every part of the last round had one
     schedule: Schedule
-    since: float
     until: float | None  # None: finish the whole plan alone
-    rank: int = 0
-    parts: int = 1
+    rank: int
+    parts: int
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from islands.workshop import Work, Workshop
 _NOMINAL_SECONDS_A_CHILD = 2e-4
 _TIE_BREAK = 1e-6  # distance decides between repairs that relieve equally
 _DRAWS_A_MOVE = 50
+_THOROUGH_MARGIN = 3
 
 
 class Population:
@@ -23,7 +24,8 @@ class Population:
         time_unit = shop.terrain.pace if knobs.distance_weight else 1.0
         demand = float(np.mean(shop.net.stops["demand"][1:]))
         load_unit = shop.terrain.spacing / demand if knobs.distance_weight and demand else 1.0
-        self._rules = BreedingRules(
+        margin = knobs.give_up_margin
+        self._quick_rules = BreedingRules(
             children=knobs.children,
             single_probability=knobs.single_probability,
             width=knobs.neighbours,
@@ -31,9 +33,15 @@ class Population:
                 knobs.distance_weight or _TIE_BREAK, knobs.load_weight * load_unit, knobs.warp_weight * time_unit
             ),
             mutation_draws=knobs.mutation_moves,
-            give_up_margin=UNLIMITED if knobs.give_up_margin is None else knobs.give_up_margin * shop.terrain.spacing,
+            give_up_margin=UNLIMITED if margin is None else margin * shop.terrain.customer_cost,
             repair_cost=knobs.repair_cost,
         )
+        self._thorough_rules = self._quick_rules._replace(
+            width=shop.settings.neighbours.count,
+            give_up_margin=_THOROUGH_MARGIN * self._quick_rules.give_up_margin,
+            repair_cost=0.0,
+        )
+        self.is_thorough = False  # for when the quick rules find nothing more
 
     @property
     def best(self) -> Individual:
@@ -58,13 +66,13 @@ class Population:
             yield
 
     def cross(self, first: Individual, second: Individual, max_growth: float = UNLIMITED) -> Individual | None:
-        shop = self._shop
-        shop.clock.charge(_NOMINAL_SECONDS_A_CHILD * (1 if first == second else self._rules.children))
+        shop, rules = self._shop, self._thorough_rules if self.is_thorough else self._quick_rules
+        shop.clock.charge(_NOMINAL_SECONDS_A_CHILD * (1 if first == second else rules.children))
         if first == second:
             return None
         shop.load(self._plan, first)
         parents = first.successors, second.successors
-        found = breed(shop.net, self._plan, self.nursery, self._rules, *parents, max_growth, self._child, shop.rng)
+        found = breed(shop.net, self._plan, self.nursery, rules, *parents, max_growth, self._child, shop.rng)
         return shop.judge(self._child) if found else None
 
     def mutant(self, member: Individual, moves: int) -> Individual:

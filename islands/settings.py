@@ -28,7 +28,7 @@ class _Section(BaseModel):
 
 
 class Neighbours(_Section):
-    count: Annotated[int, Field(ge=1, le=1000)] = 20
+    count: Annotated[int, Field(ge=1, le=1000)] = 40
     window_aware: bool = True
 
 
@@ -37,6 +37,7 @@ class Fleet(_Section):
     patience: Share = 0.12
     later_share: Annotated[float, Field(ge=0, le=0.9)] = 0.1
     absence_search: bool = True
+    neighbours: Count = 25
     max_ejections: Annotated[int, Field(ge=1, le=MAX_EJECTIONS)] | None = None
     enumeration_work: Count = 100_000
     perturbation_moves: CountOrZero = 1000
@@ -46,7 +47,7 @@ class Fleet(_Section):
 
 class Population(_Section):
     size: Annotated[int, Field(ge=2, le=10_000)] | None = None
-    time_share: Share = 0.5
+    time_share: Share = 0.68
     fill_moves: CountOrZero = 200
 
 
@@ -63,12 +64,13 @@ class Breeding(_Section):
 
 
 class Ruin(_Section):
+    neighbours: Count = 18
     mean_removed: Annotated[float, Field(ge=1, le=1000)] = 10.0
     max_string: Annotated[float, Field(ge=1, le=1000)] = 10.0
     split_probability: Share = 0.5
     split_growth: Share = 0.5
     swap_probability: Share = 0.2
-    passing_routes: CountOrZero = 10
+    passing_routes: CountOrZero = 8
     passing_detour: Weight = 1.0
     blink_probability: Annotated[float, Field(ge=0, le=0.5)] = 0.01
 
@@ -182,6 +184,7 @@ _PAPER: dict[str, Any] = {
         "patience": 1.0,
         "later_share": 0.0,
         "absence_search": False,
+        "neighbours": 50,
         "perturbation_growth": None,
         "distance_weight": 0.0,
     },

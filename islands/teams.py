@@ -1,5 +1,7 @@
 """The master's side of a joint anneal: it puts the islands' parts together, round by round."""
 
+from dataclasses import replace
+
 from islands.messages import Assignment, Melt, Piece
 
 # A round should dwarf an exchange, and there should be enough rounds for the borders to move about.
@@ -39,17 +41,13 @@ class Team:
         self._harvest = self._harvest.with_part(feasible) if self._harvest and feasible else None
 
     def _open_round(self, now: float) -> None:
-        schedule, since, members = self._schedule, self._until, sorted(self._waiting)
-        harvest = None if self._working else self._harvest
+        members, harvest = sorted(self._waiting), None if self._working else self._harvest
         self._round += 1
-        self._until = max(now, since) + max(_SHORTEST_ROUND, schedule.seconds / _ROUNDS)
-        if schedule.progress(self._until) >= _JOINT_SHARE:
-            self._last = Assignment(self.fleet, self._round, self._whole, harvest, schedule, since, until=None)
-        self._assignments = {
-            island: self._last
-            or Assignment(self.fleet, self._round, self._whole, harvest, schedule, since, self._until, rank, len(members))
-            for rank, island in enumerate(members)
-        }
+        self._until = now + max(_SHORTEST_ROUND, self._schedule.seconds / _ROUNDS)
+        task = Assignment(self.fleet, self._round, self._whole, harvest, self._schedule, self._until, 0, len(members))
+        if self._schedule.progress(self._until) >= _JOINT_SHARE:
+            self._last = replace(task, until=None)
+        self._assignments = {island: self._last or replace(task, rank=rank) for rank, island in enumerate(members)}
         self._working, self._waiting, self._harvest = set(members), set(), self._whole
 
 

@@ -15,8 +15,6 @@ from islands.teams import Teams
 from islands.workshop import Making, Workshop
 
 _FEWEST_ROUTES_A_PART = 10
-# A hot plan is not feasible, so copies are cooled quickly for the user who stops early.
-_QUENCH_MARKS, _QUENCH_SHARE = (0.2, 0.45), 0.015
 _LONGEST_REST = 0.05
 
 
@@ -41,9 +39,8 @@ class Trunk:
                 return (yield from annealer.finish(task.schedule))
             self._keep_own_part(task, slots)
             yield from annealer.follow(task.schedule, task.until)
-            part = furnace.draw()
-            yield from self._quench_at_marks(task)
-            piece = replace(piece, now=shop.clock.now(), round=task.round, melt=part, feasible=furnace.draw_champion())
+            part, feasible = furnace.draw(), furnace.draw_champion()
+            piece = replace(piece, now=shop.clock.now(), round=task.round, melt=part, feasible=feasible)
 
     def _trade(self, piece: Piece) -> Generator[None, None, Assignment]:
         shop = self._shop
@@ -69,14 +66,6 @@ class Trunk:
         successors[mine] = task.whole.successors[mine]
         spares = (slots - furnace.plan.totals["vehicles"] + (task.rank + task.round) % task.parts) // task.parts
         furnace.pour(Melt(successors, task.whole.prices), int(np.count_nonzero(successors == DEPOT) + spares))
-
-    def _quench_at_marks(self, task: Assignment) -> Generator[None, None, None]:
-        schedule, clock = task.schedule, self._shop.clock
-        for mark in _QUENCH_MARKS:
-            if task.until is not None and schedule.progress(task.since) < mark <= schedule.progress(task.until):
-                quench = Schedule(clock.now(), _QUENCH_SHARE * schedule.seconds, heat=0.7 * (1 - mark))
-                yield from self._annealer.follow(quench, quench.end)
-                self._annealer.calm_down()
 
 
 def customers_of_part(
