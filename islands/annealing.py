@@ -11,7 +11,7 @@ from islands.kernels.local_search import UNLIMITED
 from islands.messages import Schedule
 from islands.workshop import Making, Work, Workshop
 
-_FOCUS, _SETTLING_FOCUS = 0.1, 0.5
+_FOCUS, _SETTLING_FOCUS = 0.12, 0.5
 _PRICE_MOVES = 10.0  # about how far a route's price can move in one anneal, in powers of e
 _LARGEST_STEP = 0.05
 _TOLERANCES = 0.5, 0.04
@@ -40,15 +40,18 @@ class Annealer:
     def seconds_for(self, steps_a_customer: float) -> float:
         return steps_a_customer * self._shop.customers / self.steps_a_second
 
+    def schedule(self, seconds: float, heat: float = 1.0) -> Schedule:
+        return Schedule(self._shop.clock.now(), max(seconds, 1e-3), heat)
+
     def cool(self, start: Individual, seconds: float, heat: float = 1.0) -> Making:
         """The best feasible plan on the way, or None."""
-        schedule = Schedule(self._shop.clock.now(), max(seconds, 1e-3), heat)
+        schedule = self.schedule(seconds, heat)
         self.begin(start, schedule)
         return (yield from self.finish(schedule))
 
     def cool_afresh(self, like: Individual, seconds: float) -> Making:
         """A new plan with as many routes, spread as the demand is: annealing hardly moves a route across the map."""
-        schedule, habits = Schedule(self._shop.clock.now(), max(seconds, 1e-3)), (self.allows_absences, self._caution)
+        schedule, habits = self.schedule(seconds), (self.allows_absences, self._caution)
         self.begin(like, schedule)
         self.furnace.sow(like.vehicles)
         self.allows_absences, self._caution = True, _SOWING_CAUTION

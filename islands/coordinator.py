@@ -70,7 +70,7 @@ class Coordinator:
         if best is None or status.stage == Stage.DONE:
             return Reply(stop=self._stopping)
         is_smaller = status.score is None or best.score[0] < status.score[0]
-        assignment = report.piece and self._teams.exchange(status.island, report.piece)
+        assignment = self._teams.exchange(status.island, report.piece) if report.piece else None
         return Reply(best.score, best if is_smaller else None, self._immigrants(report), self._stopping, assignment)
 
     def _immigrants(self, report: Report) -> list[Offer]:

@@ -66,7 +66,7 @@ class Breeding(_Section):
 class Ruin(_Section):
     neighbours: Count = 18
     mean_removed: Annotated[float, Field(ge=1, le=1000)] = 10.0
-    max_string: Annotated[float, Field(ge=1, le=1000)] = 10.0
+    max_string: Annotated[float, Field(ge=1, le=1000)] = 7.0
     split_probability: Share = 0.5
     split_growth: Share = 0.5
     swap_probability: Share = 0.2
@@ -79,9 +79,9 @@ class Annealing(_Section):
     start_temperature: Positive = 2.5
     end_temperature: Positive = 0.14
     reheat: Share = 0.45
-    start_load_price: Positive = 1.0
+    start_load_price: Positive = 1.1
     end_load_price: Positive = 4.0
-    crossings: CountOrZero = 1
+    crossings: CountOrZero = 2
     depth: Positive = 60.0
     trunk_share: Share = 0.98
     part_size: Count = 300

@@ -16,7 +16,8 @@ class Team:
     def __init__(self, founding: Piece) -> None:
         assert founding.melt is not None
         self.fleet, self.largest, self._schedule = founding.fleet, founding.largest_team, founding.schedule
-        self._whole, self._harvest = founding.melt, None
+        self._whole = founding.melt
+        self._harvest: Melt | None = None
         self._round, self._until = 0, founding.now
         self._working: set[int] = set()
         self._waiting: set[int] = set()

@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from islands.annealing import Annealer
 from islands.individual import Individual
 from islands.kernels.network import DEPOT
-from islands.messages import Assignment, Melt, Piece, Schedule
+from islands.messages import Assignment, Melt, Piece
 from islands.teams import Teams
 from islands.workshop import Making, Workshop
 
 _FEWEST_ROUTES_A_PART = 10
+_HEAT = 0.9  # the start has been through the hottest part already
 _LONGEST_REST = 0.05
 
 
@@ -26,7 +27,7 @@ class Trunk:
     def grow(self, start: Individual, seconds: float) -> Making:
         shop, annealer, furnace = self._shop, self._annealer, self._annealer.furnace
         most = min(shop.customers // shop.settings.annealing.part_size, start.vehicles // _FEWEST_ROUTES_A_PART)
-        schedule = Schedule(shop.clock.now(), seconds)
+        schedule = annealer.schedule(seconds, _HEAT)
         annealer.begin(start, schedule)
         slots = int(furnace.plan.totals["slots"])
         piece = Piece(start.score[0], most if shop.has_company else 1, schedule, shop.clock.now(), 0, furnace.draw())

@@ -10,9 +10,10 @@ from islands.settings import Settings
 ROOT = Path(__file__).parents[1]
 
 
-def test_the_python_example_runs(monkeypatch):
+@pytest.mark.parametrize("page", ["README.md", "docs/usage.md"])
+def test_the_python_example_runs(page, monkeypatch):
     monkeypatch.chdir(ROOT)
-    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/usage.md").read_text(), re.DOTALL)
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     names = {}
     exec(example, names)
     assert sum(map(len, names["result"].routes)) == 200

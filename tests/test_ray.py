@@ -11,7 +11,7 @@ from tests.truth import random_problem
 pytestmark = pytest.mark.usefixtures("running_ray")
 
 
-@pytest.mark.parametrize(("scheme", "preset"), [*((scheme, "paper") for scheme in SCHEMES), ("ks", "auto")])
+@pytest.mark.parametrize(("scheme", "preset"), [*((scheme, "paper") for scheme in SCHEMES), ("r-eax", "auto")])
 def test_a_scheme_migrates_and_gives_the_same_routes_twice(scheme, preset):
     values = {"islands": 3, "generations": 7, "interval": 2, "seed": 5, "nominal_time": 1, "population": {"size": 8}}
     first, second = (vi.solve(random_problem(1, 120), scheme=scheme, preset=preset, **values) for _ in range(2))

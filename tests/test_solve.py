@@ -93,7 +93,7 @@ def test_the_distance_objective_keeps_to_the_fleet():
 
 
 def test_the_paper_preset_never_anneals(monkeypatch):
-    monkeypatch.setattr("islands.annealing.anneal", None)
+    monkeypatch.setattr("islands.furnace.anneal", None)
     result = vi.solve(random_problem(0), preset="paper", population={"size": 10}, **QUICK)
     assert result.generations == 20
 

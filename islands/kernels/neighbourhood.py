@@ -45,9 +45,7 @@ class Choice(NamedTuple):
 
 
 @kernel
-def best_move(
-    net: Network, plan: Plan, v: int, width: int, weights: Weights, limits: Limits, best: Choice
-) -> Choice:
+def best_move(net: Network, plan: Plan, v: int, width: int, weights: Weights, limits: Limits, best: Choice) -> Choice:
     """The lowest-scoring move around v, if it beats `best`. `width` neighbours are tried on each side."""
     nodes = plan.nodes
     best = _consider(net, plan, IN_RELOCATE, v, v, weights, limits, best)

@@ -9,7 +9,7 @@ from islands.construction import first_plan
 from islands.furnace import Furnace
 from islands.individual import routes_of
 from islands.kernels.anneal import Climate, Tariff
-from islands.kernels.local_search import UNLIMITED
+from islands.kernels.local_search import FORBIDDEN, UNLIMITED
 from tests.truth import finish, measure, random_problem, routes_in, workshop
 
 
@@ -50,3 +50,25 @@ def test_neighbours_are_the_closest_in_each_direction():
     legs = net.distance[1:, 1:] + np.diag(np.full(50, np.inf))
     assert (net.after[1:] == 1 + np.argsort(legs, axis=1)[:, :7]).all()
     assert (net.before[1:] == 1 + np.argsort(legs.T, axis=1)[:, :7]).all()
+
+
+def test_a_plan_sown_afresh_serves_everyone_with_the_same_fleet():
+    problem = random_problem(3, 80, width=300)
+    shop = workshop(problem)
+    like = finish(first_plan(shop, 1.0))
+    sown = finish(Annealer(shop).cool_afresh(like, 0.1))
+    assert not check_plan(problem, routes_of(shop.terrain, sown)).faults
+    assert sown.vehicles <= like.vehicles
+
+
+@pytest.mark.parametrize("asymmetric", [False, True])
+def test_the_quick_scan_picks_the_places_that_the_plain_one_does(asymmetric):
+    plans = []
+    for warp_price in (FORBIDDEN, FORBIDDEN / 2):  # any other price takes the plain path
+        shop = workshop(random_problem(5, 60, asymmetric))
+        furnace = Furnace(shop, warp_price)
+        shop.load(furnace.plan, start := finish(first_plan(shop, 1.0)))
+        furnace.ignite(1.0)
+        furnace.burn(Climate(10.0, 1, 0.2, Tariff(1.0, 5.0, 0.5, 0.01), UNLIMITED, 0.0), 300)
+        plans.append(shop.take(furnace.plan))
+    assert plans[0] == plans[1] != start

@@ -1,0 +1,88 @@
+from random import Random
+
+import numpy as np
+import pytest
+
+import vrptw_islands as vi
+from islands.messages import Melt, Piece, Schedule
+from islands.teams import Teams
+from islands.trunk import customers_of_part
+from tests.truth import loaded, random_problem, random_routes, workshop
+
+SCHEDULE = Schedule(0.0, 100.0)
+
+
+def melt(*successors):
+    return Melt(np.array([0, *successors], np.int16), np.ones(len(successors) + 1, np.float32))
+
+
+def piece(round_, part=None, feasible=None, now=0.0, fleet=4):
+    return Piece(fleet, 2, SCHEDULE, now, round_, part, feasible)
+
+
+def team_of_two():
+    """Both islands are at work on round 2."""
+    teams, start = Teams(), melt(0, 0, 0, 0)
+    assert teams.exchange(0, piece(0, start)).parts == 1
+    assert teams.exchange(1, piece(0, melt(2, 3, 4, 0))) is None
+    first, second = teams.exchange(0, piece(1, start)), teams.exchange(1, piece(0))
+    assert [(task.round, task.rank, task.parts) for task in (first, second)] == [(2, 0, 2), (2, 1, 2)]
+    assert second.whole.successors.tolist() == start.successors.tolist()
+    return teams
+
+
+@pytest.mark.parametrize("both_feasible", [False, True])
+def test_a_round_ends_when_all_parts_are_back(both_feasible):
+    teams = team_of_two()
+    assert teams.exchange(0, piece(2, melt(2, 0, -1, -1), melt(0, 1, -1, -1))) is None
+    task = teams.exchange(1, piece(2, melt(-1, -1, 4, 0), melt(-1, -1, 0, 3) if both_feasible else None))
+    assert task.whole.successors[1:].tolist() == [2, 0, 4, 0]
+    assert (task.harvest and task.harvest.successors[1:].tolist()) == ([0, 1, 0, 3] if both_feasible else None)
+
+
+def test_a_late_part_stays_as_it_was_and_its_island_rejoins():
+    teams, part = team_of_two(), melt(2, 0, -1, -1)
+    assert teams.exchange(0, piece(2, part, part, now=1.0)) is None
+    task = teams.exchange(0, piece(2, now=10.0))
+    assert (task.parts, task.harvest, task.whole.successors[1:].tolist()) == (1, None, [2, 0, 0, 0])
+    assert teams.exchange(1, piece(2, melt(-1, -1, 4, 0), now=10.1)) is None
+    task = teams.exchange(0, piece(3, melt(3, 0, 2, 0), now=10.3))
+    assert (task.parts, task.whole.successors[1:].tolist()) == (2, [3, 0, 2, 0])
+
+
+def test_every_member_finishes_the_same_plan_alone():
+    teams = team_of_two()
+    teams.exchange(0, piece(2, melt(2, 0, -1, -1), now=1.0))
+    tasks = [teams.exchange(1, piece(2, melt(-1, -1, 4, 0), now=97.0)), teams.exchange(0, piece(2, now=97.0))]
+    assert [(task.until, task.whole.successors[1:].tolist()) for task in tasks] == [(None, [2, 0, 4, 0])] * 2
+
+
+def test_a_full_team_or_a_smaller_fleet_founds_another():
+    teams, other = team_of_two(), melt(2, 0, 0, 0)
+    assert teams.exchange(2, piece(0, other)).whole is other
+    assert teams.exchange(0, piece(0, other, fleet=3)).fleet == 3
+
+
+@pytest.mark.parametrize("parts", [2, 3, 5])
+def test_the_parts_share_out_whole_routes_evenly(parts):
+    for seed in range(10):
+        shop = workshop(random_problem(seed, 200, asymmetric=seed % 2))
+        routes = random_routes(np.random.default_rng(seed), 200, 60)
+        route_of = loaded(shop, routes).nodes["route"][:201]
+        shares = [customers_of_part(shop.net.distance, route_of, rank, parts, Random(seed)) for rank in range(parts)]
+        assert sorted(np.concatenate(shares)) == list(range(1, 201))
+        assert sum(len(set(route_of[share])) for share in shares) == 60
+        assert all(abs(len(share) - 200 / parts) <= max(map(len, routes)) for share in shares)
+
+
+@pytest.mark.usefixtures("running_ray")
+@pytest.mark.parametrize("objective", ["vehicles", "distance"])
+def test_islands_on_ray_share_an_anneal_and_repeat_it(objective):
+    values = {"islands": 3, "generations": 1, "nominal_time": 1, "seed": 3, "objective": objective}
+    shared, again, apart = (
+        vi.solve(random_problem(4, 200), annealing={"depth": 1e5, "part_size": part_size}, **values)
+        for part_size in (50, 50, 200)
+    )
+    assert shared.routes == again.routes != apart.routes
+    assert shared.vehicles <= apart.vehicles
+    assert shared.distance < 1.02 * apart.distance
