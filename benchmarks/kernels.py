@@ -47,13 +47,13 @@ def anneal(shop: Workshop, count: int, seconds: float) -> tuple[list[Any], float
 
 
 def children_a_second(shop: Workshop, members: list[Any], seconds: float) -> float:
-    """Only children that are built count: not those whose E-set alone shows them to be hopeless."""
+    """Only children that are repaired and educated count: not those that fail, or are dropped as hopeless."""
     population, began = Population(shop), time.perf_counter()
     while time.perf_counter() - began < seconds:
         population.members = list(members)
         for _ in range(10):
             finish(population.generation())
-    return float(population.nursery.tally["assembled"] / (time.perf_counter() - began))
+    return float(population.nursery.tally["feasible"] / (time.perf_counter() - began))
 
 
 def main() -> None:

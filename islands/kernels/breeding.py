@@ -13,7 +13,7 @@ from islands.kernels.network import Network
 from islands.kernels.plan import Plan, pending_distance, pending_feasible, rollback, store_plan
 from islands.kernels.rng import shuffle, uniform
 
-_TALLY = layout(crossed=np.int64, assembled=np.int64, feasible=np.int64)
+_TALLY = layout(feasible=np.int64)
 
 
 class BreedingRules(NamedTuple):
@@ -61,11 +61,9 @@ def breed(
     to_beat, found = min(max_growth, UNLIMITED), False
     for index in range(min(count, rules.children)):
         size = choose_e_set(cycles, room, a, nursery.order[index], uniform(rng) >= rules.single_probability)
-        tally.crossed += 1
         hopeless = to_beat + rules.give_up_margin
         if e_set_change(net, cycles, room, a, b, size) > hopeless:
             continue
-        tally.assembled += 1
         if assemble(net, plan, room, b, size, rng) and _make_feasible(net, plan, rules, hopeless, rng):
             tally.feasible += 1
             educate(net, plan, nursery.agenda, rules.width, rng)
