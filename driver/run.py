@@ -48,6 +48,7 @@ class Run:
         self._bound = FleetBound(0, "there are no customers")
         self._best: Individual | None = None
         self._statuses: list[Status] = []
+        self._stage = Stage.STARTING
         self._history: list[Improvement] = []
         self._is_searching = False
 
@@ -72,10 +73,9 @@ class Run:
 
     def progress(self) -> Progress:
         statuses, best = self._statuses, self._best
-        stages = [status.stage for status in statuses if status.stage != Stage.STARTING]
         return Progress(
             elapsed=self.elapsed(),
-            stage=min(stages, key=list(Stage).index, default=Stage.STARTING),
+            stage=self._stage,
             vehicles=best.vehicles if best else None,
             distance=best.distance if best else None,
             generations=max((status.generations for status in statuses), default=0),
@@ -150,7 +150,7 @@ class Run:
 
     def _load_kernels(self) -> None:
         began = time.monotonic()
-        if load_kernels(lambda: self._say("Compiling the kernels. This happens once, and takes about a minute.")):
+        if load_kernels(lambda: self._say("Compiling the kernels. This happens once, and takes up to a minute.")):
             self._origin += time.monotonic() - began
             self._say(f"Compiled in {time.monotonic() - began:.0f} s, which the time limit does not count.")
 
@@ -168,6 +168,8 @@ class Run:
 
     def _observe(self, overview: Overview) -> None:
         self._statuses, best = overview.statuses, overview.best
+        stages = [status.stage for status in overview.statuses if status.stage != Stage.STARTING]
+        self._stage = min(stages, key=list(Stage).index, default=self._stage)
         if best is not None and (self._best is None or best.score < self._best.score):
             self._best = best
             self._history.append(Improvement(round(self.elapsed(), 2), best.vehicles, best.distance))
