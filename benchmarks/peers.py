@@ -97,8 +97,8 @@ def run_ortools(task: Task) -> Routes:
 
     model.AddAtSolutionCallback(note)
     parameters, first = pywrapcp.DefaultRoutingSearchParameters(), enums.FirstSolutionStrategy
-    strategies = (first.PATH_CHEAPEST_ARC, first.PARALLEL_CHEAPEST_INSERTION, first.SAVINGS)
-    parameters.first_solution_strategy = strategies[task.seed % len(strategies)]
+    strategies = (first.PARALLEL_CHEAPEST_INSERTION, first.PATH_CHEAPEST_ARC, first.SAVINGS)
+    parameters.first_solution_strategy = strategies[task.seed % (os.cpu_count() or 1) % len(strategies)]
     parameters.local_search_metaheuristic = enums.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     parameters.time_limit.FromMilliseconds(int(1000 * task.left()))
     solution = model.SolveWithParameters(parameters)
