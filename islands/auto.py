@@ -4,8 +4,7 @@ import math
 from typing import NamedTuple
 
 from islands.annealing import Annealer
-from islands.construction import first_plan
-from islands.fleet import EjectionAttempt, eject_down_to
+from islands.fleet import EjectionAttempt, fresh_plan
 from islands.individual import Individual
 from islands.messages import Stage
 from islands.strategy import Strategy
@@ -72,12 +71,8 @@ class AutoStrategy(Strategy):
         return int(size) if size >= _SMALLEST_POPULATION else 0
 
     def _fresh_start(self) -> Making:
-        shop = self.shop
-        until, vehicles = shop.clock.now() + _FRESH_SHARE * self.seconds_left, self.best.vehicles
-        start = yield from first_plan(shop, until)
-        if start is None:
-            return None
-        return (yield from eject_down_to(EjectionAttempt(shop), start, max(vehicles, shop.goal.enough_vehicles), until))
+        until = self.shop.clock.now() + _FRESH_SHARE * self.seconds_left
+        return fresh_plan(EjectionAttempt(self.shop), self.best, until)
 
     def _populate(self, size: int, start: Individual, character: Character) -> Work:
         """Each member is annealed from the best of the last few: their coarse shape drifts, and is selected."""

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from islands.construction import first_plan
 from islands.furnace import NOMINAL_STEPS_A_SECOND, Furnace
 from islands.individual import Individual
 from islands.kernels.anneal import Climate, Tariff
@@ -138,9 +139,12 @@ class FleetSearch:
             self._fewest_left_out, self.last_progress = attempt.left_out, self._shop.clock.now()
 
 
-def eject_down_to(attempt: EjectionAttempt, start: Individual, vehicles: int, until: float) -> Making:
-    """A plan of its own with this many routes, or None if time runs out."""
-    while start.vehicles > vehicles:
+def fresh_plan(attempt: EjectionAttempt, like: Individual, until: float) -> Making:
+    """A plan of its own with a fleet as good as `like`'s, or None if time runs out."""
+    start = yield from first_plan(attempt.shop, until)
+    if start is None:
+        return None
+    while start.score[0] > like.score[0]:
         attempt.begin(start)
         smaller = None
         while smaller is None:

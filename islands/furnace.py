@@ -4,6 +4,7 @@ import numpy as np
 
 from islands.individual import Individual
 from islands.kernels.anneal import Climate, anneal, new_champion, set_load_price
+from islands.kernels.jit import IntArray
 from islands.kernels.local_search import FORBIDDEN, UNLIMITED
 from islands.kernels.network import DEPOT
 from islands.kernels.plan import load_plan, store_plan
@@ -66,11 +67,14 @@ class Furnace:
     def draw(self) -> Melt:
         successors = np.zeros(self.shop.sites, np.int32)
         store_plan(self.plan, successors)
-        prices = self.plan.routes["load_price"][self.plan.nodes["route"][: self.shop.sites]]
-        return Melt(successors.astype(np.int16), prices.astype(np.float32))
+        return self._melt(successors)
 
     def draw_champion(self) -> Melt | None:
-        return Melt(self.champion.successors.astype(np.int16), self.draw().prices) if self.has_champion else None
+        return self._melt(self.champion.successors) if self.has_champion else None
+
+    def _melt(self, successors: IntArray) -> Melt:
+        prices = self.plan.routes["load_price"][self.plan.nodes["route"][: self.shop.sites]]
+        return Melt(successors.astype(np.int16), prices.astype(np.float32))
 
     def pour(self, melt: Melt, slots: int) -> None:
         load_plan(self.shop.net, self.plan, melt.successors.astype(np.int32), slots)

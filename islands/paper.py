@@ -1,7 +1,6 @@
 """The algorithm as Nalepa and Blocho (2015) give it."""
 
-from islands.construction import first_plan
-from islands.fleet import EjectionAttempt, eject_down_to
+from islands.fleet import EjectionAttempt, fresh_plan
 from islands.messages import Stage
 from islands.strategy import Strategy
 from islands.workshop import Work
@@ -18,11 +17,10 @@ class PaperStrategy(Strategy):
     def _populate(self) -> Work:
         self.stage, shop, knobs = Stage.POPULATION, self.shop, self.shop.settings.population
         self.population.members = members = [self.best]
-        size, vehicles = knobs.size or 2, max(self.best.vehicles, shop.goal.enough_vehicles)
+        size = knobs.size or 2
         until, attempt = shop.clock.now() + knobs.time_share * self.total_seconds, EjectionAttempt(shop)
         while len(members) < size and shop.clock.now() < until:
-            start = yield from first_plan(shop, until)
-            if start is not None and (found := (yield from eject_down_to(attempt, start, vehicles, until))):
+            if found := (yield from fresh_plan(attempt, members[0], until)):
                 members.append(found)
             yield
         found_by_search = list(members)
