@@ -92,24 +92,38 @@ def local_ray(shared_bytes: int = 0) -> Iterator[None]:
 
 
 @contextmanager
-def _lean_ray() -> Iterator[None]:
+def hushed_driver() -> Iterator[None]:
     """Adjust what `ray.init` has no argument for. This is why the release of Ray is pinned."""
+    from ray._private import ray_constants, worker
+
+    # Ray would upload the current folder under `uv run`, and print a native stack trace on SIGTERM.
+    # It reads these from variables when it is imported, which the user may have done already.
+    constants: dict[str, Any] = {"RAY_ENABLE_UV_RUN_RUNTIME_ENV": False, "RAY_DISABLE_FAILURE_SIGNAL_HANDLER": True}
+    # It would also tell of dead workers on standard output, in front of the plan.
+    with patch.multiple(ray_constants, **constants), patch.object(worker, "listen_error_messages", lambda *_: None):
+        yield
+
+
+@contextmanager
+def _lean_ray() -> Iterator[None]:
     from ray._private import node, ray_constants
 
-    # Ray reads two of the variables when it is imported, which the user may have done already.
-    constants: dict[str, Any] = {"ENABLE_RAY_CLUSTER": False, "RAY_ENABLE_UV_RUN_RUNTIME_ENV": False}
     # Nobody looks at these three services here, and they take seconds of the time limit to start.
     services: dict[str, Any] = dict.fromkeys(
         ("start_monitor", "start_log_monitor", "start_api_server"), lambda *_, **__: None
     )
-    with patch.multiple(ray_constants, **constants), patch.multiple(node.Node, **services):
+    with (
+        hushed_driver(),
+        patch.object(ray_constants, "ENABLE_RAY_CLUSTER", False),
+        patch.multiple(node.Node, **services),
+    ):
         yield
 
 
 def _start(folder: Path, shared_bytes: int) -> None:
     import ray
 
-    _forget_token()
+    forget_token()
     ray.init(
         address="local",
         include_dashboard=False,
@@ -131,7 +145,7 @@ def _stop(started: set[psutil.Process]) -> None:
         kill = node.kill_all_processes
         node.kill_all_processes = lambda **_: kill(check_alive=False, allow_graceful=False, wait=True)
     ray.shutdown()
-    _forget_token()
+    forget_token()
     # Workers and agents would outlive the raylet by some seconds.
     for process in family:
         with suppress(psutil.NoSuchProcess):
@@ -148,7 +162,7 @@ def _is_alive(process: psutil.Process) -> bool:
         return False
 
 
-def _forget_token() -> None:
+def forget_token() -> None:
     """Ray caches the token in the process, and each local Ray has its own."""
     from ray._private.authentication_test_utils import reset_auth_token_state
 

@@ -1,5 +1,6 @@
 """Show a run on standard error: one live line on a terminal, and plain lines elsewhere."""
 
+import logging
 import math
 from types import TracebackType
 from typing import Self
@@ -9,10 +10,10 @@ from rich.live import Live
 from rich.progress_bar import ProgressBar
 from rich.table import Table
 
-from driver.run import Progress
+from driver.ledger import Progress
 from islands.settings import Settings
 
-_PLAIN_SECONDS = 5.0
+_SHORTEST_PAUSE, _LONGEST_PAUSE = 5.0, 60.0  # between plain lines
 
 
 class Display:
@@ -33,6 +34,13 @@ class Display:
     def say(self, message: str) -> None:
         self._console.print(message, soft_wrap=True)
 
+    def warn(self, message: str) -> None:
+        """A fault is told even when progress is not."""
+        if self._console.quiet:
+            logging.getLogger("vrptw_islands").warning(message)
+        else:
+            self.say(message)
+
     def show(self, progress: Progress) -> None:
         if self._console.is_terminal:
             row = Table.grid(padding=(0, 2))
@@ -48,7 +56,8 @@ class Display:
         pause = progress.elapsed - self._last.elapsed
         if progress.stage != self._last.stage:
             return pause >= 1.0
-        return pause >= max(_PLAIN_SECONDS, progress.elapsed / 20) and progress.distance != self._last.distance
+        is_due = pause >= min(max(_SHORTEST_PAUSE, progress.elapsed / 20), _LONGEST_PAUSE)
+        return is_due and progress.distance != self._last.distance
 
     def _share_done(self, progress: Progress) -> float:
         limit, generations = self._settings.time_limit or math.inf, self._settings.generations or math.inf

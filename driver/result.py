@@ -29,6 +29,8 @@ class Result:
     history: list[Improvement] = field(default_factory=list)
     fleet_bound: int = 0
     interrupted: bool = False
+    earlier_generations: int = 0  # before the run was resumed
+    earlier_migrations: int = 0
 
     @property
     def vehicles(self) -> int:
@@ -50,12 +52,16 @@ class Result:
     @property
     def generations(self) -> int:
         """Of the island that ran the most."""
-        return max((status.generations for status in self.statuses), default=0)
+        return self.earlier_generations + max((status.generations for status in self.statuses), default=0)
 
     @property
     def migrations(self) -> int:
         """Immigrants that arrived, over all islands."""
-        return sum(status.migrations for status in self.statuses)
+        return self.earlier_migrations + sum(status.migrations for status in self.statuses)
+
+    @property
+    def searching_share(self) -> float:
+        return min((status.searching_share for status in self.statuses), default=1.0)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the plan in the format that the suffix names."""

@@ -3,21 +3,23 @@
 import os
 import threading
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import nullcontext
+from typing import Protocol
 
 import psutil
 
-from driver.crews import Mission, run_here, run_on_ray
+from driver.cluster.attach import attached_ray
+from driver.crews import run_here, run_on_ray
+from driver.ledger import Ledger, Progress
 from driver.local_ray import ray_is_running
-from driver.result import Improvement, Result
-from islands.bounds import FleetBound, fleet_bound, require_servable
-from islands.checker import check_plan
+from driver.mission import Mission
+from driver.order import Order
+from driver.result import Result
+from driver.store.keeper import Keeper
+from islands.bounds import fleet_bound, require_servable
 from islands.errors import InputError, NoPlanError
-from islands.individual import Goal, Individual, routes_of
-from islands.messages import Overview, Stage, Status
+from islands.individual import Goal
 from islands.problem import Problem
-from islands.settings import Settings
 from islands.terrain import Terrain, build_terrain
 from islands.warmup import load_kernels
 
@@ -26,30 +28,23 @@ WORTH_RAY_SECONDS = 12.0
 _ISLAND_BYTES = 200 << 20
 
 
-@dataclass(frozen=True)
-class Progress:
-    elapsed: float
-    stage: Stage
-    vehicles: int | None
-    distance: float | None
-    generations: int
+class Voice(Protocol):
+    def say(self, message: str) -> None: ...
+
+    def warn(self, message: str) -> None: ...
 
 
 class Run:
     """Searches on a thread of its own, so that Ctrl-C never lands in the middle of the search or of Ray."""
 
-    def __init__(self, problem: Problem, settings: Settings, say: Callable[[str], None], elapsed: float = 0.0) -> None:
-        self.problem, self.settings, self._say = problem, settings, say
+    def __init__(self, order: Order, voice: Voice, elapsed: float = 0.0) -> None:
+        self.problem, self.settings, self._address, self._voice = order.problem, order.settings, order.address, voice
         self._origin = time.monotonic() - elapsed
         self._stop, self._ended = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._error: BaseException | None = None
-        self._terrain: Terrain | None = None
-        self._bound = FleetBound(0, "there are no customers")
-        self._best: Individual | None = None
-        self._statuses: list[Status] = []
-        self._stage = Stage.STARTING
-        self._history: list[Improvement] = []
+        self.keeper = Keeper(voice.warn, order.directory, order.past, order.outs)
+        self._ledger = Ledger(self.problem, self.settings, self.keeper, self.elapsed)
         self._is_searching = False
 
     def start(self) -> None:
@@ -72,14 +67,7 @@ class Run:
         return time.monotonic() - self._origin
 
     def progress(self) -> Progress:
-        statuses, best = self._statuses, self._best
-        return Progress(
-            elapsed=self.elapsed(),
-            stage=self._stage,
-            vehicles=best.vehicles if best else None,
-            distance=best.distance if best else None,
-            generations=max((status.generations for status in statuses), default=0),
-        )
+        return self._ledger.progress()
 
     @property
     def error(self) -> BaseException | None:
@@ -87,59 +75,49 @@ class Run:
 
     def result(self) -> Result:
         """The best plan so far."""
-        best, problem = self._best, self.problem
-        if best is None and self._error is not None:
+        if self._error is not None and (self._ledger.archive.best is None or not self._is_searching):
             raise self._error
-        if problem.customers and (best is None or best.vehicles > (problem.vehicles or best.vehicles)):
-            raise self._not_found()
-        routes = routes_of(self._terrain, best) if self._terrain and best else []
-        verdict = check_plan(problem, routes)
-        if verdict.faults:
-            raise RuntimeError(f"the search returned an infeasible plan, which is a bug: {verdict.faults[0]}")
-        return Result(
-            problem=problem,
-            settings=self.settings,
-            stops=routes,
-            distance=verdict.distance,
-            elapsed=self.elapsed(),
-            statuses=self._statuses,
-            history=list(self._history),
-            fleet_bound=self._bound.vehicles,
-            interrupted=self._stop.is_set(),
-        )
-
-    def _not_found(self) -> NoPlanError:
-        if self._best is None:
-            return NoPlanError("no feasible plan was found, though it is not proved that none exists")
-        return NoPlanError(
-            f"no plan with {self.problem.vehicles} vehicles was found, though it is not proved that none exists: "
-            f"the smallest fleet found has {self._best.vehicles}. Allow more vehicles, or more time"
-        )
+        return self._ledger.result(interrupted=self._stop.is_set())
 
     def _work(self) -> None:
         try:
             if self.problem.customers:
                 self._search()
+            else:
+                self.keeper.begin(self.result())
         except BaseException as error:
             self._error = error
+        finally:
+            self._conclude()
+
+    def _conclude(self) -> None:
+        try:
+            if self._is_searching and not self._ended.is_set():
+                self._ledger.conclude(interrupted=self._stop.is_set() or self._error is not None)
+        except Exception as error:
+            self._error = self._error or error
         finally:
             self._ended.set()
 
     def _search(self) -> None:
-        problem, settings = self.problem, self.settings
-        on_ray = self._needs_ray()
-        _require_memory(problem, (settings.islands or _cpus()) if on_ray else 0)
+        problem, settings, address = self.problem, self.settings, self._address
+        on_ray = address is not None or self._needs_ray()
+        # A cluster's islands may be anywhere.
+        _require_memory(problem, 1 if address else (settings.islands or _cpus()) if on_ray else 0)
         require_servable(problem)
-        self._load_kernels()
-        self._terrain = build_terrain(problem, settings.neighbours.count, settings.neighbours.window_aware)
-        mission = Mission(self._terrain, settings, self._goal(self._terrain), self.elapsed, self._observe, self._stop)
-        self._is_searching = True
-        if self._stop.is_set():
-            return
-        if on_ray:
-            run_on_ray(mission, self._ended.set)
-        else:
-            run_here(mission)
+        with nullcontext() if address is None else attached_ray(address):
+            self._load_kernels()
+            terrain = build_terrain(problem, settings.neighbours.count, settings.neighbours.window_aware)
+            goal = self._goal(terrain)
+            if self._stop.is_set():  # the run directory may be another run's by now
+                return
+            self._ledger.open(terrain, goal)
+            mission = Mission(terrain, settings, goal, self._ledger, self.elapsed, self._voice.warn, self._stop)
+            self._is_searching = True
+            if on_ray:
+                run_on_ray(mission, self._conclude)
+            else:
+                run_here(mission)
 
     def _needs_ray(self) -> bool:
         settings = self.settings
@@ -150,13 +128,13 @@ class Run:
 
     def _load_kernels(self) -> None:
         began = time.monotonic()
-        if load_kernels(lambda: self._say("Compiling the kernels. This happens once, and takes up to a minute.")):
+        if load_kernels(lambda: self._voice.say("Compiling the kernels. This happens once, and takes up to a minute.")):
             self._origin += time.monotonic() - began
-            self._say(f"Compiled in {time.monotonic() - began:.0f} s, which the time limit does not count.")
+            self._voice.say(f"Compiled in {time.monotonic() - began:.0f} s, which the time limit does not count.")
 
     def _goal(self, terrain: Terrain) -> Goal:
         problem = self.problem
-        self._bound = bound = fleet_bound(problem, terrain)
+        bound = fleet_bound(problem, terrain)
         available = min(problem.vehicles or problem.customers, problem.customers)
         if bound.vehicles > available:
             raise NoPlanError(
@@ -165,14 +143,6 @@ class Run:
                 proved=True,
             )
         return Goal(available if self.settings.objective == "distance" else 0, bound.vehicles, available)
-
-    def _observe(self, overview: Overview) -> None:
-        self._statuses, best = overview.statuses, overview.best
-        stages = [status.stage for status in overview.statuses if status.stage != Stage.STARTING]
-        self._stage = min(stages, key=list(Stage).index, default=self._stage)
-        if best is not None and (self._best is None or best.score < self._best.score):
-            self._best = best
-            self._history.append(Improvement(round(self.elapsed(), 2), best.vehicles, best.distance))
 
 
 def _cpus() -> int:

@@ -2,16 +2,17 @@
 
 import asyncio
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
 import ray
-from ray.exceptions import RayError
+from ray.exceptions import RayError, RayTaskError
 
 from islands.coordinator import Coordinator
 from islands.individual import Goal, Individual
 from islands.island import Island
-from islands.messages import Overview, Reply, Report
+from islands.messages import Overview, Reply, Report, Snapshot, Status
 from islands.settings import Settings
 from islands.terrain import Terrain
 from islands.voyage import Voyage
@@ -20,9 +21,14 @@ from islands.warmup import load_kernels
 MIGRANT_PATIENCE_SECONDS = 30.0
 
 
+def is_fault(error: BaseException) -> bool:
+    """Whether a process, a node or an object was lost. What our own code raises is a bug, and is not retried."""
+    return isinstance(error, RayError) and not isinstance(error, RayTaskError)
+
+
 class CoordinatorActor:
-    def __init__(self, settings: Settings, islands: int) -> None:
-        self._coordinator = Coordinator(settings, islands)
+    def __init__(self, settings: Settings, islands: int, known: Overview | None = None) -> None:
+        self._coordinator = Coordinator(settings, islands, known)
         self._changed = asyncio.Condition()
 
     async def exchange(self, report: Report) -> Reply:
@@ -38,35 +44,57 @@ class CoordinatorActor:
             self._coordinator.stop()
             self._changed.notify_all()
 
+    async def retire(self, status: Status) -> None:
+        async with self._changed:
+            self._coordinator.retire(status)
+            self._changed.notify_all()
+
     async def overview(self) -> Overview:
         return self._coordinator.overview()
 
 
 class IslandActor:
-    def __init__(self, number: int, terrain: Terrain, has_company: bool) -> None:
-        self._number, self._terrain, self._has_company = number, terrain, has_company
+    """It needs two threads, so that `redirect` gets through while `run` searches."""
+
+    def __init__(self, terrain: Terrain, settings: Settings, goal: Goal, islands: int) -> None:
+        self._terrain, self._settings, self._goal, self._islands = terrain, settings, goal, islands
+        self._link = RayLink(coordinator=None)
 
     def prepare(self) -> None:
         load_kernels()
 
-    def run(self, settings: Settings, goal: Goal, coordinator: Any, elapsed: float, start: Individual | None) -> None:
-        island = Island(self._number, self._terrain, settings, goal, elapsed, start, self._has_company)
-        Voyage(island, RayLink(coordinator)).run()
+    def redirect(self, coordinator: Any, incarnation: int) -> None:
+        if incarnation > self._link.incarnation:  # calls to two threads may overtake each other
+            self._link.coordinator, self._link.incarnation = coordinator, incarnation
+
+    def run(self, origin: Snapshot, coordinator: Any, incarnation: int, elapsed: float) -> Iterator[Snapshot]:
+        self.redirect(coordinator, incarnation)
+        number, islands = origin.status.island, self._islands
+        island = Island(number, self._terrain, self._settings, self._goal, elapsed, origin, has_company=islands > 1)
+        for snapshot in Voyage(island, self._link, islands).slices():
+            if snapshot is not None:
+                yield snapshot
 
 
 class RayLink:
     """Migrants go through the object store. The coordinator sees only references to them."""
 
     def __init__(self, coordinator: Any) -> None:
-        self._coordinator = coordinator
+        self.coordinator, self.incarnation = coordinator, 0
+        self.lost_migrants = 0
         self._answer: Any = None
         self._expected: dict[Any, float] = {}
 
     def send(self, report: Report) -> None:
-        self._answer = self._coordinator.exchange.remote(report).future()
+        self._answer = self.coordinator.exchange.remote(report).future()
 
     def reply(self, wait: bool) -> Reply | None:
-        reply: Reply | None = self._answer.result() if wait or self._answer.done() else None
+        try:
+            reply: Reply | None = self._answer.result() if wait or self._answer.done() else None
+        except RayError as error:
+            if not is_fault(error):
+                raise
+            return Reply()
         return reply
 
     def publish(self, emigrant: Individual) -> Any:
@@ -79,11 +107,12 @@ class RayLink:
             return []
         timeout = MIGRANT_PATIENCE_SECONDS if wait else 0
         ready, _ = ray.wait(list(self._expected), num_returns=len(self._expected), timeout=timeout)
-        arrived = []
+        arrived, expected = [], len(self._expected)
         for reference, deadline in list(self._expected.items()):
             if reference in ready:
                 with suppress(RayError):
                     arrived.append(ray.get(reference, timeout=1.0))
             if reference in ready or deadline < now:
                 del self._expected[reference]
+        self.lost_migrants += expected - len(self._expected) - len(arrived)
         return arrived

@@ -1,6 +1,7 @@
 """The island algorithm fitted to the budget, with annealing to build and to renew individuals."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from islands.annealing import Annealer
@@ -22,6 +23,7 @@ _RENEWAL_DEPTH, _RENEWAL_SHARE = 600, 0.025
 _THOROUGH_BELOW = 0.08  # the share of pairs that improve a member
 _STALLED_GENERATIONS = 8
 _HARVEST_SHARE = 0.25  # in this last part of the run, ever fewer members are improved
+_REGROWTH_SHARE = 0.5  # with more than this left, a restored island starts a long anneal afresh
 _LAST_FLEET_SHARE = 0.3  # with less than this left, a smaller fleet could not be made short
 
 
@@ -39,14 +41,20 @@ class AutoStrategy(Strategy):
         self._fleet_credit, self._last_look = 0.0, math.inf
 
     def shorten(self) -> Work:
+        restored, had_bred = self.population.ranked, self.stage == Stage.MEMETIC
         self.stage, chosen_size = Stage.POPULATION, self.shop.settings.population.size
         character = yield from survey(self.shop, self._annealer, self.best, self.seconds_left)
         size = chosen_size or self._affordable_size(character)
-        yield from self._populate(size, self.best, character) if size else self._grow_trunk(character)
+        if may_regrow := len(restored) > 1:
+            size = chosen_size or len(restored) + (0 if had_bred else size)
+        yield from self._populate(size, self.best, character, restored[:size]) if size else self._grow_trunk(character)
         while True:
             if size:
                 yield from self._converge()
             size = 0 if chosen_size else self._affordable_size(character)
+            if may_regrow and not (size or chosen_size) and self.seconds_left > _REGROWTH_SHARE * self.total_seconds:
+                yield from self._grow_trunk(character)
+            may_regrow = False
             fresh = (yield from self._fresh_start()) if size >= _FRESH_POPULATION else None
             yield from self._populate(size, fresh or self.best, character) if size else self._renew()
 
@@ -74,12 +82,12 @@ class AutoStrategy(Strategy):
         until = self.shop.clock.now() + _FRESH_SHARE * self.seconds_left
         return fresh_plan(EjectionAttempt(self.shop), self.best, until)
 
-    def _populate(self, size: int, start: Individual, character: Character) -> Work:
+    def _populate(self, size: int, start: Individual, character: Character, kept: Sequence[Individual] = ()) -> Work:
         """Each member is annealed from the best of the last few: their coarse shape drifts, and is selected."""
         self.stage, shop, members, annealer = Stage.POPULATION, self.shop, self.population.members, self._annealer
         until = shop.clock.now() + shop.settings.population.time_share * self.seconds_left
-        members.clear()
-        casts: list[_Cast] = []
+        members[:] = kept
+        casts = [_Cast(member, bool(character.needs_absences)) for member in kept]
         while len(members) < size:
             parent = min(
                 casts[-_RECENT_MEMBERS:],
@@ -106,7 +114,7 @@ class AutoStrategy(Strategy):
 
     def _grow_trunk(self, character: Character) -> Work:
         """A hot plan is not feasible, so a draft comes first, for the user who stops early."""
-        annealer = self._annealer
+        self.stage, self.population.members, annealer = Stage.POPULATION, [], self._annealer
         annealer.allows_absences = bool(character.needs_absences)
         if not (yield from annealer.cool(self.best, _DRAFT_SHARE * self.seconds_left)):
             annealer.allows_absences = False  # the whole run must not hang on getting them back in

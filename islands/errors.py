@@ -9,6 +9,10 @@ class InputError(IslandsError, ValueError):
     """A file, a value or an option is wrong."""
 
 
+class ClusterError(IslandsError):
+    """A cluster cannot be reached or used."""
+
+
 class NoPlanError(IslandsError):
     """There is no feasible plan to return. `proved` says whether none exists, or none was found."""
 

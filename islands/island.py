@@ -1,11 +1,12 @@
 """One island: a search that can be paused after every slice, and that takes in other islands' plans."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from islands.auto import AutoStrategy
 from islands.clock import Clock, WorkClock
 from islands.individual import Goal, Individual, diversity
-from islands.messages import Assignment, Piece, Stage, Status
+from islands.messages import Assignment, Piece, Snapshot, Stage, Status
 from islands.paper import PaperStrategy
 from islands.settings import Settings
 from islands.terrain import Terrain
@@ -21,17 +22,19 @@ class Island:
         settings: Settings,
         goal: Goal,
         elapsed: float = 0.0,
-        start: Individual | None = None,
+        origin: Snapshot | None = None,
         has_company: bool = False,
     ) -> None:
         self.number, self.settings = number, settings
         self.clock = WorkClock() if settings.is_repeatable else Clock(elapsed)
         self._shop = Workshop(terrain, settings, goal, self.clock, number)
-        self._shop.best = start
         self._strategy = (PaperStrategy if settings.preset == "paper" else AutoStrategy)(self._shop)
         self._scheme = SCHEMES[settings.scheme]()
         self._shop.has_company = has_company and self._scheme.migrates
         self._migrations = 0
+        self._last_stage = Stage.STARTING
+        if origin is not None:
+            self._restore(origin)
         self._life = self._live()
 
     @property
@@ -59,6 +62,7 @@ class Island:
 
     def finish(self) -> None:
         self._life.close()
+        self._last_stage = self._last_stage if self.is_done else self.stage
         self._strategy.stage = Stage.DONE
 
     def emigrant(self) -> Individual | None:
@@ -72,6 +76,10 @@ class Island:
     def hand_in_piece(self) -> Piece | None:
         piece, self._shop.piece = self._shop.piece, None
         return piece
+
+    def found_team_again(self) -> None:
+        if (founding := self._shop.founding) is not None:
+            self._shop.piece = replace(founding, now=self.clock.now())
 
     def assign(self, assignment: Assignment) -> None:
         self._shop.assignment = assignment
@@ -88,7 +96,7 @@ class Island:
             peers = [immigrant for immigrant in immigrants if immigrant.score[0] == population.best.score[0]]
             self._scheme.receive(population, peers, self._shop.random)
 
-    def status(self, searching_share: float = 1.0) -> Status:
+    def status(self) -> Status:
         best, members = self.best, self._strategy.population.members
         return Status(
             island=self.number,
@@ -99,17 +107,33 @@ class Island:
             generations=self._strategy.generations,
             migrations=self._migrations,
             diversity=diversity(members),
-            searching_share=searching_share,
         )
+
+    def snapshot(self) -> Snapshot:
+        status = replace(self.status(), stage=self._last_stage if self.is_done else self.stage)
+        return Snapshot(status, self.best, tuple(self._strategy.population.members), self._shop.random_state)
+
+    def _restore(self, origin: Snapshot) -> None:
+        shop, strategy, status = self._shop, self._strategy, origin.status
+        shop.best, strategy.population.members = origin.best, list(origin.members)
+        strategy.generations, self._migrations = status.generations, status.migrations
+        strategy.turn = status.generations // self.settings.interval
+        if origin.best is not None and origin.best.vehicles <= shop.goal.available:
+            strategy.stage = status.stage
+        if origin.random_state is not None:
+            shop.random_state = origin.random_state
 
     def _live(self) -> Work:
         strategy = self._strategy
-        yield from strategy.shrink_fleet()
+        if self.stage in (Stage.STARTING, Stage.FLEET):
+            yield from strategy.shrink_fleet()
         while self.best is not None and self.best.vehicles <= self._shop.goal.available:
             # A smaller fleet, found here or elsewhere, takes over: the population is built anew.
-            fleet, strategy.population.members = self.best.score[0], []
+            fleet, population = self.best.score[0], strategy.population
+            population.members = [member for member in population.members if member.score[0] == fleet]
             for _ in strategy.shorten():
                 strategy.beside()
                 yield
                 if self.best.score[0] < fleet:
+                    population.members = []
                     break

@@ -16,6 +16,7 @@ class Stage(StrEnum):
     POPULATION = "population"
     MEMETIC = "memetic"
     DONE = "done"
+    LOST = "lost"  # until it is back
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,30 @@ class Status:
     migrations: int = 0  # immigrants received
     diversity: float = 0.0
     searching_share: float = 1.0  # of the memetic stage's wall time
+    lost_migrants: int = 0
+
+
+@dataclass(frozen=True)
+class RandomState:
+    python: tuple[int, ...]
+    kernels: int
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """What an island goes on from. An anneal under way is not part of it. The stage is never DONE."""
+
+    status: Status
+    best: Individual | None
+    members: tuple[Individual, ...] = ()
+    random_state: RandomState | None = None
+
+
+@dataclass(frozen=True)
+class Migration:
+    sender: int
+    receiver: int
+    score: Score
 
 
 @dataclass(frozen=True)
@@ -71,6 +96,10 @@ class Piece:
     melt: Melt | None  # None when the island only asks again
     feasible: Melt | None = None  # the best feasible state of the part in this round
 
+    @property
+    def is_founding(self) -> bool:
+        return self.round == 0 and self.melt is not None
+
 
 @dataclass(frozen=True)
 class Assignment:
@@ -104,6 +133,9 @@ class Reply:
     immigrants: list[Offer] = field(default_factory=list)
     stop: bool = False
     assignment: Assignment | None = None
+    # A coordinator that has replaced another starts with no emigrants and no teams.
+    wants_emigrant: bool = False
+    has_no_team: bool = False
 
 
 @dataclass(frozen=True)
@@ -112,3 +144,5 @@ class Overview:
 
     statuses: list[Status]
     best: Individual | None
+    migrations: list[Migration] = field(default_factory=list)  # since the last overview
+    silences: dict[int, float] = field(default_factory=dict)  # for how long each slow island has not been heard

@@ -16,8 +16,8 @@ class PaperStrategy(Strategy):
 
     def _populate(self) -> Work:
         self.stage, shop, knobs = Stage.POPULATION, self.shop, self.shop.settings.population
-        self.population.members = members = [self.best]
-        size = knobs.size or 2
+        size, others = knobs.size or 2, [member for member in self.population.ranked if member != self.best]
+        self.population.members = members = [self.best, *others][:size]
         until, attempt = shop.clock.now() + knobs.time_share * self.total_seconds, EjectionAttempt(shop)
         while len(members) < size and shop.clock.now() < until:
             if found := (yield from fresh_plan(attempt, members[0], until)):

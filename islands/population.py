@@ -47,6 +47,10 @@ class Population:
     def best(self) -> Individual:
         return min(self.members, key=lambda member: member.score)
 
+    @property
+    def ranked(self) -> list[Individual]:
+        return sorted(self.members, key=lambda member: member.score)
+
     def replace(self, index: int, plan: Individual) -> None:
         self.members[index] = plan
         self._shop.note(plan)

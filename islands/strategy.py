@@ -54,7 +54,7 @@ class Strategy(ABC):
 
     @abstractmethod
     def shorten(self) -> Work:
-        """Build a population at the best plan's fleet, and evolve it for ever."""
+        """Build a population at the best plan's fleet, and evolve it for ever. Restored members are kept."""
 
     def beside(self) -> None:
         """One slice of any work that goes on beside `shorten`."""

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from islands.messages import Assignment, Melt, Piece
+from islands.pace import Pace
 
-# A round should dwarf an exchange, and there should be enough rounds for the borders to move about.
-_SHORTEST_ROUND, _ROUNDS = 0.15, 300
+_ROUNDS = 300  # enough for the borders to move about
 _GRACE_SECONDS, _GRACE_SHARE = 1.0, 0.03
 _JOINT_SHARE = 0.96  # the rest is done alone, since a part may be unable to shed its overload
 
@@ -13,10 +13,10 @@ _JOINT_SHARE = 0.96  # the rest is done alone, since a part may be unable to she
 class Team:
     """Islands that cool one plan. A part that does not come back in time stays as it was."""
 
-    def __init__(self, founding: Piece) -> None:
+    def __init__(self, founding: Piece, shortest_round: float) -> None:
         assert founding.melt is not None
         self.fleet, self.largest, self._schedule = founding.fleet, founding.largest_team, founding.schedule
-        self._whole = founding.melt
+        self._whole, self._shortest_round = founding.melt, shortest_round
         self._harvest: Melt | None = None
         self._round, self._until = 0, founding.now
         self._working: set[int] = set()
@@ -37,6 +37,13 @@ class Team:
             self._open_round(piece.now)
         return self._assignments.pop(island, None)
 
+    def leave(self, island: int) -> None:
+        self._waiting.discard(island)
+        self._assignments.pop(island, None)
+        if island in self._working:
+            self._working.remove(island)
+            self._harvest = None
+
     def _take_back(self, part: Melt, feasible: Melt | None) -> None:
         self._whole = self._whole.with_part(part)
         self._harvest = self._harvest.with_part(feasible) if self._harvest and feasible else None
@@ -44,7 +51,7 @@ class Team:
     def _open_round(self, now: float) -> None:
         members, harvest = sorted(self._waiting), None if self._working else self._harvest
         self._round += 1
-        self._until = now + max(_SHORTEST_ROUND, self._schedule.seconds / _ROUNDS)
+        self._until = now + max(self._shortest_round, self._schedule.seconds / _ROUNDS)
         task = Assignment(self.fleet, self._round, self._whole, harvest, self._schedule, self._until, 0, len(members))
         if self._schedule.progress(self._until) >= _JOINT_SHARE:
             self._last = replace(task, until=None)
@@ -55,13 +62,21 @@ class Team:
 class Teams:
     """An island joins the first team at its fleet that has room, or founds one."""
 
-    def __init__(self) -> None:
+    def __init__(self, islands: int = 1) -> None:
         self._team_of: dict[int, Team] = {}
+        self._shortest_round = Pace.of(islands).round
+
+    def can_place(self, island: int, piece: Piece) -> bool:
+        return piece.is_founding or island in self._team_of
+
+    def leave(self, island: int) -> None:
+        if team := self._team_of.pop(island, None):
+            team.leave(island)
 
     def exchange(self, island: int, piece: Piece) -> Assignment | None:
-        if piece.round == 0 and piece.melt is not None:
+        if piece.is_founding:
             self._team_of.pop(island, None)
             seats = list(self._team_of.values())
             with_room = (team for team in seats if team.fleet == piece.fleet and seats.count(team) < team.largest)
-            self._team_of[island] = next(with_room, None) or Team(piece)
+            self._team_of[island] = next(with_room, None) or Team(piece, self._shortest_round)
         return self._team_of[island].exchange(island, piece)

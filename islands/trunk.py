@@ -31,6 +31,7 @@ class Trunk:
         annealer.begin(start, schedule)
         slots = int(furnace.plan.totals["slots"])
         piece = Piece(start.score[0], most if shop.has_company else 1, schedule, shop.clock.now(), 0, furnace.draw())
+        shop.founding = piece
         while True:
             task = yield from self._trade(piece)
             if task.harvest is not None:
@@ -42,6 +43,7 @@ class Trunk:
             yield from annealer.follow(task.schedule, task.until)
             part, feasible = furnace.draw(), furnace.draw_champion()
             piece = replace(piece, now=shop.clock.now(), round=task.round, melt=part, feasible=feasible)
+            shop.founding = replace(piece, schedule=task.schedule, round=0, melt=task.whole, feasible=None)
 
     def _trade(self, piece: Piece) -> Generator[None, None, Assignment]:
         shop = self._shop

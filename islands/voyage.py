@@ -2,26 +2,29 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, Protocol
 
 from islands.coordinator import Coordinator
 from islands.individual import Individual
 from islands.island import Island
-from islands.messages import Reply, Report, Stage
+from islands.messages import Reply, Report, Snapshot, Stage, Status
+from islands.pace import Pace
 from schemes.base import Offer, Score
 
-# A round trip costs a millisecond or so, and more when the machine is busy.
-REPORT_SECONDS = 0.25
-COOPERATION_SECONDS = 0.1
+# A fault loses what an island did since its last snapshot: a tenth of its time, within these seconds.
+_SNAPSHOT_SHARE, _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.1, 1.0, 30.0
 
 
 class Link(Protocol):
     """An island's line to the coordinator and to the store of migrants."""
 
+    lost_migrants: int
+
     def send(self, report: Report) -> None: ...
 
     def reply(self, wait: bool) -> Reply | None:
-        """The answer to the last report, or None while it is on its way."""
+        """The answer to the last report, or None while it is on its way. It is empty if the report was lost."""
 
     def publish(self, emigrant: Individual) -> Any:
         """Store a plan, and return a reference to it."""
@@ -32,6 +35,8 @@ class Link(Protocol):
 
 class DirectLink:
     """The link to a coordinator in this process."""
+
+    lost_migrants = 0
 
     def __init__(self, coordinator: Coordinator, island: int) -> None:
         self._coordinator, self._island = coordinator, island
@@ -50,21 +55,34 @@ class DirectLink:
 
 
 class Voyage:
-    def __init__(self, island: Island, link: Link) -> None:
-        self._island, self._link = island, link
+    def __init__(self, island: Island, link: Link, islands: int = 1) -> None:
+        self._island, self._link, self._pace = island, link, Pace.of(islands)
+        self._began = self._last_snapshot = time.monotonic()
         self._in_lockstep = island.settings.is_repeatable
         self._awaiting_reply = False
-        self._last_report = -REPORT_SECONDS
+        self._last_report = -self._pace.report
         self._last_turn = 0
         self._last_emigrant: Individual | None = None
         self._best_known: Score | None = None
         self._memetic_seconds = self._searching_seconds = 0.0
 
-    def run(self) -> None:
-        for _ in self.slices():
-            pass
+    def slices(self) -> Iterator[Snapshot | None]:
+        """Pause after every slice: now and then with a snapshot, and always with one at the end."""
+        for _ in self._search():
+            now = time.monotonic()
+            pause = min(max(_SHORTEST_PAUSE, _SNAPSHOT_SHARE * (now - self._began)), _LONGEST_PAUSE)
+            yield self._snapshot() if now - self._last_snapshot >= pause else None
+        yield self._snapshot()
 
-    def slices(self) -> Iterator[None]:
+    def _snapshot(self) -> Snapshot:
+        snapshot, self._last_snapshot = self._island.snapshot(), time.monotonic()
+        return replace(snapshot, status=self._with_own_counts(snapshot.status))
+
+    def _with_own_counts(self, status: Status) -> Status:
+        share = self._searching_seconds / self._memetic_seconds if self._memetic_seconds else 1.0
+        return replace(status, searching_share=share, lost_migrants=self._link.lost_migrants)
+
+    def _search(self) -> Iterator[None]:
         island = self._island
         while not island.is_done:
             began = time.perf_counter()
@@ -96,8 +114,8 @@ class Voyage:
             return True
         quiet_for = self._island.clock.now() - self._last_report
         if self._island.turn > self._last_turn:
-            return self._in_lockstep or quiet_for >= COOPERATION_SECONDS
-        return quiet_for >= REPORT_SECONDS
+            return self._in_lockstep or quiet_for >= self._pace.cooperation
+        return quiet_for >= self._pace.report
 
     def _report(self) -> None:
         island, best = self._island, self._island.best
@@ -109,8 +127,8 @@ class Voyage:
                 self._last_emigrant = emigrant
                 offer = Offer(island.number, emigrant.score, emigrant.fingerprint, self._link.publish(emigrant))
         is_news = best is not None and (self._best_known is None or best.score < self._best_known)
-        share = self._searching_seconds / self._memetic_seconds if self._memetic_seconds else 1.0
-        self._link.send(Report(island.status(share), best if is_news else None, turn, offer, island.hand_in_piece()))
+        status = self._with_own_counts(island.status())
+        self._link.send(Report(status, best if is_news else None, turn, offer, island.hand_in_piece()))
         self._awaiting_reply, self._last_report = True, island.clock.now()
 
     def _take_reply(self, wait: bool) -> bool:
@@ -118,6 +136,10 @@ class Voyage:
         if reply is None:
             return False
         self._awaiting_reply, self._best_known = False, reply.best_score
+        if reply.wants_emigrant:
+            self._last_emigrant = None
+        if reply.has_no_team:
+            self._island.found_team_again()
         if reply.smaller_fleet is not None:
             self._island.adopt(reply.smaller_fleet)
         if reply.assignment is not None:

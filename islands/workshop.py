@@ -11,7 +11,7 @@ from islands.individual import Goal, Individual
 from islands.kernels.jit import IntArray
 from islands.kernels.plan import Plan, load_plan, new_plan, store_plan
 from islands.kernels.rng import new_rng
-from islands.messages import Assignment, Piece
+from islands.messages import Assignment, Piece, RandomState
 from islands.settings import Settings
 from islands.terrain import Terrain
 
@@ -32,7 +32,17 @@ class Workshop:
         # The mailbox of a joint anneal, which needs other islands to co-operate with.
         self.has_company = False
         self.piece: Piece | None = None
+        self.founding: Piece | None = None  # what the anneal goes on from if the coordinator is lost
         self.assignment: Assignment | None = None
+
+    @property
+    def random_state(self) -> RandomState:
+        return RandomState(self.random.getstate()[1], int(self.rng["state"]))
+
+    @random_state.setter
+    def random_state(self, state: RandomState) -> None:
+        self.random.setstate((Random.VERSION, state.python, None))
+        self.rng["state"] = state.kernels
 
     def new_plan(self) -> Plan:
         return new_plan(self.sites)

@@ -1,9 +1,13 @@
+import signal
 from pathlib import Path
 
 import pytest
 
+from driver.cli import run_app
+from driver.generator import generate
 from driver.local_ray import local_ray
 from islands.warmup import load_kernels
+from tests.test_readers import SOLOMON
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
 
@@ -24,3 +28,28 @@ def data():
 def running_ray():
     with local_ray():
         yield
+
+
+@pytest.fixture
+def islands(monkeypatch, capsys, tmp_path):
+    """Runs the command in this process and in an empty folder. Returns its status, output and messages."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+    (tmp_path / "tiny.txt").write_text(SOLOMON)
+
+    def run(*arguments):
+        monkeypatch.setattr("sys.argv", ["islands", *map(str, arguments)])
+        try:
+            status = run_app()
+        except SystemExit as end:
+            status = end.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def instance(tmp_path):
+    path = tmp_path / "instance.txt"
+    path.write_text(generate(100, "mixed", "short", 0))
+    return path

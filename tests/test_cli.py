@@ -1,32 +1,12 @@
 import csv
 import json
-import signal
 
 import pytest
 
 import vrptw_islands as vi
-from driver.cli import run_app
 from tests.test_readers import SOLOMON
 
 QUICK = ["--islands", "1", "--generations", "5", "--seed", "3"]
-
-
-@pytest.fixture
-def islands(monkeypatch, capsys, tmp_path):
-    """Runs the command in this process and in an empty folder. Returns its status, output and messages."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(signal, "signal", lambda *_: None)
-    (tmp_path / "tiny.txt").write_text(SOLOMON)
-
-    def run(*arguments):
-        monkeypatch.setattr("sys.argv", ["islands", *map(str, arguments)])
-        try:
-            status = run_app()
-        except SystemExit as end:
-            status = end.code
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_generate_solve_and_check_agree(islands, tmp_path):

@@ -1,4 +1,4 @@
-from islands.coordinator import Coordinator
+from islands.coordinator import SLOW_SECONDS, Coordinator
 from islands.individual import Individual
 from islands.island import Island
 from islands.messages import Report, Stage, Status
@@ -48,6 +48,36 @@ def test_a_repeatable_run_waits_for_every_island_that_still_searches():
     assert coordinator.collect(1).stop
 
 
+def senders(reply):
+    return [offer.island for offer in reply.immigrants]
+
+
+def test_the_ring_closes_over_the_living():
+    now = [0.0]
+    coordinator = Coordinator(Settings.of({"scheme": "ring"}), 4, now=lambda: now[0])
+    for number in range(3):
+        exchange(coordinator, report(number, plan(5, 100 + number), turn=1))
+    assert senders(exchange(coordinator, report(0, plan(5, 99), turn=2))) == [2]  # 3 has not started
+    coordinator.retire(Status(2, Stage.LOST))
+    assert senders(exchange(coordinator, report(0, plan(5, 98), turn=3))) == [1]
+    now[0] = SLOW_SECONDS
+    exchange(coordinator, report(0, plan(5, 97), turn=4))
+    assert senders(exchange(coordinator, report(3, plan(5, 103), turn=4))) == [0]  # 1 is silent
+    assert coordinator.overview().silences == {1: SLOW_SECONDS}
+    exchange(coordinator, report(1, plan(5, 96), turn=5))
+    assert senders(exchange(coordinator, report(3, plan(5, 103), turn=5))) == [1]
+
+
+def test_a_repeatable_run_does_not_wait_for_a_lost_island():
+    coordinator = Coordinator(Settings.of({"generations": 9}), 3)
+    assert exchange(coordinator, report(0, plan(5, 90))) is exchange(coordinator, report(1, plan(5, 80))) is None
+    coordinator.retire(Status(1, Stage.LOST))
+    assert coordinator.collect(1).stop
+    assert coordinator.collect(0) is None
+    coordinator.retire(Status(2, Stage.LOST))
+    assert coordinator.collect(0).best_score == (5, 80)
+
+
 def island(problem, **values):
     shop = workshop(problem, **values)
     return Island(0, shop.terrain, shop.settings, shop.goal), shop.settings
@@ -61,7 +91,7 @@ def test_an_island_co_operates_at_its_interval_and_sends_only_what_has_changed()
 
     sent = []
     alone, settings = island(random_problem(0, 12), scheme="ring", interval=3, generations=61)
-    Voyage(alone, Recorder(Coordinator(settings, 1), 0)).run()
+    list(Voyage(alone, Recorder(Coordinator(settings, 1), 0)).slices())
     turns = [message for message in sent if message.turn]
     assert [message.status.generations for message in turns] == list(range(3, 61, 3))
     emigrants = [message.emigrant.fingerprint for message in turns if message.emigrant]

@@ -7,33 +7,14 @@ import shutil
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
-import psutil
 import pytest
 
-from driver.generator import generate
 from islands.kernels.cache import cache_folder
+from tests.commands import ISLANDS, MARK, survivors
 
-ISLANDS = str(Path(sys.executable).with_name("islands"))
-MARK = "ISLANDS_TEST_RUN"
 # A LAN address with no way out, so that Ray has one to prefer to loopback.
 SEALED = "ip link set lo up && ip addr add 10.9.9.9/24 dev lo && ip route add default dev lo src 10.9.9.9 && "
-
-
-@pytest.fixture
-def instance(tmp_path):
-    path = tmp_path / "instance.txt"
-    path.write_text(generate(100, "mixed", "short", 0))
-    return path
-
-
-def survivors(mark):
-    return [
-        p
-        for p in psutil.process_iter(["environ", "cwd"])
-        if mark in (p.info["cwd"], (p.info["environ"] or {}).get(MARK))
-    ]
 
 
 def test_a_run_stays_on_loopback_compiles_nothing_and_leaves_nothing(instance, tmp_path):

@@ -1,12 +1,16 @@
+from itertools import zip_longest
 from random import Random
 
 import numpy as np
 import pytest
 
 import vrptw_islands as vi
+from islands.coordinator import Coordinator
+from islands.island import Island
 from islands.messages import Melt, Piece, Schedule
 from islands.teams import Teams
 from islands.trunk import customers_of_part
+from islands.voyage import DirectLink, Voyage
 from tests.truth import loaded, random_problem, random_routes, workshop
 
 SCHEDULE = Schedule(0.0, 100.0)
@@ -48,6 +52,36 @@ def test_a_late_part_stays_as_it_was_and_its_island_rejoins():
     assert teams.exchange(1, piece(2, melt(-1, -1, 4, 0), now=10.1)) is None
     task = teams.exchange(0, piece(3, melt(3, 0, 2, 0), now=10.3))
     assert (task.parts, task.whole.successors[1:].tolist()) == (2, [3, 0, 2, 0])
+
+
+def test_a_round_does_not_wait_for_a_member_that_has_left():
+    teams, part = team_of_two(), melt(2, 0, -1, -1)
+    teams.leave(1)
+    task = teams.exchange(0, piece(2, part, part))
+    assert (task.parts, task.harvest, task.whole.successors[1:].tolist()) == (1, None, [2, 0, 0, 0])
+
+
+def test_the_anneal_goes_on_under_a_new_coordinator():
+    values = {"nominal_time": 2, "annealing": {"depth": 1e5, "part_size": 50}}
+    shop, rounds = workshop(random_problem(4, 200), **values), []
+
+    class Interrupted(DirectLink):
+        def reply(self, wait):
+            reply = super().reply(wait)
+            if reply and reply.assignment:
+                rounds.append((self._coordinator, reply.assignment))
+                if self._coordinator is first and reply.assignment.round == 4:
+                    self._coordinator = second
+            return reply
+
+    first, second = Coordinator(shop.settings, 2), Coordinator(shop.settings, 2)
+    islands = [Island(number, shop.terrain, shop.settings, shop.goal, has_company=True) for number in range(2)]
+    list(zip_longest(*(Voyage(island, Interrupted(first, island.number)).slices() for island in islands)))
+    before, after = ([task for each, task in rounds if each is coordinator] for coordinator in (first, second))
+    assert after[0].whole is before[-1].whole
+    assert {task.schedule for task in after} == {before[-1].schedule}
+    assert any(task.parts == 2 for task in after)
+    assert after[-1].until is None
 
 
 def test_every_member_finishes_the_same_plan_alone():

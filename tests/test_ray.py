@@ -42,3 +42,4 @@ def test_a_lost_migrant_is_skipped():
 
     link = RayLink(coordinator=None)
     assert link.fetch([die_before_sending.remote(), link.publish("kept")], wait=True) == ["kept"]
+    assert link.lost_migrants == 1

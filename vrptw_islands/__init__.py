@@ -1,8 +1,8 @@
 """Vehicle routing with time windows. Everything not named here is private."""
 
-from driver.api import read, solve
+from driver.api import read, resume, solve
 from driver.result import Result
-from islands.errors import InputError, IslandsError, NoPlanError
+from islands.errors import ClusterError, InputError, IslandsError, NoPlanError
 from islands.problem import Problem
 
-__all__ = ["InputError", "IslandsError", "NoPlanError", "Problem", "Result", "read", "solve"]
+__all__ = ["ClusterError", "InputError", "IslandsError", "NoPlanError", "Problem", "Result", "read", "resume", "solve"]

@@ -12,9 +12,14 @@ from islands.settings import SettingError, Settings, merge
 
 
 def read_settings(path: Path | None, given: Mapping[str, Any]) -> Settings:
+    return Settings.of(read_choices(path, given))
+
+
+def read_choices(path: Path | None, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Only the values that the user has set."""
     given = {key: value for key, value in given.items() if value is not None}
     if path is None:
-        return Settings.of(given)
+        return given
     text = read_text(path)
     try:
         from_file = tomllib.loads(text)
@@ -23,7 +28,7 @@ def read_settings(path: Path | None, given: Mapping[str, Any]) -> Settings:
         raise InputError(f"{path}: this is not valid TOML: {error}") from None
     except SettingError as error:
         raise InputError(f"{path}, line {_line_of(error.key, text)}: {error}") from None
-    return Settings.of(merge(from_file, given))
+    return merge(from_file, given)
 
 
 def _line_of(key: tuple[str, ...], text: str) -> int:

@@ -1,43 +1,68 @@
 """Write files so that a failure never leaves half of one."""
 
+import errno
+import os
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from islands.errors import InputError
 
+DRAFTS = ".*.part"
+
 
 def write_atomically(path: Path, content: str | bytes) -> None:
-    data = content.encode() if isinstance(content, str) else content
+    with replacing(path) as file:
+        file.write(content.encode() if isinstance(content, str) else content)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` once all of it is on the disk."""
     target = path.resolve()
-    draft = _draft_beside(target)
     try:
-        if target.exists() and not target.is_file():  # a pipe or a device must stay what it is
-            target.write_bytes(data)
+        if is_stream(target):
+            with target.open("wb") as file:
+                yield file
             return
-        try:
-            draft.write_bytes(data)
+        with _draft_beside(target) as draft:
+            with draft.open("wb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
             draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error) from None
+
+
+def is_stream(path: Path) -> bool:
+    """A pipe or a device, which must stay what it is."""
+    return path.exists() and not path.is_file()
 
 
 def require_writable(path: Path) -> None:
     """Fail now, not after the search."""
-    if path.is_dir():
-        raise InputError(f"{path}: cannot be written: it is a folder")
-    draft = _draft_beside(path.resolve())
     try:
-        draft.touch()
-        draft.unlink()
+        if path.is_dir():
+            raise InputError(f"{path}: cannot be written: it is a folder")
+        with _draft_beside(path.resolve()) as draft:
+            draft.write_bytes(b"an empty file would fit on a full disk")
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error) from None
 
 
-def _draft_beside(path: Path) -> Path:
-    return path.with_name(f".{secrets.token_hex(6)}.part")
+def unwritable(path: Path, error: OSError) -> InputError:
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+    cause = "the disk is full. Free some space, or choose another place" if is_full else error.strerror
+    return InputError(f"{path}: cannot be written: {cause}")
 
 
-def _unwritable(path: Path, error: OSError) -> InputError:
-    return InputError(f"{path}: cannot be written: {error.strerror}")
+@contextmanager
+def _draft_beside(path: Path) -> Iterator[Path]:
+    draft = path.with_name(DRAFTS.replace("*", secrets.token_hex(6)))
+    try:
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)

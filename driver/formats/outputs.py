@@ -39,7 +39,6 @@ def as_json(result: Result) -> str:
     record = ResultRecord(
         instance=result.problem.name,
         rounding=result.problem.rounding,
-        searching_share=min((status.searching_share for status in result.statuses), default=1.0),
         **result.settings.model_dump(include={"objective", "preset", "scheme", "interval"}),
         **{name: getattr(result, name) for name in ResultRecord.model_fields if hasattr(result, name)},
     )
@@ -55,11 +54,21 @@ _WRITERS: dict[str, Callable[[Result], str | bytes]] = {".sol": as_sol, ".json":
 
 
 def require_savable(path: Path) -> None:
-    if path.suffix.lower() not in _WRITERS:
-        raise InputError(f"{path}: the name must end in {' or '.join(_WRITERS)}, which chooses the format")
+    _writer(path)
     require_writable(path)
+
+
+def render(result: Result, path: Path) -> bytes:
+    content = _writer(path)(result)
+    return content.encode() if isinstance(content, str) else content
 
 
 def save(result: Result, path: Path) -> None:
     require_savable(path)
-    write_atomically(path, _WRITERS[path.suffix.lower()](result))
+    write_atomically(path, render(result, path))
+
+
+def _writer(path: Path) -> Callable[[Result], str | bytes]:
+    if path.suffix.lower() not in _WRITERS:
+        raise InputError(f"{path}: the name must end in {' or '.join(_WRITERS)}, which chooses the format")
+    return _WRITERS[path.suffix.lower()]

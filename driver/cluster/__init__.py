@@ -1,0 +1,1 @@
+"""Runs on Ray: placing and supervising actors, attaching to a cluster, and jobs."""

@@ -1,0 +1,33 @@
+"""What the laptop and the head send each other. The Jobs API carries a folder one way and a log the other."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+REQUEST_FILE = "request.json"
+ACCEPTED = "The run directory on the head is "
+ANSWER = "Answer: "
+RUNS_VARIABLE = "ISLANDS_RUNS_DIR"
+
+
+class Request(BaseModel):
+    """It travels beside the problem. The release is compared before anything else is read."""
+
+    job: str
+    run_dir: str | None
+    settings: dict[str, Any]
+
+
+class Answer(BaseModel):
+    """A job's best plan so far, in each format that was asked for."""
+
+    model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
+    summary: str
+    by_suffix: dict[str, bytes]
+
+
+def run_dir_of(job: str, chosen: str | None) -> Path:
+    """On the head. A job's working directory is temporary, so paths start from the home."""
+    return Path.home() / Path(chosen or Path(os.environ.get(RUNS_VARIABLE, "islands-runs")) / job).expanduser()

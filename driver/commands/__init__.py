@@ -1,0 +1,1 @@
+"""The commands that search or talk to a cluster."""

@@ -1,0 +1,40 @@
+"""Hand a plan to the user at the command line."""
+
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from driver.formats.files import write_atomically
+from driver.result import Result
+from islands.errors import InputError
+
+
+def summary(result: Result, outcome: str) -> str:
+    proof = " (the fewest possible)" if result.vehicles == result.fleet_bound else ""
+    return (
+        f"{outcome} after {result.elapsed:.1f} s with seed {result.seed}: "
+        f"{result.vehicles} vehicles{proof}, distance {result.distance:.2f}"
+    )
+
+
+def printed_as(json: bool) -> Path:
+    """A name with the suffix of the format that goes to standard output."""
+    return Path("plan.json" if json else "plan.sol")
+
+
+def deliver(content_for: Callable[[Path], bytes], paths: Sequence[Path], json: bool) -> None:
+    """If a file cannot be written after all, the others still are, and the plan is printed."""
+    failures = []
+    for path in paths:
+        try:
+            write_atomically(path, content_for(path))
+        except InputError as error:
+            failures.append(str(error))
+    if json or failures or not paths:
+        print(content_for(printed_as(json)).decode(), end="", flush=True)
+    if failures:
+        raise InputError("\n".join(failures))
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)

@@ -1,0 +1,136 @@
+"""`submit`, `status`, `logs`, `stop` and `result`."""
+
+import json as json_text
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from rich.console import Console
+from rich.table import Table
+
+from driver.commands.delivery import deliver, printed_as, tell
+from driver.commands.options import AsJson, Instance, Outs, SearchOptions, with_search_options
+from driver.formats.outputs import require_savable
+from driver.statuses import INTERRUPTED
+from islands.bounds import require_servable
+from islands.errors import InputError
+from islands.settings import Settings
+
+if TYPE_CHECKING:
+    from driver.cluster.jobs import Jobs
+
+JobId = Annotated[str, typer.Argument(help="What `islands submit` printed.")]
+JobsUrl = Annotated[
+    str | None, typer.Option(help="The Jobs URL. Default: RAY_API_SERVER_ADDRESS, else the `ray dashboard` tunnel.")
+]
+
+
+def _connect(address: str | None) -> "Jobs":
+    from driver.cluster.jobs import Jobs  # it imports Ray, which the other commands must not
+
+    return Jobs(address)
+
+
+@with_search_options
+def submit(
+    instance: Instance,
+    options: SearchOptions,
+    run_dir: Annotated[str | None, typer.Option(help="On the head. Default: ~/islands-runs/JOB.")] = None,
+    address: JobsUrl = None,
+    wait: Annotated[bool, typer.Option("--wait", help="Follow the progress, and get the plan.")] = False,
+) -> None:
+    """Start a run on a cluster, and print its job id."""
+    if options.outs and not wait:
+        raise InputError("--out needs --wait. Or leave it out, and get the plan later with `islands result JOB --out`")
+    settings = Settings.of(options.choices())
+    options.require_savable()
+    problem = options.read(instance)
+    require_servable(problem)
+    jobs = _connect(address)
+    job = jobs.submit(problem, settings, run_dir)
+    tell(f"Submitted {job}. `islands result {job}` gets its best plan at any time.")
+    if wait:
+        _wait(jobs, job, options)
+    else:
+        print(json_text.dumps({"job": job}) if options.json else job)
+
+
+def _wait(jobs: "Jobs", job: str, options: SearchOptions) -> None:
+    try:
+        for text in jobs.follow(job):
+            for line in text.splitlines():
+                if not line.startswith("Error: "):  # it is raised below
+                    tell(line)
+    except KeyboardInterrupt:
+        tell(f"The job goes on, until its limit or `islands stop {job}`.")
+        _hand_over(jobs, job, options.outs, options.json)
+        raise typer.Exit(INTERRUPTED) from None
+    _hand_over(jobs, job, options.outs, options.json)
+    if failure := jobs.failure(job):
+        raise failure
+    if jobs.find(job).state == "stopped":
+        raise typer.Exit(INTERRUPTED)
+
+
+def _hand_over(jobs: "Jobs", job: str, outs: Sequence[Path], json: bool) -> str:
+    answer = jobs.fetch(job, [path.suffix for path in (*outs, printed_as(json))])
+    deliver(lambda path: answer.by_suffix[path.suffix], outs, json)
+    return answer.summary
+
+
+def result(job: JobId, out: Outs = None, json: AsJson = False, address: JobsUrl = None) -> None:
+    """Get the best plan so far of a running, stopped or finished job."""
+    for path in out or []:
+        require_savable(path)
+    tell(_hand_over(_connect(address), job, out or [], json))
+
+
+def status(
+    job: Annotated[str | None, typer.Argument(help="Default: all jobs.")] = None,
+    json: AsJson = False,
+    address: JobsUrl = None,
+) -> None:
+    """Show the state and the last progress of jobs."""
+    jobs = _connect(address)
+    rows = [
+        {
+            "job": each.id,
+            "instance": each.instance,
+            "state": each.state,
+            "submitted": datetime.fromtimestamp(each.submitted).astimezone().isoformat(timespec="seconds"),
+            "progress": jobs.last_word(each.id),
+        }
+        for each in (jobs.all() if job is None else [jobs.find(job)])
+    ]
+    if json:
+        print(json_text.dumps({"jobs": rows} if job is None else rows[0]))
+    elif rows:
+        table = Table(*(name.capitalize() for name in rows[0]), box=None, pad_edge=False)
+        for row in rows:
+            table.add_row(*(row | {"submitted": row["submitted"][:16].replace("T", " ")}).values())
+        # Wide, so that no id is ever cut or wrapped.
+        Console(markup=False, highlight=False, emoji=False, width=1000).print(table)
+    else:
+        tell("There are no jobs. `islands submit INSTANCE` starts one.")
+
+
+def logs(
+    job: JobId,
+    follow: Annotated[bool, typer.Option("--follow", "-f", help="Until the job ends.")] = False,
+    address: JobsUrl = None,
+) -> None:
+    """Show a job's progress and messages."""
+    jobs = _connect(address)
+    jobs.find(job)
+    for text in jobs.follow(job) if follow else [jobs.logs(job)]:
+        print(text, end="", flush=True)
+
+
+def stop(job: JobId, address: JobsUrl = None) -> None:
+    """End a job now. Its best plan and its run directory stay."""
+    jobs = _connect(address)
+    if not jobs.find(job).is_over:
+        jobs.stop(job)
+    tell(f"Job {job} has {jobs.find(job).state}. `islands result {job}` gets its best plan.")

@@ -1,0 +1,83 @@
+"""`solve` and `resume`."""
+
+import signal
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from driver.api import follow
+from driver.commands.delivery import deliver, summary
+from driver.commands.options import Instance, SearchOptions, with_search_options
+from driver.formats.outputs import render
+from driver.main import STARTED
+from driver.order import Order, new_order, resumed_order
+from driver.progress import Display
+from driver.result import Result
+from driver.run import Run
+from driver.statuses import INTERRUPTED
+from islands.errors import InputError
+from islands.settings import Settings
+
+Address = Annotated[str | None, typer.Option(help="Use a running Ray: auto, or its head's host:port.")]
+
+
+@with_search_options
+def solve(
+    instance: Instance,
+    options: SearchOptions,
+    run_dir: Annotated[Path | None, typer.Option(help="Keep the run here, so that it can be resumed.")] = None,
+    address: Address = None,
+) -> None:
+    """Find a plan."""
+    settings = Settings.of(options.choices())
+    with new_order(options.read(instance), settings, run_dir, address) as order:
+        _search_and_deliver(order, options)
+
+
+@with_search_options
+def resume(
+    run_dir: Annotated[Path, typer.Argument(help="What --run-dir named.")],
+    options: SearchOptions,
+    address: Address = None,
+) -> None:
+    """Go on with a run. Its settings stay unless options change them, and limits count from now."""
+    with resumed_order(run_dir, options.choices(), address) as order:
+        for name in ("rounding", "vehicles", "capacity"):
+            if getattr(options, name) not in (None, stored := getattr(order.problem, name)):
+                raise InputError(f"{run_dir}: this run has --{name} {stored}. Another problem needs a new run")
+        _search_and_deliver(order, options)
+
+
+def _search_and_deliver(order: Order, options: SearchOptions) -> None:
+    options.require_savable()
+    for path in options.outs:
+        if order.directory is not None and order.directory.is_record(path):
+            raise InputError(f"{path}: the run directory needs this file. Choose another name")
+    search(
+        replace(order, outs=options.outs), lambda result: deliver(partial(render, result), options.outs, options.json)
+    )
+
+
+def search(order: Order, hand_over: Callable[[Result], None]) -> None:
+    display = Display(order.settings)
+    run = Run(order, display, elapsed=time.monotonic() - STARTED)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        result = follow(run, display)
+        for ending in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(ending, signal.SIG_IGN)
+        display.say(summary(result, "Failed" if run.error else "Interrupted" if result.interrupted else "Done"))
+        hand_over(result)
+    finally:
+        with suppress(KeyboardInterrupt):
+            run.close()
+    if error := run.error or run.keeper.failure:
+        raise error
+    if result.interrupted:
+        raise typer.Exit(INTERRUPTED)

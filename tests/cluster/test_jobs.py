@@ -1,0 +1,95 @@
+import json
+import os
+import subprocess
+
+import pytest
+
+from driver.cluster.jobs import Jobs
+from tests.cluster.conftest import free_port
+from tests.commands import ISLANDS, PATIENCE, eventually, reported_in, score_of
+
+AWKWARD = 'it\'s a "day" $(touch pwned) `touch pwned`; [red] & *'
+
+
+@pytest.fixture(autouse=True)
+def address(nodes, monkeypatch):
+    monkeypatch.setenv("RAY_API_SERVER_ADDRESS", nodes.url)
+    yield
+    jobs = Jobs(nodes.url)
+    for job in jobs.all():  # a failed test must not slow the others down
+        if not job.is_over:
+            jobs.stop(job.id)
+
+
+def test_a_job_is_submitted_watched_stopped_and_fetched(islands, nodes, instance, tmp_path):
+    awkward = tmp_path / f"{AWKWARD}.txt"
+    awkward.write_text(AWKWARD + "\n" + instance.read_text().split("\n", 1)[1])
+    status, job, _ = islands("submit", awkward, "--time-limit", "10m", "--run-dir", AWKWARD)
+    job = job.strip()
+    assert status == 0
+    awkward.unlink()
+    eventually(lambda: len(nodes.actors("IslandActor.run")) == 2)
+    eventually(lambda: "vehicles" in islands("status", job)[1])
+    listed = islands("status")[1]
+    assert all(word in listed for word in (job, AWKWARD, "running"))
+    so_far = score_of(instance, islands("result", job, "--json")[1])
+
+    assert islands("stop", job)[0] == islands("stop", job)[0] == 0
+    assert json.loads(islands("status", job, "--json")[1])["state"] == "stopped"
+    log = islands("logs", job, "--follow")[1]
+    assert "Interrupted after" in log
+    assert islands("result", job, "--out", "plan.json", "--out", "plan.sol")[:2] == (0, "")
+    assert score_of(instance, (tmp_path / "plan.json").read_text()) <= min(so_far, *reported_in(log))
+    assert islands("check", instance, "plan.sol")[0] == 0
+    assert (nodes.home / AWKWARD / "run.json").exists()
+    assert not list(nodes.home.rglob("pwned"))
+
+    status, _, said = islands("submit", instance, "--run-dir", AWKWARD)
+    assert (status, "holds another run" in said) == (2, True)
+    assert [each["job"] for each in json.loads(islands("status", "--json")[1])["jobs"]][-1] == job
+
+
+def test_waiting_follows_the_job_and_writes_its_plan(islands, nodes, instance, tmp_path):
+    options = ["--generations", 3, "--wait", "--json", "--out", "plan.json", "--address", nodes.url]
+    status, output, said = islands("submit", instance, *options)
+    assert status == 0, said
+    assert output == (tmp_path / "plan.json").read_text()
+    assert f"distance {score_of(instance, output)[1]:.2f}" in said
+    assert [json.loads(output)[key] for key in ("islands", "generations", "interrupted")] == [2, 3, False]
+
+
+def test_a_job_without_a_plan_ends_as_solve_would(islands, instance):
+    status, _, said = islands("submit", instance, "--vehicles", 1, "--wait")
+    assert (status, said.count("no plan exists (proved)")) == (3, 1)
+
+
+@pytest.mark.parametrize("command", ["status", "logs", "stop", "result"])
+def test_an_unknown_job_is_named(islands, command):
+    status, _, said = islands(command, "no/such job")
+    assert (status, "has no job no/such job" in said) == (2, True)
+
+
+def test_no_cluster_at_the_address_that_overrides_the_variable(islands):
+    status, _, said = islands("status", "--address", f"127.0.0.1:{free_port()}")
+    assert (status, "ray dashboard" in said) == (2, True)
+
+
+def test_a_wrong_token_is_named():
+    run = subprocess.run(
+        [ISLANDS, "status"],
+        env=os.environ | {"RAY_AUTH_TOKEN": "wrong"},
+        capture_output=True,
+        text=True,
+        timeout=PATIENCE,
+    )
+    assert (run.returncode, "does not accept this machine's token" in run.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "says"),
+    [("driver.cluster.jobs.release", lambda: "9.9", "this is version 9.9"), ("ray.__version__", "9.9.0", "Ray 9.9.0")],
+)
+def test_another_version_is_refused(islands, instance, monkeypatch, name, value, says):
+    monkeypatch.setattr(name, value)
+    status, _, said = islands("submit", instance)
+    assert (status, says in said, "ray up" in said) == (2, True, True)
