@@ -1,0 +1,69 @@
+# A head on AWS, and spot workers that come and go with the islands, up to the paper's 96 cores.
+# Fill in your security group first. docs/cluster.md has the steps.
+cluster_name: vrptw-islands
+auth_mode: token
+max_workers: 6
+upscaling_speed: 10
+idle_timeout_minutes: 5
+
+provider:
+  type: aws
+  region: us-west-2
+  cache_stopped_nodes: false
+
+auth:
+  ssh_user: ubuntu
+
+head_node_type: head
+available_node_types:
+  head:
+    # Two of its four cores stay free for the driver, the coordinator and Ray.
+    resources: {CPU: 2}
+    node_config:
+      InstanceType: m7a.xlarge
+      # A group that lets in SSH from your address, and everything from itself. Ray's own opens SSH to the world.
+      SecurityGroupIds: &groups [sg-FILL-IN]
+  spot_worker:
+    min_workers: 0
+    max_workers: 6
+    resources: {CPU: 16}
+    node_config:
+      InstanceType: c7a.4xlarge
+      InstanceMarketOptions: {MarketType: spot}
+      SecurityGroupIds: *groups
+
+# `make wheel` builds what is shipped. Run `ray up` in the project's folder.
+file_mounts:
+  ~/islands-dist: dist
+
+setup_commands:
+  - >-
+    grep -q islands-env ~/.bashrc ||
+    sed -i '1i export PATH="$HOME/islands-env/bin:$HOME/.local/bin:$PATH"' ~/.bashrc
+  - command -v uv || curl -LsSf https://astral.sh/uv/0.13.15/install.sh | sh
+  - test -d ~/islands-env || uv venv --python 3.11.7 ~/islands-env
+  - >-
+    uv pip install --python ~/islands-env --reinstall-package vrptw-islands
+    ~/islands-dist/vrptw_islands-0.2.0-py3-none-any.whl 'ray[default]==2.61.0'
+  - islands compile
+
+head_setup_commands:
+  - uv pip install --python ~/islands-env boto3
+
+head_start_ray_commands:
+  - ray stop
+  # Ray asks the cloud metadata addresses where it runs, unless the file of this name is empty.
+  - >-
+    if grep -q provider ~/ray_bootstrap_config.yaml; then
+    cp ~/ray_bootstrap_config.yaml ~/islands_cluster.yaml && echo '{}' > ~/ray_bootstrap_config.yaml; fi
+  # ISLANDS_CLUSTER_CPUS is what all nodes can come to. Up to it, islands wait for the autoscaler.
+  - >-
+    ulimit -n "$(ulimit -Hn)"; ISLANDS_CLUSTER_CPUS=98
+    RAY_USAGE_STATS_ENABLED=0 RAY_USAGE_STATS_REPORT_URL=disabled RAY_GRAFANA_HOST=DISABLED
+    ray start --head --port=6379 --dashboard-host=127.0.0.1 --autoscaling-config=~/islands_cluster.yaml
+
+worker_start_ray_commands:
+  - ray stop
+  - >-
+    ulimit -n "$(ulimit -Hn)"; RAY_USAGE_STATS_ENABLED=0 RAY_USAGE_STATS_REPORT_URL=disabled
+    ray start --address=$RAY_HEAD_IP:6379

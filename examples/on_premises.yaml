@@ -1,0 +1,47 @@
+# cluster.yaml for machines of your own. Each needs sshd, rsync and your key. docs/cluster.md has the steps.
+# Fill in the addresses, the user, the key, and ISLANDS_CLUSTER_CPUS.
+cluster_name: vrptw-islands-on-premises
+auth_mode: token
+upscaling_speed: 10
+
+provider:
+  type: local
+  head_ip: 192.0.2.10
+  worker_ips: [192.0.2.11, 192.0.2.12]
+
+auth:
+  ssh_user: ubuntu
+  ssh_private_key: ~/.ssh/id_ed25519
+
+# `make wheel` builds what is shipped. Run `ray up` in the project's folder.
+file_mounts:
+  ~/islands-dist: dist
+
+setup_commands:
+  - >-
+    grep -q islands-env ~/.bashrc ||
+    sed -i '1i export PATH="$HOME/islands-env/bin:$HOME/.local/bin:$PATH"' ~/.bashrc
+  - command -v uv || curl -LsSf https://astral.sh/uv/0.13.15/install.sh | sh
+  - test -d ~/islands-env || uv venv --python 3.11.7 ~/islands-env
+  - >-
+    uv pip install --python ~/islands-env --reinstall-package vrptw-islands
+    ~/islands-dist/vrptw_islands-0.2.0-py3-none-any.whl 'ray[default]==2.61.0'
+  - islands compile
+
+head_start_ray_commands:
+  - ray stop
+  # Ray asks the cloud metadata addresses where it runs, unless the file of this name is empty.
+  - >-
+    if grep -q provider ~/ray_bootstrap_config.yaml; then
+    cp ~/ray_bootstrap_config.yaml ~/islands_cluster.yaml && echo '{}' > ~/ray_bootstrap_config.yaml; fi
+  # ISLANDS_CLUSTER_CPUS is the cores of all hosts. Up to it, islands wait for hosts that are not up yet.
+  - >-
+    ulimit -n "$(ulimit -Hn)"; ISLANDS_CLUSTER_CPUS=6 RAY_enable_autoscaler_v2=0
+    RAY_USAGE_STATS_ENABLED=0 RAY_USAGE_STATS_REPORT_URL=disabled RAY_GRAFANA_HOST=DISABLED
+    ray start --head --port=6379 --dashboard-host=127.0.0.1 --autoscaling-config=~/islands_cluster.yaml
+
+worker_start_ray_commands:
+  - ray stop
+  - >-
+    ulimit -n "$(ulimit -Hn)"; RAY_enable_autoscaler_v2=0 RAY_USAGE_STATS_ENABLED=0 RAY_USAGE_STATS_REPORT_URL=disabled
+    ray start --address=$RAY_HEAD_IP:6379

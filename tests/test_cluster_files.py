@@ -1,0 +1,46 @@
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+ROOT = Path(__file__).parents[1]
+AWS, ON_PREMISES = (yaml.safe_load((ROOT / name).read_text()) for name in ("cluster.yaml", "examples/on_premises.yaml"))
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+
+
+@pytest.mark.parametrize("config", [AWS, ON_PREMISES])
+def test_ray_accepts_the_file_and_none_of_its_defaults_is_left(config):
+    from ray.autoscaler._private.util import prepare_config, validate_config
+
+    prepared = prepare_config(config)
+    validate_config(prepared)
+    assert prepared["auth_mode"] == "token"
+    assert "--dashboard-host=127.0.0.1" in prepared["head_start_ray_commands"][-1]
+    assert not re.search(r"0\.0\.0\.0|ray-wheels", str(prepared))
+
+
+def test_both_install_this_release_and_a_ray_that_it_accepts():
+    commands = " ".join(AWS["setup_commands"])
+    assert ON_PREMISES["setup_commands"] == AWS["setup_commands"]
+    assert f"vrptw_islands-{PROJECT['version']}-py3" in commands
+    series = re.search(r"ray\[default\]==(\d+\.\d+)\.\d+", commands)[1]
+    assert any(need.startswith(f"ray[default]>={series},") for need in PROJECT["dependencies"])
+
+
+def test_the_stated_cpus_are_those_that_aws_can_supply():
+    head, worker = AWS["available_node_types"].values()
+    workers = min(AWS["max_workers"], worker["max_workers"]) * worker["resources"]["CPU"]
+    assert workers == 96
+    assert f"ISLANDS_CLUSTER_CPUS={workers + head['resources']['CPU']} " in AWS["head_start_ray_commands"][-1]
+    assert all(kind["node_config"]["SecurityGroupIds"] for kind in (head, worker))
+
+
+def test_islands_always_fit_on_whole_cpus():
+    from driver.cluster.placement import share_of
+
+    for cpus in range(1, 20):
+        for islands in range(1, 100):
+            assert cpus * int(1 / share_of(cpus, islands)) >= islands
+            assert (share_of(cpus, islands) == 1) == (islands <= cpus)
