@@ -3,9 +3,13 @@
 import csv
 import os
 import re
+import tempfile
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+
+import vrptw_islands as vi
+from driver.generator import generate
 
 DATA = Path(os.environ.get("ISLANDS_DATA", Path(__file__).parents[2] / "shared" / "data"))
 PANEL = ("c1_10_2", "c2_10_4", "r1_10_5", "r2_10_3", "rc1_10_2", "rc2_10_6")
@@ -31,6 +35,13 @@ def instances(names: list[str]) -> list[Path]:
             raise SystemExit(f"{name} is not in {DATA}: set ISLANDS_DATA (see docs/benchmarks.md)")
         found += matches
     return found
+
+
+def generated(customers: int) -> vi.Problem:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "instance.txt"
+        path.write_text(generate(customers, "mixed", "short", seed=1))
+        return vi.read(path)
 
 
 def record(instance: Path, objective: str) -> Record:

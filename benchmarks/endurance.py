@@ -1,0 +1,62 @@
+"""Memory, the object store and the run directory over a long run that migrates as often as it may."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+import psutil
+
+from benchmarks.scale import memory
+from benchmarks.suites import generated
+from driver.local_ray import local_ray
+from driver.order import new_order
+from driver.progress import Display
+from driver.run import Run
+from islands.settings import Settings
+
+_MARKS = (0.1, 0.2, 0.4, 0.6, 0.8, 0.99)
+
+
+def row(run: Run, run_dir: Path) -> str:
+    from ray._private.internal_api import get_memory_info_reply, get_state_from_address
+
+    store, driver = get_memory_info_reply(get_state_from_address()).store_stats, psutil.Process()
+    titles = {process: " ".join(process.cmdline()) for process in driver.children(recursive=True)}
+    actors = [
+        sum(memory(process) for process, title in titles.items() if title.startswith(f"ray::{kind}"))
+        for kind in ("Island", "Coordinator")
+    ]
+    megabytes = [f"{size / 1e6:,.0f} MB" for size in (memory(driver), driver.memory_full_info().pss, *actors)]
+    stored = sum(path.stat().st_size for path in run_dir.rglob("[!.]*.*"))
+    cells = [f"{run.elapsed() / 60:.0f}", f"{run.result().migrations:,}", *megabytes]
+    cells += [f"{store.num_local_objects} / {store.object_store_bytes_used / 1e6:.2f} MB", f"{stored / 1e6:.2f} MB"]
+    return "| " + " | ".join(cells) + " |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--minutes", type=float, default=20)
+    parser.add_argument("--islands", type=int, default=4)
+    parser.add_argument("--customers", type=int, default=400)
+    args = parser.parse_args()
+    values = {"time_limit": 60 * args.minutes, "islands": args.islands, "scheme": "ks", "interval": 1, "seed": 1}
+    settings = Settings.of(values | {"population": {"time_share": 0.02}})
+    print("| Minute | Migrations | All processes | Driver | Islands | Coordinator | Object store | Run directory |")
+    print("|---" * 8 + "|")
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        local_ray(),
+        new_order(generated(args.customers), settings, Path(folder), None) as order,
+    ):
+        run = Run(order, Display(settings, quiet=True))
+        run.start()
+        for mark in _MARKS:
+            if not run.wait(mark * 60 * args.minutes - run.elapsed()):
+                print(row(run, Path(folder)), flush=True)
+        run.close()
+    if run.error is not None:
+        raise run.error
+
+
+if __name__ == "__main__":
+    main()
