@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-_SMALL_ARCHIPELAGO, _MOST_SLOWING = 16, 10
+_SMALL_ARCHIPELAGO = 16
+_LONGEST_PAUSE = 2.5  # an island hears of a stop only when it reports
 
 
 @dataclass(frozen=True)
@@ -15,5 +16,5 @@ class Pace:
 
     @classmethod
     def of(cls, islands: int) -> "Pace":
-        slowing = min(max(1.0, islands / _SMALL_ARCHIPELAGO), _MOST_SLOWING)
-        return cls(0.25 * slowing, 0.1 * slowing, 0.15 * slowing)
+        slowing = max(1.0, islands / _SMALL_ARCHIPELAGO)
+        return cls(*(min(pause * slowing, _LONGEST_PAUSE) for pause in (0.25, 0.1, 0.15)))

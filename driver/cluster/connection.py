@@ -32,7 +32,8 @@ class Connection:
         self.url = address if "://" in address else f"http://{address}"
         if not self.url.startswith(("http://", "https://")):
             raise InputError(f"--address is the URL of the Jobs API, such as {TUNNEL}, not {address}")
-        logging.getLogger("ray.dashboard.modules.dashboard_sdk").setLevel(logging.ERROR)
+        for chatty in ("ray.dashboard.modules.dashboard_sdk", "ray._private.runtime_env.packaging"):
+            logging.getLogger(chatty).setLevel(logging.ERROR)
         # Ray lets these two override the address that it is given.
         with self._explained(), environment(dict.fromkeys((_ADDRESS_VARIABLE, "RAY_ADDRESS"))):
             try:
