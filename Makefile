@@ -11,8 +11,9 @@ $(INSTALLED): pyproject.toml
 
 demo: $(INSTALLED)
 	mkdir -p build
-	$(BIN)/islands solve examples/town.txt --time-limit 15 --out build/town.sol
-	$(BIN)/islands check examples/town.txt build/town.sol
+	$(BIN)/islands solve examples/orders.csv --capacity 40 --speed 30 --time-limit 15 \
+		--out build/schedule.csv --out build/report.html
+	@echo "Open build/report.html in a browser."
 
 # Kernels check no bounds in use, so their tests run once more with checks on.
 test: $(INSTALLED)

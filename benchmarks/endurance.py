@@ -13,6 +13,7 @@ from driver.order import new_order
 from driver.progress import Display
 from driver.run import Run
 from islands.settings import Settings
+from islands.warmup import load_kernels
 
 _MARKS = (0.1, 0.2, 0.4, 0.6, 0.8, 0.99)
 
@@ -40,6 +41,7 @@ def main() -> None:
     parser.add_argument("--customers", type=int, default=400)
     args = parser.parse_args()
     values = {"time_limit": 60 * args.minutes, "islands": args.islands, "scheme": "ks", "interval": 1, "seed": 1}
+    load_kernels()
     settings = Settings.of(values | {"population": {"time_share": 0.02}})
     print("| Minute | Migrations | All processes | Driver | Islands | Coordinator | Object store | Run directory |")
     print("|---" * 8 + "|")

@@ -1,31 +1,57 @@
 """The functions that programs call."""
 
+import logging
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from driver.formats.config import read_choices, read_settings
-from driver.formats.instances import read_instance
-from driver.formats.options import ReadOptions
+from driver.formats.instances import read_frame, read_instance
+from driver.formats.options import CAVEAT, DecimalMark, ReadOptions
+from driver.groundwork import require_problem
+from driver.initial import AnyPlan, stops_of
 from driver.order import Order, new_order, resumed_order
-from driver.progress import Display
+from driver.progress import LOGGER, Display
 from driver.result import Result
 from driver.run import Run
 from islands.errors import InputError
-from islands.problem import Problem, Rounding
+from islands.problem import Problem, Rounding, StopId
 
 _REFRESH_SECONDS = 0.2
 
 
 def read(
-    path: str | PathLike[str],
+    path: Any,
     *,
     capacity: float | None = None,
     vehicles: int | None = None,
     rounding: Rounding | None = None,
+    speed: float | None = None,
+    depot: StopId | None = None,
+    distances: Any = None,
+    durations: Any = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    sheet: str | None = None,
 ) -> Problem:
-    """Read a Solomon or VRPLIB file. The keywords override what the file says."""
-    return read_instance(Path(path), ReadOptions(capacity, vehicles, rounding))
+    """Read a table of orders (CSV, TSV, xlsx or a DataFrame), or a Solomon or VRPLIB file.
+
+    The keywords override what the file says. `distances` and `durations` are each a file, an array or a DataFrame.
+    The problem's `notes` say how it was read, and those on something that was assumed are logged as warnings.
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
+    options = ReadOptions(capacity, vehicles, rounding, speed, depot, distances, durations, encoding, decimal, sheet)
+    if isinstance(path, str | PathLike):
+        problem = read_instance(Path(path), options)
+    elif hasattr(path, "columns"):
+        problem = read_frame(path, options)
+    else:
+        raise InputError(f"read takes a path or a DataFrame, not a {type(path).__name__}. For arrays, use Problem")
+    for note in problem.notes:
+        LOGGER.log(logging.WARNING if note.startswith(CAVEAT) else logging.INFO, "%s", note)
+    return problem
 
 
 def solve(
@@ -33,20 +59,22 @@ def solve(
     *,
     config: str | PathLike[str] | None = None,
     progress: bool = False,
+    initial: AnyPlan | None = None,
     run_dir: str | PathLike[str] | None = None,
     address: str | None = None,
     **settings: Any,
 ) -> Result:
     """Search for the best plan. Ctrl-C returns the best so far, with `interrupted` set.
 
+    `initial` is a plan to start from: a Result, a file, or routes of ids. If feasible, the result is no worse.
     `run_dir` keeps the run for `resume`, and `address` is that of a running Ray to use.
     The other keywords are settings, and override those of the TOML file `config`: `time_limit`, `generations`,
     `islands`, `scheme`, `interval`, `preset`, `objective`, `seed`, and sections such as `population={"size": 30}`.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"solve takes a Problem, not a {type(problem).__name__}: read a file with read(path)")
-    with new_order(problem, read_settings(_path(config), settings), _path(run_dir), address) as order:
-        return _carry_out(order, progress)
+    require_problem(problem, "solve")
+    folder = None if run_dir is None else Path(run_dir)
+    with new_order(problem, read_settings(config, settings), folder, address) as order:
+        return _carry_out(order, initial, progress)
 
 
 def resume(
@@ -54,20 +82,19 @@ def resume(
     *,
     config: str | PathLike[str] | None = None,
     progress: bool = False,
+    initial: AnyPlan | None = None,
     address: str | None = None,
     **settings: Any,
 ) -> Result:
     """Go on with the run that `solve` kept in `run_dir`. Keywords change its settings, and limits count from now."""
-    with resumed_order(Path(run_dir), read_choices(_path(config), settings), address) as order:
-        return _carry_out(order, progress)
+    with resumed_order(Path(run_dir), read_choices(config, settings), address) as order:
+        return _carry_out(order, initial, progress)
 
 
-def _path(given: str | PathLike[str] | None) -> Path | None:
-    return None if given is None else Path(given)
-
-
-def _carry_out(order: Order, progress: bool) -> Result:
+def _carry_out(order: Order, initial: AnyPlan | None, progress: bool) -> Result:
     display = Display(order.settings, quiet=not progress)
+    if initial is not None:
+        order = replace(order, initial=stops_of(initial, order.problem, display.warn))
     run = Run(order, display)
     try:
         result = follow(run, display)

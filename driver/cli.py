@@ -1,27 +1,23 @@
 """The command line. Results go to standard output, and everything else to standard error."""
 
+import io
 import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from driver.commands import head, jobs, search
-from driver.commands.options import Capacity, Instance, RoundingOption, Vehicles
+from driver.commands import check, head, jobs, search
 from driver.formats.files import write_atomically
-from driver.formats.instances import read_instance
-from driver.formats.options import ReadOptions
-from driver.formats.plans import read_plan
 from driver.generator import Layout, RouteLength, generate
 from driver.release import release
-from driver.statuses import BAD_INPUT, INFEASIBLE, NO_PLAN
-from islands.checker import check_plan
+from driver.statuses import BAD_INPUT, NO_PLAN
 from islands.errors import IslandsError, NoPlanError
 from islands.kernels.cache import cache_folder
 from islands.warmup import load_kernels
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (search.solve, search.resume):
+for command in (search.solve, search.resume, check.check):
     app.command()(command)
 for command in (jobs.submit, jobs.status, jobs.logs, jobs.stop, jobs.result):
     app.command(rich_help_panel="On a cluster")(command)
@@ -29,6 +25,8 @@ app.add_typer(head.app, name="job", hidden=True)
 
 
 def run_app() -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # the locale may lack a letter of an id
     try:
         app()
     except IslandsError as error:
@@ -48,28 +46,6 @@ def _main(
     _: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
     """Route vehicles under capacities and time windows: fewest vehicles first, then shortest distance."""
-
-
-@app.command()
-def check(
-    instance: Instance,
-    plan: Annotated[Path, typer.Argument(help="A CVRPLIB or SINTEF solution, or our own .json.")],
-    rounding: RoundingOption = None,
-    vehicles: Vehicles = None,
-    capacity: Capacity = None,
-) -> None:
-    """Score anybody's plan, and name each rule that it breaks."""
-    problem = read_instance(instance, ReadOptions(capacity, vehicles, rounding))
-    given = read_plan(plan, problem)
-    verdict = check_plan(problem, given.routes)
-    outcome = "Infeasible" if verdict.faults else "Feasible"
-    print(f"{outcome}: {verdict.vehicles} vehicles, distance {verdict.distance:.2f}")
-    for fault in verdict.faults:
-        print(f"  {fault}")
-    if given.stated_distance is not None and abs(given.stated_distance - verdict.distance) > 0.011:
-        print(f"Note: the plan states a cost of {given.stated_distance:.10g}. Is --rounding right?", file=sys.stderr)
-    if verdict.faults:
-        raise typer.Exit(INFEASIBLE)
 
 
 @app.command("generate")

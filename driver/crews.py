@@ -18,7 +18,8 @@ def run_here(mission: Mission, until: threading.Event | None = None) -> None:
     settings, ledger = mission.settings, mission.ledger
     coordinator = Coordinator(settings, 1)
     origin = ledger.archive.for_islands(1).origin(0, settings)
-    island = Island(0, mission.terrain, settings, mission.goal, mission.elapsed(), origin)
+    mission.start_clock()
+    island = Island(0, mission.ground.terrain, settings, mission.ground.goal, mission.elapsed(), origin)
     last_look = 0.0
     for snapshot in Voyage(island, DirectLink(coordinator, 0)).slices():
         if snapshot is not None and until is None:
@@ -28,19 +29,22 @@ def run_here(mission: Mission, until: threading.Event | None = None) -> None:
         if time.monotonic() - last_look >= POLL_SECONDS:
             last_look = time.monotonic()
             ledger.observe(coordinator.overview())
+            for gift in mission.new_gifts():
+                coordinator.give(gift)
     ledger.observe(coordinator.overview())
 
 
-def run_on_ray(mission: Mission, ended: Callable[[], None]) -> None:
+def run_on_ray(mission: Mission, ended: Callable[[], None], with_head_start: bool) -> None:
     """`ended` is called as soon as the search is over, before the second or two that Ray takes to stop."""
-    head_start = _HeadStart(mission)
-    arrays = {id(field): getattr(field, "nbytes", 0) for field in mission.terrain.net}
+    head_start = _HeadStart(mission, is_wanted=with_head_start and not mission.settings.is_repeatable)
     try:
-        with local_ray(sum(arrays.values())):
+        with local_ray(mission.ground.shared_bytes):
             # Ray is imported only now, under the settings that it was started with.
             from driver.cluster.supervisor import Supervisor
+            from driver.cluster.tenancy import tenancy
 
-            Supervisor(mission, head_start.end).run()
+            with tenancy(mission.settings) as is_alone:
+                Supervisor(mission, head_start.end, reserves_cpus=is_alone).run()
             ended()
     finally:
         head_start.end()
@@ -49,17 +53,18 @@ def run_on_ray(mission: Mission, ended: Callable[[], None]) -> None:
 class _HeadStart:
     """Ray takes seconds to start, so one island searches here meanwhile. Not in a repeatable run: timing would show."""
 
-    def __init__(self, mission: Mission) -> None:
+    def __init__(self, mission: Mission, is_wanted: bool) -> None:
         self._over = threading.Event()
         self._thread = threading.Thread(target=self._search, args=(mission,), daemon=True)
-        self._thread.start()
+        if is_wanted:
+            self._thread.start()
 
     def _search(self, mission: Mission) -> None:
         if sys.platform == "linux":  # where priority is per thread: use only the time that Ray leaves idle
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
-        if not mission.settings.is_repeatable:
-            run_here(mission, until=self._over)
+        run_here(mission, until=self._over)
 
     def end(self) -> None:
         self._over.set()
-        self._thread.join()
+        if self._thread.is_alive():
+            self._thread.join()

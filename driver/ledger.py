@@ -4,18 +4,20 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from driver.groundwork import Groundwork
 from driver.result import Improvement, Result
 from driver.store.keeper import Keeper
 from islands.archive import Archive
 from islands.checker import check_plan
 from islands.errors import NoPlanError
-from islands.individual import Goal, Individual, routes_of
+from islands.individual import Individual, routes_of
 from islands.messages import Overview, Snapshot, Stage, Status
 from islands.problem import Problem
 from islands.settings import Settings
 from islands.terrain import Terrain
 
 _SEARCHING = (Stage.FLEET, Stage.POPULATION, Stage.MEMETIC)
+_UNTHINNED_STEPS, _STEP_GROWTH = 100, 1.08  # an island's history stays some hundred steps long
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,20 @@ class Ledger:
         self._lock = threading.Lock()  # the head start has a thread of its own
         self._past = past = keeper.past
         self._history = list(past.history) if past else []
+        self._island_histories = {key: list(steps) for key, steps in past.island_histories.items()} if past else {}
 
-    def open(self, terrain: Terrain, goal: Goal) -> None:
-        self._terrain, self._fleet_bound = terrain, goal.fewest_possible
-        self._keeper.begin(self._draft(interrupted=True))
-        self.archive = self._keeper.restore(terrain, goal, self._settings)
+    def open(self, ground: Groundwork, archive: Archive | None = None) -> None:
+        self._terrain, self._fleet_bound = ground.terrain, ground.goal.fewest_possible
+        self._keeper.begin(self.draft(interrupted=True))
+        self.archive = archive or self._keeper.restore(ground, self._settings)
         self._kept = self.archive.best
+        if archive is not None:
+            self.statuses = [archive.status(island) for island in range(self._settings.islands or 1)]
+
+    def welcome(self, plan: Individual) -> None:
+        with self._lock:
+            self._note(plan)
+            self.archive.welcome(plan)
 
     def observe(self, overview: Overview) -> None:
         with self._lock:
@@ -54,6 +64,8 @@ class Ledger:
             stages = [status.stage for status in self.statuses if status.stage in _SEARCHING]
             self._stage = min(stages, key=_SEARCHING.index, default=self._stage)
             self._note(overview.best)
+            for status in self.statuses:
+                self._note_island(status)
             self._keeper.keep_migrations(self._total_elapsed, overview.migrations)
             if self._keeper.is_due(has_news=self.archive.best is not self._kept):
                 self._keeper.keep(lambda: self._checked_draft(interrupted=True), self._elapsed())
@@ -82,7 +94,7 @@ class Ledger:
         )
 
     def result(self, interrupted: bool) -> Result:
-        return checked(self._draft(interrupted))
+        return checked(self.draft(interrupted))
 
     @property
     def _total_elapsed(self) -> float:
@@ -92,7 +104,19 @@ class Ledger:
         if plan is not None and self.archive.note(plan):
             self._history.append(Improvement(round(self._total_elapsed, 2), plan.vehicles, plan.distance))
 
-    def _draft(self, interrupted: bool) -> Result:
+    def _note_island(self, status: Status) -> None:
+        if status.score is None or status.vehicles is None:
+            return
+        steps = self._island_histories.setdefault(status.island, [])
+        step = Improvement(round(self._total_elapsed, 2), status.vehicles, status.score[1])
+        if steps and (steps[-1].vehicles, steps[-1].distance) == (step.vehicles, step.distance):
+            return
+        if len(steps) > _UNTHINNED_STEPS and step.elapsed < _STEP_GROWTH * steps[-2].elapsed:
+            steps.pop()
+        steps.append(step)
+
+    def draft(self, interrupted: bool) -> Result:
+        """The result so far, which no checker has seen."""
         best, past = self.archive.best, self._past
         return Result(
             problem=self._problem,
@@ -106,10 +130,11 @@ class Ledger:
             interrupted=interrupted,
             earlier_generations=past.generations if past else 0,
             earlier_migrations=past.migrations if past else 0,
+            island_histories={island: list(steps) for island, steps in sorted(self._island_histories.items())},
         )
 
     def _checked_draft(self, interrupted: bool) -> tuple[Result, bool]:
-        draft = self._draft(interrupted)
+        draft = self.draft(interrupted)
         try:
             return checked(draft), True
         except NoPlanError:

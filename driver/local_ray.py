@@ -7,9 +7,11 @@ import shutil
 import site
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from concurrent.futures import Future
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -70,13 +72,62 @@ def ray_is_running() -> bool:
 
 @contextmanager
 def local_ray(shared_bytes: int = 0) -> Iterator[None]:
-    """Start Ray and stop it again. A Ray that the user has started is used as it is.
-
-    Ray's processes die with the thread that starts them, so that thread must stay inside this block.
-    """
-    if ray_is_running():
+    """Start Ray, and stop it when its last user here is done. A Ray that the user has started is used as it is."""
+    global _host
+    host = None
+    try:
+        with _lock:
+            if not ray_is_running():
+                if _host is not None:  # the user has shut it down
+                    _host.end()
+                _host = _Host(shared_bytes)
+            if (host := _host) is not None:
+                host.guests += 1
+                host.wait_until_open()
         yield
-        return
+    finally:
+        with _lock:
+            if host is not None:
+                host.guests -= 1
+                if not host.guests and host is _host:
+                    _host = None
+                    host.end()
+
+
+class _Host:
+    """Ray's processes die with the thread that starts them, so that is one which does nothing else."""
+
+    def __init__(self, shared_bytes: int) -> None:
+        self.guests = 0
+        self._opened: Future[None] = Future()
+        self._closing = threading.Event()
+        self._thread = threading.Thread(target=self._hold, args=(shared_bytes,), daemon=True)
+        self._thread.start()
+
+    def wait_until_open(self) -> None:
+        self._opened.result()
+
+    def end(self) -> None:
+        self._closing.set()
+        self._thread.join()
+
+    def _hold(self, shared_bytes: int) -> None:
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(_own_ray(shared_bytes))
+            except BaseException as error:
+                self._opened.set_exception(error)
+            else:
+                self._opened.set_result(None)
+                self._closing.wait()
+
+
+_lock = threading.Lock()
+_host: _Host | None = None
+
+
+@contextmanager
+def _own_ray(shared_bytes: int) -> Iterator[None]:
     temporary = tempfile.gettempdir()
     folder = Path(tempfile.mkdtemp(prefix="vi", dir=temporary if len(temporary) + 11 <= _LONGEST_FOLDER else "/tmp"))
     others = set(psutil.Process().children())

@@ -1,23 +1,29 @@
 """What islands need in order to run, wherever they do, and whom they report to."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from queue import SimpleQueue
 
+from driver.groundwork import Groundwork
 from driver.ledger import Ledger
-from islands.individual import Goal
+from islands.individual import Individual
 from islands.settings import Settings
-from islands.terrain import Terrain
 
 POLL_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
 class Mission:
-    terrain: Terrain
+    ground: Groundwork
     settings: Settings
-    goal: Goal
     ledger: Ledger
     elapsed: Callable[[], float]
+    start_clock: Callable[[], None]  # unless it runs already
     warn: Callable[[str], None]
     stop: threading.Event
+    gifts: SimpleQueue[Individual]
+
+    def new_gifts(self) -> Iterator[Individual]:
+        while not self.gifts.empty():
+            yield self.gifts.get()

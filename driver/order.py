@@ -6,10 +6,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from driver.groundwork import Groundwork
 from driver.store.directory import RunDirectory
 from driver.store.record import RunRecord
+from islands.archive import Archive
+from islands.checker import Routes
 from islands.problem import Problem
 from islands.settings import Settings
+
+
+@dataclass(frozen=True)
+class Heritage:
+    """What an archipelago hands from one run to the next, in memory."""
+
+    ground: Groundwork
+    archive: Archive
 
 
 @dataclass(frozen=True)
@@ -20,6 +31,8 @@ class Order:
     directory: RunDirectory | None = None
     past: RunRecord | None = None
     outs: Sequence[Path] = ()  # rewritten as the best plan improves
+    initial: Routes | None = None
+    heritage: Heritage | None = None
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from rich.table import Table
 from driver.ledger import Progress
 from islands.settings import Settings
 
+LOGGER = logging.getLogger("vrptw_islands")
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 5.0, 60.0  # between plain lines
 
 
@@ -37,7 +38,7 @@ class Display:
     def warn(self, message: str) -> None:
         """A fault is told even when progress is not."""
         if self._console.quiet:
-            logging.getLogger("vrptw_islands").warning(message)
+            LOGGER.warning(message)
         else:
             self.say(message)
 

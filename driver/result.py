@@ -1,11 +1,10 @@
 """The plan that a run returns."""
 
 from dataclasses import dataclass, field
-from os import PathLike
-from pathlib import Path
 
+from driver.plan import Plan
 from islands.messages import Status
-from islands.problem import Problem, StopId
+from islands.problem import Problem
 from islands.settings import Settings
 
 
@@ -17,12 +16,12 @@ class Improvement:
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(Plan):
     """A plan that the independent checker has passed, and how it was found."""
 
     problem: Problem
     settings: Settings
-    stops: list[list[int]]  # the routes as positions in the problem, where the depot is 0
+    stops: list[list[int]]
     distance: float
     elapsed: float
     statuses: list[Status] = field(default_factory=list)
@@ -31,15 +30,7 @@ class Result:
     interrupted: bool = False
     earlier_generations: int = 0  # before the run was resumed
     earlier_migrations: int = 0
-
-    @property
-    def vehicles(self) -> int:
-        return len(self.stops)
-
-    @property
-    def routes(self) -> list[list[StopId]]:
-        """The user's ids, without the depot."""
-        return [[self.problem.ids[stop] for stop in route] for route in self.stops]
+    island_histories: dict[int, list[Improvement]] = field(default_factory=dict)  # thinned
 
     @property
     def islands(self) -> int:
@@ -62,12 +53,6 @@ class Result:
     @property
     def searching_share(self) -> float:
         return min((status.searching_share for status in self.statuses), default=1.0)
-
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write the plan in the format that the suffix names."""
-        from driver.formats.outputs import save
-
-        save(self, Path(path))
 
     def __repr__(self) -> str:
         return f"Result({self.vehicles} vehicles, distance {self.distance:.2f}, after {self.elapsed:.1f} s)"

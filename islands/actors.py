@@ -44,6 +44,9 @@ class CoordinatorActor:
             self._coordinator.stop()
             self._changed.notify_all()
 
+    async def give(self, plan: Individual) -> None:
+        self._coordinator.give(plan)
+
     async def retire(self, status: Status) -> None:
         async with self._changed:
             self._coordinator.retire(status)

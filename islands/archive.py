@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 from random import Random
 
-from islands.individual import Individual
+from islands.individual import Goal, Individual, diversity, with_newcomer
 from islands.messages import Snapshot, Stage, Status
 from islands.settings import Settings
-from schemes import SCHEMES
+from islands.terrain import Terrain
 
 
 @dataclass
@@ -21,6 +21,37 @@ class Archive:
         self.best = plan
         return True
 
+    def status(self, island: int) -> Status:
+        """Of an island that has yet to go on from its snapshot."""
+        snapshot = self.snapshots.get(island)
+        if snapshot is None or snapshot.best is None:
+            return Status(island)
+        best, members = snapshot.best, snapshot.members
+        return Status(island, Stage.STARTING, best.vehicles, best.score, len(members), diversity=diversity(members))
+
+    def welcome(self, plan: Individual) -> None:
+        """Put a plan from outside into every population."""
+        for island, old in list(self.snapshots.items()):
+            best = plan if old.best is None or plan.score < old.best.score else old.best
+            self.snapshots[island] = replace(old, best=best, members=tuple(with_newcomer(old.members, plan)))
+
+    def for_next_run(self, terrain: Terrain, goal: Goal, before: Settings, after: Settings) -> "Archive":
+        """Counts begin again, since limits do. Another objective ranks the plans anew."""
+        has_same_goal = before.objective == after.objective
+
+        def judged(plan: Individual) -> Individual:
+            return plan if has_same_goal else goal.judge(terrain, plan.successors)
+
+        archive = Archive(self.best and judged(self.best))
+        for island, old in self.snapshots.items():
+            status = Status(island, old.status.stage if has_same_goal else Stage.FLEET)
+            best, members = old.best and judged(old.best), tuple(map(judged, old.members))
+            archive.snapshots[island] = Snapshot(
+                status, best, members, old.random_state if before.seed == after.seed else None
+            )
+            archive.note(best)
+        return archive
+
     def origin(self, island: int, settings: Settings) -> Snapshot:
         """Its own snapshot. Without one, the best plan and as many of the others' members as each of them has."""
         own = self.snapshots.get(island)
@@ -29,7 +60,7 @@ class Archive:
         stages = [snapshot.status.stage for snapshot in self.snapshots.values()]
         stage = max(stages, key=list(Stage).index, default=Stage.STARTING)
         donors = [snapshot.members for snapshot in self.snapshots.values() if snapshot.status.stage == Stage.MEMETIC]
-        if not donors or not SCHEMES[settings.scheme].migrates:
+        if not donors or not settings.new_scheme().migrates:
             return Snapshot(Status(island, stage), self.best)
         everyone = [member for members in donors for member in members]
         members = Random(f"{settings.seed} {island}").sample(everyone, len(everyone) // len(donors))

@@ -73,7 +73,6 @@ def _route_faults(problem: Problem, number: int, visits: list[Visit]) -> list[st
         if isinf(visit.leg) or isinf(visit.arrival):
             return [*faults, f"closed leg: route {number} has no way to {place} from the stop before"]
         if visit.arrival > (due := problem.due[visit.stop]) + TIME_TOLERANCE:
-            faults.append(
-                f"time window: route {number} reaches {place} at {visit.arrival:.10g}, but it closes at {due:.10g}"
-            )
+            arrival, closing = problem.show_time(visit.arrival), problem.show_time(due)
+            faults.append(f"time window: route {number} reaches {place} at {arrival}, but it closes at {closing}")
     return faults

@@ -4,6 +4,7 @@ import numpy as np
 
 from islands.furnace import NOMINAL_STEPS_A_SECOND, Furnace, ruin_rules
 from islands.kernels.anneal import Climate, Tariff
+from islands.kernels.jit import IntArray
 from islands.kernels.local_search import UNLIMITED
 from islands.kernels.plan import load_plan
 from islands.kernels.recreate import construct
@@ -14,17 +15,22 @@ _VIOLATION_PRICE = 100.0
 _TEMPERATURE = 10.0
 
 
-def first_plan(shop: Workshop, until: float) -> Making:
-    """The paper starts from one route a customer. Cheapest insertion is quicker, and copes where that is late."""
+def first_plan(shop: Workshop, until: float, partial: IntArray | None = None) -> Making:
+    """The paper starts from one route a customer. Cheapest insertion is quicker, and copes where that is late.
+
+    `partial` has the successors of routes to start from, and -1 for the customers on none.
+    """
     furnace = Furnace(shop, warp_price=_VIOLATION_PRICE * shop.terrain.pace)
     plan = furnace.plan
-    if shop.settings.preset == "paper" and shop.settings.objective == "vehicles":
+    if partial is None and shop.settings.preset == "paper" and shop.settings.objective == "vehicles":
         load_plan(shop.net, plan, np.zeros(shop.sites, np.int32), 0)
         if not plan.totals["violations"]:
             return shop.take(plan)
-    load_plan(shop.net, plan, np.full(shop.sites, -1, np.int32), shop.customers)
+    partial = np.full(shop.sites, -1, np.int32) if partial is None else partial
+    load_plan(shop.net, plan, partial, shop.customers)
     order = np.array(shop.random.sample(range(1, shop.sites), shop.customers), np.int32)
-    for top in range(0, shop.customers, _BATCH):
+    order = order[partial[order] < 0]
+    for top in range(0, len(order), _BATCH):
         construct(shop.net, plan, ruin_rules(shop), order[top : top + _BATCH], shop.rng)
         if shop.customers > 10 * _BATCH:
             yield

@@ -4,10 +4,11 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 
+from islands.individual import Individual
 from islands.messages import Migration, Overview, Reply, Report, Stage, Status
 from islands.settings import Settings
 from islands.teams import Teams
-from schemes import SCHEMES, Master, Offer
+from schemes import Master, Offer
 
 SLOW_SECONDS = 15.0  # an island that is silent for this long is left out of the ring
 _GONE = (Stage.DONE, Stage.LOST)
@@ -27,7 +28,7 @@ class Coordinator:
         known: Overview | None = None,
         now: Callable[[], float] = time.monotonic,
     ) -> None:
-        self._scheme, self._now = SCHEMES[settings.scheme](), now
+        self._scheme, self._now = settings.new_scheme(), now
         self._in_lockstep = settings.is_repeatable
         self._statuses = {island: Status(island) for island in range(islands)}
         self._statuses |= {status.island: status for status in known.statuses} if known else {}
@@ -45,6 +46,7 @@ class Coordinator:
         self._replies: dict[int, Reply] = {}
         self._delivered: dict[int, set[bytes]] = defaultdict(set)
         self._migrations: list[Migration] = []
+        self._gifts: dict[int, list[Individual]] = defaultdict(list)
 
     def post(self, report: Report) -> None:
         self._waiting[report.status.island] = report
@@ -56,6 +58,11 @@ class Coordinator:
     def stop(self) -> None:
         self._stopping, self._in_lockstep = True, False
         self._answer_if_due()
+
+    def give(self, plan: Individual) -> None:
+        """The user's own plan, for every island."""
+        for island in self._expected:
+            self._gifts[island].append(plan)
 
     def retire(self, status: Status) -> None:
         """The driver's word that an island is done or lost, so that nobody waits for it."""
@@ -122,6 +129,7 @@ class Coordinator:
             assignment=self._teams.exchange(status.island, piece) if piece and not has_no_team else None,
             wants_emigrant=is_first and report.emigrant is None,
             has_no_team=has_no_team,
+            gifts=self._gifts.pop(status.island, []),
         )
 
     def _immigrants(self, report: Report) -> list[Offer]:

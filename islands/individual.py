@@ -76,6 +76,14 @@ def successors_of(terrain: Terrain, routes: Sequence[Sequence[int]]) -> IntArray
     return successors
 
 
+def with_newcomer(members: Sequence[Individual], plan: Individual) -> list[Individual]:
+    """In place of the worst member, if it is new and has the members' fleet."""
+    joined = list(members)
+    if len(joined) > 1 and plan not in joined and plan.score[0] == joined[0].score[0]:
+        joined[max(range(len(joined)), key=lambda index: joined[index].score)] = plan
+    return joined
+
+
 def diversity(members: Sequence[Individual]) -> float:
     """The mean share of customers whose next stop differs between one member and the one after it."""
     if len(members) < 2:

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from islands.auto import AutoStrategy
 from islands.clock import Clock, WorkClock
-from islands.individual import Goal, Individual, diversity
+from islands.individual import Goal, Individual, diversity, with_newcomer
 from islands.messages import Assignment, Piece, Snapshot, Stage, Status
 from islands.paper import PaperStrategy
 from islands.settings import Settings
 from islands.terrain import Terrain
 from islands.workshop import Work, Workshop
-from schemes import SCHEMES
 
 
 class Island:
@@ -29,7 +28,7 @@ class Island:
         self.clock = WorkClock() if settings.is_repeatable else Clock(elapsed)
         self._shop = Workshop(terrain, settings, goal, self.clock, number)
         self._strategy = (PaperStrategy if settings.preset == "paper" else AutoStrategy)(self._shop)
-        self._scheme = SCHEMES[settings.scheme]()
+        self._scheme = settings.new_scheme()
         self._shop.has_company = has_company and self._scheme.migrates
         self._migrations = 0
         self._last_stage = Stage.STARTING
@@ -86,6 +85,11 @@ class Island:
 
     def adopt(self, plan: Individual) -> None:
         self._shop.note(plan)
+
+    def welcome(self, plan: Individual) -> None:
+        self.adopt(plan)
+        members = self._strategy.population.members
+        members[:] = with_newcomer(members, plan)
 
     def receive(self, immigrants: Sequence[Individual]) -> None:
         self._migrations += len(immigrants)

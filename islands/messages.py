@@ -136,6 +136,7 @@ class Reply:
     # A coordinator that has replaced another starts with no emigrants and no teams.
     wants_emigrant: bool = False
     has_no_team: bool = False
+    gifts: list[Individual] = field(default_factory=list)  # plans that the user has added
 
 
 @dataclass(frozen=True)

@@ -3,18 +3,22 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from islands.errors import InputError
+from islands.geometry import Floats as Floats
+from islands.geometry import Rounding as Rounding
+from islands.geometry import great_circles, round_lengths, straight_lines
+from islands.table import Table, Tabular
 
-Rounding = Literal["exact", "dimacs", "round"]
 StopId = int | str
-Floats = NDArray[np.float64]
 
 MAX_STOPS = 20_001  # 20,000 customers and the depot
+_CLOSED_FROM = 2.0**53  # adding a leg to such a number changes nothing, so it is a sentinel
+_LARGEST = 1e14
 
 
 class StopError(InputError):
@@ -26,16 +30,20 @@ class StopError(InputError):
 
 
 @dataclass(init=False, eq=False, repr=False)
-class Problem:
+class Problem(Tabular):
     """A depot (stop 0), its customers, and vehicles of one capacity.
 
     Legs come from `distances` and `durations`, where one alone serves as both, or else from the
     straight lines between `coordinates`, under `rounding`. An infinite entry closes a leg.
+
+    `lat_lon` takes the place of `coordinates`, in degrees: legs are then great circles, in km. With `speed`, in km/h,
+    distances are km and times are minutes. With `clock_times`, times are minutes after midnight, and shown as 08:30.
     """
 
     name: str
     ids: tuple[StopId, ...]
-    coordinates: Floats | None
+    coordinates: Floats | None  # longitude and latitude, if `is_geographic`
+    is_geographic: bool
     demand: Floats
     ready: Floats
     due: Floats
@@ -45,6 +53,9 @@ class Problem:
     distances: Floats | None
     durations: Floats | None
     rounding: Rounding
+    speed: float | None
+    clock_times: bool
+    notes: tuple[str, ...]  # on how its files were read
 
     def __init__(
         self,
@@ -61,21 +72,32 @@ class Problem:
         rounding: Rounding = "exact",
         ids: Sequence[StopId] | None = None,
         name: str = "problem",
+        lat_lon: ArrayLike | None = None,
+        speed: float | None = None,
+        clock_times: bool = False,
     ) -> None:
-        size = _size(next((given for given in (distances, durations, coordinates) if given is not None), None))
+        travel = (given for given in (distances, durations, coordinates, lat_lon) if given is not None)
+        size = _size(next(travel, None))
+        if lat_lon is not None:
+            if coordinates is not None:
+                raise InputError("give either coordinates or lat_lon, and not both")
+            coordinates = _array("lat_lon", lat_lon, (size, 2))[:, ::-1]
+        self.is_geographic, self.clock_times, self.notes = lat_lon is not None, bool(clock_times), ()
+        self.speed = None if speed is None else float(_array("speed", speed, ()))
         self.name, self.rounding, self.vehicles = name, rounding, vehicles
         self.ids = tuple(range(size)) if ids is None else tuple(np.asarray(ids, dtype=object).tolist())
         self.coordinates = None if coordinates is None else _array("coordinates", coordinates, (size, 2))
         self.demand, self.service = _per_customer("demand", demand, size), _per_customer("service", service, size)
         self.ready, self.due = _array("ready", ready, (size,)), _array("due", due, (size,))
         self.capacity = math.inf if capacity is None else float(_array("capacity", capacity, ()))
-        self.distances = None if distances is None else _array("distances", distances, (size, size))
-        self.durations = None if durations is None else _array("durations", durations, (size, size))
-        if self.distances is None or self.durations is None or distances is durations:
-            self.distances = self.durations = self.durations if self.distances is None else self.distances
+        self.distances = None if distances is None else _matrix("distances", distances, size)
+        has_own_durations = durations is not None and durations is not distances
+        self.durations = _matrix("durations", durations, size) if has_own_durations else self.distances
+        self.distances = self.durations if self.distances is None else self.distances
         self._check_fleet(capacity_given=capacity is not None)
         self._check_stops(size)
         self._check_matrices()
+        self._check_speed(durations_given=durations is not None)
 
     @property
     def customers(self) -> int:
@@ -86,25 +108,56 @@ class Problem:
         """Whether a detour is certain never to be quicker than the direct leg."""
         return self.durations is None and self.rounding == "exact"
 
+    @property
+    def time_is_distance(self) -> bool:
+        return self.durations is self.distances and self.speed is None
+
     def show_time(self, time: float) -> str:
-        return f"{time:.10g}"
+        if not (self.clock_times and 0 <= time < _LARGEST):
+            return f"{time:.10g}"
+        minutes, seconds = divmod(round(60 * time), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
 
     def __repr__(self) -> str:
         return f"Problem({self.name!r}, {self.customers} customers, capacity {self.capacity:g})"
+
+    def _heading(self) -> str:
+        return "\n".join([repr(self), *self.notes])
+
+    def _table(self) -> Table:
+        columns: dict[str, Any] = {"id": self.ids}
+        if self.coordinates is not None:
+            x, y = self.coordinates.T
+            columns |= {"lat": y, "lon": x} if self.is_geographic else {"x": x, "y": y}
+        columns |= {"demand": self.demand, "service": self.service}
+        columns |= {"ready": map(self.show_time, self.ready), "due": map(self.show_time, self.due)}
+        return Table(dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
 
     def distance(self, origins: Any, targets: Any) -> Floats:
         """The legs' lengths. Stop numbers broadcast as in NumPy."""
         return self._legs(self.distances, origins, targets)
 
     def duration(self, origins: Any, targets: Any) -> Floats:
-        return self._legs(self.durations, origins, targets)
+        legs = self._legs(self.durations, origins, targets)
+        return legs if self.speed is None else legs * (60 / self.speed)
 
     def _legs(self, matrix: Floats | None, origins: Any, targets: Any) -> Floats:
         if matrix is not None:
             return np.where(np.equal(origins, targets), 0.0, matrix[origins, targets])
         assert self.coordinates is not None
         x, y = self.coordinates.T
-        return round_lengths(straight_lines(x, y, origins, targets), self.rounding)
+        measure = great_circles if self.is_geographic else straight_lines
+        return round_lengths(measure(x, y, origins, targets), self.rounding)
+
+    def _check_speed(self, durations_given: bool) -> None:
+        if self.speed is None:
+            if self.durations is None and (self.is_geographic or self.clock_times):
+                cause = "degrees" if self.is_geographic else "clock times"
+                raise InputError(f"with {cause}, travel times need --speed in km/h, or a matrix in --durations")
+        elif durations_given:
+            raise InputError("give either a speed or durations, and not both")
+        elif not 1e-6 < self.speed < _LARGEST:
+            raise InputError(f"the speed must be a number of km/h above 0, not {self.speed:g}")
 
     def _check_fleet(self, capacity_given: bool) -> None:
         if self.rounding not in get_args(Rounding):
@@ -127,10 +180,18 @@ class Problem:
         for field, values in (("demand", self.demand), ("service time", self.service)):
             self._require(np.isfinite(values) & (values >= 0), f"the {field} must be 0 or more, not {{:g}}", values)
         self._require(np.isfinite(self.ready), "the ready time must be a finite number, not {:g}", self.ready)
-        self._require(self.due >= self.ready, "the window opens at {:g} but closes at {:g}", self.ready, self.due)
-        if self.coordinates is not None:
-            x, y = self.coordinates.T
-            self._require((abs(self.coordinates) < 1e14).all(axis=1), "({:g}, {:g}) is not a usable position", x, y)
+        if not (is_open := self.due >= self.ready).all():
+            index = int(np.argmin(is_open))
+            cause = f"the window opens at {self.show_time(self.ready[index])} but closes at "
+            cause += self.show_time(self.due[index]) + ". After midnight, count on: 25:30" * self.clock_times
+            raise StopError(index, f"stop {self.ids[index]}: {cause}")
+        if self.coordinates is None:
+            return
+        x, y = self.coordinates.T
+        if self.is_geographic:
+            self._require(abs(y) <= 90, "the latitude {:.10g} is beyond 90 degrees. Are lat and lon swapped?", y)
+            self._require(abs(x) <= 360, "the longitude {:.10g} is not in degrees", x)
+        self._require((abs(self.coordinates) < _LARGEST).all(axis=1), "({:g}, {:g}) is not a usable position", x, y)
 
     def _require(self, holds: Any, message: str, *columns: Floats) -> None:
         if not holds.all():
@@ -144,18 +205,6 @@ class Problem:
                 origin, target = np.argwhere(~(matrix >= 0))[0]
                 leg = f"from {self.ids[origin]} to {self.ids[target]}"
                 raise InputError(f"the {field} {leg} must be 0 or more, not {matrix[origin, target]:g}")
-
-
-def straight_lines(x: Floats, y: Floats, origins: Any, targets: Any) -> Floats:
-    lengths: Floats = np.sqrt(np.square(x[origins] - x[targets]) + np.square(y[origins] - y[targets]))
-    return lengths
-
-
-def round_lengths(lengths: Floats, rounding: Rounding) -> Floats:
-    if rounding == "dimacs":
-        return np.floor(10 * lengths) / 10
-    # Halves round up, as in TSPLIB; NumPy would round them to even.
-    return np.floor(lengths + 0.5) if rounding == "round" else lengths
 
 
 def check_size(stops: int) -> None:
@@ -184,6 +233,14 @@ def _array(field: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
         raise InputError(f"{field} must have the shape {shape}, not {array.shape}")
     array.flags.writeable = False
     return array
+
+
+def _matrix(field: str, values: Any, size: int) -> Floats:
+    matrix = _array(field, values, (size, size))
+    matrix.flags.writeable = True
+    matrix[matrix >= _CLOSED_FROM] = math.inf
+    matrix.flags.writeable = False
+    return matrix
 
 
 def _per_customer(field: str, values: ArrayLike, size: int) -> Floats:

@@ -1,14 +1,24 @@
 """Every value that steers a run. The defaults are the `auto` preset."""
 
+import copy
 import secrets
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    InstanceOf,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from islands.errors import InputError
 from islands.kernels.ejection import MAX_EJECTIONS
-from schemes import SCHEMES
+from schemes import SCHEMES, Scheme
 
 Preset = Literal["auto", "paper"]
 Objective = Literal["vehicles", "distance"]
@@ -101,6 +111,7 @@ class Settings(_Section):
     generations: Count | None = None
     nominal_time: Positive | None = None
     islands: Annotated[int, Field(ge=1, le=10_000)] | None = None
+    own_scheme: Annotated[InstanceOf[Scheme] | None, Field(exclude=True, repr=False)] = None  # given as `scheme`
     scheme: str = "r-eax"
     interval: Count = 5
     seed: Annotated[int, Field(ge=0, lt=2**63, default_factory=lambda: secrets.randbelow(10**6))]
@@ -117,6 +128,13 @@ class Settings(_Section):
     def is_repeatable(self) -> bool:
         return self.time_limit is None
 
+    def as_choices(self) -> dict[str, Any]:
+        """What `of` makes the same settings from."""
+        return self.model_dump() | {"scheme": self.own_scheme or self.scheme}
+
+    def new_scheme(self) -> Scheme:
+        return SCHEMES[self.scheme]() if self.own_scheme is None else copy.deepcopy(self.own_scheme)
+
     @field_validator("time_limit", "nominal_time", mode="before")
     @classmethod
     def _seconds(cls, value: Any) -> Any:
@@ -128,10 +146,12 @@ class Settings(_Section):
         except ValueError:
             raise ValueError("expected seconds, or a time such as 90s, 5m or 11h") from None
 
-    @field_validator("scheme")
+    @field_validator("scheme", mode="before")
     @classmethod
-    def _known_scheme(cls, name: str) -> str:
-        if name not in SCHEMES:
+    def _known_scheme(cls, name: Any, given: ValidationInfo) -> str:
+        if not isinstance(name, str):
+            raise ValueError("expected a name, or an object of a subclass of vi.Scheme")
+        if name not in SCHEMES and given.data.get("own_scheme") is None:
             raise ValueError(f"expected one of {', '.join(SCHEMES)}")
         return name
 
@@ -141,7 +161,11 @@ class Settings(_Section):
         values = merge(_PAPER, values) if values.get("preset") == "paper" else dict(values)
         if values.get("time_limit") is None and values.get("generations") is None:
             values["time_limit"] = DEFAULT_TIME_LIMIT
-        if values.get("scheme") == "auto":
+        if isinstance(own := values.get("scheme"), type) and issubclass(own, Scheme):
+            own = own()
+        if isinstance(own, Scheme):
+            values |= {"scheme": own.name, "own_scheme": own}
+        elif own == "auto":
             values["scheme"] = (
                 _PAPER["scheme"] if values.get("preset") == "paper" else cls.model_fields["scheme"].default
             )

@@ -42,7 +42,7 @@ class Terrain:
 def build_terrain(problem: Problem, neighbours: int, window_aware: bool) -> Terrain:
     order = np.concatenate([[0], *_nearby_together(problem, np.arange(1, problem.customers + 1))])
     distance = _matrix(problem.distance, order)
-    duration = distance if problem.durations is problem.distances else _matrix(problem.duration, order)
+    duration = distance if problem.time_is_distance else _matrix(problem.duration, order)
     stops = records(len(order), STOP)
     for field in ("ready", "due", "service", "demand"):
         stops[field] = getattr(problem, field)[order]

@@ -142,6 +142,8 @@ class Voyage:
             self._island.found_team_again()
         if reply.smaller_fleet is not None:
             self._island.adopt(reply.smaller_fleet)
+        for gift in reply.gifts:
+            self._island.welcome(gift)
         if reply.assignment is not None:
             self._island.assign(reply.assignment)
         if arrived := self._link.fetch([offer.reference for offer in reply.immigrants], self._in_lockstep):

@@ -55,10 +55,16 @@ class Master:
 
 
 class Scheme:
-    """Independent runs: nothing is sent. Other schemes override what they need."""
+    """Independent runs: nothing is sent. Other schemes override what they need.
+
+    The master and each island have a copy of their own, so they share no attributes.
+    """
 
     name = "independent"
     migrates = False
+
+    def __init_subclass__(cls) -> None:
+        cls.name, cls.migrates = vars(cls).get("name", cls.__name__), vars(cls).get("migrates", True)
 
     def select(self, master: Master, island: int, turn: int) -> list[Offer]:
         """On the master: the immigrants for an island's `turn`th co-operation. It gets each only once."""

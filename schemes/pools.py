@@ -10,7 +10,6 @@ class Pool(Scheme):
     """The best plans that were ever sent replace random members."""
 
     name = "pool"
-    migrates = True
 
     def select(self, master: Master, island: int, turn: int) -> list[Offer]:
         return master.pool[: max(1, round(master.pool_share * master.population))]
@@ -38,7 +37,6 @@ class KnowledgeSynchronization(Scheme):
     """The best of the islands' current bests replace the worst members."""
 
     name = "ks"
-    migrates = True
 
     def select(self, master: Master, island: int, turn: int) -> list[Offer]:
         count = master.best_count or max(1, min(len(master.islands), master.population // 10))

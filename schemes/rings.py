@@ -10,7 +10,6 @@ class Ring(Scheme):
     """The best of the island before this one replaces this island's best, if it is better."""
 
     name = "ring"
-    migrates = True
 
     def order(self, master: Master, turn: int) -> list[int]:
         return master.islands

@@ -49,6 +49,15 @@ def islands(monkeypatch, capsys, tmp_path):
 
 
 @pytest.fixture
+def saved(tmp_path):
+    def save(content, name="input"):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return tmp_path / name
+
+    return save
+
+
+@pytest.fixture
 def instance(tmp_path):
     path = tmp_path / "instance.txt"
     path.write_text(generate(100, "mixed", "short", 0))

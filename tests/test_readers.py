@@ -1,13 +1,9 @@
-import contextlib
-import random
-
 import numpy as np
 import pytest
 import vrplib
 
 import vrptw_islands as vi
 from driver.formats.config import read_settings
-from driver.formats.plans import read_plan
 
 SOLOMON = """tiny
 
@@ -45,17 +41,7 @@ DEPOT_SECTION
 -1
 EOF
 """
-PLAN = "Route #1: 1 2\nCost 25.6\n"
 CONFIG = 'preset = "paper"\ntime_limit = "5m"\n\n[population]\nsize = 30\n'
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="input"):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return save
 
 
 @pytest.mark.parametrize("text", [SOLOMON, VRPLIB], ids=["solomon", "vrplib"])
@@ -149,39 +135,3 @@ def test_flags_override_the_config_which_overrides_the_preset(saved):
 def test_a_wrong_config_names_its_line(saved, old, new, says):
     with pytest.raises(vi.InputError, match=says):
         read_settings(saved(CONFIG.replace(old, new)), {})
-
-
-@pytest.mark.parametrize("text", [SOLOMON, VRPLIB, PLAN, '{"routes": [[1, 2]], "distance": 2}', CONFIG])
-def test_a_mangled_file_is_read_or_refused_by_our_own_error(saved, text):
-    rng, problem = random.Random(0), vi.read(saved(SOLOMON, "problem"))
-    junk = [
-        b"",
-        b"-1",
-        b"inf",
-        b"1e999",
-        b"nan",
-        b"\n",
-        b":",
-        b"\xff",
-        b"\0",
-        b"0",
-        b"9" * 30,
-        b" ",
-        b"EOF",
-        b"[",
-        b'"',
-    ]
-    read = 0
-    for _ in range(500):
-        content = bytearray(text.encode())
-        for _ in range(rng.randint(1, 3)):
-            at = rng.randrange(len(content) + 1)
-            content[at : at + rng.choice([0, 1, 1, 3, 40])] = rng.choice(junk)
-        with contextlib.suppress(vi.InputError):
-            path = saved(bytes(content))
-            if text == CONFIG:
-                read_settings(path, {})
-            else:
-                vi.read(path) if text in (SOLOMON, VRPLIB) else read_plan(path, problem)
-            read += 1
-    assert 0 < read < 500

@@ -1,8 +1,27 @@
 """Vehicle routing with time windows. Everything not named here is private."""
 
 from driver.api import read, resume, solve
+from driver.archipelago import Archipelago
+from driver.plan import Plan
 from driver.result import Result
 from islands.errors import ClusterError, InputError, IslandsError, NoPlanError
 from islands.problem import Problem
+from schemes import Habitat, Master, Offer, Scheme
 
-__all__ = ["ClusterError", "InputError", "IslandsError", "NoPlanError", "Problem", "Result", "read", "resume", "solve"]
+__all__ = [
+    "Archipelago",
+    "ClusterError",
+    "Habitat",
+    "InputError",
+    "IslandsError",
+    "Master",
+    "NoPlanError",
+    "Offer",
+    "Plan",
+    "Problem",
+    "Result",
+    "Scheme",
+    "read",
+    "resume",
+    "solve",
+]

@@ -15,6 +15,7 @@ from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Requ
 from driver.release import other_release, release
 from driver.statuses import BAD_INPUT, NO_PLAN
 from driver.store.problems import PROBLEM_FILE, write_problem
+from islands.checker import Routes
 from islands.errors import ClusterError, InputError, IslandsError, NoPlanError
 from islands.problem import Problem
 from islands.settings import Settings
@@ -58,12 +59,16 @@ class Jobs:
     def __init__(self, address: str | None) -> None:
         self._connection = Connection(address)
 
-    def submit(self, problem: Problem, settings: Settings, run_dir: str | None) -> str:
+    def submit(self, problem: Problem, settings: Settings, run_dir: str | None, initial: Routes | None = None) -> str:
         """Returns once the head has accepted the run, so that its refusal is seen here."""
         self._connection.require_same_ray()
         job = f"islands-{secrets.token_hex(4)}"
         with tempfile.TemporaryDirectory() as folder:
-            _pack(Path(folder), problem, Request(job=job, run_dir=run_dir, settings=settings.model_dump()))
+            _pack(
+                Path(folder),
+                problem,
+                Request(job=job, run_dir=run_dir, settings=settings.model_dump(), initial=initial),
+            )
             environment = {"working_dir": folder, "env_vars": {"RAY_JOB_STOP_WAIT_TIME_S": _STOP_SECONDS}}
             labels = {"instance": problem.name, "run_dir": run_dir or ""}
             self._start(job, ["run", release()], runtime_env=environment, metadata=labels)

@@ -6,6 +6,8 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
+from islands.checker import Routes
+
 REQUEST_FILE = "request.json"
 ACCEPTED = "The run directory on the head is "
 ANSWER = "Answer: "
@@ -18,6 +20,7 @@ class Request(BaseModel):
     job: str
     run_dir: str | None
     settings: dict[str, Any]
+    initial: Routes | None = None
 
 
 class Answer(BaseModel):

@@ -35,13 +35,13 @@ class _Berth:
 
 
 class Supervisor:
-    def __init__(self, mission: Mission, end_head_start: Callable[[], None]) -> None:
+    def __init__(self, mission: Mission, end_head_start: Callable[[], None], reserves_cpus: bool) -> None:
         self._mission, self._end_head_start = mission, end_head_start
         self._count = mission.settings.islands or max(1, cpus_now())
-        self._share = cpu_share(self._count)
+        self._share = cpu_share(self._count) if reserves_cpus else 0.0  # or two runs would wait for each other's
         self._watch = CoordinatorWatch(mission, self._count)
         self._notices = Notices(mission.warn, mission.elapsed)
-        self._terrain = ray.put(mission.terrain)
+        self._terrain = ray.put(mission.ground.terrain)
         self._island_class: Any = ray.remote(IslandActor)
         self._berths: dict[int, _Berth] = {}
         self._finished: list[_Berth] = []  # alive until the end, since their emigrants would die with them
@@ -73,7 +73,7 @@ class Supervisor:
     def _launch(self, island: int, share: float, failures: int = 0) -> None:
         mission = self._mission
         options = self._island_class.options(num_cpus=share, max_concurrency=2, scheduling_strategy="SPREAD")
-        actor = options.remote(self._terrain, mission.settings, mission.goal, self._count)
+        actor = options.remote(self._terrain, mission.settings, mission.ground.goal, self._count)
         self._berths[island] = _Berth(actor, share, actor.prepare.remote(), failures, is_replacement=failures > 0)
 
     def _hear_islands(self) -> None:
@@ -111,6 +111,7 @@ class Supervisor:
     def _start(self, island: int, berth: _Berth) -> None:
         mission, watch = self._mission, self._watch
         self._end_head_start()
+        mission.start_clock()
         # In a repeatable run it must not matter which island is ready first.
         is_fixed = mission.settings.is_repeatable and not berth.is_replacement
         origin = (self._at_start if is_fixed else mission.ledger.archive).origin(island, mission.settings)
@@ -145,6 +146,8 @@ class Supervisor:
                     berth.actor.redirect.remote(watch.actor, watch.incarnation)
         if self._has_begun:
             self._mission.ledger.observe(overview)
+        for gift in self._mission.new_gifts():
+            watch.actor.give.remote(gift)
         self._notices.read(overview)
         for island, seconds in overview.silences.items():
             if seconds > STUCK_SECONDS and island in self._berths and self._berths[island].is_running:

@@ -31,7 +31,9 @@ def deliver(content_for: Callable[[Path], bytes], paths: Sequence[Path], json: b
         except InputError as error:
             failures.append(str(error))
     if json or failures or not paths:
-        print(content_for(printed_as(json)).decode(), end="", flush=True)
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content_for(printed_as(json)))  # UTF-8, whatever the locale
+        sys.stdout.buffer.flush()
     if failures:
         raise InputError("\n".join(failures))
 

@@ -1,5 +1,6 @@
 """What jobs run on the cluster's head. `submit` and `result` call these; people do not."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import typer
@@ -27,7 +28,7 @@ def run(sender_release: str) -> None:
     problem, run_dir = read_problem(Path(PROBLEM_FILE)), run_dir_of(request.job, request.run_dir)
     with new_order(problem, Settings.of(request.settings), run_dir, address="auto") as order:
         tell(f"{ACCEPTED}{run_dir}")
-        search(order, hand_over=lambda _: None)
+        search(replace(order, initial=request.initial), hand_over=lambda _: None)
 
 
 @app.command()

@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Table
 
 from driver.commands.delivery import deliver, printed_as, tell
-from driver.commands.options import AsJson, Instance, Outs, SearchOptions, with_search_options
+from driver.commands.options import AsJson, Instance, Outs, SearchOptions, with_options
 from driver.formats.outputs import require_savable
 from driver.statuses import INTERRUPTED
 from islands.bounds import require_servable
@@ -33,7 +33,7 @@ def _connect(address: str | None) -> "Jobs":
     return Jobs(address)
 
 
-@with_search_options
+@with_options
 def submit(
     instance: Instance,
     options: SearchOptions,
@@ -45,11 +45,12 @@ def submit(
     if options.outs and not wait:
         raise InputError("--out needs --wait. Or leave it out, and get the plan later with `islands result JOB --out`")
     settings = Settings.of(options.choices())
-    options.require_savable()
     problem = options.read(instance)
+    options.require_savable(problem)
+    initial = options.initial_stops(problem)
     require_servable(problem)
     jobs = _connect(address)
-    job = jobs.submit(problem, settings, run_dir)
+    job = jobs.submit(problem, settings, run_dir, initial)
     tell(f"Submitted {job}. `islands result {job}` gets its best plan at any time.")
     if wait:
         _wait(jobs, job, options)

@@ -13,7 +13,7 @@ import typer
 
 from driver.api import follow
 from driver.commands.delivery import deliver, summary
-from driver.commands.options import Instance, SearchOptions, with_search_options
+from driver.commands.options import Instance, SearchOptions, with_options
 from driver.formats.outputs import render
 from driver.main import STARTED
 from driver.order import Order, new_order, resumed_order
@@ -27,7 +27,7 @@ from islands.settings import Settings
 Address = Annotated[str | None, typer.Option(help="Use a running Ray: auto, or its head's host:port.")]
 
 
-@with_search_options
+@with_options
 def solve(
     instance: Instance,
     options: SearchOptions,
@@ -40,7 +40,7 @@ def solve(
         _search_and_deliver(order, options)
 
 
-@with_search_options
+@with_options
 def resume(
     run_dir: Annotated[Path, typer.Argument(help="What --run-dir named.")],
     options: SearchOptions,
@@ -48,20 +48,22 @@ def resume(
 ) -> None:
     """Go on with a run. Its settings stay unless options change them, and limits count from now."""
     with resumed_order(run_dir, options.choices(), address) as order:
-        for name in ("rounding", "vehicles", "capacity"):
+        for name in ("rounding", "vehicles", "capacity", "speed"):
             if getattr(options, name) not in (None, stored := getattr(order.problem, name)):
                 raise InputError(f"{run_dir}: this run has --{name} {stored}. Another problem needs a new run")
+        for name in ("depot", "distances", "durations", "sheet", "decimal"):
+            if getattr(options, name) is not None:
+                raise InputError(f"{run_dir}: this run keeps its problem as it was read. Leave out --{name}")
         _search_and_deliver(order, options)
 
 
 def _search_and_deliver(order: Order, options: SearchOptions) -> None:
-    options.require_savable()
+    options.require_savable(order.problem)
     for path in options.outs:
         if order.directory is not None and order.directory.is_record(path):
             raise InputError(f"{path}: the run directory needs this file. Choose another name")
-    search(
-        replace(order, outs=options.outs), lambda result: deliver(partial(render, result), options.outs, options.json)
-    )
+    order = replace(order, outs=options.outs, initial=options.initial_stops(order.problem))
+    search(order, lambda result: deliver(partial(render, result), options.outs, options.json))
 
 
 def search(order: Order, hand_over: Callable[[Result], None]) -> None:

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -11,23 +12,23 @@ from islands.errors import InputError
 from islands.settings import SettingError, Settings, merge
 
 
-def read_settings(path: Path | None, given: Mapping[str, Any]) -> Settings:
+def read_settings(path: str | PathLike[str] | None, given: Mapping[str, Any]) -> Settings:
     return Settings.of(read_choices(path, given))
 
 
-def read_choices(path: Path | None, given: Mapping[str, Any]) -> dict[str, Any]:
+def read_choices(path: str | PathLike[str] | None, given: Mapping[str, Any]) -> dict[str, Any]:
     """Only the values that the user has set."""
     given = {key: value for key, value in given.items() if value is not None}
     if path is None:
         return given
-    text = read_text(path)
+    text = read_text(Path(path))
     try:
         from_file = tomllib.loads(text)
         Settings.of(from_file)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: this is not valid TOML: {error}") from None
     except SettingError as error:
         raise InputError(f"{path}, line {_line_of(error.key, text)}: {error}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: this is not valid TOML: {error}") from None
     return merge(from_file, given)
 
 

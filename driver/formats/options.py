@@ -1,9 +1,12 @@
 """What a user can say about a problem besides its file."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
-from islands.problem import Rounding
+from islands.problem import Rounding, StopId
+
+DecimalMark = Literal[".", ","]
+CAVEAT = "Note: "  # begins a note on something that was assumed
 
 
 @dataclass(frozen=True)
@@ -13,7 +16,10 @@ class ReadOptions:
     capacity: float | None = None
     vehicles: int | None = None
     rounding: Rounding | None = None
-
-    def over(self, **from_file: Any) -> dict[str, Any]:
-        given = {"capacity": self.capacity, "vehicles": self.vehicles, "rounding": self.rounding}
-        return from_file | {name: value for name, value in given.items() if value is not None}
+    speed: float | None = None
+    depot: StopId | None = None
+    distances: Any = None  # a path, or an array in the order of the file's stops
+    durations: Any = None
+    encoding: str | None = None
+    decimal: DecimalMark | None = None
+    sheet: str | None = None

@@ -1,74 +1,56 @@
-"""Write a result in the format that a file's suffix names."""
+"""Write a plan in the format that a file's suffix names."""
 
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
-from pydantic import BaseModel
-
 from driver.formats.files import require_writable, write_atomically
-from driver.formats.plans import RESULT_FORMAT
-from driver.result import Improvement, Result
+from driver.formats.plan_texts import as_csv, as_geojson, as_json, as_sol
+from driver.plan import Plan
 from islands.errors import InputError
-from islands.problem import Rounding, StopId
-from islands.settings import Objective, Preset
+from islands.problem import Problem
+
+Writer = Callable[[Plan], str | bytes]
 
 
-class ResultRecord(BaseModel):
-    format_version: int = RESULT_FORMAT
-    instance: str
-    vehicles: int
-    distance: float
-    routes: list[list[StopId]]
-    fleet_bound: int
-    objective: Objective
-    rounding: Rounding
-    preset: Preset
-    scheme: str
-    interval: int
-    islands: int
-    seed: int
-    generations: int
-    migrations: int
-    searching_share: float
-    elapsed: float
-    interrupted: bool
-    history: list[Improvement]
+def _imported_late(module: str, name: str) -> Writer:
+    """Matplotlib takes half a second to import, and most runs draw nothing."""
+    return lambda plan: getattr(import_module(module), name)(plan)
 
 
-def as_json(result: Result) -> str:
-    record = ResultRecord(
-        instance=result.problem.name,
-        rounding=result.problem.rounding,
-        **result.settings.model_dump(include={"objective", "preset", "scheme", "interval"}),
-        **{name: getattr(result, name) for name in ResultRecord.model_fields if hasattr(result, name)},
-    )
-    return record.model_dump_json() + "\n"
+_TEXTS: dict[str, Writer] = {".sol": as_sol, ".json": as_json, ".csv": as_csv, ".geojson": as_geojson}
+_PICTURES = {
+    ".png": _imported_late("driver.pictures.routes", "as_png"),
+    ".svg": _imported_late("driver.pictures.routes", "as_svg"),
+    ".html": _imported_late("driver.report.page", "as_html"),
+}
+_WRITERS = _TEXTS | _PICTURES
 
 
-def as_sol(result: Result) -> str:
-    routes = [f"Route #{number}: {' '.join(map(str, route))}\n" for number, route in enumerate(result.stops, 1)]
-    return "".join(routes) + f"Cost {result.distance:.2f}\n"
+def is_picture(path: Path) -> bool:
+    return path.suffix.lower() in _PICTURES
 
 
-_WRITERS: dict[str, Callable[[Result], str | bytes]] = {".sol": as_sol, ".json": as_json}
-
-
-def require_savable(path: Path) -> None:
-    _writer(path)
+def require_savable(path: Path, problem: Problem | None = None) -> None:
+    _writer(path, problem)
     require_writable(path)
 
 
-def render(result: Result, path: Path) -> bytes:
-    content = _writer(path)(result)
-    return content.encode() if isinstance(content, str) else content
+def render(plan: Plan, path: Path) -> bytes:
+    content = _writer(path, plan.problem)(plan)
+    return content.encode(errors="replace") if isinstance(content, str) else content
 
 
-def save(result: Result, path: Path) -> None:
-    require_savable(path)
-    write_atomically(path, render(result, path))
+def save(plan: Plan, path: Path) -> None:
+    require_savable(path, plan.problem)
+    write_atomically(path, render(plan, path))
 
 
-def _writer(path: Path) -> Callable[[Result], str | bytes]:
-    if path.suffix.lower() not in _WRITERS:
-        raise InputError(f"{path}: the name must end in {' or '.join(_WRITERS)}, which chooses the format")
-    return _WRITERS[path.suffix.lower()]
+def _writer(path: Path, problem: Problem | None) -> Writer:
+    if (suffix := path.suffix.lower()) not in _WRITERS:
+        raise InputError(f"{path}: the name must end in one of {', '.join(_WRITERS)}, which chooses the format")
+    if problem is not None and suffix in (".png", ".svg", ".geojson") and problem.coordinates is None:
+        raise InputError(f"{path}: there is no map, since the stops have no coordinates. An .html report has the rest")
+    if problem is not None and suffix == ".geojson" and not problem.is_geographic:
+        raise InputError(f"{path}: GeoJSON needs degrees, in columns lat and lon. For x and y, use .svg or .html")
+    return _WRITERS[suffix]

@@ -1,11 +1,13 @@
 """Solomon's format, which Gehring and Homberger's instances use too."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from driver.formats.assembly import assemble
 from driver.formats.options import ReadOptions
-from driver.formats.text import Line, blaming, excerpt, is_number
+from driver.formats.text import Line, excerpt, is_number
 from islands.problem import Problem
 
 _COLUMNS = ("customer number", "x", "y", "demand", "ready time", "due date", "service time")
@@ -35,18 +37,9 @@ def read_solomon(path: Path, lines: list[Line], options: ReadOptions) -> Problem
     table = np.array([_values(row) for row in rows])
     if table[0, 2] != 0:
         raise rows[0].error(f"the first row must be the depot, but it has a demand of {table[0, 2]:g}")
-    demand, ready, due, service = table[:, 2:].T
-    with blaming(path, rows):
-        return Problem(
-            name=lines[0].text if top else path.stem,
-            ids=ids,
-            coordinates=table[:, :2],
-            demand=demand,
-            ready=ready,
-            due=due,
-            service=service,
-            **options.over(vehicles=vehicles, capacity=capacity),
-        )
+    fields: dict[str, Any] = dict(zip(("demand", "ready", "due", "service"), table[:, 2:].T, strict=True))
+    fields |= {"ids": ids, "coordinates": table[:, :2], "vehicles": vehicles, "capacity": capacity}
+    return assemble(path, rows, range(len(rows)), options, name=lines[0].text if top else path.stem, **fields)
 
 
 def _is_remark(line: Line) -> bool:

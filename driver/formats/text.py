@@ -20,21 +20,23 @@ _MARKS = (
 )
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|\+?inf(inity)?", re.IGNORECASE)
 _LINE_END = re.compile(r"\r*\n|\r")
+_STRAY_BYTE, _NOT_ASCII = re.compile(r"[\udc80-\udcff]"), re.compile(r"[^\0-\x7f]")
 _END_OF_FILE_MARK = "\x1a"
 
 
 @dataclass(frozen=True)
 class Line:
-    path: Path
+    path: Path | str
     number: int
-    text: str
+    text: str = ""
+    unit: str = "line"  # a sheet has rows
 
     @property
     def words(self) -> list[str]:
         return self.text.split()
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self.path}, line {self.number}: {cause}")
+        return InputError(f"{self.path}, {self.unit} {self.number}: {cause}")
 
     def number_in(self, word: str, meaning: str) -> float:
         if not is_number(word):
@@ -48,6 +50,12 @@ class Line:
         return int(value)
 
 
+@dataclass(frozen=True)
+class Decoded:
+    text: str
+    is_guess: bool  # the code page is
+
+
 def is_number(word: str) -> bool:
     """Stricter than `float`, which also takes `nan` and `1_0`."""
     return _NUMBER.fullmatch(word) is not None
@@ -57,26 +65,53 @@ def excerpt(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:40] + "…")
 
 
-def read_text(path: Path) -> str:
+def read_bytes(path: Path) -> bytes:
     try:
-        data = path.read_bytes()
+        return path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    return decode(path, read_bytes(path), encoding).text
+
+
+def decode(path: Path, data: bytes, legacy_encoding: str | None = None) -> Decoded:
+    """Unicode shows itself. Anything else is in `legacy_encoding`, or else taken for Windows-1252."""
+    is_guess = False
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
         if error.encoding != "utf-8":
             raise InputError(f"{path}: the {error.encoding} text is damaged at byte {error.start}") from None
-        text = data.decode("cp1252", errors="replace")
+        text, is_guess = _decode_legacy(path, data, legacy_encoding), legacy_encoding is None
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file")
-    return _LINE_END.sub("\n", text.lstrip("\ufeff")).rstrip(_END_OF_FILE_MARK + "\n") + "\n"
+    text = text.lstrip("\ufeff").rstrip(_END_OF_FILE_MARK + "\r\n")
+    return Decoded((_LINE_END.sub("\n", text) if "\r" in text else text) + "\n", is_guess)
 
 
-def read_lines(path: Path) -> list[Line]:
+def _decode_legacy(path: Path, data: bytes, encoding: str | None) -> str:
+    try:
+        return data.decode(encoding) if encoding else _decode_western(data)
+    except LookupError:
+        raise InputError(f"--encoding {encoding} is unknown. Try a name such as cp1250, cp1251 or cp932") from None
+    except UnicodeError as error:
+        raise InputError(f"{path}: this is not {encoding} text: {error}") from None
+
+
+def _decode_western(data: bytes) -> str:
+    """Windows-1252, or UTF-8 with a few bytes of it, as when one file was pasted into another."""
+    text = data.decode(errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    if len(_NOT_ASCII.findall(text)) > 3 * strays:
+        return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
+    return data.decode("cp1252", errors="replace")
+
+
+def lines_of(path: Path, text: str) -> list[Line]:
     """The lines that are not blank, stripped."""
-    numbered = enumerate(read_text(path).split("\n"), 1)
-    return [Line(path, number, text) for number, raw in numbered if (text := raw.strip())]
+    return [Line(path, number, line) for number, raw in enumerate(text.split("\n"), 1) if (line := raw.strip())]
 
 
 def _encoding(data: bytes) -> str:
@@ -90,7 +125,7 @@ def _encoding(data: bytes) -> str:
 
 
 @contextmanager
-def blaming(path: Path, stops: list[Line]) -> Iterator[None]:
+def blaming(path: Path | str, stops: list[Line]) -> Iterator[None]:
     """Add the file, and the stop's line where there is one, to what the problem's own checks find."""
     try:
         yield

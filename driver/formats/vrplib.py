@@ -5,8 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from driver.formats.assembly import assemble
 from driver.formats.options import ReadOptions
-from driver.formats.text import Line, blaming
+from driver.formats.text import Line
 from driver.formats.vrplib_syntax import Document, parse
 from driver.formats.vrplib_weights import legs
 from islands.errors import InputError
@@ -56,17 +57,22 @@ def read_vrplib(path: Path, lines: list[Line], options: ReadOptions) -> Problem:
         return tables[name][order, index] if name in tables else default
 
     blamed = next(iter(rows.values()), [lines[0]] * size)
-    with blaming(path, [blamed[node] for node in order]):
-        return Problem(
-            name=document.keys["NAME"].text if "NAME" in document.keys else path.stem,
-            ids=(order + first).tolist(),
-            coordinates=None if coordinates is None else coordinates[order],
-            demand=column("DEMAND", 0, 0.0),
-            ready=column("TIME_WINDOW", 0, 0.0),
-            due=column("TIME_WINDOW", 1, math.inf),
-            service=column("SERVICE_TIME", 0, document.number("SERVICE_TIME") or 0.0),
-            **options.over(capacity=document.number("CAPACITY"), vehicles=document.count("VEHICLES"), **travel),
-        )
+    return assemble(
+        path,
+        [blamed[node] for node in order],
+        order.tolist(),
+        options,
+        name=document.keys["NAME"].text if "NAME" in document.keys else path.stem,
+        ids=(order + first).tolist(),
+        coordinates=None if coordinates is None else coordinates[order],
+        demand=column("DEMAND", 0, 0.0),
+        ready=column("TIME_WINDOW", 0, 0.0),
+        due=column("TIME_WINDOW", 1, math.inf),
+        service=column("SERVICE_TIME", 0, document.number("SERVICE_TIME") or 0.0),
+        capacity=document.number("CAPACITY"),
+        vehicles=document.count("VEHICLES"),
+        **travel,
+    )
 
 
 def _refuse_other_rules(document: Document) -> None:

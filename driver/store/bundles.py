@@ -1,5 +1,6 @@
 """Stored records: JSON with a format version, alone or in an .npz file beside arrays. Nothing is pickled."""
 
+import codecs
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -48,6 +49,7 @@ def reading(path: Path, remedy: str) -> Iterator[None]:
 
 
 def parse(kind: type[Facts], text: bytes) -> Facts:
+    text = text.removeprefix(codecs.BOM_UTF8)  # an editor's
     if (version := Stored.model_validate_json(text).format_version) > RUN_FORMAT:
         raise _NewerFormatError(version)
     return kind.model_validate_json(text)

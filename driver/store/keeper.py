@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from driver.formats.files import is_stream, write_atomically
-from driver.formats.outputs import render
+from driver.formats.outputs import is_picture, render
+from driver.groundwork import Groundwork
 from driver.result import Result
 from driver.store.directory import RunDirectory
 from driver.store.migrations import MigrationLog
@@ -14,13 +15,13 @@ from driver.store.populations import PopulationFiles
 from driver.store.record import RunRecord
 from islands.archive import Archive
 from islands.errors import InputError
-from islands.individual import Goal, successors_of
+from islands.individual import successors_of
 from islands.messages import Migration, Snapshot
 from islands.settings import Settings
-from islands.terrain import Terrain
 
 _NEWS_SECONDS, _QUIET_SECONDS = 1.0, 10.0
 _TIME_SHARE = 0.02  # of a core, at most
+_FIRST_PICTURE_SECONDS = 30.0  # drawing takes about a second
 
 
 class Keeper:
@@ -40,6 +41,8 @@ class Keeper:
         self._log = MigrationLog(directory.migrations) if directory else None
         self._failures: dict[object, InputError] = {}
         self._last_write, self._pause = -_QUIET_SECONDS, 0.0
+        self._next_pictures, self._drawn = time.monotonic() + _FIRST_PICTURE_SECONDS, 0.0
+        self._has_stale_pictures = False
 
     @property
     def failure(self) -> InputError | None:
@@ -54,18 +57,14 @@ class Keeper:
                 self.directory.store_record(RunRecord.of(draft, self._digest, draft.elapsed))
             self.directory.make_folders()
 
-    def restore(self, terrain: Terrain, goal: Goal, settings: Settings) -> Archive:
+    def restore(self, ground: Groundwork, settings: Settings) -> Archive:
         if self.directory is None:
             return Archive()
-        self._files = PopulationFiles(self._digest, terrain, goal, settings)
-        archive = Archive(snapshots=self.directory.load_snapshots(self._files))
-        if self.past is not None and self.past.routes:
-            archive.note(goal.judge(terrain, successors_of(terrain, self.past.routes)))
-        for snapshot in archive.snapshots.values():
-            archive.note(snapshot.best)
-        return archive
+        self._files = PopulationFiles(self._digest, ground.terrain, ground.goal, settings)
+        return stored_archive(self.directory, self._files, self.past, ground)
 
     def is_due(self, has_news: bool) -> bool:
+        has_news = has_news or (self._has_stale_pictures and time.monotonic() >= self._next_pictures)
         if self.directory is None and not (self._outs and has_news):
             return False
         return time.monotonic() - self._last_write >= max(self._pause, _NEWS_SECONDS if has_news else _QUIET_SECONDS)
@@ -73,17 +72,30 @@ class Keeper:
     def keep(self, make: Callable[[], tuple[Result, bool]], seconds_spent: float, with_outs: bool = True) -> None:
         """`make` gives the result so far, and whether the checker has passed it."""
         began, (result, is_checked) = time.monotonic(), make()
-        paths = list(self._outs) if with_outs else []
+        paths = [path for path in self._outs if with_outs and not is_picture(path)]
         if self.directory is not None and self._log is not None:
             paths.append(self.directory.best_plan)
             with self._attempt("record"):
                 self.directory.store_record(RunRecord.of(result, self._digest, seconds_spent))
                 self._log.flush()
-        for path in paths if is_checked else []:
-            with self._attempt(path):
-                write_atomically(path, render(result, path))
+        self._write(result, paths if is_checked else [])
         self._last_write = time.monotonic()
         self._pause = min((self._last_write - began) / _TIME_SHARE, _QUIET_SECONDS)
+        if with_outs and is_checked:
+            self._draw(result)
+
+    def _draw(self, result: Result) -> None:
+        began, pictures = time.monotonic(), [*filter(is_picture, self._outs)]
+        self._has_stale_pictures = bool(pictures) and result.distance != self._drawn
+        if self._has_stale_pictures and began >= self._next_pictures:
+            self._write(result, pictures)
+            self._has_stale_pictures, self._drawn = False, result.distance
+            self._next_pictures = began + (time.monotonic() - began) / _TIME_SHARE
+
+    def _write(self, result: Result, paths: Iterable[Path]) -> None:
+        for path in paths:
+            with self._attempt(path):
+                write_atomically(path, render(result, path))
 
     def keep_snapshot(self, snapshot: Snapshot) -> None:
         if self.directory is not None and self._files is not None:
@@ -104,3 +116,14 @@ class Keeper:
             self._failures[what] = error
         else:
             self._failures.pop(what, None)
+
+
+def stored_archive(
+    directory: RunDirectory, files: PopulationFiles, record: RunRecord | None, ground: Groundwork
+) -> Archive:
+    archive = Archive(snapshots=directory.load_snapshots(files))
+    if record is not None and record.routes:
+        archive.note(ground.goal.judge(ground.terrain, successors_of(ground.terrain, record.routes)))
+    for snapshot in archive.snapshots.values():
+        archive.note(snapshot.best)
+    return archive

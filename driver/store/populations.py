@@ -1,6 +1,7 @@
 """An island's snapshot as a file. Plans are in the problem's numbering, which no release changes."""
 
 from pathlib import Path
+from random import Random
 from typing import Annotated, Literal
 
 import numpy as np
@@ -30,17 +31,18 @@ class PopulationFiles:
 
     def write(self, path: Path, snapshot: Snapshot) -> None:
         """The first plan is the island's best, and the others are its members."""
-        if snapshot.best is None or snapshot.random_state is None:
+        if snapshot.best is None:
             return
+        state = snapshot.random_state or _fresh_state(self._settings.seed, snapshot.status.island)
         facts = _IslandFacts.model_validate(
             {"format_version": RUN_FORMAT, "problem_digest": self._digest, "stage": snapshot.status.stage}
-            | {"kernel_random_state": snapshot.random_state.kernels}
+            | {"kernel_random_state": state.kernels}
             | self._settings.model_dump(include={"objective", "seed"})
         )
         by_site = np.array([plan.successors for plan in (snapshot.best, *snapshot.members)])
         arrays = {
             "next_stops": self._stop_of_site[by_site][:, self._site_of_stop].astype(np.uint16),
-            "random_state": np.array(snapshot.random_state.python, np.uint32),
+            "random_state": np.array(state.python, np.uint32),
         }
         write_bundle(path, facts, arrays, compress=False)
 
@@ -60,3 +62,9 @@ class PopulationFiles:
         stage = facts.stage if facts.objective == self._settings.objective else Stage.FLEET
         has_same_seed = facts.seed == self._settings.seed
         return Snapshot(Status(island, stage), best, tuple(members), random_state if has_same_seed else None)
+
+
+def _fresh_state(seed: int, island: int) -> RandomState:
+    """For a population that was given another seed, and has not evolved since."""
+    random = Random(f"{seed} {island}")
+    return RandomState(random.getstate()[1], random.getrandbits(64))

@@ -5,6 +5,8 @@ import math
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from driver.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
 from islands.problem import Problem, Rounding, StopId
 
@@ -18,6 +20,9 @@ class _ProblemFacts(Stored):
     capacity: float | None
     vehicles: int | None
     rounding: Rounding
+    is_geographic: bool = False
+    speed: float | None = None
+    clock_times: bool = False
 
 
 def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
@@ -27,7 +32,7 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
         ids=list(problem.ids),
         capacity=problem.capacity if math.isfinite(problem.capacity) else None,
         vehicles=problem.vehicles and int(problem.vehicles),
-        rounding=problem.rounding,
+        **{name: getattr(problem, name) for name in ("rounding", "is_geographic", "speed", "clock_times")},
     )
     arrays = {name: array for name in _ARRAYS if (array := getattr(problem, name)) is not None}
     if problem.durations is problem.distances:
@@ -39,6 +44,8 @@ def read_problem(path: Path) -> Problem:
     facts, arrays = read_bundle(path, _ProblemFacts)
     fields: dict[str, Any] = facts.model_dump(exclude={"format_version"}) | {"capacity": facts.capacity or math.inf}
     fields |= {name: arrays[name] for name in _ARRAYS if name in arrays}
+    if fields.pop("is_geographic"):
+        fields["lat_lon"] = np.fliplr(fields.pop("coordinates"))
     return Problem(**fields)
 
 

@@ -8,6 +8,7 @@ from pydantic import Field, NonNegativeFloat, NonNegativeInt
 from driver.result import Improvement, Result
 from driver.store.bundles import RUN_FORMAT, Stored
 from islands.checker import check_plan
+from islands.errors import InputError
 from islands.messages import Status
 from islands.problem import Problem
 from islands.settings import Settings, merge
@@ -34,6 +35,8 @@ class RunRecord(Stored):
     fleet_bound: NonNegativeInt
     routes: list[list[int]]  # empty until there is a plan
     history: list[Improvement]
+    island_histories: dict[NonNegativeInt, Annotated[list[Improvement], Field(min_length=1)]] = Field({})
+    own_scheme: str | None = None  # only its name, since code is not stored
 
     @classmethod
     def of(cls, result: Result, problem_digest: str, seconds_spent: float) -> Self:
@@ -41,7 +44,9 @@ class RunRecord(Stored):
         return cls(
             format_version=RUN_FORMAT,
             problem_digest=problem_digest,
-            settings=settings.model_dump(),
+            settings=settings.model_dump() | ({} if settings.own_scheme is None else {"scheme": "auto"}),
+            own_scheme=None if settings.own_scheme is None else settings.scheme,
+            island_histories=result.island_histories,
             finished=not result.interrupted,
             time_left=settings.time_limit and settings.time_limit - seconds_spent,
             generations_left=settings.generations and settings.generations - generations,
@@ -60,6 +65,8 @@ class RunRecord(Stored):
 
     def settings_to_go_on(self, choices: Mapping[str, Any]) -> Settings:
         """Unless the user sets a limit, an unfinished run gets what it had left, and a finished one the same again."""
+        if self.own_scheme is not None and "scheme" not in choices:
+            raise InputError(f"this run had a scheme of its own, {self.own_scheme}. Give it again, or another --scheme")
         kept = dict(self.settings)
         if _LIMITS & choices.keys():
             kept |= dict.fromkeys(_LIMITS)
@@ -79,6 +86,7 @@ class RunRecord(Stored):
             elapsed=self.elapsed,
             statuses=[Status(island, searching_share=self.searching_share) for island in range(self.islands)],
             history=self.history,
+            island_histories=self.island_histories,
             fleet_bound=self.fleet_bound,
             interrupted=not self.finished,
             earlier_generations=self.generations,

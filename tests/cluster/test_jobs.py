@@ -51,8 +51,11 @@ def test_a_job_is_submitted_watched_stopped_and_fetched(islands, nodes, instance
 
 def test_waiting_follows_the_job_and_writes_its_plan(islands, nodes, instance, tmp_path):
     options = ["--generations", 3, "--wait", "--json", "--out", "plan.json", "--address", nodes.url]
-    status, output, said = islands("submit", instance, *options)
+    (tmp_path / "part.sol").write_text("Route #1: 1\n")
+    status, output, said = islands("submit", instance, *options, "--initial", "part.sol", "--out", "plan.png")
     assert status == 0, said
+    assert "The given plan was completed" in said
+    assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
     assert output == (tmp_path / "plan.json").read_text()
     assert f"distance {score_of(instance, output)[1]:.2f}" in said
     assert [json.loads(output)[key] for key in ("islands", "generations", "interrupted")] == [2, 3, False]

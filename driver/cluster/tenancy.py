@@ -1,0 +1,49 @@
+"""Be a guest in a program's Ray, which its other runs and its own code use too."""
+
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from unittest.mock import patch
+
+from ray import cloudpickle
+from ray._private import auto_init_hook
+
+from islands.errors import InputError
+from islands.settings import Settings
+from schemes import Scheme
+
+_lock = threading.Lock()
+_changes = ExitStack()
+_runs: list[Settings] = []
+
+
+@contextmanager
+def tenancy(settings: Settings) -> Iterator[bool]:
+    """Yields whether no other run of this program is going on."""
+    try:
+        with _lock:
+            _runs.append(settings)
+            if is_alone := len(_runs) == 1:
+                # After the user's `ray.shutdown`, our next call would start a new Ray, with its defaults.
+                _changes.enter_context(patch.object(auto_init_hook, "enable_auto_connect", False))
+            if settings.own_scheme is not None:
+                _send_by_value(settings.own_scheme)
+        yield is_alone
+    finally:
+        with _lock:
+            _runs.remove(settings)
+            if not _runs:
+                _changes.close()
+
+
+def _send_by_value(scheme: Scheme) -> None:
+    """The workers may not have the module that defines it."""
+    names = {kind.__module__ for kind in type(scheme).__mro__[:-1] if not kind.__module__.startswith("schemes.")}
+    for name in names & sys.modules.keys() - cloudpickle.list_registry_pickle_by_value():
+        cloudpickle.register_pickle_by_value(sys.modules[name])
+        _changes.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
+    try:
+        cloudpickle.dumps(scheme)
+    except Exception as error:  # each kind of object refuses in its own way
+        raise InputError(f"the scheme {scheme.name} cannot be sent to the islands: {error}") from None

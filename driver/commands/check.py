@@ -1,0 +1,39 @@
+"""`check`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from driver.commands.delivery import deliver, tell
+from driver.commands.options import FileOptions, Instance, with_options
+from driver.formats.outputs import render
+from driver.formats.plans import read_plan
+from driver.plan import ScoredPlan
+from driver.statuses import INFEASIBLE
+from islands.checker import check_plan
+
+_ROUNDING_OF_A_COST = 0.011
+
+
+@with_options
+def check(
+    instance: Instance,
+    plan: Annotated[Path, typer.Argument(help="A CVRPLIB or SINTEF solution, our .json, or a table: vehicle, id.")],
+    options: FileOptions,
+) -> None:
+    """Score anybody's plan, name each rule that it breaks, and write its schedule, map or report."""
+    problem = options.read(instance, [plan])
+    options.require_savable(problem)
+    given = read_plan(plan, problem, options.encoding).strictly()
+    verdict = check_plan(problem, given.routes)
+    outcome = f"{'Infeasible' if verdict.faults else 'Feasible'}: {verdict.vehicles} vehicles, "
+    (tell if options.json else print)("\n  ".join([f"{outcome}distance {verdict.distance:.2f}", *verdict.faults]))
+    if given.stated_distance is not None and abs(given.stated_distance - verdict.distance) > _ROUNDING_OF_A_COST:
+        tell(f"Note: the plan states a cost of {given.stated_distance:.10g}. Is --rounding right?")
+    if options.outs or options.json:
+        scored = ScoredPlan(problem, given.routes, verdict.distance, verdict.faults)
+        deliver(partial(render, scored), options.outs, options.json)
+    if verdict.faults:
+        raise typer.Exit(INFEASIBLE)

@@ -1,0 +1,60 @@
+"""What comes before any search: refuse what cannot work, and prepare the rest for the islands."""
+
+import os
+from dataclasses import dataclass
+
+import psutil
+
+from islands.bounds import fleet_bound, require_servable
+from islands.errors import InputError, NoPlanError
+from islands.individual import Goal
+from islands.problem import Problem
+from islands.settings import Settings
+from islands.terrain import Terrain, build_terrain
+
+_ISLAND_BYTES = 200 << 20
+
+
+@dataclass(frozen=True)
+class Groundwork:
+    terrain: Terrain
+    goal: Goal
+
+    @property
+    def shared_bytes(self) -> int:
+        return sum({id(field): getattr(field, "nbytes", 0) for field in self.terrain.net}.values())
+
+
+def require_problem(problem: object, taker: str) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"{taker} takes a Problem, not a {type(problem).__name__}: read a file with read(path)")
+
+
+def require_solvable(problem: Problem, actors: int) -> None:
+    """`actors` counts the islands that Ray is to run on this machine."""
+    matrices = 1 if problem.time_is_distance else 2
+    copies = 2 if actors else 1  # the driver's, and the one that a node's islands share
+    needed = 8 * (problem.customers + 1) ** 2 * matrices * copies + actors * _ISLAND_BYTES
+    if needed > (free := psutil.virtual_memory().available):
+        raise InputError(
+            f"{problem.customers:,} customers on {max(1, actors)} islands take about {needed / 1e9:.1f} GB of memory, "
+            f"but {free / 1e9:.1f} GB are free" + (": --islands 1 takes less" if actors else "")
+        )
+    require_servable(problem)
+
+
+def lay_groundwork(problem: Problem, settings: Settings) -> Groundwork:
+    terrain = build_terrain(problem, settings.neighbours.count, settings.neighbours.window_aware)
+    bound = fleet_bound(problem, terrain)
+    available = min(problem.vehicles or problem.customers, problem.customers)
+    if bound.vehicles > available:
+        raise NoPlanError(
+            f"no plan exists (proved): it takes at least {bound.vehicles} vehicles, since {bound.reason}, "
+            f"but there are only {available}",
+            proved=True,
+        )
+    return Groundwork(terrain, Goal(available if settings.objective == "distance" else 0, bound.vehicles, available))
+
+
+def own_cpus() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

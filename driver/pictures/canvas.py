@@ -1,0 +1,43 @@
+"""What all plots share."""
+
+import colorsys
+import io
+import threading
+import warnings
+
+import matplotlib
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+
+_GOLDEN_TURN = 0.381966
+_LIGHTNESSES = (0.42, 0.33, 0.5)
+_drawing = threading.Lock()  # Matplotlib's settings are global, and a run draws from a thread of its own
+
+
+class Picture(Figure):
+    """It needs no screen, and Jupyter shows it without pyplot."""
+
+    def __init__(self, width: float, height: float) -> None:
+        super().__init__((width, height), layout="constrained")
+
+    def _repr_png_(self) -> bytes:
+        return encoded(self, "png", dpi=90)
+
+
+def encoded(figure: Figure, kind: str, dpi: int = 150) -> bytes:
+    file = io.BytesIO()
+    with _drawing, warnings.catch_warnings(), matplotlib.rc_context({"svg.fonttype": "none", "text.usetex": False}):
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(file, format=kind, dpi=dpi)
+    return file.getvalue()
+
+
+def colour(number: int) -> str:
+    """Any number of them, with near numbers far apart."""
+    return to_hex(colorsys.hls_to_rgb((0.2 + number * _GOLDEN_TURN) % 1, _LIGHTNESSES[number // 5 % 3], 0.68))
+
+
+def label(text: object, longest: int = 24) -> str:
+    """One line with no control characters, which XML cannot hold."""
+    shown = "".join(character if character.isprintable() else " " for character in str(text))
+    return shown if len(shown) <= longest else shown[: longest - 1] + "…"

@@ -1,0 +1,32 @@
+"""The lengths of legs between coordinates."""
+
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Rounding = Literal["exact", "dimacs", "round"]
+Floats = NDArray[np.float64]
+
+_EARTH_RADIUS_KM = 6371.0088
+
+
+def straight_lines(x: Floats, y: Floats, origins: Any, targets: Any) -> Floats:
+    lengths: Floats = np.sqrt(np.square(x[origins] - x[targets]) + np.square(y[origins] - y[targets]))
+    return lengths
+
+
+def great_circles(longitude: Floats, latitude: Floats, origins: Any, targets: Any) -> Floats:
+    """In km, from the chord between two points of a sphere, which needs no sine for each leg."""
+    around, up = np.radians(longitude), np.radians(latitude)
+    axes = np.cos(up) * np.cos(around), np.cos(up) * np.sin(around), np.sin(up)
+    chord = np.sqrt(sum(np.square(axis[origins] - axis[targets]) for axis in axes))
+    lengths: Floats = 2 * _EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))
+    return lengths
+
+
+def round_lengths(lengths: Floats, rounding: Rounding) -> Floats:
+    if rounding == "dimacs":
+        return np.floor(10 * lengths) / 10
+    # Halves round up, as in TSPLIB; NumPy would round them to even.
+    return np.floor(lengths + 0.5) if rounding == "round" else lengths

@@ -1,0 +1,52 @@
+"""Make a feasible plan out of a partial or a broken one, and change little."""
+
+import math
+from collections.abc import Sequence
+
+from islands.checker import Routes, drive
+from islands.clock import WorkClock
+from islands.construction import first_plan
+from islands.individual import Goal, Individual
+from islands.kernels.jit import IntArray
+from islands.problem import Problem
+from islands.settings import Settings
+from islands.terrain import LOAD_SLACK, TIME_SLACK, Terrain
+from islands.workshop import Workshop
+
+_UNTANGLING_SECONDS = 1.0
+
+
+def feasible_part(problem: Problem, routes: Routes) -> list[list[int]]:
+    """The routes without repeated visits, and without those that break a rule."""
+    served: set[int] = set()
+    kept = []
+    for route in routes:
+        kept.append(_feasible_route(problem, [stop for stop in dict.fromkeys(route) if stop not in served]))
+        served.update(kept[-1])
+    return [route for route in kept if route]
+
+
+def _feasible_route(problem: Problem, stops: Sequence[int]) -> list[int]:
+    route: list[int] = []
+    clock, load = float(problem.ready[0]), 0.0
+    for stop in stops:
+        here = route[-1] if route else 0
+        arrival = clock + float(problem.duration(here, stop))
+        is_open = math.isfinite(arrival + float(problem.distance(here, stop)))
+        fits = load + problem.demand[stop] <= problem.capacity + LOAD_SLACK
+        if is_open and fits and arrival <= problem.due[stop] + TIME_SLACK:
+            route.append(stop)
+            clock, load = max(arrival, problem.ready[stop]) + problem.service[stop], load + problem.demand[stop]
+    while route:
+        home = drive(problem, route)[-1]
+        if math.isfinite(home.leg + home.arrival) and home.arrival <= problem.due[0] + TIME_SLACK:
+            break
+        route.pop()
+    return route
+
+
+def complete(partial: IntArray, terrain: Terrain, goal: Goal, settings: Settings) -> Individual | None:
+    shop = Workshop(terrain, settings, goal, WorkClock(), 0)
+    for _ in first_plan(shop, _UNTANGLING_SECONDS, partial):
+        pass
+    return shop.best
