@@ -42,7 +42,7 @@ def main() -> None:
     args = parser.parse_args()
     values = {"time_limit": 60 * args.minutes, "islands": args.islands, "scheme": "ks", "interval": 1, "seed": 1}
     load_kernels()
-    settings = Settings.of(values | {"population": {"time_share": 0.02}})
+    settings = Settings.of(values | {"population": {"size": 40, "time_share": 0.02}})
     print("| Minute | Migrations | All processes | Driver | Islands | Coordinator | Object store | Run directory |")
     print("|---" * 8 + "|")
     with (
