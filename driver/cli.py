@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from driver.commands import check, head, jobs, search
+from driver.commands import check, head, jobs, search, study
 from driver.formats.files import write_atomically
 from driver.generator import Layout, RouteLength, generate
 from driver.release import release
@@ -17,7 +17,7 @@ from islands.kernels.cache import cache_folder
 from islands.warmup import load_kernels
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (search.solve, search.resume, check.check):
+for command in (search.solve, search.resume, check.check, study.study):
     app.command()(command)
 for command in (jobs.submit, jobs.status, jobs.logs, jobs.stop, jobs.result):
     app.command(rich_help_panel="On a cluster")(command)

@@ -5,23 +5,33 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from itertools import chain, zip_longest
 
 from driver.local_ray import local_ray
 from driver.mission import POLL_SECONDS, Mission
 from islands.coordinator import Coordinator
 from islands.island import Island
+from islands.settings import Settings
 from islands.voyage import DirectLink, Voyage
 
 
-def run_here(mission: Mission, until: threading.Event | None = None) -> None:
-    """Run one island to its end. With `until` it only stands in for the actors, and keeps no snapshot."""
-    settings, ledger = mission.settings, mission.ledger
-    coordinator = Coordinator(settings, 1)
-    origin = ledger.archive.for_islands(1).origin(0, settings)
+def fits_one_process(settings: Settings, cpus: int | None) -> bool:
+    """The islands of a repeatable run find the same plans when they take turns."""
+    return settings.islands == 1 or (settings.is_repeatable and cpus == 1)
+
+
+def run_here(mission: Mission, islands: int, until: threading.Event | None = None) -> None:
+    """Run islands to their end, a slice each in turn. With `until` they stand in for actors, and keep no snapshot."""
+    settings, ledger, ground = mission.settings, mission.ledger, mission.ground
+    coordinator, archive = Coordinator(settings, islands), ledger.archive.for_islands(islands)
     mission.start_clock()
-    island = Island(0, mission.ground.terrain, settings, mission.ground.goal, mission.elapsed(), origin)
+    voyages = []
+    for number in range(islands):
+        origin = archive.origin(number, settings)
+        island = Island(number, ground.terrain, settings, ground.goal, mission.elapsed(), origin, islands > 1)
+        voyages.append(Voyage(island, DirectLink(coordinator, number), islands).slices())
     last_look = 0.0
-    for snapshot in Voyage(island, DirectLink(coordinator, 0)).slices():
+    for snapshot in chain.from_iterable(zip_longest(*voyages)):
         if snapshot is not None and until is None:
             ledger.take(snapshot)
         if mission.stop.is_set() or (until is not None and until.is_set()):
@@ -62,7 +72,7 @@ class _HeadStart:
     def _search(self, mission: Mission) -> None:
         if sys.platform == "linux":  # where priority is per thread: use only the time that Ray leaves idle
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
-        run_here(mission, until=self._over)
+        run_here(mission, 1, until=self._over)
 
     def end(self) -> None:
         self._over.set()

@@ -31,6 +31,11 @@ def require_problem(problem: object, taker: str) -> None:
 
 
 def require_solvable(problem: Problem, actors: int) -> None:
+    require_memory(problem, actors)
+    require_servable(problem)
+
+
+def require_memory(problem: Problem, actors: int) -> None:
     """`actors` counts the islands that Ray is to run on this machine."""
     matrices = 1 if problem.time_is_distance else 2
     copies = 2 if actors else 1  # the driver's, and the one that a node's islands share
@@ -40,7 +45,6 @@ def require_solvable(problem: Problem, actors: int) -> None:
             f"{problem.customers:,} customers on {max(1, actors)} islands take about {needed / 1e9:.1f} GB of memory, "
             f"but {free / 1e9:.1f} GB are free" + (": --islands 1 takes less" if actors else "")
         )
-    require_servable(problem)
 
 
 def lay_groundwork(problem: Problem, settings: Settings) -> Groundwork:

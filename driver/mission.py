@@ -23,6 +23,7 @@ class Mission:
     warn: Callable[[str], None]
     stop: threading.Event
     gifts: SimpleQueue[Individual]
+    cpus: int | None = None  # unless it may take all that are free
 
     def new_gifts(self) -> Iterator[Individual]:
         while not self.gifts.empty():

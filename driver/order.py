@@ -33,6 +33,7 @@ class Order:
     outs: Sequence[Path] = ()  # rewritten as the best plan improves
     initial: Routes | None = None
     heritage: Heritage | None = None
+    cpus: int | None = None  # its part of a Ray that a study shares out
 
 
 @contextmanager

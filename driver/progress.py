@@ -33,6 +33,8 @@ class Display:
         self._live.stop()
 
     def say(self, message: str) -> None:
+        if self._console.quiet:
+            LOGGER.info(message)
         self._console.print(message, soft_wrap=True)
 
     def warn(self, message: str) -> None:

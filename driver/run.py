@@ -7,8 +7,9 @@ from contextlib import nullcontext
 from queue import SimpleQueue
 from typing import Protocol
 
+from driver.advice import advised
 from driver.cluster.attach import attached_ray
-from driver.crews import run_here, run_on_ray
+from driver.crews import fits_one_process, run_here, run_on_ray
 from driver.groundwork import Groundwork, lay_groundwork, own_cpus, require_solvable
 from driver.initial import adopt
 from driver.ledger import Ledger, Progress
@@ -36,8 +37,9 @@ class Run:
     """Searches on a thread of its own, so that Ctrl-C never lands in the middle of the search or of Ray."""
 
     def __init__(self, order: Order, voice: Voice, elapsed: float = 0.0) -> None:
-        self.problem, self.settings, self._order, self._voice = order.problem, order.settings, order, voice
+        self.problem, self._order, self._voice = order.problem, order, voice
         self._origin, self._end = math.inf if order.heritage else time.monotonic() - elapsed, math.inf
+        self.settings = advised(order.settings, order.problem, voice.say)
         self._stop, self._ended = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._error: BaseException | None = None
@@ -141,11 +143,12 @@ class Run:
             self._voice.warn,
             self._stop,
             self._gifts,
+            self._order.cpus,
         )
         if on_ray:
             run_on_ray(mission, self._conclude, with_head_start=self._order.heritage is None)
         else:
-            run_here(mission)
+            run_here(mission, self.settings.islands or 1)
 
     def _start_clock(self) -> None:
         self._origin = min(self._origin, time.monotonic())
@@ -153,7 +156,7 @@ class Run:
     def _needs_ray(self) -> bool:
         settings = self.settings
         if settings.islands is not None:
-            return settings.islands > 1
+            return not fits_one_process(settings, self._order.cpus)
         is_long = settings.time_limit is None or settings.time_limit >= WORTH_RAY_SECONDS
         return is_long and (ray_is_running() or own_cpus() > 1)
 

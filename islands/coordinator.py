@@ -8,7 +8,7 @@ from islands.individual import Individual
 from islands.messages import Migration, Overview, Reply, Report, Stage, Status
 from islands.settings import Settings
 from islands.teams import Teams
-from schemes import Master, Offer
+from schemes import Master, Offer, Vitals
 
 SLOW_SECONDS = 15.0  # an island that is silent for this long is left out of the ring
 _GONE = (Stage.DONE, Stage.LOST)
@@ -37,6 +37,7 @@ class Coordinator:
             population=1,
             pool_share=settings.cooperation.pool_share,
             best_count=settings.cooperation.best_count,
+            interval=settings.interval,
         )
         self._best, self._teams = known.best if known else None, Teams(islands)
         self._stopping = False
@@ -72,6 +73,7 @@ class Coordinator:
             self._replies[island] = Reply(stop=True)
         self._statuses[island] = status
         self._last_heard.pop(island, None)
+        master.vitals.pop(island, None)
         if status.stage == Stage.LOST:  # and its emigrants with it
             master.latest.pop(island, None)
             master.pool = [offer for offer in master.pool if offer.island != island]
@@ -108,6 +110,10 @@ class Coordinator:
         self._statuses[status.island], self._last_heard[status.island] = status, self._now()
         if status.stage == Stage.DONE:
             del self._last_heard[status.island]
+        if status.stage == Stage.MEMETIC:
+            master.vitals[status.island] = Vitals(status.diversity, status.generations, status.progress)
+        else:
+            master.vitals.pop(status.island, None)
         master.population = max(1, *(status.population for status in self._statuses.values()))
         if report.best is not None and (self._best is None or report.best.score < self._best.score):
             self._best = report.best
@@ -124,6 +130,7 @@ class Coordinator:
         return Reply(
             best_score=best.score,
             smaller_fleet=best if status.score is None or best.score[0] < status.score[0] else None,
+            course=None if report.turn is None else self._scheme.steer(self._master, status.island),
             immigrants=self._immigrants(report),
             stop=self._stopping,
             assignment=self._teams.exchange(status.island, piece) if piece and not has_no_team else None,

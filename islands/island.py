@@ -11,6 +11,7 @@ from islands.paper import PaperStrategy
 from islands.settings import Settings
 from islands.terrain import Terrain
 from islands.workshop import Work, Workshop
+from schemes import Course
 
 
 class Island:
@@ -91,6 +92,10 @@ class Island:
         members = self._strategy.population.members
         members[:] = with_newcomer(members, plan)
 
+    def follow(self, course: Course) -> None:
+        self._scheme.follow(course)
+        self._strategy.interval = max(1, course.interval)
+
     def receive(self, immigrants: Sequence[Individual]) -> None:
         self._migrations += len(immigrants)
         for immigrant in immigrants:
@@ -111,6 +116,7 @@ class Island:
             generations=self._strategy.generations,
             migrations=self._migrations,
             diversity=diversity(members),
+            progress=self._strategy.progress,
         )
 
     def snapshot(self) -> Snapshot:
@@ -121,7 +127,7 @@ class Island:
         shop, strategy, status = self._shop, self._strategy, origin.status
         shop.best, strategy.population.members = origin.best, list(origin.members)
         strategy.generations, self._migrations = status.generations, status.migrations
-        strategy.turn = status.generations // self.settings.interval
+        strategy.turn, strategy.since_turn = divmod(status.generations, self.settings.interval)
         if origin.best is not None and origin.best.vehicles <= shop.goal.available:
             strategy.stage = status.stage
         if origin.random_state is not None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from islands.individual import Individual
-from schemes.base import Offer, Score
+from schemes.base import Course, Offer, Score
 
 
 class Stage(StrEnum):
@@ -31,6 +31,7 @@ class Status:
     diversity: float = 0.0
     searching_share: float = 1.0  # of the memetic stage's wall time
     lost_migrants: int = 0
+    progress: float = 0.0  # the share of its budget that is spent
 
 
 @dataclass(frozen=True)
@@ -130,6 +131,7 @@ class Report:
 class Reply:
     best_score: Score | None = None
     smaller_fleet: Individual | None = None
+    course: Course | None = None
     immigrants: list[Offer] = field(default_factory=list)
     stop: bool = False
     assignment: Assignment | None = None

@@ -112,6 +112,8 @@ class Settings(_Section):
     nominal_time: Positive | None = None
     islands: Annotated[int, Field(ge=1, le=10_000)] | None = None
     own_scheme: Annotated[InstanceOf[Scheme] | None, Field(exclude=True, repr=False)] = None  # given as `scheme`
+    # What `auto` has yet to choose, from the problem. Until then these hold the preset's values.
+    left_open: Annotated[frozenset[str], Field(exclude=True, repr=False)] = frozenset()
     scheme: str = "r-eax"
     interval: Count = 5
     seed: Annotated[int, Field(ge=0, lt=2**63, default_factory=lambda: secrets.randbelow(10**6))]
@@ -130,7 +132,8 @@ class Settings(_Section):
 
     def as_choices(self) -> dict[str, Any]:
         """What `of` makes the same settings from."""
-        return self.model_dump() | {"scheme": self.own_scheme or self.scheme}
+        choices = self.model_dump() | {"scheme": self.own_scheme or self.scheme}
+        return {key: value for key, value in choices.items() if key not in self.left_open}
 
     def new_scheme(self) -> Scheme:
         return SCHEMES[self.scheme]() if self.own_scheme is None else copy.deepcopy(self.own_scheme)
@@ -152,23 +155,23 @@ class Settings(_Section):
         if not isinstance(name, str):
             raise ValueError("expected a name, or an object of a subclass of vi.Scheme")
         if name not in SCHEMES and given.data.get("own_scheme") is None:
-            raise ValueError(f"expected one of {', '.join(SCHEMES)}")
+            raise ValueError(f"expected one of auto, {', '.join(SCHEMES)}")
         return name
 
     @model_validator(mode="before")
     @classmethod
     def _from_preset(cls, values: Any) -> Any:
-        values = merge(_PAPER, values) if values.get("preset") == "paper" else dict(values)
+        values, left_open = dict(values), set()
+        if values.get("scheme", "auto") == "auto":
+            values.pop("scheme", None)
+            left_open = {"scheme", "interval"} - values.keys()
+        values = merge(_PAPER if values.get("preset") == "paper" else {}, values | {"left_open": left_open})
         if values.get("time_limit") is None and values.get("generations") is None:
             values["time_limit"] = DEFAULT_TIME_LIMIT
         if isinstance(own := values.get("scheme"), type) and issubclass(own, Scheme):
             own = own()
         if isinstance(own, Scheme):
             values |= {"scheme": own.name, "own_scheme": own}
-        elif own == "auto":
-            values["scheme"] = (
-                _PAPER["scheme"] if values.get("preset") == "paper" else cls.model_fields["scheme"].default
-            )
         return values
 
     @classmethod

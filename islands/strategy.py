@@ -1,5 +1,6 @@
 """The three stages that both presets go through, and the budget that they share."""
 
+import math
 from abc import ABC, abstractmethod
 
 from islands.construction import first_plan
@@ -17,8 +18,9 @@ class Strategy(ABC):
     def __init__(self, shop: Workshop) -> None:
         self.shop, self.population, self.fleet = shop, Population(shop), FleetSearch(shop)
         self.stage = Stage.STARTING
-        self.generations = self.turn = 0
+        self.generations = self.turn = self.since_turn = 0
         settings = shop.settings
+        self.interval = settings.interval
         nominal = settings.nominal_time or max(0.5, self.nominal_seconds_a_customer * shop.customers)
         self.total_seconds = settings.time_limit or nominal
 
@@ -33,6 +35,11 @@ class Strategy(ABC):
         if settings.time_limit is not None:
             return settings.time_limit - self.shop.clock.now()
         return self.total_seconds * (1 - self.generations / (settings.generations or 1))
+
+    @property
+    def progress(self) -> float:
+        by_generations = self.generations / (self.shop.settings.generations or math.inf)
+        return min(1.0, max(by_generations, 1 - self.seconds_left / self.total_seconds))
 
     @property
     def is_over(self) -> bool:
@@ -64,6 +71,7 @@ class Strategy(ABC):
         self.stage = Stage.MEMETIC
         yield from self.population.generation(improving)
         self.generations += 1
-        if self.generations % self.shop.settings.interval == 0:
-            self.turn += 1
+        self.since_turn += 1
+        if self.since_turn >= self.interval:
+            self.turn, self.since_turn = self.turn + 1, 0
         yield

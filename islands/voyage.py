@@ -146,6 +146,8 @@ class Voyage:
             self._island.welcome(gift)
         if reply.assignment is not None:
             self._island.assign(reply.assignment)
+        if reply.course is not None:
+            self._island.follow(reply.course)
         if arrived := self._link.fetch([offer.reference for offer in reply.immigrants], self._in_lockstep):
             self._island.receive(arrived)
         if reply.stop:

@@ -1,11 +1,13 @@
 """Co-operation policy: who sends what to whom, and what the receiver does with it."""
 
-from schemes.base import Habitat, Master, Offer, Plan, Scheme
+from schemes.adaptive import Adaptive
+from schemes.base import Course, Habitat, Master, Offer, Plan, Scheme, Vitals
 from schemes.pools import KnowledgeSynchronization, Pool, PoolWithEax
 from schemes.rings import RandomizedEax, Ring
 
-__all__ = ["SCHEMES", "Habitat", "Master", "Offer", "Plan", "Scheme"]
+__all__ = ["SCHEMES", "Course", "Habitat", "Master", "Offer", "Plan", "Scheme", "Vitals"]
 
 SCHEMES: dict[str, type[Scheme]] = {
-    scheme.name: scheme for scheme in (Scheme, Pool, PoolWithEax, Ring, RandomizedEax, KnowledgeSynchronization)
+    scheme.name: scheme
+    for scheme in (Scheme, Pool, PoolWithEax, Ring, RandomizedEax, KnowledgeSynchronization, Adaptive)
 }

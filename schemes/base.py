@@ -37,6 +37,23 @@ class Offer:
     reference: Any = None
 
 
+@dataclass(frozen=True)
+class Vitals:
+    """How an island's search is going."""
+
+    diversity: float  # the share of arcs in which its members differ
+    generations: int
+    progress: float  # the share of the budget that it has spent
+
+
+@dataclass(frozen=True)
+class Course:
+    """How an island co-operates from now on."""
+
+    manner: str
+    interval: int
+
+
 @dataclass
 class Master:
     """What the master knows when an island co-operates."""
@@ -48,6 +65,8 @@ class Master:
     pool: list[Offer] = field(default_factory=list)  # the best distinct emigrants so far, best first
     pool_share: float = 0.1
     best_count: int | None = None
+    interval: int = 1  # as in the settings
+    vitals: dict[int, Vitals] = field(default_factory=dict)  # of each island that is breeding
 
     def accept(self, offer: Offer) -> None:
         self.latest[offer.island] = offer
@@ -65,6 +84,13 @@ class Scheme:
 
     def __init_subclass__(cls) -> None:
         cls.name, cls.migrates = vars(cls).get("name", cls.__name__), vars(cls).get("migrates", True)
+
+    def steer(self, master: Master, island: int) -> Course | None:
+        """On the master, before `select`: a course for the island, which its copy is told to `follow`."""
+        return None
+
+    def follow(self, course: Course) -> None:
+        """On the island, before `receive`."""
 
     def select(self, master: Master, island: int, turn: int) -> list[Offer]:
         """On the master: the immigrants for an island's `turn`th co-operation. It gets each only once."""

@@ -23,6 +23,7 @@ PATIENCE = 180  # a guard against hanging, and no claim about speed
 # Small populations that breed and migrate from the start.
 BRISK = """
 preset = "paper"
+scheme = "ring"
 interval = 1
 [population]
 size = 8

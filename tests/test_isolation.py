@@ -33,7 +33,7 @@ def test_a_run_stays_on_loopback_compiles_nothing_and_leaves_nothing(instance, t
     addresses = set(re.findall(r'inet_(?:addr|pton)\((?:AF_INET6, )?"([^"]+)"', trace.read_text()))
     assert addresses
     assert addresses <= {"127.0.0.1", "::1", "::ffff:127.0.0.1"}
-    assert all(re.match(r" *[\d.]+ s  |Done", line) for line in run.stderr.splitlines())
+    assert all(re.match(r" *[\d.]+ s  |Chose|Done", line) for line in run.stderr.splitlines())
     assert {path: path.stat().st_mtime for path in cache_folder().rglob("*.nb?")} == cached
     assert not list(home.iterdir())
 
@@ -51,7 +51,7 @@ def test_ctrl_c_writes_the_best_plan_and_no_process_outlives_the_run(instance, t
         process_group=0,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as run:
-        assert "vehicles" in run.stderr.readline()
+        assert any("vehicles" in line for line in run.stderr)
         assert len(survivors(str(tmp_path))) >= int(islands)
         os.killpg(run.pid, signal.SIGINT)
         _, said = run.communicate(timeout=60)

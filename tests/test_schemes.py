@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from schemes import SCHEMES, Master, Offer
+from schemes import SCHEMES, Course, Master, Offer, Vitals
 
 
 @dataclass(frozen=True)
@@ -114,3 +114,36 @@ def test_the_pool_replaces_random_members():
 @pytest.mark.parametrize(("immigrant", "child", "expected"), [(5, 99, 99), (5, None, 10), (10, 99, 10)])
 def test_pool_eax_takes_any_feasible_child_of_different_parents(immigrant, child, expected):
     assert Habitat(10, child=child).after("pool-eax", immigrant) == [expected]
+
+
+def steered(diversity, progress):
+    """The adaptive scheme, once it has seen a diversity of 0.6 at a fifth of the run, and then this on island 0."""
+    scheme, state = SCHEMES["adaptive"](), master(9, 5, 6, 7, 8, population=12)
+    for vitals in (Vitals(0.6, 1, 0.2), Vitals(diversity, 50, progress)):
+        state.vitals[0] = vitals
+        course = scheme.steer(state, 0)
+    return course, [offer.island for offer in scheme.select(state, 0, 1)]
+
+
+@pytest.mark.parametrize(
+    ("diversity", "progress", "course", "expected_senders"),
+    [
+        (0.6, 0.2, Course("ring", 2), [4]),
+        (0.4, 0.2, Course("ring", 7), [4]),
+        (0.2, 0.2, Course("ring", 20), [4]),
+        (0.4, 0.8, Course("ks", 2), [1]),
+        (0.4, 1.0, Course("ks", 2), [1]),
+        (0.1, 0.5, Course("refill", 10), [1, 2, 3]),
+        (0.0, 1.0, Course("refill", 10), [1, 2, 3]),
+    ],
+)
+def test_adaptive_steers_by_diversity_and_progress(diversity, progress, course, expected_senders):
+    assert steered(diversity, progress) == (course, expected_senders)
+
+
+@pytest.mark.parametrize(("manner", "expected"), [("ring", [20, 9]), ("ks", [9, 10]), ("refill", [9, 10])])
+def test_adaptive_receives_in_the_manner_that_it_was_told(manner, expected):
+    scheme, habitat = SCHEMES["adaptive"](), Habitat(20, 10)
+    scheme.follow(Course(manner, 2))
+    scheme.receive(habitat, [Plan(9)], Random(0))
+    assert [member.distance for member in habitat.members] == expected

@@ -6,11 +6,12 @@ from driver.plan import Plan
 from driver.result import Result
 from islands.errors import ClusterError, InputError, IslandsError, NoPlanError
 from islands.problem import Problem
-from schemes import Habitat, Master, Offer, Scheme
+from schemes import Course, Habitat, Master, Offer, Scheme, Vitals
 
 __all__ = [
     "Archipelago",
     "ClusterError",
+    "Course",
     "Habitat",
     "InputError",
     "IslandsError",
@@ -21,6 +22,7 @@ __all__ = [
     "Problem",
     "Result",
     "Scheme",
+    "Vitals",
     "read",
     "resume",
     "solve",

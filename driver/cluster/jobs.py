@@ -5,16 +5,17 @@ import secrets
 import shlex
 import tempfile
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from driver.cluster.connection import Connection
-from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request
+from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request, StudyRequest, problem_file
 from driver.release import other_release, release
 from driver.statuses import BAD_INPUT, NO_PLAN
-from driver.store.problems import PROBLEM_FILE, write_problem
+from driver.store.problems import write_problem
+from driver.study.grid import Entrant
 from islands.checker import Routes
 from islands.errors import ClusterError, InputError, IslandsError, NoPlanError
 from islands.problem import Problem
@@ -25,7 +26,7 @@ _POLL_SECONDS, _FOLLOW_SECONDS, _START_SECONDS = 0.2, 1.0, 180.0
 _STOP_SECONDS = "30"  # between SIGTERM and SIGKILL: Ray's 3 would cut the last checkpoint short
 _NOT_FOUND = 127
 _JOB_ID = re.compile(r"islands-[0-9a-f]+")
-_PROGRESS = re.compile(r"^ *[\d.]+ s  .*|^(?:Done|Interrupted|Failed) after .*|^Error: .*", re.MULTILINE)
+_PROGRESS = re.compile(r"^ *[\d.]+ s  .*|^(?:Done|Interrupted|Failed)(?: after|:) .*|^Error: .*", re.MULTILINE)
 _RAY_LINES = re.compile(r"^(?:Running entrypoint for job |\d{4}-\d\d-\d\d [\d:,]+\tINFO ).*\n", re.MULTILINE)
 
 
@@ -60,17 +61,20 @@ class Jobs:
         self._connection = Connection(address)
 
     def submit(self, problem: Problem, settings: Settings, run_dir: str | None, initial: Routes | None = None) -> str:
-        """Returns once the head has accepted the run, so that its refusal is seen here."""
+        return self._submit([problem], problem.name, run_dir, settings=settings.model_dump(), initial=initial)
+
+    def submit_study(self, study: StudyRequest, entrants: Sequence[Entrant], run_dir: str | None) -> str:
+        title = f"a study of {entrants[0].name if len(entrants) == 1 else f'{len(entrants)} instances'}"
+        return self._submit([entrant.problem for entrant in entrants], title, run_dir, study=study)
+
+    def _submit(self, problems: Sequence[Problem], title: str, run_dir: str | None, **task: Any) -> str:
+        """Returns once the head has accepted it, so that its refusal is seen here."""
         self._connection.require_same_ray()
         job = f"islands-{secrets.token_hex(4)}"
         with tempfile.TemporaryDirectory() as folder:
-            _pack(
-                Path(folder),
-                problem,
-                Request(job=job, run_dir=run_dir, settings=settings.model_dump(), initial=initial),
-            )
+            _pack(Path(folder), problems, title, Request(job=job, run_dir=run_dir, **task))
             environment = {"working_dir": folder, "env_vars": {"RAY_JOB_STOP_WAIT_TIME_S": _STOP_SECONDS}}
-            labels = {"instance": problem.name, "run_dir": run_dir or ""}
+            labels = {"instance": title, "run_dir": run_dir or ""}
             self._start(job, ["run", release()], runtime_env=environment, metadata=labels)
         try:
             self._await_line(job, ACCEPTED)
@@ -181,11 +185,12 @@ class Jobs:
             client.delete_job(job)
 
 
-def _pack(folder: Path, problem: Problem, request: Request) -> None:
-    write_problem(folder / PROBLEM_FILE, problem, compress=True)
+def _pack(folder: Path, problems: Sequence[Problem], title: str, request: Request) -> None:
+    for index, problem in enumerate(problems):
+        write_problem(folder / problem_file(index), problem, compress=True)
     (folder / REQUEST_FILE).write_text(request.model_dump_json(), encoding="utf-8")
-    if (size := (folder / PROBLEM_FILE).stat().st_size) > _UPLOAD_BYTES:
+    if (size := sum(path.stat().st_size for path in folder.iterdir())) > _UPLOAD_BYTES:
         raise InputError(
-            f"{problem.name}: its matrices take {size >> 20} MiB, and a job takes {_UPLOAD_BYTES >> 20}. "
-            "Copy the files with `ray rsync-up`, and run `islands solve --address auto --run-dir DIR` on the head"
+            f"{title}: its matrices take {size >> 20} MiB, and a job takes {_UPLOAD_BYTES >> 20}. "
+            "Copy the files with `ray rsync-up`, and run the command on the head, with --address auto and --run-dir"
         )

@@ -23,9 +23,9 @@ def cpus_at_most() -> int:
     return max(cpus_now(), int(stated))
 
 
-def cpu_share(islands: int) -> float:
+def cpus_free() -> int:
     free = sum(int(node.get("CPU", 0)) for node in available_resources_per_node().values())
-    return share_of(free + cpus_at_most() - cpus_now(), islands)
+    return free + cpus_at_most() - cpus_now()
 
 
 def share_of(cpus: int, islands: int) -> float:

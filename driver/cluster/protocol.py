@@ -6,6 +6,8 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
+from driver.study.grid import Grid
+from driver.study.records import Record
 from islands.checker import Routes
 
 REQUEST_FILE = "request.json"
@@ -14,21 +16,33 @@ ANSWER = "Answer: "
 RUNS_VARIABLE = "ISLANDS_RUNS_DIR"
 
 
+class StudyRequest(BaseModel):
+    grid: Grid
+    names: list[str]  # of its problems, in the order of their files
+    records: dict[str, Record] | None = None  # unless they are the shipped ones
+
+
 class Request(BaseModel):
-    """It travels beside the problem. The release is compared before anything else is read."""
+    """It travels beside the problems. The release is compared before anything else is read."""
 
     job: str
     run_dir: str | None
-    settings: dict[str, Any]
+    settings: dict[str, Any] = {}
     initial: Routes | None = None
+    study: StudyRequest | None = None
 
 
 class Answer(BaseModel):
-    """A job's best plan so far, in each format that was asked for."""
+    """A job's best plan or its study so far, in each format that was asked for."""
 
     model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
     summary: str
     by_suffix: dict[str, bytes]
+    is_study: bool = False
+
+
+def problem_file(index: int) -> str:
+    return f"problem{index}.npz"
 
 
 def run_dir_of(job: str, chosen: str | None) -> Path:

@@ -9,7 +9,7 @@ import ray
 from ray.exceptions import GetTimeoutError, RayError
 
 from driver.cluster.notices import Notices
-from driver.cluster.placement import cpu_share, cpus_at_most, cpus_now
+from driver.cluster.placement import cpus_at_most, cpus_free, cpus_now, share_of
 from driver.cluster.watch import MOST_FAILURES, STUCK_SECONDS, CoordinatorWatch
 from driver.mission import POLL_SECONDS, Mission
 from islands.actors import IslandActor, is_fault
@@ -38,7 +38,8 @@ class Supervisor:
     def __init__(self, mission: Mission, end_head_start: Callable[[], None], reserves_cpus: bool) -> None:
         self._mission, self._end_head_start = mission, end_head_start
         self._count = mission.settings.islands or max(1, cpus_now())
-        self._share = cpu_share(self._count) if reserves_cpus else 0.0  # or two runs would wait for each other's
+        unclaimed = cpus_free() if reserves_cpus else 0  # or two runs would wait for each other's
+        self._share = share_of(unclaimed if mission.cpus is None else mission.cpus, self._count)
         self._watch = CoordinatorWatch(mission, self._count)
         self._notices = Notices(mission.warn, mission.elapsed)
         self._terrain = ray.put(mission.ground.terrain)
@@ -101,10 +102,14 @@ class Supervisor:
             self._watch.retire(replace(ledger.archive.snapshots[island].status, stage=Stage.DONE))
 
     def _start_the_prepared(self) -> None:
-        """Islands that share CPUs start together, or the first would take the time that the others need to load."""
+        """Islands that share CPUs start together, or the first would take the time that the others need to load.
+
+        So do a study's, since its runs are compared.
+        """
         prepared = [island for island, berth in self._berths.items() if berth.awaited is None]
         muster = min(_MUSTER_SHARE * (self._mission.settings.time_limit or math.inf), _LONGEST_MUSTER)
-        is_early = self._share < 1 and not self._has_begun and self._mission.elapsed() < muster
+        start_together = self._share < 1 or self._mission.cpus is not None
+        is_early = start_together and not self._has_begun and self._mission.elapsed() < muster
         for island in [] if is_early and len(prepared) < len(self._berths) else prepared:
             self._start(island, self._berths[island])
 

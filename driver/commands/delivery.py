@@ -17,12 +17,12 @@ def summary(result: Result, outcome: str) -> str:
     )
 
 
-def printed_as(json: bool) -> Path:
+def printed_as(json: bool, plain: str = ".sol") -> Path:
     """A name with the suffix of the format that goes to standard output."""
-    return Path("plan.json" if json else "plan.sol")
+    return Path("plan.json" if json else f"plan{plain}")
 
 
-def deliver(content_for: Callable[[Path], bytes], paths: Sequence[Path], json: bool) -> None:
+def deliver(content_for: Callable[[Path], bytes], paths: Sequence[Path], json: bool, plain: str = ".sol") -> None:
     """If a file cannot be written after all, the others still are, and the plan is printed."""
     failures = []
     for path in paths:
@@ -32,7 +32,7 @@ def deliver(content_for: Callable[[Path], bytes], paths: Sequence[Path], json: b
             failures.append(str(error))
     if json or failures or not paths:
         sys.stdout.flush()
-        sys.stdout.buffer.write(content_for(printed_as(json)))  # UTF-8, whatever the locale
+        sys.stdout.buffer.write(content_for(printed_as(json, plain)))  # UTF-8, whatever the locale
         sys.stdout.buffer.flush()
     if failures:
         raise InputError("\n".join(failures))

@@ -5,15 +5,20 @@ from pathlib import Path
 
 import typer
 
-from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request, run_dir_of
+from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request, problem_file, run_dir_of
 from driver.commands.delivery import summary, tell
 from driver.commands.search import search
+from driver.commands.study import conduct
 from driver.formats.outputs import render
 from driver.ledger import checked
 from driver.order import new_order
 from driver.release import other_release, release
 from driver.store.directory import RunDirectory
-from driver.store.problems import PROBLEM_FILE, read_problem
+from driver.store.problems import read_problem
+from driver.study import outputs as study_outputs
+from driver.study.folder import StudyFolder
+from driver.study.grid import Entrant
+from driver.study.standings import Standings
 from islands.errors import ClusterError, NoPlanError
 from islands.settings import Settings
 
@@ -25,7 +30,11 @@ def run(sender_release: str) -> None:
     if sender_release != release():
         raise ClusterError(other_release(release(), sender_release))
     request = Request.model_validate_json(Path(REQUEST_FILE).read_bytes())
-    problem, run_dir = read_problem(Path(PROBLEM_FILE)), run_dir_of(request.job, request.run_dir)
+    run_dir = run_dir_of(request.job, request.run_dir)
+    if (study := request.study) is not None:
+        entrants = [Entrant(name, read_problem(Path(problem_file(index)))) for index, name in enumerate(study.names)]
+        return conduct(StudyFolder(run_dir), study, entrants, "auto", accepted=f"{ACCEPTED}{run_dir}")
+    problem = read_problem(Path(problem_file(0)))
     with new_order(problem, Settings.of(request.settings), run_dir, address="auto") as order:
         tell(f"{ACCEPTED}{run_dir}")
         search(replace(order, initial=request.initial), hand_over=lambda _: None)
@@ -33,11 +42,24 @@ def run(sender_release: str) -> None:
 
 @app.command()
 def fetch(job: str, suffixes: list[str], run_dir: str | None = None) -> None:
-    directory = RunDirectory(run_dir_of(job, run_dir))
+    folder = StudyFolder(run_dir_of(job, run_dir))
+    answer = _study_so_far(folder, suffixes) if folder.has_study else _plan_so_far(job, folder.path, suffixes)
+    print(ANSWER + answer.model_dump_json())
+
+
+def _study_so_far(folder: StudyFolder, suffixes: list[str]) -> Answer:
+    charter = folder.charter()
+    standings = Standings(charter, folder.outcomes(charter).values())
+    known = (suffix for suffix in {*suffixes, study_outputs.PRINTED} if suffix.lower() in study_outputs.WRITERS)
+    by_suffix = {suffix: study_outputs.render(standings, Path(f"study{suffix}")) for suffix in known}
+    return Answer(summary=f"{study_outputs.summary(standings)}.", by_suffix=by_suffix, is_study=True)
+
+
+def _plan_so_far(job: str, run_dir: Path, suffixes: list[str]) -> Answer:
+    directory = RunDirectory(run_dir)
     if not directory.has_run:
         raise NoPlanError(f"job {job} has no plan: there is no run in {directory.path} on the head")
     problem, record = directory.load()
     result = checked(record.result(problem))
     by_suffix = {suffix: render(result, Path(f"plan{suffix}")) for suffix in suffixes}
-    answer = Answer(summary=summary(result, "Done" if record.finished else "So far"), by_suffix=by_suffix)
-    print(ANSWER + answer.model_dump_json())
+    return Answer(summary=summary(result, "Done" if record.finished else "So far"), by_suffix=by_suffix)

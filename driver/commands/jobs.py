@@ -10,10 +10,12 @@ import typer
 from rich.console import Console
 from rich.table import Table
 
+from driver.advice import advised
 from driver.commands.delivery import deliver, printed_as, tell
 from driver.commands.options import AsJson, Instance, Outs, SearchOptions, with_options
 from driver.formats.outputs import require_savable
 from driver.statuses import INTERRUPTED
+from driver.study.outputs import PRINTED, require_study_suffix
 from islands.bounds import require_servable
 from islands.errors import InputError
 from islands.settings import Settings
@@ -27,7 +29,7 @@ JobsUrl = Annotated[
 ]
 
 
-def _connect(address: str | None) -> "Jobs":
+def connect(address: str | None) -> "Jobs":
     from driver.cluster.jobs import Jobs  # it imports Ray, which the other commands must not
 
     return Jobs(address)
@@ -42,16 +44,24 @@ def submit(
     wait: Annotated[bool, typer.Option("--wait", help="Follow the progress, and get the plan.")] = False,
 ) -> None:
     """Start a run on a cluster, and print its job id."""
-    if options.outs and not wait:
-        raise InputError("--out needs --wait. Or leave it out, and get the plan later with `islands result JOB --out`")
+    require_wait_for_outs(options, wait)
     settings = Settings.of(options.choices())
     problem = options.read(instance)
     options.require_savable(problem)
     initial = options.initial_stops(problem)
     require_servable(problem)
-    jobs = _connect(address)
-    job = jobs.submit(problem, settings, run_dir, initial)
-    tell(f"Submitted {job}. `islands result {job}` gets its best plan at any time.")
+    settings = advised(settings, problem, tell)
+    jobs = connect(address)
+    announce(jobs, jobs.submit(problem, settings, run_dir, initial), "its best plan", options, wait)
+
+
+def require_wait_for_outs(options: SearchOptions, wait: bool) -> None:
+    if options.outs and not wait:
+        raise InputError("--out needs --wait. Or leave it out, and get the file later with `islands result JOB --out`")
+
+
+def announce(jobs: "Jobs", job: str, what: str, options: SearchOptions, wait: bool) -> None:
+    tell(f"Submitted {job}. `islands result {job}` gets {what} at any time.")
     if wait:
         _wait(jobs, job, options)
     else:
@@ -77,15 +87,17 @@ def _wait(jobs: "Jobs", job: str, options: SearchOptions) -> None:
 
 def _hand_over(jobs: "Jobs", job: str, outs: Sequence[Path], json: bool) -> str:
     answer = jobs.fetch(job, [path.suffix for path in (*outs, printed_as(json))])
-    deliver(lambda path: answer.by_suffix[path.suffix], outs, json)
+    for path in outs if answer.is_study else ():
+        require_study_suffix(path)
+    deliver(lambda path: answer.by_suffix[path.suffix], outs, json, plain=PRINTED if answer.is_study else ".sol")
     return answer.summary
 
 
 def result(job: JobId, out: Outs = None, json: AsJson = False, address: JobsUrl = None) -> None:
-    """Get the best plan so far of a running, stopped or finished job."""
+    """Get the best plan, or the study, so far of a running, stopped or finished job."""
     for path in out or []:
         require_savable(path)
-    tell(_hand_over(_connect(address), job, out or [], json))
+    tell(_hand_over(connect(address), job, out or [], json))
 
 
 def status(
@@ -94,7 +106,7 @@ def status(
     address: JobsUrl = None,
 ) -> None:
     """Show the state and the last progress of jobs."""
-    jobs = _connect(address)
+    jobs = connect(address)
     rows = [
         {
             "job": each.id,
@@ -123,7 +135,7 @@ def logs(
     address: JobsUrl = None,
 ) -> None:
     """Show a job's progress and messages."""
-    jobs = _connect(address)
+    jobs = connect(address)
     jobs.find(job)
     for text in jobs.follow(job) if follow else [jobs.logs(job)]:
         print(text, end="", flush=True)
@@ -131,7 +143,7 @@ def logs(
 
 def stop(job: JobId, address: JobsUrl = None) -> None:
     """End a job now. Its best plan and its run directory stay."""
-    jobs = _connect(address)
+    jobs = connect(address)
     if not jobs.find(job).is_over:
         jobs.stop(job)
     tell(f"Job {job} has {jobs.find(job).state}. `islands result {job}` gets its best plan.")

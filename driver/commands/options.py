@@ -75,7 +75,7 @@ class SearchOptions(FileOptions):
     time_limit: Annotated[str | None, Option(help="Such as 90, 5m or 11h. Default: 60 s.")] = None
     generations: Annotated[int | None, Option(help="Without a time limit, a seed repeats the run.")] = None
     islands: Annotated[int | None, Option(help="Default: one per CPU. 1 runs without Ray.")] = None
-    scheme: Annotated[str | None, Option(help=f"How islands co-operate: auto, {', '.join(SCHEMES)}.")] = None
+    scheme: Annotated[str | None, Option(help=f"How islands co-operate: {', '.join(SCHEMES)}. Default: auto.")] = None
     interval: Annotated[int | None, Option(help="Generations between co-operations.")] = None
     preset: Annotated[Preset | None, Option(help="Default: auto. The paper's values need hours.")] = None
     config: Annotated[Path | None, Option(help="A TOML file of settings.")] = None

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from pydantic import BaseModel
@@ -68,8 +69,12 @@ def as_sol(plan: Plan) -> str:
 
 
 def as_csv(plan: Plan) -> str:
+    return csv_text(COLUMNS, (row.values() for row in plan.schedule()))
+
+
+def csv_text(columns: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
     file = io.StringIO()
-    csv.writer(file).writerows([COLUMNS, *(map(_cell, row.values()) for row in plan.schedule())])
+    csv.writer(file).writerows([columns, *(map(_cell, row) for row in rows)])
     text = file.getvalue()
     return text if text.isascii() else "\ufeff" + text  # without the mark, Excel takes it for a legacy code page
 

@@ -11,7 +11,7 @@ from driver.formats.text import excerpt
 from islands.errors import InputError
 from islands.problem import MAX_STOPS
 
-_SEPARATORS = (",", ";", "\t", "|")
+SEPARATORS = (",", ";", "\t", "|")
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def _is_remark(row: Row, header: Header) -> bool:
 def sheet_in_text(path: Path, text: str, vocabulary: Vocabulary) -> Sheet | None:
     """The separator is the one under which a header names the most fields."""
     headers, failures = {}, []
-    for separator in _SEPARATORS:
+    for separator in SEPARATORS:
         rows: list[Row] = []
         try:
             rows.extend(islice(text_rows(path, text, separator), 50))
@@ -52,7 +52,7 @@ def sheet_in_text(path: Path, text: str, vocabulary: Vocabulary) -> Sheet | None
         if header := find_header(rows, vocabulary):
             headers[separator] = header
     if not headers:
-        if len(failures) == len(_SEPARATORS):
+        if len(failures) == len(SEPARATORS):
             raise failures[0]
         return None
     separator = max(headers, key=lambda each: len(headers[each].candidates))

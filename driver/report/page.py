@@ -1,18 +1,16 @@
-"""Fill in the report's template. Jinja escapes all that comes from the user."""
+"""Fill in the report's template."""
 
 import base64
 import hashlib
 import math
-from importlib.resources import files
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
-from driver.pictures.canvas import colour, encoded, label
+from driver.pictures.canvas import colour, label
 from driver.pictures.convergence import convergence_figure
 from driver.pictures.routes import MOST_LABELS
 from driver.plan import Plan
 from driver.report.layout import TimeAxis, map_places
+from driver.report.templates import asset, templates_of
 from driver.result import Result
 from driver.schedule import schedule_rows, trips_of
 
@@ -21,14 +19,7 @@ def as_html(plan: Plan) -> str:
     problem, trips = plan.problem, trips_of(plan.problem, plan.stops)
     places, map_size = (None, None) if problem.coordinates is None else map_places(problem)
     result = plan if isinstance(plan, Result) else None
-    script, style = (files(__package__).joinpath(name).read_text("utf-8") for name in ("report.js", "report.css"))
-    environment = Environment(
-        loader=PackageLoader(__package__, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    script, environment = asset("report.js"), templates_of(__package__)
     environment.filters |= {"amount": _amount, "colour": colour, "label": label}
     return environment.get_template("report.html").render(
         plan=plan,
@@ -44,15 +35,10 @@ def as_html(plan: Plan) -> str:
         is_crowded=problem.customers > MOST_LABELS,
         axis=TimeAxis(problem, trips),
         km=" km" if problem.speed is not None else "",
-        convergence=_base64(encoded(convergence_figure(result), "svg")) if result and result.history else None,
-        style=style,
+        convergence=convergence_figure(result) if result and result.history else None,
         script=script,
-        script_hash=_base64(hashlib.sha256(script.encode()).digest()),
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
-
-
-def _base64(content: bytes) -> str:
-    return base64.b64encode(content).decode()
 
 
 def _amount(value: Any) -> Any:

@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,7 @@ _FACTS = "facts"
 
 class Stored(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False)
+    newest_format: ClassVar[int] = RUN_FORMAT
     format_version: int
 
 
@@ -50,7 +51,7 @@ def reading(path: Path, remedy: str) -> Iterator[None]:
 
 def parse(kind: type[Facts], text: bytes) -> Facts:
     text = text.removeprefix(codecs.BOM_UTF8)  # an editor's
-    if (version := Stored.model_validate_json(text).format_version) > RUN_FORMAT:
+    if (version := Stored.model_validate_json(text).format_version) > kind.newest_format:
         raise _NewerFormatError(version)
     return kind.model_validate_json(text)
 

@@ -73,6 +73,8 @@ class RunRecord(Stored):
         elif not self.finished:
             kept["time_limit"] = None if self.time_left is None else max(self.time_left, _SHORTEST_REST)
             kept["generations"] = None if self.generations_left is None else max(self.generations_left, 1)
+        if choices.get("scheme") == "auto":
+            kept.pop("interval", None)
         if choices.get("preset", kept.get("preset")) != kept.get("preset"):
             kept = {key: value for key, value in kept.items() if key in _APART_FROM_PRESET}
         return Settings.of(merge(kept, choices))

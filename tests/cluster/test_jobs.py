@@ -61,6 +61,16 @@ def test_waiting_follows_the_job_and_writes_its_plan(islands, nodes, instance, t
     assert [json.loads(output)[key] for key in ("islands", "generations", "interrupted")] == [2, 3, False]
 
 
+def test_a_study_is_submitted_and_goes_on_in_its_directory(islands, nodes, instance, tmp_path):
+    options = ["--intervals", 1, "--runs", 1, "--generations", 3, "--run-dir", "study", "--submit", "--wait"]
+    status, _, said = islands("study", instance, "--schemes", "ring", *options)
+    assert status == 0, said
+    status, output, said = islands("study", instance, "--schemes", "ring,ks", *options, "--out", "report.html")
+    assert (status, "1 of 2 runs" in said, output) == (0, True, "")
+    assert "Figure 7" in (tmp_path / "report.html").read_text()
+    assert (nodes.home / "study" / "runs.csv").read_text().count(",done,") == 2
+
+
 def test_a_job_without_a_plan_ends_as_solve_would(islands, instance):
     status, _, said = islands("submit", instance, "--vehicles", 1, "--wait")
     assert (status, said.count("no plan exists (proved)")) == (3, 1)

@@ -1,0 +1,43 @@
+"""`--scheme auto`: choose the scheme and the interval for a problem and a budget, and say why."""
+
+from collections.abc import Callable
+
+from islands.classes import classify
+from islands.problem import Problem
+from islands.settings import Settings
+
+# The paper's Table 10, for when time is short and for when it is not.
+_TABLE_10 = {
+    "C1": (("r-eax", 2), ("r-eax", 20)),
+    "C2": (("ks", 2), ("ks", 20)),
+    "R1": (("ks", 2), ("ring", 20)),
+    "R2": (("ks", 20), ("ring", 20)),
+    "RC1": (("ks", 20), ("ring", 20)),
+    "RC2": (("ks", 2), ("ring", 20)),
+}
+# Its Figure 7 has frequent co-operation ahead in the first three hours, on 1,000 customers.
+_AMPLE_SECONDS_A_CUSTOMER = 3 * 3600 / 1000
+_AMPLE_GENERATIONS = 1000
+
+
+def advised(settings: Settings, problem: Problem, say: Callable[[str], None]) -> Settings:
+    """The settings with nothing left open."""
+    if not settings.left_open:
+        return settings
+    kind = classify(problem)
+    if settings.preset == "paper":
+        is_ample = _is_ample(settings, problem)
+        scheme, interval = _TABLE_10[kind.name][is_ample]
+        reason = f"the paper's Table 10 advises it when time is {'ample' if is_ample else 'tight'}"
+    else:
+        scheme, interval = settings.scheme, settings.interval
+        reason = "no scheme did better in our study of this preset"
+    is_own_interval = "interval" not in settings.left_open
+    interval = settings.interval if is_own_interval else interval
+    say(f"Chose scheme {scheme}, with {'your ' * is_own_interval}interval {interval}: for {kind}, {reason}.")
+    return settings.model_copy(update={"scheme": scheme, "interval": interval, "left_open": frozenset()})
+
+
+def _is_ample(settings: Settings, problem: Problem) -> bool:
+    has_time = settings.time_limit is None or settings.time_limit >= _AMPLE_SECONDS_A_CUSTOMER * problem.customers
+    return has_time and (settings.generations is None or settings.generations >= _AMPLE_GENERATIONS)

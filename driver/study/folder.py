@@ -1,0 +1,165 @@
+"""A study's directory: what its runs have in common, and a file for each run that has ended."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, ClassVar
+
+from filelock import FileLock, Timeout
+from pydantic import BaseModel
+
+from driver.formats.files import DRAFTS, require_writable, unwritable, write_atomically
+from driver.store.bundles import Stored, parse, reading
+from driver.study.grid import VARIED, Entrant, Grid, Trial, fingerprint
+from driver.study.outcome import STUDY_FORMAT, Outcome
+from driver.study.records import Record
+from islands.checker import Routes
+from islands.classes import classify
+from islands.errors import InputError
+from islands.settings import Settings, merge
+
+_ELSEWHERE = "Its runs could not be compared with new ones. Choose another --run-dir"
+
+
+class InstanceFacts(BaseModel):
+    fingerprint: str
+    vehicles: int | None
+    customers: int
+    kind: str  # its class
+
+    @classmethod
+    def of(cls, entrant: Entrant) -> "InstanceFacts":
+        problem = entrant.problem
+        return cls(
+            fingerprint=fingerprint(problem),
+            vehicles=problem.vehicles,
+            customers=problem.customers,
+            kind=classify(problem).name,
+        )
+
+
+class Charter(Stored):
+    """`study.json`."""
+
+    newest_format: ClassVar[int] = STUDY_FORMAT
+    format_version: int = STUDY_FORMAT
+
+    settings: dict[str, Any]  # all but those that the grid varies
+    initial: Routes | None = None
+    instances: dict[str, InstanceFacts] = {}
+    records: dict[str, Record] = {}
+
+
+class StudyFolder:
+    def __init__(self, path: Path) -> None:
+        self.path, self.table, self.report = path, path / "runs.csv", path / "report.html"
+        self._charter, self._runs, self._records = path / "study.json", path / "runs", path / "records"
+
+    @property
+    def has_study(self) -> bool:
+        return self._charter.exists()
+
+    @contextmanager
+    def claimed(self) -> Iterator[None]:
+        lock = FileLock(self.path / "study.lock", blocking=False)
+        ours = (self.table, self.report, self._runs, self._records)
+        if not self.has_study and (taken := next((path for path in ours if path.exists()), None)):
+            raise InputError(f"{taken}: a study would overwrite this. Move it away, or choose another --run-dir")
+        if (self.path / "run.json").exists():
+            raise InputError(f"{self.path}: this holds a run of `solve`. Choose another --run-dir")
+        self._make(self.path)
+        require_writable(self._charter)
+        try:
+            lock.acquire()
+        except Timeout:
+            raise InputError(f"{self.path}: this is in use by a study that is going on") from None
+        try:
+            for draft in (*self.path.glob(DRAFTS), *self._runs.glob(DRAFTS)):  # of a study that was killed
+                with suppress(OSError):
+                    draft.unlink()
+            yield
+        finally:
+            lock.release()
+
+    def charter(self) -> Charter:
+        with reading(self._charter, "Restore it from a copy, or choose another --run-dir"):
+            charter = parse(Charter, self._charter.read_bytes())
+            Settings.of(charter.settings)
+            return charter
+
+    def charter_for(self, grid: Grid, entrants: Sequence[Entrant]) -> Charter:
+        """The stored one with any new instances, or a new one. Settings that the user leaves out stay as stored."""
+        if self.has_study:
+            charter = self.charter()
+            before, after = _shared(charter.settings), _shared(merge(charter.settings, grid.choices))
+            if change := next(_changes(before, after), None):
+                raise InputError(f"{self.path}: this study has {change}. {_ELSEWHERE}")
+            if grid.initial not in (None, charter.initial):
+                raise InputError(f"{self.path}: this study did not start from this plan. {_ELSEWHERE}")
+        else:
+            charter = Charter(settings=_shared(grid.choices), initial=grid.initial)
+        for entrant in entrants:
+            facts = InstanceFacts.of(entrant)
+            known = charter.instances.setdefault(entrant.name, facts)
+            if (known.fingerprint, known.vehicles) != (facts.fingerprint, facts.vehicles):
+                raise InputError(f"{self.path}: this study has another problem called {entrant.name}. {_ELSEWHERE}")
+        if charter.initial is not None and len(charter.instances) > 1:
+            raise InputError("--initial is a plan for one instance, so a study that has one takes no other instance")
+        return charter
+
+    def outcomes(self, charter: Charter) -> dict[Trial, Outcome]:
+        found = {}
+        for path in sorted(self._runs.glob("[!.]*.json")):
+            with reading(path, "Delete it, and the run is made again"):
+                outcome = parse(Outcome, path.read_bytes())
+                if outcome.trial.instance not in charter.instances:
+                    raise ValueError("it belongs to another study")
+            found[outcome.trial] = outcome
+        return found
+
+    def store_charter(self, charter: Charter) -> None:
+        write_atomically(self._charter, charter.model_dump_json(indent=1) + "\n")
+
+    def store(self, outcome: Outcome) -> None:
+        instance, *rest = outcome.trial
+        self._make(self._runs)
+        name = "-".join(map(str, (_file_name(instance), *rest)))
+        write_atomically(self._runs / f"{name}.json", outcome.model_dump_json() + "\n")
+
+    def store_record_plan(self, outcome: Outcome, text: str) -> Path:
+        """It is written once, since the user fills in its authors."""
+        name = f"{_file_name(outcome.trial.instance)}.{outcome.vehicles}_{outcome.distance:.2f}.txt"
+        if not (path := self._records / name).exists():
+            self._make(self._records)
+            write_atomically(path, text)
+        return path
+
+    def _make(self, folder: Path) -> None:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except FileExistsError:
+            raise InputError(f"{folder}: this is a file, and a study needs a directory") from None
+        except OSError as error:
+            raise unwritable(folder, error) from None
+
+
+def _shared(choices: Mapping[str, Any]) -> dict[str, Any]:
+    return Settings.of(choices).model_dump(exclude=set(VARIED))
+
+
+def _changes(before: Mapping[str, Any], after: Mapping[str, Any], section: str = "") -> Iterator[str]:
+    for key, old in before.items():
+        if isinstance(old, Mapping):
+            yield from _changes(old, after[key], f"{key}.")
+        elif old != after[key]:
+            yield f"{section}{key} {'unset' if old is None else old}, not {after[key]}"
+
+
+def _file_name(instance: str) -> str:
+    """Different for different names, also where the file system ignores case."""
+    if re.fullmatch(r"[a-z0-9_]{1,80}", instance):
+        return instance
+    plain = re.sub(r"[^A-Za-z0-9_]", "_", instance)[:80]
+    return f"{plain}~{hashlib.sha256(instance.encode()).hexdigest()[:8]}"

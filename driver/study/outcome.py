@@ -1,0 +1,42 @@
+"""What is kept of one run of a study."""
+
+from typing import ClassVar, NamedTuple
+
+from pydantic import NonNegativeFloat, NonNegativeInt
+
+from driver.result import Improvement
+from driver.store.bundles import Stored
+from driver.study.grid import Trial
+
+STUDY_FORMAT = 1
+
+
+class Sample(NamedTuple):
+    elapsed: float
+    diversity: float  # the mean of the islands that have a population
+
+
+class Outcome(Stored):
+    newest_format: ClassVar[int] = STUDY_FORMAT
+    format_version: int = STUDY_FORMAT
+
+    trial: Trial
+    error: str | None = None  # then the rest is empty
+    chosen_scheme: str = ""  # it differs from the trial's where that is auto
+    routes: list[list[int]] = []
+    distance: NonNegativeFloat = 0.0
+    elapsed: NonNegativeFloat = 0.0
+    generations: NonNegativeInt = 0
+    migrations: NonNegativeInt = 0
+    history: list[Improvement] = []
+    samples: list[Sample] = []
+    warnings: list[str] = []
+
+    @property
+    def vehicles(self) -> int:
+        return len(self.routes)
+
+    @property
+    def convergence_time(self) -> float:
+        """As the paper has it: when the best plan of all islands last improved."""
+        return self.history[-1].elapsed if self.history else 0.0

@@ -1,0 +1,90 @@
+"""Carry out one run of a study, and watch its populations."""
+
+import threading
+from statistics import fmean
+
+from driver.groundwork import lay_groundwork, require_solvable
+from driver.initial import adopt
+from driver.mission import POLL_SECONDS
+from driver.order import Heritage, Order
+from driver.run import Run
+from driver.study.grid import Trial
+from driver.study.outcome import Outcome, Sample
+from islands.archive import Archive
+from islands.checker import Routes
+from islands.errors import IslandsError
+from islands.messages import Stage
+from islands.problem import Problem
+from islands.settings import Settings
+from islands.warmup import load_kernels
+
+_MOST_SAMPLES, _MOST_WARNINGS = 400, 20
+
+
+class _Notes:
+    """A run's voice. Its faults are kept with its outcome, since they bear on the comparison."""
+
+    def __init__(self) -> None:
+        self.warnings: list[str] = []
+
+    def say(self, message: str) -> None:
+        return
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)
+
+
+def run_trial(
+    trial: Trial,
+    problem: Problem,
+    settings: Settings,
+    initial: Routes | None,
+    cpus: int,
+    stop: threading.Event | None = None,
+) -> Outcome:
+    """The clock starts when the islands are ready, so the first run of a study gets as much as the others."""
+    require_solvable(problem, actors=0)
+    load_kernels()
+    ground, notes = lay_groundwork(problem, settings), _Notes()
+    run = Run(Order(problem, settings, heritage=Heritage(ground, Archive()), cpus=cpus), notes)
+    if initial is not None and (given := adopt(initial, problem, ground, settings, notes.warn)) is not None:
+        run.ledger.welcome(given)
+    run.start()
+    samples = _watch(run, stop or threading.Event())
+    if run.error is not None:
+        raise run.error
+    result = run.result()
+    return Outcome(
+        trial=trial,
+        chosen_scheme=result.settings.scheme,
+        routes=result.stops,
+        samples=samples,
+        warnings=notes.warnings[:_MOST_WARNINGS],
+        **{name: getattr(result, name) for name in ("distance", "elapsed", "generations", "migrations", "history")},
+    )
+
+
+def failure(trial: Trial, error: BaseException) -> Outcome:
+    error = getattr(error, "cause", error)  # out of Ray's wrapping
+    said = str(error) if isinstance(error, IslandsError) else f"{type(error).__name__}: {error}"
+    return Outcome(trial=trial, error=" ".join(said.split()))
+
+
+def _watch(run: Run, stop: threading.Event) -> list[Sample]:
+    samples: list[Sample] = []
+    pause, is_over = POLL_SECONDS / 2, False
+    while not is_over:
+        is_over = run.wait(POLL_SECONDS)
+        if stop.is_set():
+            run.stop()
+        spreads = [
+            status.diversity
+            for status in run.ledger.statuses
+            if status.stage in (Stage.MEMETIC, Stage.DONE) and status.population > 1
+        ]
+        if spreads and (is_over or not samples or run.elapsed() - samples[-1].elapsed >= pause):
+            samples.append(Sample(round(run.elapsed(), 2), round(fmean(spreads), 4)))
+        if len(samples) > _MOST_SAMPLES:
+            samples, pause = samples[::2], 2 * run.elapsed() / _MOST_SAMPLES
+    run.close()
+    return samples

@@ -1,0 +1,57 @@
+import csv
+
+import pytest
+
+import vrptw_islands as vi
+from driver.study.grid import Entrant
+from driver.study.records import read_records, shipped_records
+
+
+def read(path, objective="vehicles"):
+    problem = vi.Problem(coordinates=[[0, 0], [1, 1]])
+    found = read_records(path, [Entrant("Town", problem), Entrant("unknown", problem)], objective)
+    return {name: (record.vehicles, record.distance) for name, record in found.items()}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "instance,vehicles,distance\nother,1,2\ntown,4,1234.5\n",
+        "\ufeffDistance;Instance;Vehicles;By\r\n1234,5;TOWN;4;me\r\n\r\n",
+    ],
+)
+def test_records_are_found_by_name(saved, text):
+    assert read(saved(text)) == {"Town": (4, 1234.5)}
+
+
+def test_a_record_holds_for_its_own_objective_alone(saved):
+    assert read(saved("instance,vehicles,distance\ntown,4,9\n"), "distance") == {}
+    assert read(saved("instance,distance\ntown,9\n"), "distance") == {"Town": (None, 9)}
+    assert read(saved("instance,distance\ntown,9\n")) == {}
+
+
+@pytest.mark.parametrize(
+    ("rows", "says"),
+    [
+        ("town,4.5,9", "line 2.*whole number"),
+        ("town,4,far", "line 2.*far"),
+        ("town,4,0", "line 2.*above 0"),
+        ("town,4", "line 2.*2 cells"),
+        ("town,4,9\nTown,4,8", "line 3.*line 2"),
+    ],
+)
+def test_a_bad_record_is_named_with_its_line(saved, rows, says):
+    with pytest.raises(vi.InputError, match=f"mine.csv, {says}"):
+        read(saved(f"instance,vehicles,distance\n{rows}\n", "mine.csv"))
+
+
+def test_the_shipped_records_are_sintefs_and_go_by_the_data(data):
+    with (data / "best_known.csv").open() as file:
+        known = {row["instance"]: row for row in csv.DictReader(file)}
+    paths = [path for folder in ("solomon", "gh200", "gh400", "gh1000") for path in (data / folder).glob("*.txt")]
+    for path in paths:
+        (record,) = shipped_records([Entrant("renamed", vi.read(path))], "vehicles").values()
+        row = known[path.stem.lower()]
+        assert (record.vehicles, record.distance) == (int(row["vehicles"]), float(row["distance"]))
+    assert len(paths) == 236
+    assert shipped_records([Entrant(paths[0].stem, vi.read(paths[0], capacity=12345))], "vehicles") == {}
