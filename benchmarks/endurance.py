@@ -2,7 +2,10 @@
 
 import argparse
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
+from random import Random
+from typing import Any
 
 import psutil
 
@@ -14,8 +17,18 @@ from driver.progress import Display
 from driver.run import Run
 from islands.settings import Settings
 from islands.warmup import load_kernels
+from schemes import Plan
+from schemes.rings import Ring
 
 _MARKS = (0.1, 0.2, 0.4, 0.6, 0.8, 0.99)
+
+
+class Restless(Ring):
+    """An arrival shakes every member, so that many more plans migrate than would otherwise."""
+
+    def receive(self, habitat: Any, immigrants: Sequence[Plan], rng: Random) -> None:
+        for index, member in enumerate(habitat.members):
+            habitat.replace(index, habitat.mutant(member, 10))
 
 
 def row(run: Run, run_dir: Path) -> str:
@@ -40,9 +53,9 @@ def main() -> None:
     parser.add_argument("--islands", type=int, default=4)
     parser.add_argument("--customers", type=int, default=400)
     args = parser.parse_args()
-    values = {"time_limit": 60 * args.minutes, "islands": args.islands, "scheme": "ks", "interval": 1, "seed": 1}
+    values = {"time_limit": 60 * args.minutes, "islands": args.islands, "scheme": Restless(), "interval": 1, "seed": 1}
     load_kernels()
-    settings = Settings.of(values | {"population": {"size": 40, "time_share": 0.02}})
+    settings = Settings.of(values | {"population": {"size": 12, "time_share": 0.01}})
     print("| Minute | Migrations | All processes | Driver | Islands | Coordinator | Object store | Run directory |")
     print("|---" * 8 + "|")
     with (

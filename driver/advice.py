@@ -31,7 +31,7 @@ def advised(settings: Settings, problem: Problem, say: Callable[[str], None]) ->
         reason = f"the paper's Table 10 advises it when time is {'ample' if is_ample else 'tight'}"
     else:
         scheme, interval = settings.scheme, settings.interval
-        reason = "no scheme did better in our study of this preset"
+        reason = "no other was measurably better in our studies of this preset"
     is_own_interval = "interval" not in settings.left_open
     interval = settings.interval if is_own_interval else interval
     say(f"Chose scheme {scheme}, with {'your ' * is_own_interval}interval {interval}: for {kind}, {reason}.")

@@ -65,7 +65,9 @@ class CoordinatorWatch:
     def _start(self, known: Overview | None = None) -> None:
         # Beside the driver, whose node the run cannot outlive anyway.
         here = {"ray.io/node-id": ray.get_runtime_context().get_node_id()}
-        coordinator_class: Any = ray.remote(num_cpus=0, label_selector=here)(CoordinatorActor)
+        # With task events, Ray's head would keep some 3 kB for each report.
+        options: dict[str, Any] = {"num_cpus": 0, "label_selector": here, "enable_task_events": False}
+        coordinator_class: Any = ray.remote(**options)(CoordinatorActor)
         self.actor: Any = coordinator_class.remote(self._mission.settings, len(self._statuses), known)
         self.incarnation += 1
         self._question = None
