@@ -1,6 +1,7 @@
 """The best known results, for a study's report. Nothing that searches reads them."""
 
 import math
+import unicodedata
 from collections.abc import Sequence
 from datetime import date
 from importlib.resources import files
@@ -50,7 +51,7 @@ def read_records(
     """Found by the name of an instance's file, or else by the name in it."""
     table, found = _Table(path, decimal), {}
     for entrant in entrants:
-        row = table.rows.get(entrant.name.casefold()) or table.rows.get(entrant.problem.name.casefold())
+        row = table.rows.get(_key(entrant.name)) or table.rows.get(_key(entrant.problem.name))
         if row is None:
             continue
         vehicles, rounding = table.amount(row, "vehicles"), entrant.problem.rounding
@@ -83,7 +84,8 @@ class _Table:
         for row in rows:
             if any(row.cells[len(self.columns) :]) or len(row.cells) <= self.columns.index("distance"):
                 raise row.place.error(f"there are {len(row.cells)} cells, but the header has {len(self.columns)}")
-            name = str(row.cell(self.columns.index("instance"))).casefold()
+            if not (name := _key(str(row.cell(self.columns.index("instance"))))):
+                raise row.place.error("the instance's name is blank")
             if self.rows.setdefault(name, row).cells != row.cells:
                 raise row.place.error(f"{excerpt(name)} has another record on line {self.rows[name].place.number}")
         cells = (cell for row in self.rows.values() for cell in row.cells)
@@ -95,6 +97,11 @@ class _Table:
         if not 0 < (value := self._numbers.read(cell, row.place, column)) < math.inf:
             raise row.place.error(f"{column} must be a number above 0, not {value:g}")
         return value
+
+
+def _key(name: str) -> str:
+    """File systems and spreadsheets compose accents differently."""
+    return unicodedata.normalize("NFC", name.casefold())
 
 
 def _names(row: Row) -> list[str]:

@@ -24,6 +24,12 @@ def test_records_are_found_by_name(saved, text):
     assert read(saved(text)) == {"Town": (4, 1234.5)}
 
 
+@pytest.mark.parametrize(("ours", "theirs"), [("Go\u0308ttingen", "G\u00d6TTINGEN"), ("\u00e9vry", "e\u0301vry")])
+def test_a_name_matches_however_its_accents_are_composed(saved, ours, theirs):
+    entrant = Entrant(ours, vi.Problem(coordinates=[[0, 0], [1, 1]]))
+    assert read_records(saved(f"instance,vehicles,distance\n{theirs},4,9\n"), [entrant], "vehicles")[ours].distance == 9
+
+
 def test_a_record_holds_for_its_own_objective_alone(saved):
     assert read(saved("instance,vehicles,distance\ntown,4,9\n"), "distance") == {}
     assert read(saved("instance,distance\ntown,9\n"), "distance") == {"Town": (None, 9)}
@@ -36,6 +42,7 @@ def test_a_record_holds_for_its_own_objective_alone(saved):
         ("town,4.5,9", "line 2.*whole number"),
         ("town,4,far", "line 2.*far"),
         ("town,4,0", "line 2.*above 0"),
+        (",4,9", "line 2.*name is blank"),
         ("town,4", "line 2.*2 cells"),
         ("town,4,9\nTown,4,8", "line 3.*line 2"),
     ],
