@@ -23,6 +23,7 @@ print(time.monotonic() - began, peak() - before)
 
 def write_files(folder: Path, stops: int) -> dict[str, list[Path]]:
     matrix = np.random.default_rng(0).integers(1, 100_000, (stops, stops)) / 10
+    np.fill_diagonal(matrix, 0)
     table, *files = (folder / name for name in ("stops.csv", "legs.csv", "legs.npy", "osrm.json", "whole.vrp"))
     table.write_text("id\n" + "".join(f"s{stop}\n" for stop in range(stops)))
     np.savetxt(files[0], matrix, "%.1f", ",")

@@ -3,8 +3,6 @@
 from html import escape
 from typing import Any
 
-from tabulate import tabulate
-
 _MOST_ROWS = 100
 
 
@@ -18,6 +16,8 @@ class Table(list[dict[str, Any]]):
         return self._laid_out("html")
 
     def _laid_out(self, style: str) -> str:
+        from tabulate import tabulate  # slow to import, and most commands show no table
+
         if not self:
             return ""
         rows = [[_cell(value) for value in row.values()] for row in self[:_MOST_ROWS]]
