@@ -14,7 +14,7 @@ from driver.local_ray import local_ray
 from driver.order import Order
 from driver.progress import Display
 from driver.run import Run
-from islands.messages import Overview, Reply, Report, Stage
+from islands.cooperation.messages import Overview, Reply, Report, Stage
 from islands.settings import Settings
 
 _WEIGH_EVERY = 10  # co-operations, since weighing takes time too

@@ -15,8 +15,8 @@ from driver.local_ray import local_ray
 from driver.order import new_order
 from driver.progress import Display
 from driver.run import Run
+from islands.search.warmup import load_kernels
 from islands.settings import Settings
-from islands.warmup import load_kernels
 from schemes import Plan
 from schemes.rings import Ring
 

@@ -16,8 +16,8 @@ from typing import NamedTuple
 import vrptw_islands as vi
 from benchmarks.compare import ISLANDS, row
 from benchmarks.suites import instances, record
-from islands.checker import check_plan
-from islands.warmup import load_kernels
+from islands.model.checker import check_plan
+from islands.search.warmup import load_kernels
 
 
 class Fleet(NamedTuple):

@@ -8,16 +8,16 @@ from typing import Any
 
 import vrptw_islands as vi
 from benchmarks.suites import instances
-from islands.annealing import Annealer
-from islands.auto import AutoStrategy
-from islands.bounds import fleet_bound
-from islands.clock import Clock
-from islands.individual import Goal
-from islands.population import Population
+from islands.model.bounds import fleet_bound
+from islands.search.annealing import Annealer
+from islands.search.auto import AutoStrategy
+from islands.search.clock import Clock
+from islands.search.context import Workshop
+from islands.search.data import build_terrain
+from islands.search.individual import Goal
+from islands.search.population import Population
+from islands.search.warmup import load_kernels
 from islands.settings import Settings
-from islands.terrain import build_terrain
-from islands.warmup import load_kernels
-from islands.workshop import Workshop
 
 MEMBERS = 8
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from islands.classes import classify
-from islands.problem import Problem
+from islands.model.classes import classify
+from islands.model.problem import Problem
 from islands.settings import Settings
 
 # The paper's Table 10, for when time is short and for when it is not.

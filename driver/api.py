@@ -15,8 +15,8 @@ from driver.order import Order, new_order, resumed_order
 from driver.progress import LOGGER, Display
 from driver.result import Result
 from driver.run import Run
-from islands.errors import InputError
-from islands.problem import Problem, Rounding, StopId
+from islands.model.errors import InputError
+from islands.model.problem import Problem, Rounding, StopId
 
 _REFRESH_SECONDS = 0.2
 

@@ -21,12 +21,12 @@ from driver.run import Run
 from driver.store.copies import Copies
 from driver.store.record import RunRecord
 from driver.views import Population, Tally
-from islands.archive import Archive
-from islands.errors import InputError, NoPlanError
-from islands.problem import Problem
+from islands.cooperation.archive import Archive
+from islands.model.errors import InputError, NoPlanError
+from islands.model.problem import Problem
+from islands.model.table import Table, Tabular
+from islands.search.warmup import load_kernels
 from islands.settings import Settings
-from islands.table import Table, Tabular
-from islands.warmup import load_kernels
 
 _WAKE_SECONDS = 0.2  # so that Ctrl-C is seen on every platform
 

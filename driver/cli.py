@@ -12,9 +12,9 @@ from driver.formats.files import write_atomically
 from driver.generator import Layout, RouteLength, generate
 from driver.release import release
 from driver.statuses import BAD_INPUT, NO_PLAN
-from islands.errors import IslandsError, NoPlanError
 from islands.kernels.cache import cache_folder
-from islands.warmup import load_kernels
+from islands.model.errors import IslandsError, NoPlanError
+from islands.search.warmup import load_kernels
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (search.solve, search.resume, check.check, study.study):

@@ -9,10 +9,10 @@ from itertools import chain, zip_longest
 
 from driver.local_ray import local_ray
 from driver.mission import POLL_SECONDS, Mission
-from islands.coordinator import Coordinator
+from islands.cooperation.coordinator import Coordinator
 from islands.island import Island
+from islands.island_loop import DirectLink, Voyage
 from islands.settings import Settings
-from islands.voyage import DirectLink, Voyage
 
 
 def fits_one_process(settings: Settings, cpus: int | None) -> bool:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import psutil
 
-from islands.bounds import fleet_bound, require_servable
-from islands.errors import InputError, NoPlanError
-from islands.individual import Goal
-from islands.problem import Problem
+from islands.model.bounds import fleet_bound, require_servable
+from islands.model.errors import InputError, NoPlanError
+from islands.model.problem import Problem
+from islands.search.data import Terrain, build_terrain
+from islands.search.individual import Goal
 from islands.settings import Settings
-from islands.terrain import Terrain, build_terrain
 
 _ISLAND_BYTES = 200 << 20
 

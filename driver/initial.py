@@ -7,11 +7,11 @@ from pathlib import Path
 from driver.formats.plans import plan_of_routes, read_plan
 from driver.groundwork import Groundwork
 from driver.plan import Plan
-from islands.checker import Routes, check_plan
-from islands.errors import InputError
-from islands.individual import Individual, successors_of
-from islands.mending import complete, feasible_part
-from islands.problem import Problem, StopId
+from islands.model.checker import Routes, check_plan
+from islands.model.errors import InputError
+from islands.model.problem import Problem, StopId
+from islands.search.individual import Individual, successors_of
+from islands.search.mending import complete, feasible_part
 from islands.settings import Settings
 
 AnyPlan = Plan | str | PathLike[str] | Iterable[Iterable[StopId]]

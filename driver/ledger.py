@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 from driver.groundwork import Groundwork
 from driver.result import Improvement, Result
 from driver.store.keeper import Keeper
-from islands.archive import Archive
-from islands.checker import check_plan
-from islands.errors import NoPlanError
-from islands.individual import Individual, routes_of
-from islands.messages import Overview, Snapshot, Stage, Status
-from islands.problem import Problem
+from islands.cooperation.archive import Archive
+from islands.cooperation.messages import Overview, Snapshot, Stage, Status
+from islands.model.checker import check_plan
+from islands.model.errors import NoPlanError
+from islands.model.problem import Problem
+from islands.search.data import Terrain
+from islands.search.individual import Individual, routes_of
 from islands.settings import Settings
-from islands.terrain import Terrain
 
 _SEARCHING = (Stage.FLEET, Stage.POPULATION, Stage.MEMETIC)
 _UNTHINNED_STEPS, _STEP_GROWTH = 100, 1.08  # an island's history stays some hundred steps long

@@ -7,7 +7,7 @@ from queue import SimpleQueue
 
 from driver.groundwork import Groundwork
 from driver.ledger import Ledger
-from islands.individual import Individual
+from islands.search.individual import Individual
 from islands.settings import Settings
 
 POLL_SECONDS = 0.2

@@ -9,9 +9,9 @@ from typing import Any
 from driver.groundwork import Groundwork
 from driver.store.directory import RunDirectory
 from driver.store.record import RunRecord
-from islands.archive import Archive
-from islands.checker import Routes
-from islands.problem import Problem
+from islands.cooperation.archive import Archive
+from islands.model.checker import Routes
+from islands.model.problem import Problem
 from islands.settings import Settings
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from driver.schedule import schedule_table, trips_of
-from islands.problem import Problem, StopId
-from islands.table import Table, Tabular
+from islands.model.problem import Problem, StopId
+from islands.model.table import Table, Tabular
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from driver.plan import Plan
-from islands.messages import Status
-from islands.problem import Problem
+from islands.cooperation.messages import Status
+from islands.model.problem import Problem
 from islands.settings import Settings
 
 

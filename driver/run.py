@@ -18,8 +18,8 @@ from driver.mission import Mission
 from driver.order import Order
 from driver.result import Result
 from driver.store.keeper import Keeper
-from islands.individual import Individual
-from islands.warmup import load_kernels
+from islands.search.individual import Individual
+from islands.search.warmup import load_kernels
 
 # Below this, starting Ray costs more than the other cores bring.
 WORTH_RAY_SECONDS = 12.0

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from islands.checker import TIME_TOLERANCE, Routes, drive
-from islands.problem import Problem
-from islands.table import Table
+from islands.model.checker import TIME_TOLERANCE, Routes, drive
+from islands.model.problem import Problem
+from islands.model.table import Table
 
 COLUMNS = ("vehicle", "order", "id", "arrival", "wait", "start", "departure", "load")
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from driver.plan import Plan, ScoredPlan
-from islands.checker import check_plan
-from islands.individual import routes_of
-from islands.messages import Snapshot, Status
-from islands.problem import Problem
-from islands.table import Table, Tabular
-from islands.terrain import Terrain
+from islands.cooperation.messages import Snapshot, Status
+from islands.model.checker import check_plan
+from islands.model.problem import Problem
+from islands.model.table import Table, Tabular
+from islands.search.data import Terrain
+from islands.search.individual import routes_of
 
 
 class Tally:

@@ -9,14 +9,14 @@ from typing import Any
 import ray
 from ray.exceptions import RayError, RayTaskError
 
-from islands.coordinator import Coordinator
-from islands.individual import Goal, Individual
+from islands.cooperation.coordinator import Coordinator
+from islands.cooperation.messages import Overview, Reply, Report, Snapshot, Status
 from islands.island import Island
-from islands.messages import Overview, Reply, Report, Snapshot, Status
+from islands.island_loop import Voyage
+from islands.search.data import Terrain
+from islands.search.individual import Goal, Individual
+from islands.search.warmup import load_kernels
 from islands.settings import Settings
-from islands.terrain import Terrain
-from islands.voyage import Voyage
-from islands.warmup import load_kernels
 
 MIGRANT_PATIENCE_SECONDS = 30.0
 

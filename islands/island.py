@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from islands.auto import AutoStrategy
-from islands.clock import Clock, WorkClock
-from islands.individual import Goal, Individual, diversity, with_newcomer
-from islands.messages import Assignment, Piece, Snapshot, Stage, Status
-from islands.paper import PaperStrategy
+from islands.cooperation.messages import Assignment, Piece, Snapshot, Stage, Status
+from islands.search.auto import AutoStrategy
+from islands.search.clock import Clock, WorkClock
+from islands.search.context import Work, Workshop
+from islands.search.data import Terrain
+from islands.search.individual import Goal, Individual, diversity, with_newcomer
+from islands.search.paper import PaperStrategy
 from islands.settings import Settings
-from islands.terrain import Terrain
-from islands.workshop import Work, Workshop
 from schemes import Course
 
 

@@ -16,8 +16,8 @@ from pydantic import (
     model_validator,
 )
 
-from islands.errors import InputError
 from islands.kernels.ejection import MAX_EJECTIONS
+from islands.model.errors import InputError
 from schemes import SCHEMES, Scheme
 
 Preset = Literal["auto", "paper"]

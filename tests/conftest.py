@@ -6,7 +6,7 @@ import pytest
 from driver.cli import run_app
 from driver.generator import generate
 from driver.local_ray import local_ray
-from islands.warmup import load_kernels
+from islands.search.warmup import load_kernels
 from tests.test_readers import SOLOMON
 
 DATA = Path(__file__).parents[2] / "shared" / "data"

@@ -8,7 +8,7 @@ import pytest
 import vrptw_islands as vi
 from driver.advice import advised
 from driver.generator import generate
-from islands.classes import classify
+from islands.model.classes import classify
 from islands.settings import Settings
 
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from islands.archive import Archive
+from islands.cooperation.archive import Archive
+from islands.cooperation.messages import Snapshot, Stage, Status
 from islands.island import Island
-from islands.messages import Snapshot, Stage, Status
 from islands.settings import Settings
 from tests.test_coordinator import plan
 from tests.truth import random_problem, workshop

@@ -1,9 +1,9 @@
-from islands.coordinator import SLOW_SECONDS, Coordinator
-from islands.individual import Individual
+from islands.cooperation.coordinator import SLOW_SECONDS, Coordinator
+from islands.cooperation.messages import Report, Stage, Status
 from islands.island import Island
-from islands.messages import Report, Stage, Status
+from islands.island_loop import DirectLink, Voyage
+from islands.search.individual import Individual
 from islands.settings import Settings
-from islands.voyage import DirectLink, Voyage
 from schemes import Offer
 from tests.truth import random_problem, workshop
 

@@ -4,7 +4,7 @@ import random
 import pytest
 
 import vrptw_islands as vi
-from islands.checker import check_plan
+from islands.model.checker import check_plan
 from tests.truth import random_problem
 
 BRIEF = {"time_limit": 0.001, "islands": 1}

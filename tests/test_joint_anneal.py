@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 import vrptw_islands as vi
-from islands.coordinator import Coordinator
+from islands.cooperation.coordinator import Coordinator
+from islands.cooperation.joint_anneal import customers_of_part
+from islands.cooperation.messages import Melt, Piece, Schedule
+from islands.cooperation.teams import Teams
 from islands.island import Island
-from islands.messages import Melt, Piece, Schedule
-from islands.teams import Teams
-from islands.trunk import customers_of_part
-from islands.voyage import DirectLink, Voyage
+from islands.island_loop import DirectLink, Voyage
 from tests.truth import loaded, random_problem, random_routes, workshop
 
 SCHEDULE = Schedule(0.0, 100.0)

@@ -15,8 +15,8 @@ from driver.store.directory import RunDirectory
 from driver.store.migrations import MigrationLog
 from driver.store.populations import PopulationFiles
 from driver.store.problems import read_problem, write_problem
+from islands.cooperation.messages import Migration, Stage
 from islands.island import Island
-from islands.messages import Migration, Stage
 from tests.commands import eventually, migrations_in, reported_in, score_of, solving, survivors
 from tests.test_archive import step_until
 from tests.truth import random_problem, workshop

@@ -5,13 +5,13 @@ import math
 
 import numpy as np
 
-from islands.clock import WorkClock
-from islands.individual import Goal
 from islands.kernels.plan import load_plan
-from islands.problem import Problem
+from islands.model.problem import Problem
+from islands.search.clock import WorkClock
+from islands.search.context import Workshop
+from islands.search.data import build_terrain
+from islands.search.individual import Goal
 from islands.settings import Settings
-from islands.terrain import build_terrain
-from islands.workshop import Workshop
 
 
 def random_problem(seed, customers=30, asymmetric=False, capacity=40, width=150):

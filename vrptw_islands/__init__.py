@@ -4,8 +4,8 @@ from driver.api import read, resume, solve
 from driver.archipelago import Archipelago
 from driver.plan import Plan
 from driver.result import Result
-from islands.errors import ClusterError, InputError, IslandsError, NoPlanError
-from islands.problem import Problem
+from islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
+from islands.model.problem import Problem
 from schemes import Course, Habitat, Master, Offer, Scheme, Vitals
 
 __all__ = [

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from driver.local_ray import hushed_driver, ray_is_running
 from driver.release import DISTRIBUTION, other_release, release
-from islands.errors import ClusterError, InputError
+from islands.model.errors import ClusterError, InputError
 
 _CONNECT_SECONDS, _PROBE_SECONDS = 5.0, 60.0
 WRONG_TOKEN = (

@@ -12,7 +12,7 @@ from ray.job_submission import JobSubmissionClient
 
 from driver.cluster.attach import WRONG_TOKEN
 from driver.local_ray import environment
-from islands.errors import ClusterError, InputError
+from islands.model.errors import ClusterError, InputError
 
 TUNNEL = "http://127.0.0.1:8265"
 _ADDRESS_VARIABLE = "RAY_API_SERVER_ADDRESS"

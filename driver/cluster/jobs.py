@@ -16,9 +16,9 @@ from driver.release import other_release, release
 from driver.statuses import BAD_INPUT, NO_PLAN
 from driver.store.problems import write_problem
 from driver.study.grid import Entrant
-from islands.checker import Routes
-from islands.errors import ClusterError, InputError, IslandsError, NoPlanError
-from islands.problem import Problem
+from islands.model.checker import Routes
+from islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
+from islands.model.problem import Problem
 from islands.settings import Settings
 
 _UPLOAD_BYTES = 99 << 20  # Ray takes 100 MiB, with its own wrapping

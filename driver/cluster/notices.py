@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from islands.messages import Overview
+from islands.cooperation.messages import Overview
 
 _MIGRANT_PAUSE_SECONDS = 30.0
 

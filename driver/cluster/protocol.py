@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict
 
 from driver.study.grid import Grid
 from driver.study.records import Record
-from islands.checker import Routes
+from islands.model.checker import Routes
 
 REQUEST_FILE = "request.json"
 ACCEPTED = "The run directory on the head is "

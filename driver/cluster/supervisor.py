@@ -13,8 +13,8 @@ from driver.cluster.placement import cpus_at_most, cpus_free, cpus_now, share_of
 from driver.cluster.watch import MOST_FAILURES, STUCK_SECONDS, CoordinatorWatch
 from driver.mission import POLL_SECONDS, Mission
 from islands.actors import IslandActor, is_fault
-from islands.errors import ClusterError
-from islands.messages import Stage
+from islands.cooperation.messages import Stage
+from islands.model.errors import ClusterError
 
 _LAST_WORD_SECONDS = 5.0  # after the limit or a stop
 _PLACEMENT_SECONDS = 2.0

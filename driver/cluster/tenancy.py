@@ -9,7 +9,7 @@ from unittest.mock import patch
 from ray import cloudpickle
 from ray._private import auto_init_hook
 
-from islands.errors import InputError
+from islands.model.errors import InputError
 from islands.settings import Settings
 from schemes import Scheme
 

@@ -9,8 +9,8 @@ from ray.exceptions import GetTimeoutError, RayError
 
 from driver.mission import Mission
 from islands.actors import CoordinatorActor, is_fault
-from islands.errors import ClusterError
-from islands.messages import Overview, Stage, Status
+from islands.cooperation.messages import Overview, Stage, Status
+from islands.model.errors import ClusterError
 
 STUCK_SECONDS = 90.0
 MOST_FAILURES = 5  # in a row, with no work done between them

@@ -12,7 +12,7 @@ from driver.formats.outputs import render
 from driver.formats.plans import read_plan
 from driver.plan import ScoredPlan
 from driver.statuses import INFEASIBLE
-from islands.checker import check_plan
+from islands.model.checker import check_plan
 
 _ROUNDING_OF_A_COST = 0.011
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from driver.formats.files import write_atomically
 from driver.result import Result
-from islands.errors import InputError
+from islands.model.errors import InputError
 
 
 def summary(result: Result, outcome: str) -> str:

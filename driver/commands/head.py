@@ -19,7 +19,7 @@ from driver.study import outputs as study_outputs
 from driver.study.folder import StudyFolder
 from driver.study.grid import Entrant
 from driver.study.standings import Standings
-from islands.errors import ClusterError, NoPlanError
+from islands.model.errors import ClusterError, NoPlanError
 from islands.settings import Settings
 
 app = typer.Typer()

@@ -16,8 +16,8 @@ from driver.commands.options import AsJson, Instance, Outs, SearchOptions, with_
 from driver.formats.outputs import require_savable
 from driver.statuses import INTERRUPTED
 from driver.study.outputs import PRINTED, require_study_suffix
-from islands.bounds import require_servable
-from islands.errors import InputError
+from islands.model.bounds import require_servable
+from islands.model.errors import InputError
 from islands.settings import Settings
 
 if TYPE_CHECKING:

@@ -15,9 +15,9 @@ from driver.formats.instances import read_instance
 from driver.formats.options import DecimalMark, ReadOptions
 from driver.formats.outputs import require_savable
 from driver.initial import stops_of
-from islands.checker import Routes
-from islands.errors import InputError
-from islands.problem import Problem, Rounding
+from islands.model.checker import Routes
+from islands.model.errors import InputError
+from islands.model.problem import Problem, Rounding
 from islands.settings import Objective, Preset
 from schemes import SCHEMES
 

@@ -21,7 +21,7 @@ from driver.progress import Display
 from driver.result import Result
 from driver.run import Run
 from driver.statuses import INTERRUPTED
-from islands.errors import InputError
+from islands.model.errors import InputError
 from islands.settings import Settings
 
 Address = Annotated[str | None, typer.Option(help="Use a running Ray: auto, or its head's host:port.")]

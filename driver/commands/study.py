@@ -20,7 +20,7 @@ from driver.study.folder import StudyFolder
 from driver.study.grid import VARIED, Entrant, Grid, fingerprint
 from driver.study.outputs import PRINTED, render, require_study_suffix, summary
 from driver.study.records import Record, read_records
-from islands.errors import InputError, NoPlanError
+from islands.model.errors import InputError, NoPlanError
 from islands.settings import Settings
 
 _PAPERS_GRID: dict[str, list[Any]] = {"scheme": ["ring", "r-eax", "ks"], "interval": [2, 20]}

@@ -10,8 +10,8 @@ import numpy as np
 from driver.formats.matrices import Stops, has_osrm_durations, read_matrix
 from driver.formats.options import CAVEAT, ReadOptions
 from driver.formats.text import Line, blaming
-from islands.errors import InputError
-from islands.problem import Problem
+from islands.model.errors import InputError
+from islands.model.problem import Problem
 
 
 def assemble(

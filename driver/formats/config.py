@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from driver.formats.text import read_text
-from islands.errors import InputError
+from islands.model.errors import InputError
 from islands.settings import SettingError, Settings, merge
 
 

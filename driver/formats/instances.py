@@ -13,8 +13,8 @@ from driver.formats.text import Line, decode, excerpt, lines_of, read_bytes
 from driver.formats.vrplib import read_vrplib
 from driver.formats.vrplib_syntax import is_vrplib
 from driver.formats.workbooks import is_workbook, read_sheets
-from islands.errors import InputError
-from islands.problem import Problem
+from islands.model.errors import InputError
+from islands.model.problem import Problem
 
 
 def read_instance(path: Path, options: ReadOptions) -> Problem:

@@ -15,8 +15,8 @@ from driver.formats.matrix_csv import read_csv_matrix
 from driver.formats.options import CAVEAT, ReadOptions
 from driver.formats.text import Line, decode, excerpt, read_bytes, read_text
 from driver.formats.vrplib_weights import CLOSED_FROM
-from islands.errors import InputError
-from islands.problem import Floats, StopId
+from islands.model.errors import InputError
+from islands.model.problem import Floats, StopId
 
 _OSRM_UNITS = {"distances": 1000.0, "durations": 60.0}  # metres in a km, and seconds in a minute
 _NEXT_ROW = re.compile(r"\s*,?\s*(?=\[)")

@@ -11,8 +11,8 @@ from driver.formats.numbers import Numbers, looks_numeric
 from driver.formats.options import DecimalMark
 from driver.formats.rows import Cell, Row, id_text, text_rows
 from driver.formats.text import excerpt
-from islands.errors import InputError
-from islands.problem import Floats, StopId
+from islands.model.errors import InputError
+from islands.model.problem import Floats, StopId
 
 _SEPARATORS = (";", "\t", "|", ",", " ")  # a comma is one only where the others are not
 _CLOSED = ("null", "none", "∞")

@@ -11,7 +11,7 @@ import numpy as np
 from driver.formats.options import DecimalMark
 from driver.formats.rows import Cell
 from driver.formats.text import Line, excerpt, is_number
-from islands.problem import Floats
+from islands.model.problem import Floats
 
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1,234 is a thousand, or one and a bit
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}(?P<gap>[., '\u2019])[0-9]{3}(?:(?P=gap)[0-9]{3})*)(?:([.,])([0-9]*))?")

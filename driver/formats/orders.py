@@ -14,8 +14,8 @@ from driver.formats.rows import Cell, Row, id_text
 from driver.formats.tables import Sheet
 from driver.formats.text import blaming, excerpt
 from driver.formats.times import Entry, clock_times, length_of_time
-from islands.errors import InputError
-from islands.problem import Floats, Problem, StopId, check_size
+from islands.model.errors import InputError
+from islands.model.problem import Floats, Problem, StopId, check_size
 
 _BLANKS = ("", "-", "\u2013", "\u2014", "na", "n/a", "nan", "null", "none")
 _TOTALS = ("total", "totals", "sum")

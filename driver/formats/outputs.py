@@ -7,8 +7,8 @@ from pathlib import Path
 from driver.formats.files import require_writable, write_atomically
 from driver.formats.plan_texts import as_csv, as_geojson, as_json, as_sol
 from driver.plan import Plan
-from islands.errors import InputError
-from islands.problem import Problem
+from islands.model.errors import InputError
+from islands.model.problem import Problem
 
 Writer = Callable[[Plan], str | bytes]
 

@@ -13,7 +13,7 @@ from driver.formats.plans import RESULT_FORMAT
 from driver.plan import Plan
 from driver.result import Improvement, Result
 from driver.schedule import COLUMNS, schedule_rows, trips_of
-from islands.problem import Rounding, StopId
+from islands.model.problem import Rounding, StopId
 from islands.settings import Objective, Preset
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -13,8 +13,8 @@ from driver.formats.rows import id_text
 from driver.formats.tables import Sheet, sheet_in_text, sheet_in_workbook
 from driver.formats.text import Line, decode, excerpt, is_number, lines_of, read_bytes
 from driver.formats.workbooks import is_workbook, read_sheets
-from islands.errors import InputError
-from islands.problem import Problem, StopId
+from islands.model.errors import InputError
+from islands.model.problem import Problem, StopId
 
 RESULT_FORMAT = 1
 

@@ -8,7 +8,7 @@ import numpy as np
 from driver.formats.assembly import assemble
 from driver.formats.options import ReadOptions
 from driver.formats.text import Line, excerpt, is_number
-from islands.problem import Problem
+from islands.model.problem import Problem
 
 _COLUMNS = ("customer number", "x", "y", "demand", "ready time", "due date", "service time")
 _HEADING_WORDS = {"VEHICLE", "VEHICLES", "NUMBER", "CAPACITY", "CUSTOMER", "CUSTOMERS", "CUST", "CUST."}

@@ -8,8 +8,8 @@ from pathlib import Path
 from driver.formats.headers import Header, Vocabulary, find_header
 from driver.formats.rows import Row, text_rows
 from driver.formats.text import excerpt
-from islands.errors import InputError
-from islands.problem import MAX_STOPS
+from islands.model.errors import InputError
+from islands.model.problem import MAX_STOPS
 
 SEPARATORS = (",", ";", "\t", "|")
 

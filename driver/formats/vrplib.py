@@ -10,8 +10,8 @@ from driver.formats.options import ReadOptions
 from driver.formats.text import Line
 from driver.formats.vrplib_syntax import Document, parse
 from driver.formats.vrplib_weights import legs
-from islands.errors import InputError
-from islands.problem import Floats, Problem, check_size
+from islands.model.errors import InputError
+from islands.model.problem import Floats, Problem, check_size
 
 _TYPES = {"VRPTW", "CVRPTW", "CVRP", "ACVRP", "VRP", "DCVRP"}
 _KEYS = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from driver.formats.text import Line, excerpt
-from islands.errors import InputError
+from islands.model.errors import InputError
 
 _SECTION = re.compile(r"([A-Z_]+)_SECTION\b\s*:?\s*(.*)", re.IGNORECASE)
 _KEY = re.compile(r"([A-Z][A-Z_0-9]*)\s*(?::\s*|\s+|$)(.*)", re.IGNORECASE)

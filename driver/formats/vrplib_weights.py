@@ -7,7 +7,7 @@ import numpy as np
 
 from driver.formats.text import Line
 from driver.formats.vrplib_syntax import Document
-from islands.geometry import Floats, Rounding, round_lengths
+from islands.model.geometry import Floats, Rounding, round_lengths
 
 # Whether a layout's numbers, read row by row, fill the upper triangle; and whether they include the diagonal.
 _TRIANGLES = {

@@ -9,8 +9,8 @@ from typing import Any
 
 from driver.formats.rows import Cell, Row, as_cell
 from driver.formats.text import Line
-from islands.errors import InputError
-from islands.problem import MAX_STOPS
+from islands.model.errors import InputError
+from islands.model.problem import MAX_STOPS
 
 _MOST_ROWS, _MOST_COLUMNS = 1 << 20, 256
 _ZERO_PADDED = re.compile("00+")

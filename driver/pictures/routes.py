@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from driver.pictures.canvas import Picture, colour, encoded, label
 from driver.plan import Plan
-from islands.errors import InputError
-from islands.problem import Floats, Problem
+from islands.model.errors import InputError
+from islands.model.problem import Floats, Problem
 
 MOST_LABELS = 60
 _MOST_IN_LEGEND = 12

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from driver.pictures.routes import map_of
 from driver.schedule import Trip
-from islands.problem import Problem
+from islands.model.problem import Problem
 
 MAP_SIZE, _MAP_MARGIN = 1000, 50
 _CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)  # minutes

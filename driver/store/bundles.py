@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from driver.formats.files import replacing
-from islands.errors import InputError
+from islands.model.errors import InputError
 
 RUN_FORMAT = 1
 _FACTS = "facts"

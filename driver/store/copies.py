@@ -9,8 +9,8 @@ from driver.store.directory import RunDirectory
 from driver.store.keeper import stored_archive
 from driver.store.populations import PopulationFiles
 from driver.store.record import RunRecord
-from islands.archive import Archive
-from islands.problem import Problem
+from islands.cooperation.archive import Archive
+from islands.model.problem import Problem
 from islands.settings import Settings
 
 

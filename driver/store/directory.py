@@ -11,9 +11,9 @@ from driver.store.bundles import parse, reading
 from driver.store.populations import PopulationFiles
 from driver.store.problems import PROBLEM_FILE, digest_of, read_problem, write_problem
 from driver.store.record import RunRecord
-from islands.errors import InputError
-from islands.messages import Snapshot
-from islands.problem import Problem
+from islands.cooperation.messages import Snapshot
+from islands.model.errors import InputError
+from islands.model.problem import Problem
 
 _START_AGAIN = "Restore it from a copy, or start a new run in another directory"
 

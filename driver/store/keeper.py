@@ -13,10 +13,10 @@ from driver.store.directory import RunDirectory
 from driver.store.migrations import MigrationLog
 from driver.store.populations import PopulationFiles
 from driver.store.record import RunRecord
-from islands.archive import Archive
-from islands.errors import InputError
-from islands.individual import successors_of
-from islands.messages import Migration, Snapshot
+from islands.cooperation.archive import Archive
+from islands.cooperation.messages import Migration, Snapshot
+from islands.model.errors import InputError
+from islands.search.individual import successors_of
 from islands.settings import Settings
 
 _NEWS_SECONDS, _QUIET_SECONDS = 1.0, 10.0

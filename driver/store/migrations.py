@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from driver.formats.files import write_atomically
-from islands.messages import Migration
+from islands.cooperation.messages import Migration
 
 _HEADER = "elapsed,sender,receiver,distance\n"
 _ROWS_A_FILE = 5000

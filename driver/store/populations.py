@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field
 
 from driver.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
-from islands.individual import Goal
-from islands.messages import RandomState, Snapshot, Stage, Status
+from islands.cooperation.messages import RandomState, Snapshot, Stage, Status
+from islands.search.data import Terrain
+from islands.search.individual import Goal
 from islands.settings import Settings
-from islands.terrain import Terrain
 
 _TWISTER_WORDS = 624
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from driver.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
-from islands.problem import Problem, Rounding, StopId
+from islands.model.problem import Problem, Rounding, StopId
 
 PROBLEM_FILE = "problem.npz"
 _ARRAYS = ("coordinates", "demand", "ready", "due", "service", "distances", "durations")

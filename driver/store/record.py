@@ -7,10 +7,10 @@ from pydantic import Field, NonNegativeFloat, NonNegativeInt
 
 from driver.result import Improvement, Result
 from driver.store.bundles import RUN_FORMAT, Stored
-from islands.checker import check_plan
-from islands.errors import InputError
-from islands.messages import Status
-from islands.problem import Problem
+from islands.cooperation.messages import Status
+from islands.model.checker import check_plan
+from islands.model.errors import InputError
+from islands.model.problem import Problem
 from islands.settings import Settings, merge
 
 _LIMITS = {"time_limit", "generations"}

@@ -16,8 +16,8 @@ from driver.study.outputs import render
 from driver.study.progress import StudyProgress
 from driver.study.records import Record, as_sintef, shipped_records
 from driver.study.standings import Standings
-from islands.errors import InputError
-from islands.warmup import load_kernels
+from islands.model.errors import InputError
+from islands.search.warmup import load_kernels
 
 _REPORT_SHARE = 0.005  # of a core, at most, since runs are timed beside it
 _FIRST_REPORT_SECONDS = 600.0

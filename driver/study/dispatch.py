@@ -14,8 +14,8 @@ from driver.mission import POLL_SECONDS
 from driver.study.grid import Trial
 from driver.study.outcome import Outcome
 from driver.study.trial import failure, run_trial
-from islands.checker import Routes
-from islands.problem import Problem
+from islands.model.checker import Routes
+from islands.model.problem import Problem
 from islands.settings import Settings
 
 

@@ -15,9 +15,9 @@ from driver.store.bundles import Stored, parse, reading
 from driver.study.grid import VARIED, Entrant, Grid, Trial, fingerprint
 from driver.study.outcome import STUDY_FORMAT, Outcome
 from driver.study.records import Record
-from islands.checker import Routes
-from islands.classes import classify
-from islands.errors import InputError
+from islands.model.checker import Routes
+from islands.model.classes import classify
+from islands.model.errors import InputError
 from islands.settings import Settings, merge
 
 _ELSEWHERE = "Its runs could not be compared with new ones. Choose another --run-dir"

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import BaseModel
 
-from islands.checker import Routes
-from islands.problem import Problem
+from islands.model.checker import Routes
+from islands.model.problem import Problem
 from islands.settings import Settings
 
 VARIED = ("scheme", "interval", "seed")

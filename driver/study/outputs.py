@@ -4,7 +4,7 @@ from pathlib import Path
 
 from driver.study.standings import Standings
 from driver.study.texts import as_csv, as_json, as_text
-from islands.errors import InputError
+from islands.model.errors import InputError
 
 
 def _as_html(standings: Standings) -> str:

@@ -13,7 +13,7 @@ from driver.pictures.canvas import Picture
 from driver.study.grid import Configuration
 from driver.study.outcome import Outcome
 from driver.study.standings import Standings
-from islands.problem import Floats
+from islands.model.problem import Floats
 from schemes import SCHEMES
 
 _COLOURS = dict(

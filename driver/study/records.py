@@ -17,7 +17,7 @@ from driver.formats.text import excerpt, read_text
 from driver.release import DISTRIBUTION, release
 from driver.study.grid import Entrant, fingerprint
 from driver.study.outcome import Outcome
-from islands.errors import InputError
+from islands.model.errors import InputError
 from islands.settings import Objective
 
 PRECISION = 0.01  # to which records are published

@@ -6,7 +6,7 @@ from typing import Any
 from driver.formats.plan_texts import csv_text
 from driver.study.outcome import STUDY_FORMAT, Outcome
 from driver.study.standings import Standings
-from islands.table import Table
+from islands.model.table import Table
 
 _RESULTS = ("vehicles", "distance", "elapsed", "convergence_time", "generations", "migrations", "chosen_scheme")
 COLUMNS = (

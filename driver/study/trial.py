@@ -10,13 +10,13 @@ from driver.order import Heritage, Order
 from driver.run import Run
 from driver.study.grid import Trial
 from driver.study.outcome import Outcome, Sample
-from islands.archive import Archive
-from islands.checker import Routes
-from islands.errors import IslandsError
-from islands.messages import Stage
-from islands.problem import Problem
+from islands.cooperation.archive import Archive
+from islands.cooperation.messages import Stage
+from islands.model.checker import Routes
+from islands.model.errors import IslandsError
+from islands.model.problem import Problem
+from islands.search.warmup import load_kernels
 from islands.settings import Settings
-from islands.warmup import load_kernels
 
 _MOST_SAMPLES, _MOST_WARNINGS = 400, 20
 

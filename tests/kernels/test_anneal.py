@@ -3,13 +3,13 @@ import itertools
 import numpy as np
 import pytest
 
-from islands.annealing import Annealer
-from islands.checker import check_plan
-from islands.construction import first_plan
-from islands.furnace import Furnace
-from islands.individual import routes_of
 from islands.kernels.anneal import Climate, Tariff
 from islands.kernels.local_search import FORBIDDEN, UNLIMITED
+from islands.model.checker import check_plan
+from islands.search.annealing import Annealer
+from islands.search.annealing_state import Furnace
+from islands.search.construction import first_plan
+from islands.search.individual import routes_of
 from tests.truth import finish, measure, random_problem, routes_in, workshop
 
 

@@ -4,13 +4,13 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from islands.checker import check_plan
-from islands.construction import first_plan
-from islands.individual import routes_of
 from islands.kernels.breeding import new_nursery
 from islands.kernels.moves import Move
 from islands.kernels.neighbourhood import Weights
-from islands.population import Population
+from islands.model.checker import check_plan
+from islands.search.construction import first_plan
+from islands.search.individual import routes_of
+from islands.search.population import Population
 from tests.kernels import access
 from tests.truth import (
     finish,

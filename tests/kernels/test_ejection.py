@@ -3,9 +3,9 @@ import itertools
 import numpy as np
 import pytest
 
-from islands.construction import first_plan
-from islands.fleet import AbsenceAttempt, EjectionAttempt
 from islands.kernels.ejection import new_ejection
+from islands.search.construction import first_plan
+from islands.search.fleet import AbsenceAttempt, EjectionAttempt
 from tests.kernels import access
 from tests.truth import finish, is_feasible, loaded, random_problem, routes_in, workshop
 

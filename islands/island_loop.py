@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, Protocol
 
-from islands.coordinator import Coordinator
-from islands.individual import Individual
+from islands.cooperation.coordinator import Coordinator
+from islands.cooperation.messages import Reply, Report, Snapshot, Stage, Status
+from islands.cooperation.pace import Pace
 from islands.island import Island
-from islands.messages import Reply, Report, Snapshot, Stage, Status
-from islands.pace import Pace
+from islands.search.individual import Individual
 from schemes.base import Offer, Score
 
 # A fault loses what an island did since its last snapshot: a tenth of its time, within these seconds.

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from islands.furnace import NOMINAL_STEPS_A_SECOND, Furnace, ruin_rules
 from islands.kernels.anneal import Climate, Tariff
 from islands.kernels.jit import IntArray
 from islands.kernels.local_search import UNLIMITED
 from islands.kernels.plan import load_plan
 from islands.kernels.recreate import construct
-from islands.workshop import Making, Workshop
+from islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, Furnace, ruin_rules
+from islands.search.context import Making, Workshop
 
 _BATCH = 200
 _VIOLATION_PRICE = 100.0

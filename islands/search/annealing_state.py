@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from islands.individual import Individual
+from islands.cooperation.messages import Melt
 from islands.kernels.anneal import Climate, anneal, new_champion, set_load_price
 from islands.kernels.jit import IntArray
 from islands.kernels.local_search import FORBIDDEN, UNLIMITED
@@ -10,8 +10,8 @@ from islands.kernels.network import DEPOT
 from islands.kernels.plan import load_plan, store_plan
 from islands.kernels.pool import new_pool
 from islands.kernels.ruin import RuinRules, new_rubble
-from islands.messages import Melt
-from islands.workshop import Workshop
+from islands.search.context import Workshop
+from islands.search.individual import Individual
 
 NOMINAL_STEPS_A_SECOND = 100_000.0
 

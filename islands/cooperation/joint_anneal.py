@@ -7,12 +7,12 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.annealing import Annealer
-from islands.individual import Individual
+from islands.cooperation.messages import Assignment, Melt, Piece
+from islands.cooperation.teams import Teams
 from islands.kernels.network import DEPOT
-from islands.messages import Assignment, Melt, Piece
-from islands.teams import Teams
-from islands.workshop import Making, Workshop
+from islands.search.annealing import Annealer
+from islands.search.context import Making, Workshop
+from islands.search.individual import Individual
 
 _FEWEST_ROUTES_A_PART = 10
 _HEAT = 0.9  # the start has been through the hottest part already

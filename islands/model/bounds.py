@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.checker import LOAD_TOLERANCE, TIME_TOLERANCE
-from islands.errors import NoPlanError
-from islands.problem import Floats, Problem
-from islands.terrain import Terrain
+from islands.model.checker import LOAD_TOLERANCE, TIME_TOLERANCE
+from islands.model.errors import NoPlanError
+from islands.model.problem import Floats, Problem
+from islands.search.data import Terrain
 
 _CLIQUE_STARTS = 10
 _CLIQUE_CANDIDATES = 1000

@@ -1,9 +1,9 @@
 """The algorithm as Nalepa and Blocho (2015) give it."""
 
-from islands.fleet import EjectionAttempt, fresh_plan
-from islands.messages import Stage
-from islands.strategy import Strategy
-from islands.workshop import Work
+from islands.cooperation.messages import Stage
+from islands.search.context import Work
+from islands.search.fleet import EjectionAttempt, fresh_plan
+from islands.search.strategy import Strategy
 
 
 class PaperStrategy(Strategy):

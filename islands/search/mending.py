@@ -3,15 +3,15 @@
 import math
 from collections.abc import Sequence
 
-from islands.checker import Routes, drive
-from islands.clock import WorkClock
-from islands.construction import first_plan
-from islands.individual import Goal, Individual
 from islands.kernels.jit import IntArray
-from islands.problem import Problem
+from islands.model.checker import Routes, drive
+from islands.model.problem import Problem
+from islands.search.clock import WorkClock
+from islands.search.construction import first_plan
+from islands.search.context import Workshop
+from islands.search.data import LOAD_SLACK, TIME_SLACK, Terrain
+from islands.search.individual import Goal, Individual
 from islands.settings import Settings
-from islands.terrain import LOAD_SLACK, TIME_SLACK, Terrain
-from islands.workshop import Workshop
 
 _UNTANGLING_SECONDS = 1.0
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from islands.kernels.jit import IntArray
 from islands.kernels.network import DEPOT
-from islands.terrain import Terrain
+from islands.search.data import Terrain
 from schemes.base import Score
 
 

@@ -3,12 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 
-from islands.construction import first_plan
-from islands.fleet import FleetSearch
-from islands.individual import Individual
-from islands.messages import Stage
-from islands.population import Population
-from islands.workshop import Work, Workshop
+from islands.cooperation.messages import Stage
+from islands.search.construction import first_plan
+from islands.search.context import Work, Workshop
+from islands.search.fleet import FleetSearch
+from islands.search.individual import Individual
+from islands.search.population import Population
 
 
 class Strategy(ABC):

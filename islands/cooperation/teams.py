@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from islands.messages import Assignment, Melt, Piece
-from islands.pace import Pace
+from islands.cooperation.messages import Assignment, Melt, Piece
+from islands.cooperation.pace import Pace
 
 _ROUNDS = 300  # enough for the borders to move about
 _GRACE_SECONDS, _GRACE_SHARE = 1.0, 0.03

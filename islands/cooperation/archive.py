@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 from random import Random
 
-from islands.individual import Goal, Individual, diversity, with_newcomer
-from islands.messages import Snapshot, Stage, Status
+from islands.cooperation.messages import Snapshot, Stage, Status
+from islands.search.data import Terrain
+from islands.search.individual import Goal, Individual, diversity, with_newcomer
 from islands.settings import Settings
-from islands.terrain import Terrain
 
 
 @dataclass

@@ -6,14 +6,14 @@ from typing import TypeAlias
 
 import numpy as np
 
-from islands.clock import Clock
-from islands.individual import Goal, Individual
+from islands.cooperation.messages import Assignment, Piece, RandomState
 from islands.kernels.jit import IntArray
 from islands.kernels.plan import Plan, load_plan, new_plan, store_plan
 from islands.kernels.rng import new_rng
-from islands.messages import Assignment, Piece, RandomState
+from islands.search.clock import Clock
+from islands.search.data import Terrain
+from islands.search.individual import Goal, Individual
 from islands.settings import Settings
-from islands.terrain import Terrain
 
 # The search is written as generators that pause after every slice of work.
 Work: TypeAlias = Generator[None, None, None]

@@ -4,10 +4,10 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 
-from islands.individual import Individual
-from islands.messages import Migration, Overview, Reply, Report, Stage, Status
+from islands.cooperation.messages import Migration, Overview, Reply, Report, Stage, Status
+from islands.cooperation.teams import Teams
+from islands.search.individual import Individual
 from islands.settings import Settings
-from islands.teams import Teams
 from schemes import Master, Offer, Vitals
 
 SLOW_SECONDS = 15.0  # an island that is silent for this long is left out of the ring

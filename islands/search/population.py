@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from islands.individual import Individual
 from islands.kernels.breeding import BreedingRules, breed, new_nursery
 from islands.kernels.local_search import UNLIMITED, perturb
 from islands.kernels.neighbourhood import Weights
-from islands.workshop import Work, Workshop
+from islands.search.context import Work, Workshop
+from islands.search.individual import Individual
 
 _NOMINAL_SECONDS_A_CHILD = 2e-4
 _TIE_BREAK = 1e-6  # distance decides between repairs that relieve equally

@@ -3,9 +3,9 @@
 from collections.abc import Generator
 from dataclasses import dataclass
 
-from islands.annealing import Annealer
-from islands.individual import Individual, diversity
-from islands.workshop import Workshop
+from islands.search.annealing import Annealer
+from islands.search.context import Workshop
+from islands.search.individual import Individual, diversity
 
 # A depth is a number of annealing steps for each customer.
 _SKETCH_DEPTH, _SKETCH_SHARE = 40, 0.02

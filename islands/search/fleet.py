@@ -4,16 +4,16 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from islands.construction import first_plan
-from islands.furnace import NOMINAL_STEPS_A_SECOND, Furnace
-from islands.individual import Individual
 from islands.kernels.anneal import Climate, Tariff
 from islands.kernels.ejection import new_ejection
 from islands.kernels.guided_ejection import EjectionRules, empty_pool
 from islands.kernels.local_search import UNLIMITED
 from islands.kernels.plan import Plan
 from islands.kernels.pool import Pool, dissolve_route, new_pool
-from islands.workshop import Making, Workshop
+from islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, Furnace
+from islands.search.construction import first_plan
+from islands.search.context import Making, Workshop
+from islands.search.individual import Individual
 
 _NOMINAL_EJECTIONS_A_SECOND = 2000.0
 _EJECTIONS_BY_ROUTE_LENGTH = ((30, 5), (50, 4), (100, 3))

@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from islands.annealing import Annealer
-from islands.fleet import EjectionAttempt, fresh_plan
-from islands.individual import Individual
-from islands.messages import Stage
-from islands.strategy import Strategy
-from islands.survey import Character, survey
-from islands.trunk import Trunk
-from islands.workshop import Making, Work, Workshop
+from islands.cooperation.joint_anneal import Trunk
+from islands.cooperation.messages import Stage
+from islands.search.annealing import Annealer
+from islands.search.context import Making, Work, Workshop
+from islands.search.fleet import EjectionAttempt, fresh_plan
+from islands.search.individual import Individual
+from islands.search.profile import Character, survey
+from islands.search.strategy import Strategy
 
 _SMALLEST_POPULATION, _LINEAR_POPULATION, _LARGEST_POPULATION = 6, 16, 200
 _FIRST_MEMBER_WEIGHT = 3  # it sets the coarse shape of those that follow

@@ -6,16 +6,16 @@ from functools import cache
 import numpy as np
 from filelock import FileLock
 
-from islands.clock import WorkClock
-from islands.construction import first_plan
-from islands.fleet import AbsenceAttempt, EjectionAttempt
-from islands.individual import Goal
 from islands.kernels.cache import cache_folder
-from islands.population import Population
-from islands.problem import Problem
+from islands.model.problem import Problem
+from islands.search.clock import WorkClock
+from islands.search.construction import first_plan
+from islands.search.context import Workshop
+from islands.search.data import build_terrain
+from islands.search.fleet import AbsenceAttempt, EjectionAttempt
+from islands.search.individual import Goal
+from islands.search.population import Population
 from islands.settings import Settings
-from islands.terrain import build_terrain
-from islands.workshop import Workshop
 
 
 def load_kernels(announce: Callable[[], None] = lambda: None) -> bool:

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from islands.furnace import NOMINAL_STEPS_A_SECOND, Furnace
-from islands.individual import Individual
+from islands.cooperation.messages import Schedule
 from islands.kernels.anneal import Climate, Tariff
 from islands.kernels.local_search import UNLIMITED
-from islands.messages import Schedule
-from islands.workshop import Making, Work, Workshop
+from islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, Furnace
+from islands.search.context import Making, Work, Workshop
+from islands.search.individual import Individual
 
 _FOCUS, _SETTLING_FOCUS = 0.12, 0.5
 _PRICE_MOVES = 10.0  # about how far a route's price can move in one anneal, in powers of e

@@ -6,7 +6,7 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.individual import Individual
+from islands.search.individual import Individual
 from schemes.base import Course, Offer, Score
 
 

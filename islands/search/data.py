@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from islands.kernels.jit import records
 from islands.kernels.network import STOP, Neighbours, Network, rank_neighbours
-from islands.problem import Floats, Problem
+from islands.model.problem import Floats, Problem
 
 # Well inside what the checker allows, and far above rounding noise.
 TIME_SLACK = 1e-7

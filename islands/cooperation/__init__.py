@@ -1,0 +1,1 @@
+"""The coordinator, its messages, and what islands do jointly."""
