@@ -10,10 +10,10 @@ from typing import Any
 from unittest.mock import patch
 
 from benchmarks.suites import generated
-from driver.local_ray import local_ray
-from driver.order import Order
-from driver.progress import Display
-from driver.run import Run
+from driver.cluster.local_ray import local_ray
+from driver.runs.progress import Display
+from driver.runs.request import Order
+from driver.runs.run import Run
 from islands.cooperation.messages import Overview, Reply, Report, Stage
 from islands.settings import Settings
 

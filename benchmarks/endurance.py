@@ -11,10 +11,10 @@ import psutil
 
 from benchmarks.scale import memory
 from benchmarks.suites import generated
-from driver.local_ray import local_ray
-from driver.order import new_order
-from driver.progress import Display
-from driver.run import Run
+from driver.cluster.local_ray import local_ray
+from driver.runs.progress import Display
+from driver.runs.request import new_order
+from driver.runs.run import Run
 from islands.search.warmup import load_kernels
 from islands.settings import Settings
 from schemes import Plan

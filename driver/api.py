@@ -6,15 +6,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from driver.formats.config import read_choices, read_settings
-from driver.formats.instances import read_frame, read_instance
-from driver.formats.options import CAVEAT, DecimalMark, ReadOptions
-from driver.groundwork import require_problem
-from driver.initial import AnyPlan, stops_of
-from driver.order import Order, new_order, resumed_order
-from driver.progress import LOGGER, Display
-from driver.result import Result
-from driver.run import Run
+from driver.inputs.config import read_choices, read_settings
+from driver.inputs.instances import read_frame, read_instance
+from driver.inputs.options import CAVEAT, DecimalMark, ReadOptions
+from driver.outputs.result import Result
+from driver.runs.initial import AnyPlan, stops_of
+from driver.runs.preparation import require_problem
+from driver.runs.progress import LOGGER, Display
+from driver.runs.request import Order, new_order, resumed_order
+from driver.runs.run import Run
 from islands.model.errors import InputError
 from islands.model.problem import Problem, Rounding, StopId
 

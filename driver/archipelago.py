@@ -10,17 +10,17 @@ from pathlib import Path
 from typing import Any, Self
 
 from driver.cluster.attach import attached_ray
-from driver.formats.config import read_choices
-from driver.groundwork import lay_groundwork, own_cpus, require_problem, require_solvable
-from driver.initial import AnyPlan, adopt, stops_of
-from driver.local_ray import local_ray, ray_is_running
-from driver.order import Heritage, Order
-from driver.progress import Display
-from driver.result import Result
-from driver.run import Run
-from driver.store.copies import Copies
-from driver.store.record import RunRecord
-from driver.views import Population, Tally
+from driver.cluster.local_ray import local_ray, ray_is_running
+from driver.inputs.config import read_choices
+from driver.outputs.island_tables import Population, Tally
+from driver.outputs.result import Result
+from driver.runs.initial import AnyPlan, adopt, stops_of
+from driver.runs.preparation import lay_groundwork, own_cpus, require_problem, require_solvable
+from driver.runs.progress import Display
+from driver.runs.request import Heritage, Order
+from driver.runs.run import Run
+from driver.runs.store.copies import Copies
+from driver.runs.store.record import RunRecord
 from islands.cooperation.archive import Archive
 from islands.model.errors import InputError, NoPlanError
 from islands.model.problem import Problem

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from driver.cli import run_app
-from driver.generator import generate
-from driver.local_ray import local_ray
+from driver.cluster.local_ray import local_ray
+from driver.commands.app import run_app
+from driver.inputs.generator import generate
 from islands.search.warmup import load_kernels
 from tests.test_readers import SOLOMON
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import vrptw_islands as vi
-from driver.advice import advised
-from driver.generator import generate
+from driver.inputs.generator import generate
+from driver.runs.advice import advised
 from islands.model.classes import classify
 from islands.settings import Settings
 

@@ -13,8 +13,8 @@ import pytest
 import typer
 from pydantic import BaseModel
 
-from driver.cli import app
-from driver.formats.config import read_settings
+from driver.commands.app import app
+from driver.inputs.config import read_settings
 from islands.settings import Settings
 from tests.commands import ISLANDS, PATIENCE, survivors
 

@@ -7,8 +7,8 @@ import zipfile
 import pytest
 
 import vrptw_islands as vi
-from driver.formats.config import read_settings
-from driver.formats.plans import read_plan
+from driver.inputs.config import read_settings
+from driver.inputs.plans import read_plan
 from tests.test_matrices import LABELLED, LEGS, OSRM, STOPS, npy
 from tests.test_readers import CONFIG, SOLOMON, VRPLIB
 from tests.test_tables import OPTIONS, ORDERS, SHEET, workbook

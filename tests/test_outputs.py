@@ -7,7 +7,7 @@ import matplotlib.image
 import pytest
 
 import vrptw_islands as vi
-from driver.store import keeper
+from driver.runs.store import keeper
 from tests.test_tables import ORDERS
 from tests.truth import random_problem
 

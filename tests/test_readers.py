@@ -3,7 +3,7 @@ import pytest
 import vrplib
 
 import vrptw_islands as vi
-from driver.formats.config import read_settings
+from driver.inputs.config import read_settings
 
 SOLOMON = """tiny
 

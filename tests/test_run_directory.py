@@ -11,10 +11,10 @@ import psutil
 import pytest
 
 import vrptw_islands as vi
-from driver.store.directory import RunDirectory
-from driver.store.migrations import MigrationLog
-from driver.store.populations import PopulationFiles
-from driver.store.problems import read_problem, write_problem
+from driver.runs.store.directory import RunDirectory
+from driver.runs.store.migrant_log import MigrationLog
+from driver.runs.store.populations import PopulationFiles
+from driver.runs.store.problems import read_problem, write_problem
 from islands.cooperation.messages import Migration, Stage
 from islands.island import Island
 from tests.commands import eventually, migrations_in, reported_in, score_of, solving, survivors

@@ -2,8 +2,8 @@
 
 from driver.api import read, resume, solve
 from driver.archipelago import Archipelago
-from driver.plan import Plan
-from driver.result import Result
+from driver.outputs.plan import Plan
+from driver.outputs.result import Result
 from islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
 from islands.model.problem import Problem
 from schemes import Course, Habitat, Master, Offer, Scheme, Vitals

@@ -6,8 +6,8 @@ import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from driver.local_ray import hushed_driver, ray_is_running
-from driver.release import DISTRIBUTION, other_release, release
+from driver.cluster.local_ray import hushed_driver, ray_is_running
+from driver.cluster.release import DISTRIBUTION, other_release, release
 from islands.model.errors import ClusterError, InputError
 
 _CONNECT_SECONDS, _PROBE_SECONDS = 5.0, 60.0

@@ -11,7 +11,7 @@ from ray.exceptions import AuthenticationError
 from ray.job_submission import JobSubmissionClient
 
 from driver.cluster.attach import WRONG_TOKEN
-from driver.local_ray import environment
+from driver.cluster.local_ray import environment
 from islands.model.errors import ClusterError, InputError
 
 TUNNEL = "http://127.0.0.1:8265"

@@ -12,9 +12,9 @@ from typing import Any
 
 from driver.cluster.connection import Connection
 from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request, StudyRequest, problem_file
-from driver.release import other_release, release
-from driver.statuses import BAD_INPUT, NO_PLAN
-from driver.store.problems import write_problem
+from driver.cluster.release import other_release, release
+from driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
+from driver.runs.store.problems import write_problem
 from driver.study.grid import Entrant
 from islands.model.checker import Routes
 from islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError

@@ -8,10 +8,10 @@ from typing import Any
 import ray
 from ray.exceptions import GetTimeoutError, RayError
 
+from driver.cluster.island_inputs import POLL_SECONDS, Mission
 from driver.cluster.notices import Notices
 from driver.cluster.placement import cpus_at_most, cpus_free, cpus_now, share_of
 from driver.cluster.watch import MOST_FAILURES, STUCK_SECONDS, CoordinatorWatch
-from driver.mission import POLL_SECONDS, Mission
 from islands.actors import IslandActor, is_fault
 from islands.cooperation.messages import Stage
 from islands.model.errors import ClusterError

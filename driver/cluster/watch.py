@@ -7,7 +7,7 @@ from typing import Any
 import ray
 from ray.exceptions import GetTimeoutError, RayError
 
-from driver.mission import Mission
+from driver.cluster.island_inputs import Mission
 from islands.actors import CoordinatorActor, is_fault
 from islands.cooperation.messages import Overview, Stage, Status
 from islands.model.errors import ClusterError

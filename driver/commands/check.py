@@ -8,10 +8,10 @@ import typer
 
 from driver.commands.delivery import deliver, tell
 from driver.commands.options import FileOptions, Instance, with_options
-from driver.formats.outputs import render
-from driver.formats.plans import read_plan
-from driver.plan import ScoredPlan
-from driver.statuses import INFEASIBLE
+from driver.inputs.plans import read_plan
+from driver.outputs.exit_statuses import INFEASIBLE
+from driver.outputs.plan import ScoredPlan
+from driver.outputs.writers import render
 from islands.model.checker import check_plan
 
 _ROUNDING_OF_A_COST = 0.011

@@ -4,8 +4,8 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from driver.formats.files import write_atomically
-from driver.result import Result
+from driver.outputs.files import write_atomically
+from driver.outputs.result import Result
 from islands.model.errors import InputError
 
 

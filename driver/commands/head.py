@@ -6,15 +6,15 @@ from pathlib import Path
 import typer
 
 from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request, problem_file, run_dir_of
+from driver.cluster.release import other_release, release
 from driver.commands.delivery import summary, tell
 from driver.commands.search import search
 from driver.commands.study import conduct
-from driver.formats.outputs import render
-from driver.ledger import checked
-from driver.order import new_order
-from driver.release import other_release, release
-from driver.store.directory import RunDirectory
-from driver.store.problems import read_problem
+from driver.outputs.writers import render
+from driver.runs.request import new_order
+from driver.runs.state import checked
+from driver.runs.store.directory import RunDirectory
+from driver.runs.store.problems import read_problem
 from driver.study import outputs as study_outputs
 from driver.study.folder import StudyFolder
 from driver.study.grid import Entrant

@@ -10,11 +10,11 @@ import typer
 from rich.console import Console
 from rich.table import Table
 
-from driver.advice import advised
 from driver.commands.delivery import deliver, printed_as, tell
 from driver.commands.options import AsJson, Instance, Outs, SearchOptions, with_options
-from driver.formats.outputs import require_savable
-from driver.statuses import INTERRUPTED
+from driver.outputs.exit_statuses import INTERRUPTED
+from driver.outputs.writers import require_savable
+from driver.runs.advice import advised
 from driver.study.outputs import PRINTED, require_study_suffix
 from islands.model.bounds import require_servable
 from islands.model.errors import InputError

@@ -10,11 +10,11 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from driver.commands.delivery import tell
-from driver.formats.config import read_choices
-from driver.formats.instances import read_instance
-from driver.formats.options import DecimalMark, ReadOptions
-from driver.formats.outputs import require_savable
-from driver.initial import stops_of
+from driver.inputs.config import read_choices
+from driver.inputs.instances import read_instance
+from driver.inputs.options import DecimalMark, ReadOptions
+from driver.outputs.writers import require_savable
+from driver.runs.initial import stops_of
 from islands.model.checker import Routes
 from islands.model.errors import InputError
 from islands.model.problem import Problem, Rounding

@@ -13,14 +13,14 @@ import typer
 
 from driver.api import follow
 from driver.commands.delivery import deliver, summary
+from driver.commands.main import STARTED
 from driver.commands.options import Instance, SearchOptions, with_options
-from driver.formats.outputs import render
-from driver.main import STARTED
-from driver.order import Order, new_order, resumed_order
-from driver.progress import Display
-from driver.result import Result
-from driver.run import Run
-from driver.statuses import INTERRUPTED
+from driver.outputs.exit_statuses import INTERRUPTED
+from driver.outputs.result import Result
+from driver.outputs.writers import render
+from driver.runs.progress import Display
+from driver.runs.request import Order, new_order, resumed_order
+from driver.runs.run import Run
 from islands.model.errors import InputError
 from islands.settings import Settings
 

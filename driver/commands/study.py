@@ -13,8 +13,8 @@ from driver.cluster.protocol import StudyRequest
 from driver.commands.delivery import deliver, tell
 from driver.commands.jobs import announce, connect, require_wait_for_outs
 from driver.commands.options import SearchOptions, with_options
-from driver.formats.files import require_writable
-from driver.statuses import INTERRUPTED
+from driver.outputs.exit_statuses import INTERRUPTED
+from driver.outputs.files import require_writable
 from driver.study.conduct import Study
 from driver.study.folder import StudyFolder
 from driver.study.grid import VARIED, Entrant, Grid, fingerprint

@@ -6,9 +6,9 @@ from contextlib import AbstractContextManager, closing, suppress
 from pathlib import Path
 
 from driver.cluster.attach import attached_ray
-from driver.formats.files import write_atomically
-from driver.groundwork import own_cpus, require_memory
-from driver.local_ray import local_ray
+from driver.cluster.local_ray import local_ray
+from driver.outputs.files import write_atomically
+from driver.runs.preparation import own_cpus, require_memory
 from driver.study.folder import StudyFolder
 from driver.study.grid import Entrant, Grid, Trial
 from driver.study.outcome import Outcome

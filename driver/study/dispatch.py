@@ -7,10 +7,10 @@ from typing import Any
 
 import ray
 
+from driver.cluster.island_inputs import POLL_SECONDS
 from driver.cluster.placement import cpus_free
-from driver.cluster.tenancy import tenancy
-from driver.crews import fits_one_process
-from driver.mission import POLL_SECONDS
+from driver.cluster.sharing import tenancy
+from driver.runs.backends import fits_one_process
 from driver.study.grid import Trial
 from driver.study.outcome import Outcome
 from driver.study.trial import failure, run_trial

@@ -10,8 +10,8 @@ from typing import Any, ClassVar
 from filelock import FileLock, Timeout
 from pydantic import BaseModel
 
-from driver.formats.files import DRAFTS, require_writable, unwritable, write_atomically
-from driver.store.bundles import Stored, parse, reading
+from driver.outputs.files import DRAFTS, require_writable, unwritable, write_atomically
+from driver.runs.store.bundles import Stored, parse, reading
 from driver.study.grid import VARIED, Entrant, Grid, Trial, fingerprint
 from driver.study.outcome import STUDY_FORMAT, Outcome
 from driver.study.records import Record

@@ -4,8 +4,8 @@ from typing import ClassVar, NamedTuple
 
 from pydantic import NonNegativeFloat, NonNegativeInt
 
-from driver.result import Improvement
-from driver.store.bundles import Stored
+from driver.outputs.result import Improvement
+from driver.runs.store.bundles import Stored
 from driver.study.grid import Trial
 
 STUDY_FORMAT = 1

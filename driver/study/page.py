@@ -2,7 +2,7 @@
 
 from statistics import fmean
 
-from driver.report.templates import templates_of
+from driver.outputs.report.templates import templates_of
 from driver.study.grid import Configuration
 from driver.study.plots import Plots
 from driver.study.records import PRECISION, as_sintef

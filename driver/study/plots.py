@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from driver.pictures.canvas import Picture
+from driver.outputs.pictures.canvas import Picture
 from driver.study.grid import Configuration
 from driver.study.outcome import Outcome
 from driver.study.standings import Standings

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from pydantic import BaseModel, NonNegativeInt, PositiveFloat
 
-from driver.formats.numbers import Numbers
-from driver.formats.options import DecimalMark
-from driver.formats.rows import Row, text_rows
-from driver.formats.tables import SEPARATORS
-from driver.formats.text import excerpt, read_text
-from driver.release import DISTRIBUTION, release
+from driver.cluster.release import DISTRIBUTION, release
+from driver.inputs.numbers import Numbers
+from driver.inputs.options import DecimalMark
+from driver.inputs.rows import Row, text_rows
+from driver.inputs.tables import SEPARATORS
+from driver.inputs.text import excerpt, read_text
 from driver.study.grid import Entrant, fingerprint
 from driver.study.outcome import Outcome
 from islands.model.errors import InputError

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from driver.formats.plan_texts import csv_text
+from driver.outputs.plan_texts import csv_text
 from driver.study.outcome import STUDY_FORMAT, Outcome
 from driver.study.standings import Standings
 from islands.model.table import Table

@@ -3,11 +3,11 @@
 import threading
 from statistics import fmean
 
-from driver.groundwork import lay_groundwork, require_solvable
-from driver.initial import adopt
-from driver.mission import POLL_SECONDS
-from driver.order import Heritage, Order
-from driver.run import Run
+from driver.cluster.island_inputs import POLL_SECONDS
+from driver.runs.initial import adopt
+from driver.runs.preparation import lay_groundwork, require_solvable
+from driver.runs.request import Heritage, Order
+from driver.runs.run import Run
 from driver.study.grid import Trial
 from driver.study.outcome import Outcome, Sample
 from islands.cooperation.archive import Archive

@@ -11,7 +11,7 @@ from unittest.mock import patch
 import psutil
 import pytest
 
-from driver.local_ray import environment, forget_token, quiet_environment
+from driver.cluster.local_ray import environment, forget_token, quiet_environment
 from tests.commands import eventually
 
 

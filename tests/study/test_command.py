@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import vrptw_islands as vi
-from driver.generator import generate
+from driver.inputs.generator import generate
 from tests.commands import BRISK, ISLANDS, PATIENCE, eventually
 
 STORED = Path(__file__).parents[1] / "fixtures" / "study_v1"

@@ -1,0 +1,30 @@
+"""What islands need in order to run, wherever they do, and whom they report to."""
+
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from queue import SimpleQueue
+
+from driver.runs.preparation import Groundwork
+from driver.runs.state import Ledger
+from islands.search.individual import Individual
+from islands.settings import Settings
+
+POLL_SECONDS = 0.2
+
+
+@dataclass(frozen=True)
+class Mission:
+    ground: Groundwork
+    settings: Settings
+    ledger: Ledger
+    elapsed: Callable[[], float]
+    start_clock: Callable[[], None]  # unless it runs already
+    warn: Callable[[str], None]
+    stop: threading.Event
+    gifts: SimpleQueue[Individual]
+    cpus: int | None = None  # unless it may take all that are free
+
+    def new_gifts(self) -> Iterator[Individual]:
+        while not self.gifts.empty():
+            yield self.gifts.get()

@@ -1,0 +1,71 @@
+"""The command line. Results go to standard output, and everything else to standard error."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from driver.cluster.release import release
+from driver.commands import check, head, jobs, search, study
+from driver.inputs.generator import Layout, RouteLength, generate
+from driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
+from driver.outputs.files import write_atomically
+from islands.kernels.cache import cache_folder
+from islands.model.errors import IslandsError, NoPlanError
+from islands.search.warmup import load_kernels
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for command in (search.solve, search.resume, check.check, study.study):
+    app.command()(command)
+for command in (jobs.submit, jobs.status, jobs.logs, jobs.stop, jobs.result):
+    app.command(rich_help_panel="On a cluster")(command)
+app.add_typer(head.app, name="job", hidden=True)
+
+
+def run_app() -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # the locale may lack a letter of an id
+    try:
+        app()
+    except IslandsError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return NO_PLAN if isinstance(error, NoPlanError) else BAD_INPUT
+    return 0
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(release())
+        raise typer.Exit
+
+
+@app.callback()
+def _main(
+    _: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Route vehicles under capacities and time windows: fewest vehicles first, then shortest distance."""
+
+
+@app.command("generate")
+def generate_instance(
+    customers: Annotated[int, typer.Option(min=1)] = 100,
+    kind: Annotated[Layout, typer.Option(help="Where the customers are.")] = "mixed",
+    routes: Annotated[RouteLength, typer.Option(help="About 11 or about 55 stops a vehicle.")] = "short",
+    seed: Annotated[int, typer.Option(min=0)] = 0,
+    out: Annotated[Path | None, typer.Option(help="Default: standard output.")] = None,
+) -> None:
+    """Make an instance in Solomon's format."""
+    text = generate(customers, kind, routes, seed)
+    if out is None:
+        print(text, end="")
+    else:
+        write_atomically(out, text)
+
+
+@app.command("compile")
+def compile_kernels() -> None:
+    """Compile the kernels now, so that the first run need not."""
+    load_kernels()
+    print(f"The kernels are in {cache_folder()}", file=sys.stderr)

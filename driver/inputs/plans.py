@@ -1,0 +1,129 @@
+"""Read a plan: CVRPLIB's or SINTEF's text, our own JSON, or a table with a vehicle and an id for each visit."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from pydantic import BaseModel, ValidationError
+
+from driver.inputs.headers import ID_NAMES, Vocabulary
+from driver.inputs.rows import id_text
+from driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook
+from driver.inputs.text import Line, decode, excerpt, is_number, lines_of, read_bytes
+from driver.inputs.workbooks import is_workbook, read_sheets
+from islands.model.errors import InputError
+from islands.model.problem import Problem, StopId
+
+RESULT_FORMAT = 1
+
+_ROUTE = re.compile(r"route\s*#?\s*[0-9]+\s*:(.*)", re.IGNORECASE)
+_COST = re.compile(r"cost\s*:?\s*(\S+)", re.IGNORECASE)
+_VISITS: Vocabulary = {
+    "id": ID_NAMES[:-1],
+    "vehicle": ("vehicle vehicleid", "route routeid tour truck van driver"),
+    "order": ("order sequence seq position",),
+}
+
+
+@dataclass(frozen=True)
+class GivenPlan:
+    routes: list[list[int]]  # stop numbers
+    stated_distance: float | None = None
+    strangers: list[str] = field(default_factory=list)  # a complaint about each id that is no customer's
+
+    def strictly(self) -> "GivenPlan":
+        if self.strangers:
+            raise InputError(self.strangers[0])
+        return self
+
+
+class _JsonPlan(BaseModel):
+    format_version: int = RESULT_FORMAT
+    routes: list[list[StopId]]
+    distance: float | None = None
+
+
+def read_plan(path: Path, problem: Problem, encoding: str | None = None) -> GivenPlan:
+    if is_workbook(data := read_bytes(path)):
+        return _from_table(sheet_in_workbook(path, read_sheets(path, data), _VISITS, None), problem)
+    text = decode(path, data, encoding).text
+    if text.lstrip().startswith("{"):
+        return _from_json(path, text, problem)
+    lines = lines_of(path, text)
+    if not any(_ROUTE.fullmatch(line.text) for line in lines) and (sheet := sheet_in_text(path, text, _VISITS)):
+        return _from_table(sheet, problem)
+    return _from_sol(path, lines, problem)
+
+
+def plan_of_ids(routes: Iterable[Iterable[tuple[object, str]]], problem: Problem) -> GivenPlan:
+    """Each visit is an id, and the place where it is given. The depot may stand at either end of a route."""
+    number_of = {f"'{stop}": number for number, stop in enumerate(problem.ids)}  # as our CSV guards formulas
+    number_of |= {f"{stop}.0": number for number, stop in enumerate(problem.ids) if str(stop).isdecimal()}
+    number_of |= {str(stop): number for number, stop in enumerate(problem.ids)}
+    plan = GivenPlan([])
+    for route in routes:
+        visits = [(number_of.get(id_text(stop)), stop, place) for stop, place in route]
+        for position, (number, stop, place) in enumerate(visits):
+            if number is None or (number == 0 and 0 < position < len(visits) - 1):
+                plan.strangers.append(f"{place} visits {stop!r}, who is not a customer")
+        plan.routes.append([number for number, _, _ in visits if number])
+    return plan
+
+
+def plan_of_routes(routes: Sequence[Iterable[object]], problem: Problem, source: object) -> GivenPlan:
+    visits = ([(stop, f"{source}: route {number}") for stop in route] for number, route in enumerate(routes, 1))
+    return plan_of_ids(visits, problem)
+
+
+def _from_sol(path: Path, lines: list[Line], problem: Problem) -> GivenPlan:
+    routes, cost = [], None
+    for line in lines:
+        if match := _ROUTE.fullmatch(line.text):
+            routes.append(_stops(line, match[1].split(), problem))
+        elif (match := _COST.fullmatch(line.text)) and is_number(match[1]):
+            cost = float(match[1])
+        elif re.match(r"route\b", line.text, re.IGNORECASE) or (routes and is_number(line.words[0])):
+            raise line.error(f"expected a route such as 'Route #1: 5 3 8', not {excerpt(line.text)}")
+    if not routes and cost is None:
+        raise InputError(f"{path}: there is no line such as 'Route #1: 5 3 8', and no header with vehicle and id")
+    return GivenPlan(routes, cost)
+
+
+def _stops(line: Line, words: list[str], problem: Problem) -> list[int]:
+    stops = [line.whole_number_in(word, "a customer") for word in words]
+    stops = stops[1:] if stops[:1] == [0] else stops
+    stops = stops[:-1] if stops[-1:] == [0] else stops
+    for stop in stops:
+        if not 1 <= stop <= problem.customers:
+            raise line.error(f"there is no customer {stop}: they count from 1 to {problem.customers}")
+    return stops
+
+
+def _from_json(path: Path, text: str, problem: Problem) -> GivenPlan:
+    try:
+        plan = _JsonPlan.model_validate_json("\n".join(line.strip() for line in text.split("\n")))
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise InputError(f"{path}: {'.'.join(map(str, fault['loc'])) or 'not a plan'}: {fault['msg']}") from None
+    if plan.format_version > RESULT_FORMAT:
+        raise InputError(f"{path}: format version {plan.format_version} is from a newer release: upgrade to read it")
+    return replace(plan_of_routes(plan.routes, problem, path), stated_distance=plan.distance)
+
+
+def _from_table(sheet: Sheet, problem: Problem) -> GivenPlan:
+    """A vehicle's visits are in the order of that column, or else of the rows."""
+    columns = sheet.header.columns(_VISITS)
+    if not columns.keys() >= {"vehicle", "id"}:
+        raise sheet.header.row.place.error("a plan as a table needs the columns vehicle and id")
+    routes: dict[str, list[tuple[float, object, str]]] = {}
+    for row in sheet.rows:
+        vehicle, stop, order = (row.cell(columns.get(name)) for name in ("vehicle", "id", "order"))
+        if "" in (vehicle, stop):
+            raise row.place.error(f"the {'id' if vehicle != '' else 'vehicle'} is missing")
+        rank = row.place.number_in(str(order).replace(",", "."), "the order") if "order" in columns else 0.0
+        name = unicodedata.normalize("NFKC", id_text(vehicle))
+        routes.setdefault(name, []).append((rank, stop, str(row.place.error("the plan"))))
+    ordered = (sorted(visits, key=lambda visit: visit[0]) for visits in routes.values())
+    return plan_of_ids(([visit[1:] for visit in visits] for visits in ordered), problem)

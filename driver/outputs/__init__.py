@@ -1,0 +1,1 @@
+"""What users get: plans, schedules, files, pictures and the report."""

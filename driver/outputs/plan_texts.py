@@ -1,0 +1,106 @@
+"""A plan as text: CVRPLIB's solution, our JSON, the schedule as CSV, and GeoJSON."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from pydantic import BaseModel
+
+from driver.inputs.plans import RESULT_FORMAT
+from driver.outputs.plan import Plan
+from driver.outputs.result import Improvement, Result
+from driver.outputs.schedule import COLUMNS, schedule_rows, trips_of
+from islands.model.problem import Rounding, StopId
+from islands.settings import Objective, Preset
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+class _PlanRecord(BaseModel):
+    format_version: int = RESULT_FORMAT
+    instance: str
+    vehicles: int
+    distance: float  # null if a leg is closed
+    routes: list[list[StopId]]
+    rounding: Rounding
+
+
+class _CheckRecord(_PlanRecord):
+    feasible: bool
+    faults: list[str]
+    schedule: list[dict[str, Any]]
+
+
+class _ResultRecord(_PlanRecord):
+    fleet_bound: int
+    objective: Objective
+    preset: Preset
+    scheme: str
+    interval: int
+    islands: int
+    seed: int
+    generations: int
+    migrations: int
+    searching_share: float
+    elapsed: float
+    interrupted: bool
+    history: list[Improvement]
+    schedule: list[dict[str, Any]]
+
+
+def as_json(plan: Plan) -> str:
+    kind = _ResultRecord if isinstance(plan, Result) else _CheckRecord
+    fields = {name: getattr(plan, name) for name in kind.model_fields if hasattr(plan, name)}
+    fields |= {"instance": plan.problem.name, "rounding": plan.problem.rounding, "schedule": plan.schedule()}
+    if isinstance(plan, Result):
+        fields |= plan.settings.model_dump(include={"objective", "preset", "scheme", "interval"})
+    else:
+        fields["feasible"] = not fields["faults"]
+    return kind(**fields).model_dump_json() + "\n"
+
+
+def as_sol(plan: Plan) -> str:
+    used = (route for route in plan.stops if route)
+    routes = [f"Route #{number}: {' '.join(map(str, route))}\n" for number, route in enumerate(used, 1)]
+    return "".join(routes) + f"Cost {plan.distance:.2f}\n"
+
+
+def as_csv(plan: Plan) -> str:
+    return csv_text(COLUMNS, (row.values() for row in plan.schedule()))
+
+
+def csv_text(columns: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    file = io.StringIO()
+    csv.writer(file).writerows([columns, *(map(_cell, row) for row in rows)])
+    text = file.getvalue()
+    return text if text.isascii() else "\ufeff" + text  # without the mark, Excel takes it for a legacy code page
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS):
+        return f"'{value}"  # or a spreadsheet would run it
+    return f"{value:.15g}" if isinstance(value, float) else value
+
+
+def as_geojson(plan: Plan) -> str:
+    """A line for each route, and a point for each stop, with its row of the schedule."""
+    problem = plan.problem
+    assert problem.coordinates is not None
+    places = [[math.remainder(lon, 360), lat] for lon, lat in problem.coordinates.tolist()]
+    lines, points = [], [_feature("Point", places[0], {"id": problem.ids[0], "depot": True})]
+    for trip in trips_of(problem, plan.stops):
+        facts: dict[str, Any] = {"vehicle": trip.vehicle, "stops": len(trip.customers), "load": trip.load}
+        facts["distance"] = round(trip.distance, 6) if math.isfinite(trip.distance) else None
+        lines.append(_feature("LineString", [places[call.stop] for call in trip.calls], facts))
+        rows = schedule_rows(problem, trip)[1:-1]
+        points += [_feature("Point", places[call.stop], row) for call, row in zip(trip.customers, rows, strict=True)]
+    served = {0, *(stop for route in plan.stops for stop in route)}
+    points += [_feature("Point", places[stop], {"id": id}) for stop, id in enumerate(problem.ids) if stop not in served]
+    return json.dumps({"type": "FeatureCollection", "features": lines + points}, ensure_ascii=False) + "\n"
+
+
+def _feature(kind: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}, "properties": properties}

@@ -1,0 +1,50 @@
+"""Where things go on the report's map and timeline."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from driver.outputs.pictures.routes import map_of
+from driver.outputs.schedule import Trip
+from islands.model.problem import Problem
+
+MAP_SIZE, _MAP_MARGIN = 1000, 50
+_CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)  # minutes
+_MOST_TICKS = 12
+
+
+def map_places(problem: Problem) -> tuple[list[tuple[float, float]], tuple[float, float]]:
+    """Each stop's place in the picture, whose y runs downwards, and the picture's size."""
+    places, aspect = map_of(problem)
+    places = places * (1, -aspect)
+    places = places - places.min(axis=0)
+    places = places * ((MAP_SIZE - 2 * _MAP_MARGIN) / (places.max() or 1.0)) + _MAP_MARGIN
+    width, height = (places.max(axis=0) + _MAP_MARGIN).round().tolist()
+    return [(x, y) for x, y in places.round(2).tolist()], (width, height)
+
+
+class TimeAxis:
+    """From the first departure to the last return, in percent of the timeline's width."""
+
+    def __init__(self, problem: Problem, trips: Sequence[Trip]) -> None:
+        times = [call.departure for trip in trips for call in trip.calls if math.isfinite(call.departure)]
+        self._problem, self._first = problem, min(times, default=0.0)
+        self._span = max(times, default=0.0) - self._first or 1.0
+
+    def at(self, time: float) -> float:
+        return round(min(max(100 * (time - self._first) / self._span, 0.0), 100.0), 2)
+
+    def bar(self, begin: float, end: float) -> str:
+        """As CSS."""
+        return f"left:{self.at(begin):g}%;width:{round(self.at(end) - self.at(begin), 2):g}%"
+
+    def ticks(self) -> list[tuple[float, str]]:
+        last = self._first + self._span
+        step = next((step for step in _CLOCK_STEPS if self._span <= _MOST_TICKS * step), None)
+        if self._problem.clock_times and step:
+            times = step * np.arange(math.ceil(self._first / step), last // step + 1)
+        else:
+            times = np.asarray(MaxNLocator(_MOST_TICKS - 2, steps=[1, 2, 5, 10]).tick_values(self._first, last))
+        return [(self.at(time), self._problem.show_time(time)) for time in times if self._first <= time <= last]

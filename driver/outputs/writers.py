@@ -1,0 +1,56 @@
+"""Write a plan in the format that a file's suffix names."""
+
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+
+from driver.outputs.files import require_writable, write_atomically
+from driver.outputs.plan import Plan
+from driver.outputs.plan_texts import as_csv, as_geojson, as_json, as_sol
+from islands.model.errors import InputError
+from islands.model.problem import Problem
+
+Writer = Callable[[Plan], str | bytes]
+
+
+def _imported_late(module: str, name: str) -> Writer:
+    """Matplotlib takes half a second to import, and most runs draw nothing."""
+    return lambda plan: getattr(import_module(module), name)(plan)
+
+
+_TEXTS: dict[str, Writer] = {".sol": as_sol, ".json": as_json, ".csv": as_csv, ".geojson": as_geojson}
+_PICTURES = {
+    ".png": _imported_late("driver.outputs.pictures.routes", "as_png"),
+    ".svg": _imported_late("driver.outputs.pictures.routes", "as_svg"),
+    ".html": _imported_late("driver.outputs.report.page", "as_html"),
+}
+_WRITERS = _TEXTS | _PICTURES
+
+
+def is_picture(path: Path) -> bool:
+    return path.suffix.lower() in _PICTURES
+
+
+def require_savable(path: Path, problem: Problem | None = None) -> None:
+    _writer(path, problem)
+    require_writable(path)
+
+
+def render(plan: Plan, path: Path) -> bytes:
+    content = _writer(path, plan.problem)(plan)
+    return content.encode(errors="replace") if isinstance(content, str) else content
+
+
+def save(plan: Plan, path: Path) -> None:
+    require_savable(path, plan.problem)
+    write_atomically(path, render(plan, path))
+
+
+def _writer(path: Path, problem: Problem | None) -> Writer:
+    if (suffix := path.suffix.lower()) not in _WRITERS:
+        raise InputError(f"{path}: the name must end in one of {', '.join(_WRITERS)}, which chooses the format")
+    if problem is not None and suffix in (".png", ".svg", ".geojson") and problem.coordinates is None:
+        raise InputError(f"{path}: there is no map, since the stops have no coordinates. An .html report has the rest")
+    if problem is not None and suffix == ".geojson" and not problem.is_geographic:
+        raise InputError(f"{path}: GeoJSON needs degrees, in columns lat and lon. For x and y, use .svg or .html")
+    return _WRITERS[suffix]

@@ -1,0 +1,167 @@
+"""One run, from a problem to a checked result."""
+
+import math
+import threading
+import time
+from contextlib import nullcontext
+from queue import SimpleQueue
+from typing import Protocol
+
+from driver.cluster.attach import attached_ray
+from driver.cluster.island_inputs import Mission
+from driver.cluster.local_ray import ray_is_running
+from driver.outputs.result import Result
+from driver.runs.advice import advised
+from driver.runs.backends import fits_one_process, run_here, run_on_ray
+from driver.runs.checkpointer import Keeper
+from driver.runs.initial import adopt
+from driver.runs.preparation import Groundwork, lay_groundwork, own_cpus, require_solvable
+from driver.runs.request import Order
+from driver.runs.state import Ledger, Progress
+from islands.search.individual import Individual
+from islands.search.warmup import load_kernels
+
+# Below this, starting Ray costs more than the other cores bring.
+WORTH_RAY_SECONDS = 12.0
+# An archipelago's limit counts from when its islands are ready, or from this long after it was told to evolve.
+_LONGEST_GRACE = 120.0
+
+
+class Voice(Protocol):
+    def say(self, message: str) -> None: ...
+
+    def warn(self, message: str) -> None: ...
+
+
+class Run:
+    """Searches on a thread of its own, so that Ctrl-C never lands in the middle of the search or of Ray."""
+
+    def __init__(self, order: Order, voice: Voice, elapsed: float = 0.0) -> None:
+        self.problem, self._order, self._voice = order.problem, order, voice
+        self._origin, self._end = math.inf if order.heritage else time.monotonic() - elapsed, math.inf
+        self.settings = advised(order.settings, order.problem, voice.say)
+        self._stop, self._ended = threading.Event(), threading.Event()
+        self._thread = threading.Thread(target=self._work, daemon=True)
+        self._error: BaseException | None = None
+        self._gifts: SimpleQueue[Individual] = SimpleQueue()
+        self.keeper = Keeper(voice.warn, order.directory, order.past, order.outs)
+        self.ledger = Ledger(self.problem, self.settings, self.keeper, self.elapsed)
+        self._is_searching = False
+        if order.heritage:
+            self.ledger.open(order.heritage.ground, order.heritage.archive)
+
+    def start(self) -> None:
+        if self._order.heritage:
+            self._origin, self._is_searching = time.monotonic() + _LONGEST_GRACE, True
+        self._thread.start()
+
+    def give(self, plan: Individual) -> None:
+        """To the islands, whether they have begun, are searching or are done."""
+        self.ledger.welcome(plan)
+        self._gifts.put(plan)
+
+    def stop(self) -> None:
+        self._stop.set()
+        if not self._is_searching:  # there is nothing to save, and compiling cannot be cut short
+            self._ended.set()
+
+    def wait(self, timeout: float | None = None) -> bool:
+        """Whether the search is over. Ray may still be stopping: `close` waits for that."""
+        return self._ended.wait(timeout)
+
+    def close(self) -> None:
+        if self._is_searching:
+            self._thread.join()
+
+    def elapsed(self) -> float:
+        return max(0.0, min(time.monotonic(), self._end) - self._origin)
+
+    def progress(self) -> Progress:
+        return self.ledger.progress()
+
+    @property
+    def error(self) -> BaseException | None:
+        return self._error
+
+    @property
+    def was_cut_short(self) -> bool:
+        return self._stop.is_set() or self._error is not None
+
+    def result(self) -> Result:
+        """The best plan so far."""
+        if self._error is not None and (self.ledger.archive.best is None or not self._is_searching):
+            raise self._error
+        return self.ledger.result(interrupted=self._stop.is_set())
+
+    def _work(self) -> None:
+        try:
+            if self.problem.customers:
+                self._search()
+            else:
+                self.keeper.begin(self.result())
+        except BaseException as error:
+            self._error = error
+        finally:
+            self._conclude()
+
+    def _conclude(self) -> None:
+        try:
+            if self._is_searching and not self._ended.is_set():
+                self.ledger.conclude(interrupted=self.was_cut_short)
+        except Exception as error:
+            self._error = self._error or error
+        finally:
+            self._end = min(self._end, time.monotonic())
+            self._ended.set()
+
+    def _search(self) -> None:
+        problem, settings, address, warn = self.problem, self.settings, self._order.address, self._voice.warn
+        on_ray = address is not None or self._needs_ray()
+        if self._order.heritage:
+            return self._send_out(self._order.heritage.ground, on_ray)
+        # A cluster's islands may be anywhere.
+        require_solvable(problem, 1 if address else (settings.islands or own_cpus()) if on_ray else 0)
+        with nullcontext() if address is None else attached_ray(address):
+            self._load_kernels()
+            ground, initial = lay_groundwork(problem, settings), self._order.initial
+            given = None if initial is None else adopt(initial, problem, ground, settings, warn)
+            if self._stop.is_set():  # the run directory may be another run's by now
+                return None
+            self.ledger.open(ground)
+            if given is not None:
+                self.ledger.welcome(given)
+            self._is_searching = True
+            return self._send_out(ground, on_ray)
+
+    def _send_out(self, ground: Groundwork, on_ray: bool) -> None:
+        mission = Mission(
+            ground,
+            self.settings,
+            self.ledger,
+            self.elapsed,
+            self._start_clock,
+            self._voice.warn,
+            self._stop,
+            self._gifts,
+            self._order.cpus,
+        )
+        if on_ray:
+            run_on_ray(mission, self._conclude, with_head_start=self._order.heritage is None)
+        else:
+            run_here(mission, self.settings.islands or 1)
+
+    def _start_clock(self) -> None:
+        self._origin = min(self._origin, time.monotonic())
+
+    def _needs_ray(self) -> bool:
+        settings = self.settings
+        if settings.islands is not None:
+            return not fits_one_process(settings, self._order.cpus)
+        is_long = settings.time_limit is None or settings.time_limit >= WORTH_RAY_SECONDS
+        return is_long and (ray_is_running() or own_cpus() > 1)
+
+    def _load_kernels(self) -> None:
+        began = time.monotonic()
+        if load_kernels(lambda: self._voice.say("Compiling the kernels. This happens once, and takes up to a minute.")):
+            self._origin += time.monotonic() - began
+            self._voice.say(f"Compiled in {time.monotonic() - began:.0f} s, which the time limit does not count.")

@@ -1,0 +1,157 @@
+"""What a run has found so far, as the driver knows it."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from driver.outputs.result import Improvement, Result
+from driver.runs.checkpointer import Keeper
+from driver.runs.preparation import Groundwork
+from islands.cooperation.archive import Archive
+from islands.cooperation.messages import Overview, Snapshot, Stage, Status
+from islands.model.checker import check_plan
+from islands.model.errors import NoPlanError
+from islands.model.problem import Problem
+from islands.search.data import Terrain
+from islands.search.individual import Individual, routes_of
+from islands.settings import Settings
+
+_SEARCHING = (Stage.FLEET, Stage.POPULATION, Stage.MEMETIC)
+_UNTHINNED_STEPS, _STEP_GROWTH = 100, 1.08  # an island's history stays some hundred steps long
+
+
+@dataclass(frozen=True)
+class Progress:
+    elapsed: float
+    stage: Stage
+    vehicles: int | None
+    distance: float | None
+    generations: int
+
+
+class Ledger:
+    """With a run directory, a plan is shown only once it is stored: what the user has seen is never lost."""
+
+    def __init__(self, problem: Problem, settings: Settings, keeper: Keeper, elapsed: Callable[[], float]) -> None:
+        self._problem, self._settings, self._keeper, self._elapsed = problem, settings, keeper, elapsed
+        self._terrain: Terrain | None = None
+        self._fleet_bound = 0
+        self.archive = Archive()
+        self.statuses: list[Status] = []
+        self._stage = Stage.STARTING
+        self._kept: Individual | None = None
+        self._lock = threading.Lock()  # the head start has a thread of its own
+        self._past = past = keeper.past
+        self._history = list(past.history) if past else []
+        self._island_histories = {key: list(steps) for key, steps in past.island_histories.items()} if past else {}
+
+    def open(self, ground: Groundwork, archive: Archive | None = None) -> None:
+        self._terrain, self._fleet_bound = ground.terrain, ground.goal.fewest_possible
+        self._keeper.begin(self.draft(interrupted=True))
+        self.archive = archive or self._keeper.restore(ground, self._settings)
+        self._kept = self.archive.best
+        if archive is not None:
+            self.statuses = [archive.status(island) for island in range(self._settings.islands or 1)]
+
+    def welcome(self, plan: Individual) -> None:
+        with self._lock:
+            self._note(plan)
+            self.archive.welcome(plan)
+
+    def observe(self, overview: Overview) -> None:
+        with self._lock:
+            self.statuses = overview.statuses
+            stages = [status.stage for status in self.statuses if status.stage in _SEARCHING]
+            self._stage = min(stages, key=_SEARCHING.index, default=self._stage)
+            self._note(overview.best)
+            for status in self.statuses:
+                self._note_island(status)
+            self._keeper.keep_migrations(self._total_elapsed, overview.migrations)
+            if self._keeper.is_due(has_news=self.archive.best is not self._kept):
+                self._keeper.keep(lambda: self._checked_draft(interrupted=True), self._elapsed())
+                self._kept = self.archive.best
+
+    def take(self, snapshot: Snapshot) -> None:
+        with self._lock:
+            self.archive.snapshots[snapshot.status.island] = snapshot
+            self._note(snapshot.best)
+            self._keeper.keep_snapshot(snapshot)
+
+    def conclude(self, interrupted: bool) -> None:
+        with self._lock:
+            if self._keeper.directory is not None:
+                self._keeper.keep(lambda: self._checked_draft(interrupted), self._elapsed(), with_outs=False)
+            self._kept = self.archive.best
+
+    def progress(self) -> Progress:
+        best = self.archive.best if self._keeper.directory is None else self._kept
+        return Progress(
+            elapsed=self._elapsed(),
+            stage=self._stage,
+            vehicles=best.vehicles if best else None,
+            distance=best.distance if best else None,
+            generations=max((status.generations for status in self.statuses), default=0),
+        )
+
+    def result(self, interrupted: bool) -> Result:
+        return checked(self.draft(interrupted))
+
+    @property
+    def _total_elapsed(self) -> float:
+        return self._elapsed() + (self._past.elapsed if self._past else 0.0)
+
+    def _note(self, plan: Individual | None) -> None:
+        if plan is not None and self.archive.note(plan):
+            self._history.append(Improvement(round(self._total_elapsed, 2), plan.vehicles, plan.distance))
+
+    def _note_island(self, status: Status) -> None:
+        if status.score is None or status.vehicles is None:
+            return
+        steps = self._island_histories.setdefault(status.island, [])
+        step = Improvement(round(self._total_elapsed, 2), status.vehicles, status.score[1])
+        if steps and (steps[-1].vehicles, steps[-1].distance) == (step.vehicles, step.distance):
+            return
+        if len(steps) > _UNTHINNED_STEPS and step.elapsed < _STEP_GROWTH * steps[-2].elapsed:
+            steps.pop()
+        steps.append(step)
+
+    def draft(self, interrupted: bool) -> Result:
+        """The result so far, which no checker has seen."""
+        best, past = self.archive.best, self._past
+        return Result(
+            problem=self._problem,
+            settings=self._settings,
+            stops=routes_of(self._terrain, best) if self._terrain and best else [],
+            distance=best.distance if best else 0.0,
+            elapsed=self._total_elapsed,
+            statuses=self.statuses,
+            history=list(self._history),
+            fleet_bound=self._fleet_bound,
+            interrupted=interrupted,
+            earlier_generations=past.generations if past else 0,
+            earlier_migrations=past.migrations if past else 0,
+            island_histories={island: list(steps) for island, steps in sorted(self._island_histories.items())},
+        )
+
+    def _checked_draft(self, interrupted: bool) -> tuple[Result, bool]:
+        draft = self.draft(interrupted)
+        try:
+            return checked(draft), True
+        except NoPlanError:
+            return draft, False
+
+
+def checked(draft: Result) -> Result:
+    """With the checker's own distance."""
+    problem = draft.problem
+    if problem.customers and not draft.stops:
+        raise NoPlanError("no feasible plan was found, though it is not proved that none exists")
+    if problem.vehicles is not None and draft.vehicles > problem.vehicles:
+        raise NoPlanError(
+            f"no plan with {problem.vehicles} vehicles was found, though it is not proved that none exists: "
+            f"the smallest fleet found has {draft.vehicles}. Allow more vehicles, or more time"
+        )
+    verdict = check_plan(problem, draft.stops)
+    if verdict.faults:
+        raise RuntimeError(f"the search returned an infeasible plan, which is a bug: {verdict.faults[0]}")
+    return replace(draft, distance=verdict.distance)

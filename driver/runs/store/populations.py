@@ -1,0 +1,70 @@
+"""An island's snapshot as a file. Plans are in the problem's numbering, which no release changes."""
+
+from pathlib import Path
+from random import Random
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
+from islands.cooperation.messages import RandomState, Snapshot, Stage, Status
+from islands.search.data import Terrain
+from islands.search.individual import Goal
+from islands.settings import Settings
+
+_TWISTER_WORDS = 624
+
+
+class _IslandFacts(Stored):
+    problem_digest: str
+    objective: str
+    seed: int
+    stage: Literal[Stage.STARTING, Stage.FLEET, Stage.POPULATION, Stage.MEMETIC]
+    kernel_random_state: Annotated[int, Field(ge=0, lt=2**64)]
+
+
+class PopulationFiles:
+    def __init__(self, problem_digest: str, terrain: Terrain, goal: Goal, settings: Settings) -> None:
+        self._digest, self._terrain, self._goal, self._settings = problem_digest, terrain, goal, settings
+        self._stop_of_site, self._site_of_stop = terrain.stop_of_site, np.argsort(terrain.stop_of_site)
+
+    def write(self, path: Path, snapshot: Snapshot) -> None:
+        """The first plan is the island's best, and the others are its members."""
+        if snapshot.best is None:
+            return
+        state = snapshot.random_state or _fresh_state(self._settings.seed, snapshot.status.island)
+        facts = _IslandFacts.model_validate(
+            {"format_version": RUN_FORMAT, "problem_digest": self._digest, "stage": snapshot.status.stage}
+            | {"kernel_random_state": state.kernels}
+            | self._settings.model_dump(include={"objective", "seed"})
+        )
+        by_site = np.array([plan.successors for plan in (snapshot.best, *snapshot.members)])
+        arrays = {
+            "next_stops": self._stop_of_site[by_site][:, self._site_of_stop].astype(np.uint16),
+            "random_state": np.array(state.python, np.uint32),
+        }
+        write_bundle(path, facts, arrays, compress=False)
+
+    def read(self, path: Path, island: int) -> Snapshot:
+        facts, arrays = read_bundle(path, _IslandFacts)
+        next_stops, words, stops = arrays["next_stops"], arrays["random_state"], self._terrain.sites
+        if facts.problem_digest != self._digest:
+            raise ValueError("it belongs to another problem")
+        # Kernels check no bounds.
+        if next_stops.dtype != np.uint16 or next_stops.shape[1:] != (stops,) or next_stops.max() >= stops:
+            raise ValueError("its plans do not fit the problem")
+        if words.dtype != np.uint32 or words.shape != (_TWISTER_WORDS + 1,) or words[-1] > _TWISTER_WORDS:
+            raise ValueError("its random state is not one")
+        by_site = self._site_of_stop[next_stops][:, self._stop_of_site].astype(np.int32)
+        best, *members = (self._goal.judge(self._terrain, successors) for successors in by_site)
+        random_state = RandomState(tuple(words.tolist()), facts.kernel_random_state)
+        stage = facts.stage if facts.objective == self._settings.objective else Stage.FLEET
+        has_same_seed = facts.seed == self._settings.seed
+        return Snapshot(Status(island, stage), best, tuple(members), random_state if has_same_seed else None)
+
+
+def _fresh_state(seed: int, island: int) -> RandomState:
+    """For a population that was given another seed, and has not evolved since."""
+    random = Random(f"{seed} {island}")
+    return RandomState(random.getstate()[1], random.getrandbits(64))
