@@ -12,8 +12,8 @@ from islands.model.bounds import fleet_bound
 from islands.search.annealing import Annealer
 from islands.search.auto import AutoStrategy
 from islands.search.clock import Clock
-from islands.search.context import Workshop
-from islands.search.data import build_terrain
+from islands.search.context import SearchContext
+from islands.search.data import build_search_data
 from islands.search.individual import Goal
 from islands.search.population import Population
 from islands.search.warmup import load_kernels
@@ -30,30 +30,30 @@ def finish(work: Generator[None, None, Any]) -> Any:
             return end.value
 
 
-def at_smallest_fleet(problem: vi.Problem) -> Workshop:
+def at_smallest_fleet(problem: vi.Problem) -> SearchContext:
     load_kernels()
     settings = Settings.of({"seed": 1, "time_limit": 30})
-    terrain = build_terrain(problem, settings.neighbours.count, settings.neighbours.window_aware)
-    shop = Workshop(terrain, settings, Goal(0, fleet_bound(problem, terrain).vehicles, problem.customers), Clock(), 0)
-    finish(AutoStrategy(shop).shrink_fleet())
-    return shop
+    data = build_search_data(problem, settings.neighbours.count, settings.neighbours.window_aware)
+    context = SearchContext(data, settings, Goal(0, fleet_bound(problem, data).vehicles, problem.customers), Clock(), 0)
+    finish(AutoStrategy(context).shrink_fleet())
+    return context
 
 
-def anneal(shop: Workshop, count: int, seconds: float) -> tuple[list[Any], float]:
+def anneal(context: SearchContext, count: int, seconds: float) -> tuple[list[Any], float]:
     """Annealed plans, and the steps a second that made them."""
-    annealer, began = Annealer(shop), time.perf_counter()
-    plans = [finish(annealer.cool(shop.best, seconds)) or shop.best for _ in range(count)]
+    annealer, began = Annealer(context), time.perf_counter()
+    plans = [finish(annealer.cool(context.best, seconds)) or context.best for _ in range(count)]
     return plans, annealer.steps / (time.perf_counter() - began)
 
 
-def children_a_second(shop: Workshop, members: list[Any], seconds: float) -> float:
+def children_a_second(context: SearchContext, members: list[Any], seconds: float) -> float:
     """Only children that are repaired and educated count: not those that fail, or are dropped as hopeless."""
-    population, began = Population(shop), time.perf_counter()
+    population, began = Population(context), time.perf_counter()
     while time.perf_counter() - began < seconds:
         population.members = list(members)
         for _ in range(10):
             finish(population.generation())
-    return float(population.nursery.tally["feasible"] / (time.perf_counter() - began))
+    return float(population.buffers.tally["feasible"] / (time.perf_counter() - began))
 
 
 def main() -> None:
@@ -62,9 +62,9 @@ def main() -> None:
     rates = []
     print("| | Steps a second | Children a second |\n|---|---|---|")
     for path in instances(parser.parse_args().instances):
-        shop = at_smallest_fleet(vi.read(path))
-        members, steps = anneal(shop, MEMBERS, seconds=0.75)
-        rates.append((steps, children_a_second(shop, members, seconds=2.0)))
+        context = at_smallest_fleet(vi.read(path))
+        members, steps = anneal(context, MEMBERS, seconds=0.75)
+        rates.append((steps, children_a_second(context, members, seconds=2.0)))
         print("| {} | {:,.0f} | {:,.0f} |".format(path.stem, *rates[-1]), flush=True)
     print("| Median | {:,.0f} | {:,.0f} |".format(*map(median, zip(*rates, strict=True))))
 

@@ -114,7 +114,7 @@ class Archipelago(Tabular):
         self._hold_ray(after)
         if (before.neighbours, before.objective) != (after.neighbours, after.objective):
             self._ground = lay_groundwork(self.problem, after)
-        archive = self._run.ledger.archive.for_next_run(self._ground.terrain, self._ground.goal, before, after)
+        archive = self._run.ledger.archive.for_next_run(self._ground.data, self._ground.goal, before, after)
         self._tally.carry(self._run.ledger.statuses)
         self._prepare(after, archive, self._record())
         self._run.start()
@@ -148,9 +148,9 @@ class Archipelago(Tabular):
 
     def populations(self) -> list[Population]:
         """Each island's plans, best first. During a search they are from its last snapshot, at most 30 s old."""
-        snapshots, terrain = self._run.ledger.archive.snapshots, self._ground.terrain
+        snapshots, data = self._run.ledger.archive.snapshots, self._ground.data
         islands = range(self.settings.islands or 1)
-        return [Population(island, snapshots.get(island), self.problem, terrain) for island in islands]
+        return [Population(island, snapshots.get(island), self.problem, data) for island in islands]
 
     def add(self, plan: AnyPlan) -> None:
         """Give every island a Result, a plan's file, or routes of ids. A partial or broken plan is mended first."""

@@ -12,8 +12,8 @@ from ray.exceptions import RayError, RayTaskError
 from islands.cooperation.coordinator import Coordinator
 from islands.cooperation.messages import Overview, Reply, Report, Snapshot, Status
 from islands.island import Island
-from islands.island_loop import Voyage
-from islands.search.data import Terrain
+from islands.island_loop import IslandLoop
+from islands.search.data import SearchData
 from islands.search.individual import Goal, Individual
 from islands.search.warmup import load_kernels
 from islands.settings import Settings
@@ -59,8 +59,8 @@ class CoordinatorActor:
 class IslandActor:
     """It needs two threads, so that `redirect` gets through while `run` searches."""
 
-    def __init__(self, terrain: Terrain, settings: Settings, goal: Goal, islands: int) -> None:
-        self._terrain, self._settings, self._goal, self._islands = terrain, settings, goal, islands
+    def __init__(self, data: SearchData, settings: Settings, goal: Goal, islands: int) -> None:
+        self._data, self._settings, self._goal, self._islands = data, settings, goal, islands
         self._link = RayLink(coordinator=None)
 
     def prepare(self) -> None:
@@ -73,8 +73,8 @@ class IslandActor:
     def run(self, origin: Snapshot, coordinator: Any, incarnation: int, elapsed: float) -> Iterator[Snapshot]:
         self.redirect(coordinator, incarnation)
         number, islands = origin.status.island, self._islands
-        island = Island(number, self._terrain, self._settings, self._goal, elapsed, origin, has_company=islands > 1)
-        for snapshot in Voyage(island, self._link, islands).slices():
+        island = Island(number, self._data, self._settings, self._goal, elapsed, origin, has_partners=islands > 1)
+        for snapshot in IslandLoop(island, self._link, islands).slices():
             if snapshot is not None:
                 yield snapshot
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from islands.cooperation.messages import Assignment, Piece, Snapshot, Stage, Status
+from islands.cooperation.messages import Assignment, PartReport, Snapshot, Stage, Status
 from islands.search.auto import AutoStrategy
 from islands.search.clock import Clock, WorkClock
-from islands.search.context import Work, Workshop
-from islands.search.data import Terrain
+from islands.search.context import SearchContext, Work
+from islands.search.data import SearchData
 from islands.search.individual import Goal, Individual, diversity, with_newcomer
 from islands.search.paper import PaperStrategy
 from islands.settings import Settings
@@ -18,24 +18,24 @@ class Island:
     def __init__(
         self,
         number: int,
-        terrain: Terrain,
+        data: SearchData,
         settings: Settings,
         goal: Goal,
         elapsed: float = 0.0,
         origin: Snapshot | None = None,
-        has_company: bool = False,
+        has_partners: bool = False,
     ) -> None:
         self.number, self.settings = number, settings
         self.clock = WorkClock() if settings.is_repeatable else Clock(elapsed)
-        self._shop = Workshop(terrain, settings, goal, self.clock, number)
-        self._strategy = (PaperStrategy if settings.preset == "paper" else AutoStrategy)(self._shop)
+        self._context = SearchContext(data, settings, goal, self.clock, number)
+        self._strategy = (PaperStrategy if settings.preset == "paper" else AutoStrategy)(self._context)
         self._scheme = settings.new_scheme()
-        self._shop.has_company = has_company and self._scheme.migrates
+        self._context.has_partners = has_partners and self._scheme.migrates
         self._migrations = 0
         self._last_stage = Stage.STARTING
         if origin is not None:
             self._restore(origin)
-        self._life = self._live()
+        self._work = self._search()
 
     @property
     def stage(self) -> Stage:
@@ -47,7 +47,7 @@ class Island:
 
     @property
     def best(self) -> Individual | None:
-        return self._shop.best
+        return self._context.best
 
     @property
     def turn(self) -> int:
@@ -56,12 +56,12 @@ class Island:
 
     def step(self) -> None:
         """Search for one slice. The first one is always taken, so that the shortest limit still gives a plan."""
-        is_alive = next(self._life, False) is None
+        is_alive = next(self._work, False) is None
         if not is_alive or (self._strategy.is_over and self.best is not None):
             self.finish()
 
     def finish(self) -> None:
-        self._life.close()
+        self._work.close()
         self._last_stage = self._last_stage if self.is_done else self.stage
         self._strategy.stage = Stage.DONE
 
@@ -70,22 +70,22 @@ class Island:
         return population.best if population.members else None
 
     @property
-    def has_piece(self) -> bool:
-        return self._shop.piece is not None
+    def has_part_report(self) -> bool:
+        return self._context.part is not None
 
-    def hand_in_piece(self) -> Piece | None:
-        piece, self._shop.piece = self._shop.piece, None
-        return piece
+    def hand_in_part_report(self) -> PartReport | None:
+        part, self._context.part = self._context.part, None
+        return part
 
     def found_team_again(self) -> None:
-        if (founding := self._shop.founding) is not None:
-            self._shop.piece = replace(founding, now=self.clock.now())
+        if (founding := self._context.founding) is not None:
+            self._context.part = replace(founding, now=self.clock.now())
 
     def assign(self, assignment: Assignment) -> None:
-        self._shop.assignment = assignment
+        self._context.assignment = assignment
 
     def adopt(self, plan: Individual) -> None:
-        self._shop.note(plan)
+        self._context.note(plan)
 
     def welcome(self, plan: Individual) -> None:
         self.adopt(plan)
@@ -103,7 +103,7 @@ class Island:
         population = self._strategy.population
         if population.members and self.stage == Stage.MEMETIC:
             peers = [immigrant for immigrant in immigrants if immigrant.score[0] == population.best.score[0]]
-            self._scheme.receive(population, peers, self._shop.random)
+            self._scheme.receive(population, peers, self._context.random)
 
     def status(self) -> Status:
         best, members = self.best, self._strategy.population.members
@@ -121,23 +121,23 @@ class Island:
 
     def snapshot(self) -> Snapshot:
         status = replace(self.status(), stage=self._last_stage if self.is_done else self.stage)
-        return Snapshot(status, self.best, tuple(self._strategy.population.members), self._shop.random_state)
+        return Snapshot(status, self.best, tuple(self._strategy.population.members), self._context.random_state)
 
     def _restore(self, origin: Snapshot) -> None:
-        shop, strategy, status = self._shop, self._strategy, origin.status
-        shop.best, strategy.population.members = origin.best, list(origin.members)
+        context, strategy, status = self._context, self._strategy, origin.status
+        context.best, strategy.population.members = origin.best, list(origin.members)
         strategy.generations, self._migrations = status.generations, status.migrations
         strategy.turn, strategy.since_turn = divmod(status.generations, self.settings.interval)
-        if origin.best is not None and origin.best.vehicles <= shop.goal.available:
+        if origin.best is not None and origin.best.vehicles <= context.goal.available:
             strategy.stage = status.stage
         if origin.random_state is not None:
-            shop.random_state = origin.random_state
+            context.random_state = origin.random_state
 
-    def _live(self) -> Work:
+    def _search(self) -> Work:
         strategy = self._strategy
         if self.stage in (Stage.STARTING, Stage.FLEET):
             yield from strategy.shrink_fleet()
-        while self.best is not None and self.best.vehicles <= self._shop.goal.available:
+        while self.best is not None and self.best.vehicles <= self._context.goal.available:
             # A smaller fleet, found here or elsewhere, takes over: the population is built anew.
             fleet, population = self.best.score[0], strategy.population
             population.members = [member for member in population.members if member.score[0] == fleet]

@@ -54,7 +54,7 @@ class DirectLink:
         return references
 
 
-class Voyage:
+class IslandLoop:
     def __init__(self, island: Island, link: Link, islands: int = 1) -> None:
         self._island, self._link, self._pace = island, link, Pace.of(islands)
         self._began = self._last_snapshot = time.monotonic()
@@ -88,7 +88,7 @@ class Voyage:
             began = time.perf_counter()
             island.step()
             searched = time.perf_counter()
-            is_idle = island.has_piece  # until its next round is assigned
+            is_idle = island.has_part_report  # until its next round is assigned
             if self._awaiting_reply:
                 self._take_reply(wait=is_idle)
             if not self._awaiting_reply and not island.is_done and self._has_news():
@@ -110,7 +110,7 @@ class Voyage:
                 yield
 
     def _has_news(self) -> bool:
-        if self._island.has_piece:
+        if self._island.has_part_report:
             return True
         quiet_for = self._island.clock.now() - self._last_report
         if self._island.turn > self._last_turn:
@@ -128,7 +128,7 @@ class Voyage:
                 offer = Offer(island.number, emigrant.score, emigrant.fingerprint, self._link.publish(emigrant))
         is_news = best is not None and (self._best_known is None or best.score < self._best_known)
         status = self._with_own_counts(island.status())
-        self._link.send(Report(status, best if is_news else None, turn, offer, island.hand_in_piece()))
+        self._link.send(Report(status, best if is_news else None, turn, offer, island.hand_in_part_report()))
         self._awaiting_reply, self._last_report = True, island.clock.now()
 
     def _take_reply(self, wait: bool) -> bool:
@@ -142,8 +142,8 @@ class Voyage:
             self._island.found_team_again()
         if reply.smaller_fleet is not None:
             self._island.adopt(reply.smaller_fleet)
-        for gift in reply.gifts:
-            self._island.welcome(gift)
+        for plan in reply.added_plans:
+            self._island.welcome(plan)
         if reply.assignment is not None:
             self._island.assign(reply.assignment)
         if reply.course is not None:

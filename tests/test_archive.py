@@ -9,7 +9,7 @@ from islands.cooperation.messages import Snapshot, Stage, Status
 from islands.island import Island
 from islands.settings import Settings
 from tests.test_coordinator import plan
-from tests.truth import random_problem, workshop
+from tests.truth import context_for, random_problem
 
 
 def archive():
@@ -45,10 +45,10 @@ def step_until(island, condition):
 @pytest.mark.parametrize("stage", [Stage.POPULATION, Stage.MEMETIC])
 def test_a_restored_island_keeps_its_members_and_its_random_state(preset, stage):
     values = {"generations": 50, "nominal_time": 0.5, "population": {"size": 6}, "fleet": {"time_share": 0.5}}
-    shop = workshop(random_problem(0, 60), preset=preset, **values)
-    first = Island(0, shop.terrain, shop.settings, shop.goal)
+    context = context_for(random_problem(0, 60), preset=preset, **values)
+    first = Island(0, context.data, context.settings, context.goal)
     snapshot = step_until(first, lambda seen: seen.status.stage == stage and len(seen.members) >= 3)
-    second = Island(0, shop.terrain, shop.settings, shop.goal, origin=snapshot)
+    second = Island(0, context.data, context.settings, context.goal, origin=snapshot)
     assert second.snapshot() == snapshot
 
     stages = set()
@@ -60,8 +60,10 @@ def test_a_restored_island_keeps_its_members_and_its_random_state(preset, stage)
 
 
 def test_members_with_a_larger_fleet_are_not_restored():
-    shop = workshop(random_problem(0, 40), preset="paper", generations=9, population={"size": 4})
-    snapshot = step_until(Island(0, shop.terrain, shop.settings, shop.goal), lambda seen: len(seen.members) == 4)
-    island = Island(0, shop.terrain, shop.settings, shop.goal, origin=replace(snapshot, members=(plan(40, 1),) * 4))
+    context = context_for(random_problem(0, 40), preset="paper", generations=9, population={"size": 4})
+    snapshot = step_until(Island(0, context.data, context.settings, context.goal), lambda seen: len(seen.members) == 4)
+    island = Island(
+        0, context.data, context.settings, context.goal, origin=replace(snapshot, members=(plan(40, 1),) * 4)
+    )
     island.step()
     assert {member.vehicles for member in island.snapshot().members} == {snapshot.best.vehicles}

@@ -1,11 +1,11 @@
 from islands.cooperation.coordinator import SLOW_SECONDS, Coordinator
 from islands.cooperation.messages import Report, Stage, Status
 from islands.island import Island
-from islands.island_loop import DirectLink, Voyage
+from islands.island_loop import DirectLink, IslandLoop
 from islands.search.individual import Individual
 from islands.settings import Settings
 from schemes import Offer
-from tests.truth import random_problem, workshop
+from tests.truth import context_for, random_problem
 
 
 def plan(vehicles, distance):
@@ -79,8 +79,8 @@ def test_a_repeatable_run_does_not_wait_for_a_lost_island():
 
 
 def island(problem, **values):
-    shop = workshop(problem, **values)
-    return Island(0, shop.terrain, shop.settings, shop.goal), shop.settings
+    context = context_for(problem, **values)
+    return Island(0, context.data, context.settings, context.goal), context.settings
 
 
 def test_an_island_co_operates_at_its_interval_and_sends_only_what_has_changed():
@@ -91,7 +91,7 @@ def test_an_island_co_operates_at_its_interval_and_sends_only_what_has_changed()
 
     sent = []
     alone, settings = island(random_problem(0, 12), scheme="ring", interval=3, generations=61)
-    list(Voyage(alone, Recorder(Coordinator(settings, 1), 0)).slices())
+    list(IslandLoop(alone, Recorder(Coordinator(settings, 1), 0)).slices())
     turns = [message for message in sent if message.turn]
     assert [message.status.generations for message in turns] == list(range(3, 61, 3))
     emigrants = [message.emigrant.fingerprint for message in turns if message.emigrant]

@@ -19,7 +19,7 @@ from islands.cooperation.messages import Migration, Stage
 from islands.island import Island
 from tests.commands import eventually, migrations_in, reported_in, score_of, solving, survivors
 from tests.test_archive import step_until
-from tests.truth import random_problem, workshop
+from tests.truth import context_for, random_problem
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "run_v1"
 ALONE = ["--islands", 1, "--generations", 2]
@@ -41,8 +41,8 @@ def contents(folder):
 def test_a_run_of_format_version_1_opens_whole(stored):
     before, moves = record_in(stored), migrations_in(stored)
     problem, _ = RunDirectory(stored).load()
-    shop = workshop(problem, seed=before["settings"]["seed"])
-    files = PopulationFiles(before["problem_digest"], shop.terrain, shop.goal, shop.settings)
+    context = context_for(problem, seed=before["settings"]["seed"])
+    files = PopulationFiles(before["problem_digest"], context.data, context.goal, context.settings)
     snapshots = RunDirectory(stored).load_snapshots(files).values()
     assert [(each.status.stage, len(each.members)) for each in snapshots] == [(Stage.MEMETIC, 6)] * 2
     assert all(each.random_state for each in snapshots)
@@ -86,9 +86,9 @@ def test_a_problem_and_a_snapshot_come_back_as_they_were(tmp_path, asymmetric):
     write_problem(tmp_path / "problem.npz", problem)
     np.testing.assert_equal(vars(read_problem(tmp_path / "problem.npz")), vars(problem))
 
-    shop = workshop(problem, generations=9, population={"size": 5})
-    snapshot = step_until(Island(0, shop.terrain, shop.settings, shop.goal), lambda seen: len(seen.members) == 5)
-    files = PopulationFiles("digest", shop.terrain, shop.goal, shop.settings)
+    context = context_for(problem, generations=9, population={"size": 5})
+    snapshot = step_until(Island(0, context.data, context.settings, context.goal), lambda seen: len(seen.members) == 5)
+    files = PopulationFiles("digest", context.data, context.goal, context.settings)
     files.write(tmp_path / "island.npz", snapshot)
     back = files.read(tmp_path / "island.npz", 0)
     assert (back.best, back.members, back.random_state) == (snapshot.best, snapshot.members, snapshot.random_state)

@@ -8,8 +8,8 @@ import numpy as np
 from islands.kernels.plan import load_plan
 from islands.model.problem import Problem
 from islands.search.clock import WorkClock
-from islands.search.context import Workshop
-from islands.search.data import build_terrain
+from islands.search.context import SearchContext
+from islands.search.data import build_search_data
 from islands.search.individual import Goal
 from islands.settings import Settings
 
@@ -27,11 +27,11 @@ def random_problem(seed, customers=30, asymmetric=False, capacity=40, width=150)
     return Problem(**travel, demand=demand, ready=ready, due=due, service=service, capacity=capacity)
 
 
-def workshop(problem, seed=0, **values):
+def context_for(problem, seed=0, **values):
     settings = Settings.of({"seed": seed, "generations": 1, **values})
-    terrain = build_terrain(problem, settings.neighbours.count, settings.neighbours.window_aware)
+    data = build_search_data(problem, settings.neighbours.count, settings.neighbours.window_aware)
     enough = problem.customers if settings.objective == "distance" else 0
-    return Workshop(terrain, settings, Goal(enough, 1, problem.customers), WorkClock(), 0)
+    return SearchContext(data, settings, Goal(enough, 1, problem.customers), WorkClock(), 0)
 
 
 def finish(work):
@@ -76,9 +76,9 @@ def successors(routes, sites):
     return following
 
 
-def loaded(shop, routes, slots=0):
-    plan = shop.new_plan()
-    load_plan(shop.net, plan, successors(routes, shop.sites), slots)
+def loaded(context, routes, slots=0):
+    plan = context.new_plan()
+    load_plan(context.net, plan, successors(routes, context.sites), slots)
     return plan
 
 

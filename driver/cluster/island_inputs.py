@@ -22,9 +22,9 @@ class Mission:
     start_clock: Callable[[], None]  # unless it runs already
     warn: Callable[[str], None]
     stop: threading.Event
-    gifts: SimpleQueue[Individual]
+    added_plans: SimpleQueue[Individual]
     cpus: int | None = None  # unless it may take all that are free
 
-    def new_gifts(self) -> Iterator[Individual]:
-        while not self.gifts.empty():
-            yield self.gifts.get()
+    def new_plans(self) -> Iterator[Individual]:
+        while not self.added_plans.empty():
+            yield self.added_plans.get()

@@ -42,7 +42,7 @@ class Supervisor:
         self._share = share_of(unclaimed if mission.cpus is None else mission.cpus, self._count)
         self._watch = CoordinatorWatch(mission, self._count)
         self._notices = Notices(mission.warn, mission.elapsed)
-        self._terrain = ray.put(mission.ground.terrain)
+        self._data = ray.put(mission.ground.data)
         self._island_class: Any = ray.remote(IslandActor)
         self._berths: dict[int, _Berth] = {}
         self._finished: list[_Berth] = []  # alive until the end, since their emigrants would die with them
@@ -74,7 +74,7 @@ class Supervisor:
     def _launch(self, island: int, share: float, failures: int = 0) -> None:
         mission = self._mission
         options = self._island_class.options(num_cpus=share, max_concurrency=2, scheduling_strategy="SPREAD")
-        actor = options.remote(self._terrain, mission.settings, mission.ground.goal, self._count)
+        actor = options.remote(self._data, mission.settings, mission.ground.goal, self._count)
         self._berths[island] = _Berth(actor, share, actor.prepare.remote(), failures, is_replacement=failures > 0)
 
     def _hear_islands(self) -> None:
@@ -151,8 +151,8 @@ class Supervisor:
                     berth.actor.redirect.remote(watch.actor, watch.incarnation)
         if self._has_begun:
             self._mission.ledger.observe(overview)
-        for gift in self._mission.new_gifts():
-            watch.actor.give.remote(gift)
+        for plan in self._mission.new_plans():
+            watch.actor.give.remote(plan)
         self._notices.read(overview)
         for island, seconds in overview.silences.items():
             if seconds > STUCK_SECONDS and island in self._berths and self._berths[island].is_running:

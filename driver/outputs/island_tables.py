@@ -9,7 +9,7 @@ from islands.cooperation.messages import Snapshot, Status
 from islands.model.checker import check_plan
 from islands.model.problem import Problem
 from islands.model.table import Table, Tabular
-from islands.search.data import Terrain
+from islands.search.data import SearchData
 from islands.search.individual import routes_of
 
 
@@ -44,11 +44,11 @@ class Tally:
 class Population(Tabular, list[Plan]):
     """An island's plans, best first."""
 
-    def __init__(self, island: int, snapshot: Snapshot | None, problem: Problem, terrain: Terrain) -> None:
+    def __init__(self, island: int, snapshot: Snapshot | None, problem: Problem, data: SearchData) -> None:
         super().__init__()
         self.island = island
         for member in sorted(snapshot.members if snapshot else (), key=lambda member: member.score):
-            stops = routes_of(terrain, member)
+            stops = routes_of(data, member)
             verdict = check_plan(problem, stops)
             self.append(ScoredPlan(problem, stops, verdict.distance, verdict.faults))
 

@@ -11,7 +11,7 @@ from driver.cluster.island_inputs import POLL_SECONDS, Mission
 from driver.cluster.local_ray import local_ray
 from islands.cooperation.coordinator import Coordinator
 from islands.island import Island
-from islands.island_loop import DirectLink, Voyage
+from islands.island_loop import DirectLink, IslandLoop
 from islands.settings import Settings
 
 
@@ -25,13 +25,13 @@ def run_here(mission: Mission, islands: int, until: threading.Event | None = Non
     settings, ledger, ground = mission.settings, mission.ledger, mission.ground
     coordinator, archive = Coordinator(settings, islands), ledger.archive.for_islands(islands)
     mission.start_clock()
-    voyages = []
+    loops = []
     for number in range(islands):
         origin = archive.origin(number, settings)
-        island = Island(number, ground.terrain, settings, ground.goal, mission.elapsed(), origin, islands > 1)
-        voyages.append(Voyage(island, DirectLink(coordinator, number), islands).slices())
+        island = Island(number, ground.data, settings, ground.goal, mission.elapsed(), origin, islands > 1)
+        loops.append(IslandLoop(island, DirectLink(coordinator, number), islands).slices())
     last_look = 0.0
-    for snapshot in chain.from_iterable(zip_longest(*voyages)):
+    for snapshot in chain.from_iterable(zip_longest(*loops)):
         if snapshot is not None and until is None:
             ledger.take(snapshot)
         if mission.stop.is_set() or (until is not None and until.is_set()):
@@ -39,8 +39,8 @@ def run_here(mission: Mission, islands: int, until: threading.Event | None = Non
         if time.monotonic() - last_look >= POLL_SECONDS:
             last_look = time.monotonic()
             ledger.observe(coordinator.overview())
-            for gift in mission.new_gifts():
-                coordinator.give(gift)
+            for plan in mission.new_plans():
+                coordinator.give(plan)
     ledger.observe(coordinator.overview())
 
 

@@ -60,7 +60,7 @@ class Keeper:
     def restore(self, ground: Groundwork, settings: Settings) -> Archive:
         if self.directory is None:
             return Archive()
-        self._files = PopulationFiles(self._digest, ground.terrain, ground.goal, settings)
+        self._files = PopulationFiles(self._digest, ground.data, ground.goal, settings)
         return stored_archive(self.directory, self._files, self.past, ground)
 
     def is_due(self, has_news: bool) -> bool:
@@ -123,7 +123,7 @@ def stored_archive(
 ) -> Archive:
     archive = Archive(snapshots=directory.load_snapshots(files))
     if record is not None and record.routes:
-        archive.note(ground.goal.judge(ground.terrain, successors_of(ground.terrain, record.routes)))
+        archive.note(ground.goal.judge(ground.data, successors_of(ground.data, record.routes)))
     for snapshot in archive.snapshots.values():
         archive.note(snapshot.best)
     return archive

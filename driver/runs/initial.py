@@ -36,11 +36,11 @@ def adopt(
     routes: Routes, problem: Problem, ground: Groundwork, settings: Settings, warn: Callable[[str], None]
 ) -> Individual | None:
     """The plan itself if it is feasible, whatever its fleet, and else as much of it as can stay."""
-    routes, terrain, goal = [route for route in routes if len(route)], ground.terrain, ground.goal
+    routes, data, goal = [route for route in routes if len(route)], ground.data, ground.goal
     if all(fault.startswith("fleet") for fault in check_plan(problem, routes).faults):
-        return goal.judge(terrain, successors_of(terrain, routes))
+        return goal.judge(data, successors_of(data, routes))
     kept = feasible_part(problem, routes)
-    plan = complete(successors_of(terrain, kept), terrain, goal, settings)
+    plan = complete(successors_of(data, kept), data, goal, settings)
     if plan is None:
         warn("The given plan is not feasible and could not be repaired, so the search goes on without it.")
         return None

@@ -8,7 +8,7 @@ import psutil
 from islands.model.bounds import fleet_bound, require_servable
 from islands.model.errors import InputError, NoPlanError
 from islands.model.problem import Problem
-from islands.search.data import Terrain, build_terrain
+from islands.search.data import SearchData, build_search_data
 from islands.search.individual import Goal
 from islands.settings import Settings
 
@@ -17,12 +17,12 @@ _ISLAND_BYTES = 200 << 20
 
 @dataclass(frozen=True)
 class Groundwork:
-    terrain: Terrain
+    data: SearchData
     goal: Goal
 
     @property
     def shared_bytes(self) -> int:
-        return sum({id(field): getattr(field, "nbytes", 0) for field in self.terrain.net}.values())
+        return sum({id(field): getattr(field, "nbytes", 0) for field in self.data.net}.values())
 
 
 def require_problem(problem: object, taker: str) -> None:
@@ -48,8 +48,8 @@ def require_memory(problem: Problem, actors: int) -> None:
 
 
 def lay_groundwork(problem: Problem, settings: Settings) -> Groundwork:
-    terrain = build_terrain(problem, settings.neighbours.count, settings.neighbours.window_aware)
-    bound = fleet_bound(problem, terrain)
+    data = build_search_data(problem, settings.neighbours.count, settings.neighbours.window_aware)
+    bound = fleet_bound(problem, data)
     available = min(problem.vehicles or problem.customers, problem.customers)
     if bound.vehicles > available:
         raise NoPlanError(
@@ -57,7 +57,7 @@ def lay_groundwork(problem: Problem, settings: Settings) -> Groundwork:
             f"but there are only {available}",
             proved=True,
         )
-    return Groundwork(terrain, Goal(available if settings.objective == "distance" else 0, bound.vehicles, available))
+    return Groundwork(data, Goal(available if settings.objective == "distance" else 0, bound.vehicles, available))
 
 
 def own_cpus() -> int:

@@ -43,7 +43,7 @@ class Run:
         self._stop, self._ended = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._error: BaseException | None = None
-        self._gifts: SimpleQueue[Individual] = SimpleQueue()
+        self._added_plans: SimpleQueue[Individual] = SimpleQueue()
         self.keeper = Keeper(voice.warn, order.directory, order.past, order.outs)
         self.ledger = Ledger(self.problem, self.settings, self.keeper, self.elapsed)
         self._is_searching = False
@@ -58,7 +58,7 @@ class Run:
     def give(self, plan: Individual) -> None:
         """To the islands, whether they have begun, are searching or are done."""
         self.ledger.welcome(plan)
-        self._gifts.put(plan)
+        self._added_plans.put(plan)
 
     def stop(self) -> None:
         self._stop.set()
@@ -142,7 +142,7 @@ class Run:
             self._start_clock,
             self._voice.warn,
             self._stop,
-            self._gifts,
+            self._added_plans,
             self._order.cpus,
         )
         if on_ray:

@@ -12,7 +12,7 @@ from islands.cooperation.messages import Overview, Snapshot, Stage, Status
 from islands.model.checker import check_plan
 from islands.model.errors import NoPlanError
 from islands.model.problem import Problem
-from islands.search.data import Terrain
+from islands.search.data import SearchData
 from islands.search.individual import Individual, routes_of
 from islands.settings import Settings
 
@@ -34,7 +34,7 @@ class Ledger:
 
     def __init__(self, problem: Problem, settings: Settings, keeper: Keeper, elapsed: Callable[[], float]) -> None:
         self._problem, self._settings, self._keeper, self._elapsed = problem, settings, keeper, elapsed
-        self._terrain: Terrain | None = None
+        self._data: SearchData | None = None
         self._fleet_bound = 0
         self.archive = Archive()
         self.statuses: list[Status] = []
@@ -46,7 +46,7 @@ class Ledger:
         self._island_histories = {key: list(steps) for key, steps in past.island_histories.items()} if past else {}
 
     def open(self, ground: Groundwork, archive: Archive | None = None) -> None:
-        self._terrain, self._fleet_bound = ground.terrain, ground.goal.fewest_possible
+        self._data, self._fleet_bound = ground.data, ground.goal.fewest_possible
         self._keeper.begin(self.draft(interrupted=True))
         self.archive = archive or self._keeper.restore(ground, self._settings)
         self._kept = self.archive.best
@@ -121,7 +121,7 @@ class Ledger:
         return Result(
             problem=self._problem,
             settings=self._settings,
-            stops=routes_of(self._terrain, best) if self._terrain and best else [],
+            stops=routes_of(self._data, best) if self._data and best else [],
             distance=best.distance if best else 0.0,
             elapsed=self._total_elapsed,
             statuses=self.statuses,

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 
 from islands.cooperation.messages import Snapshot, Stage, Status
-from islands.search.data import Terrain
+from islands.search.data import SearchData
 from islands.search.individual import Goal, Individual, diversity, with_newcomer
 from islands.settings import Settings
 
@@ -35,12 +35,12 @@ class Archive:
             best = plan if old.best is None or plan.score < old.best.score else old.best
             self.snapshots[island] = replace(old, best=best, members=tuple(with_newcomer(old.members, plan)))
 
-    def for_next_run(self, terrain: Terrain, goal: Goal, before: Settings, after: Settings) -> "Archive":
+    def for_next_run(self, data: SearchData, goal: Goal, before: Settings, after: Settings) -> "Archive":
         """Counts begin again, since limits do. Another objective ranks the plans anew."""
         has_same_goal = before.objective == after.objective
 
         def judged(plan: Individual) -> Individual:
-            return plan if has_same_goal else goal.judge(terrain, plan.successors)
+            return plan if has_same_goal else goal.judge(data, plan.successors)
 
         archive = Archive(self.best and judged(self.best))
         for island, old in self.snapshots.items():

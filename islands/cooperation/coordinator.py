@@ -47,7 +47,7 @@ class Coordinator:
         self._replies: dict[int, Reply] = {}
         self._delivered: dict[int, set[bytes]] = defaultdict(set)
         self._migrations: list[Migration] = []
-        self._gifts: dict[int, list[Individual]] = defaultdict(list)
+        self._added_plans: dict[int, list[Individual]] = defaultdict(list)
 
     def post(self, report: Report) -> None:
         self._waiting[report.status.island] = report
@@ -63,7 +63,7 @@ class Coordinator:
     def give(self, plan: Individual) -> None:
         """The user's own plan, for every island."""
         for island in self._expected:
-            self._gifts[island].append(plan)
+            self._added_plans[island].append(plan)
 
     def retire(self, status: Status) -> None:
         """The driver's word that an island is done or lost, so that nobody waits for it."""
@@ -121,22 +121,22 @@ class Coordinator:
             master.accept(report.emigrant)
 
     def _reply_to(self, report: Report) -> Reply:
-        best, status, piece = self._best, report.status, report.piece
+        best, status, part = self._best, report.status, report.part
         if best is None or status.stage == Stage.DONE:
             return Reply(stop=self._stopping)
         is_first = status.island not in self._greeted
         self._greeted.add(status.island)
-        has_no_team = piece is not None and not self._teams.can_place(status.island, piece)
+        has_no_team = part is not None and not self._teams.can_place(status.island, part)
         return Reply(
             best_score=best.score,
             smaller_fleet=best if status.score is None or best.score[0] < status.score[0] else None,
             course=None if report.turn is None else self._scheme.steer(self._master, status.island),
             immigrants=self._immigrants(report),
             stop=self._stopping,
-            assignment=self._teams.exchange(status.island, piece) if piece and not has_no_team else None,
+            assignment=self._teams.exchange(status.island, part) if part and not has_no_team else None,
             wants_emigrant=is_first and report.emigrant is None,
             has_no_team=has_no_team,
-            gifts=self._gifts.pop(status.island, []),
+            added_plans=self._added_plans.pop(status.island, []),
         )
 
     def _immigrants(self, report: Report) -> list[Offer]:

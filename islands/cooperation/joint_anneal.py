@@ -7,11 +7,11 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.cooperation.messages import Assignment, Melt, Piece
+from islands.cooperation.messages import Assignment, PartReport, WorkingPlan
 from islands.cooperation.teams import Teams
 from islands.kernels.network import DEPOT
 from islands.search.annealing import Annealer
-from islands.search.context import Making, Workshop
+from islands.search.context import PlanSearch, SearchContext
 from islands.search.individual import Individual
 
 _FEWEST_ROUTES_A_PART = 10
@@ -19,56 +19,58 @@ _HEAT = 0.9  # the start has been through the hottest part already
 _LONGEST_REST = 0.05
 
 
-class Trunk:
-    def __init__(self, shop: Workshop, annealer: Annealer) -> None:
-        self._shop, self._annealer = shop, annealer
+class JointAnneal:
+    def __init__(self, context: SearchContext, annealer: Annealer) -> None:
+        self._context, self._annealer = context, annealer
         self._alone = Teams()
 
-    def grow(self, start: Individual, seconds: float) -> Making:
-        shop, annealer, furnace = self._shop, self._annealer, self._annealer.furnace
-        most = min(shop.customers // shop.settings.annealing.part_size, start.vehicles // _FEWEST_ROUTES_A_PART)
+    def cool(self, start: Individual, seconds: float) -> PlanSearch:
+        context, annealer, state = self._context, self._annealer, self._annealer.state
+        most = min(context.customers // context.settings.annealing.part_size, start.vehicles // _FEWEST_ROUTES_A_PART)
         schedule = annealer.schedule(seconds, _HEAT)
         annealer.begin(start, schedule)
-        slots = int(furnace.plan.totals["slots"])
-        piece = Piece(start.score[0], most if shop.has_company else 1, schedule, shop.clock.now(), 0, furnace.draw())
-        shop.founding = piece
+        slots = int(state.plan.totals["slots"])
+        part = PartReport(
+            start.score[0], most if context.has_partners else 1, schedule, context.clock.now(), 0, state.export()
+        )
+        context.founding = part
         while True:
-            task = yield from self._trade(piece)
-            if task.harvest is not None:
-                shop.judge(task.harvest.successors.astype(np.int32))
-            furnace.pour(task.whole, slots)
+            task = yield from self._trade(part)
+            if task.best_feasible is not None:
+                context.judge(task.best_feasible.successors.astype(np.int32))
+            state.load(task.whole, slots)
             if task.until is None:
                 return (yield from annealer.finish(task.schedule))
             self._keep_own_part(task, slots)
             yield from annealer.follow(task.schedule, task.until)
-            part, feasible = furnace.draw(), furnace.draw_champion()
-            piece = replace(piece, now=shop.clock.now(), round=task.round, melt=part, feasible=feasible)
-            shop.founding = replace(piece, schedule=task.schedule, round=0, melt=task.whole, feasible=None)
+            working, feasible = state.export(), state.export_best()
+            part = replace(part, now=context.clock.now(), round=task.round, working=working, feasible=feasible)
+            context.founding = replace(part, schedule=task.schedule, round=0, working=task.whole, feasible=None)
 
-    def _trade(self, piece: Piece) -> Generator[None, None, Assignment]:
-        shop = self._shop
-        if piece.largest_team < 2 and (task := self._alone.exchange(0, piece)):
+    def _trade(self, part: PartReport) -> Generator[None, None, Assignment]:
+        context = self._context
+        if part.largest_team < 2 and (task := self._alone.exchange(0, part)):
             return task
-        shop.piece, shop.assignment = piece, None
+        context.part, context.assignment = part, None
         yield
-        while shop.assignment is None or shop.assignment.fleet != piece.fleet:
-            if shop.piece is None:
-                shop.clock.rest(min((shop.clock.now() - piece.now) / 8, _LONGEST_REST))
-                shop.piece = replace(piece, now=shop.clock.now(), melt=None, feasible=None)
+        while context.assignment is None or context.assignment.fleet != part.fleet:
+            if context.part is None:
+                context.clock.rest(min((context.clock.now() - part.now) / 8, _LONGEST_REST))
+                context.part = replace(part, now=context.clock.now(), working=None, feasible=None)
             yield
-        return shop.assignment
+        return context.assignment
 
     def _keep_own_part(self, task: Assignment, slots: int) -> None:
         """Every member draws the same borders, from the round's number."""
-        shop, furnace = self._shop, self._annealer.furnace
+        context, state = self._context, self._annealer.state
         if task.parts == 1:
             return
-        route_of, random = furnace.plan.nodes["route"][: shop.sites], Random(f"{shop.settings.seed} {task.round}")
-        mine = customers_of_part(shop.net.distance, route_of, task.rank, task.parts, random)
+        route_of, random = state.plan.nodes["route"][: context.sites], Random(f"{context.settings.seed} {task.round}")
+        mine = customers_of_part(context.net.distance, route_of, task.rank, task.parts, random)
         successors = np.full_like(task.whole.successors, -1)
         successors[mine] = task.whole.successors[mine]
-        spares = (slots - furnace.plan.totals["vehicles"] + (task.rank + task.round) % task.parts) // task.parts
-        furnace.pour(Melt(successors, task.whole.prices), int(np.count_nonzero(successors == DEPOT) + spares))
+        spares = (slots - state.plan.totals["vehicles"] + (task.rank + task.round) % task.parts) // task.parts
+        state.load(WorkingPlan(successors, task.whole.prices), int(np.count_nonzero(successors == DEPOT) + spares))
 
 
 def customers_of_part(

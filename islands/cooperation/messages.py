@@ -74,19 +74,21 @@ class Schedule:
 
 
 @dataclass(frozen=True)
-class Melt:
+class WorkingPlan:
     """A plan, or some of its routes, in the middle of an anneal. Routes may be overloaded."""
 
     successors: NDArray[np.int16]  # -1 for the customers of other parts
     prices: NDArray[np.float32]  # of overload on each customer's route
 
-    def with_part(self, part: "Melt") -> "Melt":
+    def with_part(self, part: "WorkingPlan") -> "WorkingPlan":
         theirs = part.successors >= 0
-        return Melt(np.where(theirs, part.successors, self.successors), np.where(theirs, part.prices, self.prices))
+        return WorkingPlan(
+            np.where(theirs, part.successors, self.successors), np.where(theirs, part.prices, self.prices)
+        )
 
 
 @dataclass(frozen=True)
-class Piece:
+class PartReport:
     """An island's part of a joint anneal after a round. In round 0, the plan that it would start one from."""
 
     fleet: int
@@ -94,12 +96,12 @@ class Piece:
     schedule: Schedule
     now: float
     round: int
-    melt: Melt | None  # None when the island only asks again
-    feasible: Melt | None = None  # the best feasible state of the part in this round
+    working: WorkingPlan | None  # None when the island only asks again
+    feasible: WorkingPlan | None = None  # the best feasible state of the part in this round
 
     @property
     def is_founding(self) -> bool:
-        return self.round == 0 and self.melt is not None
+        return self.round == 0 and self.working is not None
 
 
 @dataclass(frozen=True)
@@ -108,8 +110,8 @@ class Assignment:
 
     fleet: int
     round: int
-    whole: Melt
-    harvest: Melt | None  # a feasible plan, if every part of the last round had one
+    whole: WorkingPlan
+    best_feasible: WorkingPlan | None  # a feasible plan, if every part of the last round had one
     schedule: Schedule
     until: float | None  # None: finish the whole plan alone
     rank: int
@@ -124,7 +126,7 @@ class Report:
     best: Individual | None = None  # by value, and only if it beats the coordinator's
     turn: int | None = None  # set when the island co-operates
     emigrant: Offer | None = None  # only if the island's best has changed since it was last sent
-    piece: Piece | None = None
+    part: PartReport | None = None
 
 
 @dataclass(frozen=True)
@@ -138,7 +140,7 @@ class Reply:
     # A coordinator that has replaced another starts with no emigrants and no teams.
     wants_emigrant: bool = False
     has_no_team: bool = False
-    gifts: list[Individual] = field(default_factory=list)  # plans that the user has added
+    added_plans: list[Individual] = field(default_factory=list)  # plans that the user has added
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from islands.cooperation.messages import Assignment, Melt, Piece
+from islands.cooperation.messages import Assignment, PartReport, WorkingPlan
 from islands.cooperation.pace import Pace
 
 _ROUNDS = 300  # enough for the borders to move about
@@ -13,28 +13,28 @@ _JOINT_SHARE = 0.96  # the rest is done alone, since a part may be unable to she
 class Team:
     """Islands that cool one plan. A part that does not come back in time stays as it was."""
 
-    def __init__(self, founding: Piece, shortest_round: float) -> None:
-        assert founding.melt is not None
+    def __init__(self, founding: PartReport, shortest_round: float) -> None:
+        assert founding.working is not None
         self.fleet, self.largest, self._schedule = founding.fleet, founding.largest_team, founding.schedule
-        self._whole, self._shortest_round = founding.melt, shortest_round
-        self._harvest: Melt | None = None
+        self._whole, self._shortest_round = founding.working, shortest_round
+        self._best_feasible: WorkingPlan | None = None
         self._round, self._until = 0, founding.now
         self._working: set[int] = set()
         self._waiting: set[int] = set()
         self._assignments: dict[int, Assignment] = {}
         self._last: Assignment | None = None
 
-    def exchange(self, island: int, piece: Piece) -> Assignment | None:
+    def exchange(self, island: int, part: PartReport) -> Assignment | None:
         """None means that others are still at work: ask again."""
         if self._last is not None or island in self._assignments:
             return self._last or self._assignments.pop(island)
-        if island in self._working and piece.round == self._round and piece.melt is not None:
-            self._take_back(piece.melt, piece.feasible)
+        if island in self._working and part.round == self._round and part.working is not None:
+            self._take_back(part.working, part.feasible)
             self._working.remove(island)
         self._waiting.add(island)
         grace = _GRACE_SECONDS + _GRACE_SHARE * self._schedule.seconds
-        if not self._working or piece.now > self._until + grace:
-            self._open_round(piece.now)
+        if not self._working or part.now > self._until + grace:
+            self._open_round(part.now)
         return self._assignments.pop(island, None)
 
     def leave(self, island: int) -> None:
@@ -42,21 +42,23 @@ class Team:
         self._assignments.pop(island, None)
         if island in self._working:
             self._working.remove(island)
-            self._harvest = None
+            self._best_feasible = None
 
-    def _take_back(self, part: Melt, feasible: Melt | None) -> None:
+    def _take_back(self, part: WorkingPlan, feasible: WorkingPlan | None) -> None:
         self._whole = self._whole.with_part(part)
-        self._harvest = self._harvest.with_part(feasible) if self._harvest and feasible else None
+        self._best_feasible = self._best_feasible.with_part(feasible) if self._best_feasible and feasible else None
 
     def _open_round(self, now: float) -> None:
-        members, harvest = sorted(self._waiting), None if self._working else self._harvest
+        members, best_feasible = sorted(self._waiting), None if self._working else self._best_feasible
         self._round += 1
         self._until = now + max(self._shortest_round, self._schedule.seconds / _ROUNDS)
-        task = Assignment(self.fleet, self._round, self._whole, harvest, self._schedule, self._until, 0, len(members))
+        task = Assignment(
+            self.fleet, self._round, self._whole, best_feasible, self._schedule, self._until, 0, len(members)
+        )
         if self._schedule.progress(self._until) >= _JOINT_SHARE:
             self._last = replace(task, until=None)
         self._assignments = {island: self._last or replace(task, rank=rank) for rank, island in enumerate(members)}
-        self._working, self._waiting, self._harvest = set(members), set(), self._whole
+        self._working, self._waiting, self._best_feasible = set(members), set(), self._whole
 
 
 class Teams:
@@ -66,17 +68,17 @@ class Teams:
         self._team_of: dict[int, Team] = {}
         self._shortest_round = Pace.of(islands).round
 
-    def can_place(self, island: int, piece: Piece) -> bool:
-        return piece.is_founding or island in self._team_of
+    def can_place(self, island: int, part: PartReport) -> bool:
+        return part.is_founding or island in self._team_of
 
     def leave(self, island: int) -> None:
         if team := self._team_of.pop(island, None):
             team.leave(island)
 
-    def exchange(self, island: int, piece: Piece) -> Assignment | None:
-        if piece.is_founding:
+    def exchange(self, island: int, part: PartReport) -> Assignment | None:
+        if part.is_founding:
             self._team_of.pop(island, None)
             seats = list(self._team_of.values())
-            with_room = (team for team in seats if team.fleet == piece.fleet and seats.count(team) < team.largest)
-            self._team_of[island] = next(with_room, None) or Team(piece, self._shortest_round)
-        return self._team_of[island].exchange(island, piece)
+            with_room = (team for team in seats if team.fleet == part.fleet and seats.count(team) < team.largest)
+            self._team_of[island] = next(with_room, None) or Team(part, self._shortest_round)
+        return self._team_of[island].exchange(island, part)

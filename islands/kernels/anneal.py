@@ -26,17 +26,17 @@ from islands.kernels.plan import (
 from islands.kernels.pool import Pool, push
 from islands.kernels.recreate import NOWHERE, cheapest_place, place_customer, sort_removed
 from islands.kernels.rng import below, uniform
-from islands.kernels.ruin import Rubble, RuinRules, note_gap, ruin
+from islands.kernels.ruin import Removal, RuinRules, note_gap, ruin
 
-_SCORE = layout(vehicles=np.int64, distance=np.float64, enough_vehicles=np.int64, challenges=np.int64)
+_SCORE = layout(vehicles=np.int64, distance=np.float64, enough_vehicles=np.int64, feasible_steps=np.int64)
 _REJECTED = -1
 _NEAR_RANK = 30
 _WINDOW = 32
 _PRICE_RANGE = 1e6
 
 
-class Tariff(NamedTuple):
-    """How a route's price for overload moves each time that it is ruined."""
+class LoadPenalty(NamedTuple):
+    """How a route's penalty for overload moves each time that it is ruined."""
 
     floor: float
     unit: float  # a customer's mean demand
@@ -44,27 +44,27 @@ class Tariff(NamedTuple):
     step: float
 
 
-class Climate(NamedTuple):
+class AnnealParams(NamedTuple):
     temperature: float
     crossings: int  # customers a step at which 2-opt* is offered
     focus: float  # the share of steps that ruin around an absentee or a violated route
-    tariff: Tariff
+    penalty: LoadPenalty
     absence_price: float  # of leaving a customer out
     absence_growth: float  # its rise with the customer's absence counter
 
 
-class Champion(NamedTuple):
+class BestFeasible(NamedTuple):
     """The best feasible plan that an anneal has met. Vehicles above `enough_vehicles` count first."""
 
     successors: IntArray
     score: Record
 
 
-def new_champion(sites: int, enough_vehicles: int) -> Champion:
-    champion = Champion(np.zeros(sites, np.int32), record(_SCORE))
-    champion.score["vehicles"], champion.score["distance"] = sites, UNLIMITED
-    champion.score["enough_vehicles"] = enough_vehicles
-    return champion
+def new_best_feasible(sites: int, enough_vehicles: int) -> BestFeasible:
+    best = BestFeasible(np.zeros(sites, np.int32), record(_SCORE))
+    best.score["vehicles"], best.score["distance"] = sites, UNLIMITED
+    best.score["enough_vehicles"] = enough_vehicles
+    return best
 
 
 def set_load_price(plan: Plan, price: float) -> None:
@@ -76,49 +76,49 @@ def anneal(
     net: Network,
     plan: Plan,
     pool: Pool,
-    rubble: Rubble,
+    removal: Removal,
     rules: RuinRules,
-    climate: Climate,
-    champion: Champion,
+    params: AnnealParams,
+    best: BestFeasible,
     steps: int,
     rng: Record,
 ) -> None:
-    totals, counts = plan.totals, rubble.counts
+    totals, counts = plan.totals, removal.counts
     counts.empty_route = UNROUTED
-    _call_roll(net, plan, rubble)
+    _list_routed(net, plan, removal)
     for _ in range(steps):
         counts.sweep += 1
-        _cross_tails(net, plan, rubble, rules.width, climate, rng)
+        _cross_tails(net, plan, removal, rules.width, params, rng)
         if totals.vehicles == totals.slots:
             counts.empty_route = UNROUTED
         elif counts.empty_route == UNROUTED or plan.routes[counts.empty_route].size > 0:
             counts.empty_route = find_empty_route(plan)
-        seed = _choose_seed(net, plan, pool, rubble, climate.focus, rng)
-        ruin(net, plan, rubble, rules, seed, rng)
-        _adjust_prices(net, plan, climate.tariff)
-        called = _call_absentees(net, pool, rubble, seed, rng)
-        _conclude(net, plan, pool, rubble, called, _rebuild(net, plan, pool, rubble, rules, climate, called, rng))
+        seed = _choose_seed(net, plan, pool, removal, params.focus, rng)
+        ruin(net, plan, removal, rules, seed, rng)
+        _adjust_prices(net, plan, params.penalty)
+        recalled = _recall_absentees(net, pool, removal, seed, rng)
+        _conclude(net, plan, pool, removal, recalled, _rebuild(net, plan, pool, removal, rules, params, recalled, rng))
         if totals.violations == 0 and pool.state.size == 0:
-            _challenge(plan, champion)
+            _keep_if_best(plan, best)
 
 
 @inline
-def _call_roll(net: Network, plan: Plan, rubble: Rubble) -> None:
-    count, rubble.roster[0] = 0, 1
+def _list_routed(net: Network, plan: Plan, removal: Removal) -> None:
+    count, removal.routed[0] = 0, 1
     for customer in range(1, len(net.stops)):
         if plan.nodes[customer].route != UNROUTED:
-            rubble.roster[count] = customer
+            removal.routed[count] = customer
             count += 1
-    rubble.counts.roster = max(1, count)
+    removal.counts.routed = max(1, count)
 
 
 @kernel
-def _cross_tails(net: Network, plan: Plan, rubble: Rubble, width: int, climate: Climate, rng: Record) -> None:
+def _cross_tails(net: Network, plan: Plan, removal: Removal, width: int, params: AnnealParams, rng: Record) -> None:
     """Offer 2-opt* at a few customers: it costs a fraction of a ruin, and moves whole tails."""
     nodes = plan.nodes
-    for _ in range(climate.crossings):
-        v = _roam(rubble, rng)
-        threshold = _threshold(climate, rng)
+    for _ in range(params.crossings):
+        v = _next_customer(removal, rng)
+        threshold = _threshold(params, rng)
         for rank in range(min(width, net.after.shape[1])):
             neighbour = nodes[net.after[v, rank]]
             if nodes[v].route == UNROUTED or neighbour.route == UNROUTED:
@@ -138,21 +138,21 @@ def _cross_tails(net: Network, plan: Plan, rubble: Rubble, width: int, climate: 
 
 
 @inline
-def _threshold(climate: Climate, rng: Record) -> float:
-    return -climate.temperature * math.log(1.0 - uniform(rng))
+def _threshold(params: AnnealParams, rng: Record) -> float:
+    return -params.temperature * math.log(1.0 - uniform(rng))
 
 
 @inline
-def _roam(rubble: Rubble, rng: Record) -> int:
+def _next_customer(removal: Removal, rng: Record) -> int:
     """A customer from a sliding window: those near in number are near in place, and in the cache."""
-    return int(rubble.roster[(rubble.counts.sweep + below(rng, _WINDOW)) % rubble.counts.roster])
+    return int(removal.routed[(removal.counts.sweep + below(rng, _WINDOW)) % removal.counts.routed])
 
 
 @inline
-def _choose_seed(net: Network, plan: Plan, pool: Pool, rubble: Rubble, focus: float, rng: Record) -> int:
+def _choose_seed(net: Network, plan: Plan, pool: Pool, removal: Removal, focus: float, rng: Record) -> int:
     troubles = plan.totals.violations + pool.state.size
     if troubles == 0 or uniform(rng) >= focus:
-        return _roam(rubble, rng)
+        return _next_customer(removal, rng)
     if below(rng, troubles) < pool.state.size:
         return int(pool.customers[below(rng, pool.state.size)])
     index = 1 + below(rng, plan.totals.slots)
@@ -165,20 +165,20 @@ def _choose_seed(net: Network, plan: Plan, pool: Pool, rubble: Rubble, focus: fl
 
 
 @inline
-def _adjust_prices(net: Network, plan: Plan, tariff: Tariff) -> None:
+def _adjust_prices(net: Network, plan: Plan, penalty: LoadPenalty) -> None:
     """A rising price pushes an overload on to the next route, until it meets one with room."""
     for index in range(plan.totals.touched):
         route, saved = plan.routes[plan.touched[index]], plan.saved_routes[plan.touched[index]]
         overload = excess(net, saved.load)
-        pressure = min(overload / tariff.unit + 0.25, 2.0) if overload > 0.0 else 0.0
-        price = route.load_price * (1.0 + tariff.step * (pressure - tariff.tolerance))
-        saved.load_price = route.load_price = min(max(price, tariff.floor), tariff.floor * _PRICE_RANGE)
+        pressure = min(overload / penalty.unit + 0.25, 2.0) if overload > 0.0 else 0.0
+        price = route.load_price * (1.0 + penalty.step * (pressure - penalty.tolerance))
+        saved.load_price = route.load_price = min(max(price, penalty.floor), penalty.floor * _PRICE_RANGE)
 
 
 @inline
-def _call_absentees(net: Network, pool: Pool, rubble: Rubble, seed: int, rng: Record) -> int:
+def _recall_absentees(net: Network, pool: Pool, removal: Removal, seed: int, rng: Record) -> int:
     """Add the absentees near the seed, and now and then another, to the removed. They end up on top of the pool."""
-    size, called, width = pool.state.size, 0, net.nearest.shape[1]
+    size, recalled, width = pool.state.size, 0, net.nearest.shape[1]
     if size == 0:
         return 0
     reach = net.distance[seed, net.nearest[seed, min(_NEAR_RANK, width - 1)]] if width > 0 else 0.0
@@ -186,46 +186,53 @@ def _call_absentees(net: Network, pool: Pool, rubble: Rubble, seed: int, rng: Re
     for index in range(size - 1, -1, -1):
         customer = pool.customers[index]
         if index == outsider or net.distance[seed, customer] <= reach:
-            called += 1
-            pool.customers[index], pool.customers[size - called] = pool.customers[size - called], customer
+            recalled += 1
+            pool.customers[index], pool.customers[size - recalled] = pool.customers[size - recalled], customer
             pool.failures[customer] += 1
-            rubble.removed[rubble.counts.removed] = customer
-            rubble.counts.removed += 1
-    return called
+            removal.removed[removal.counts.removed] = customer
+            removal.counts.removed += 1
+    return recalled
 
 
 @kernel
 def _rebuild(
-    net: Network, plan: Plan, pool: Pool, rubble: Rubble, rules: RuinRules, climate: Climate, called: int, rng: Record
+    net: Network,
+    plan: Plan,
+    pool: Pool,
+    removal: Removal,
+    rules: RuinRules,
+    params: AnnealParams,
+    recalled: int,
+    rng: Record,
 ) -> int:
-    """The number left out, who then lead `rubble.removed`. Gives up once the result cannot be accepted."""
-    threshold, absence_change = _threshold(climate, rng), 0.0
-    for index in range(pool.state.size - called, pool.state.size):
-        absence_change -= _absence_price(pool, climate, pool.customers[index])
+    """The number left out, who then lead `removal.removed`. Gives up once the result cannot be accepted."""
+    threshold, absence_change = _threshold(params, rng), 0.0
+    for index in range(pool.state.size - recalled, pool.state.size):
+        absence_change -= _absence_price(pool, params, pool.customers[index])
     budget = threshold - absence_change - _pending_cost(net, plan, rules)
-    sort_removed(net, rubble, rng)
+    sort_removed(net, removal, rng)
     absent = 0
-    for index in range(rubble.counts.removed):
-        customer = rubble.removed[index]
-        price = _absence_price(pool, climate, customer)
-        place = cheapest_place(net, plan, rubble, rules, customer, min(budget, price), rng)
+    for index in range(removal.counts.removed):
+        customer = removal.removed[index]
+        price = _absence_price(pool, params, customer)
+        place = cheapest_place(net, plan, removal, rules, customer, min(budget, price), rng)
         if place.left != NOWHERE:
             place_customer(net, plan, customer, place.left)
-            note_gap(rubble, customer)
+            note_gap(removal, customer)
         elif price < budget:
-            rubble.removed[absent] = customer
+            removal.removed[absent] = customer
             absent, absence_change = absent + 1, absence_change + price
         else:
             return _REJECTED
         budget -= place.cost
     # Summed afresh, since the price of a time warp that came and went leaves no precision in `budget`.
     change = _pending_cost(net, plan, rules) + absence_change
-    return absent if change < threshold and abs(change) > 1e-10 * climate.temperature else _REJECTED
+    return absent if change < threshold and abs(change) > 1e-10 * params.temperature else _REJECTED
 
 
 @inline
-def _absence_price(pool: Pool, climate: Climate, customer: int) -> float:
-    return float(climate.absence_price + climate.absence_growth * pool.failures[customer])
+def _absence_price(pool: Pool, params: AnnealParams, customer: int) -> float:
+    return float(params.absence_price + params.absence_growth * pool.failures[customer])
 
 
 @inline
@@ -239,25 +246,25 @@ def _pending_cost(net: Network, plan: Plan, rules: RuinRules) -> float:
 
 
 @inline
-def _conclude(net: Network, plan: Plan, pool: Pool, rubble: Rubble, called: int, absent: int) -> None:
+def _conclude(net: Network, plan: Plan, pool: Pool, removal: Removal, recalled: int, absent: int) -> None:
     if absent == _REJECTED:
         rollback(plan)
-        for index in range(pool.state.size - called, pool.state.size):
+        for index in range(pool.state.size - recalled, pool.state.size):
             plan.nodes[pool.customers[index]].route = UNROUTED
         return
     for index in range(plan.totals.touched):
         refresh(net, plan, plan.touched[index])
     commit(net, plan)
-    pool.state.size -= called
+    pool.state.size -= recalled
     for index in range(absent):
-        push(pool, plan, rubble.removed[index])
+        push(pool, plan, removal.removed[index])
 
 
 @inline
-def _challenge(plan: Plan, champion: Champion) -> None:
-    totals, score = plan.totals, champion.score
-    score.challenges += 1
+def _keep_if_best(plan: Plan, best: BestFeasible) -> None:
+    totals, score = plan.totals, best.score
+    score.feasible_steps += 1
     vehicles = max(totals.vehicles, score.enough_vehicles)
     if vehicles < score.vehicles or (vehicles == score.vehicles and totals.distance < score.distance - MIN_GAIN):
         score.vehicles, score.distance = vehicles, totals.distance
-        store_plan(plan, champion.successors)
+        store_plan(plan, best.successors)

@@ -7,7 +7,7 @@ import numpy as np
 from islands.kernels.ab_cycles import Cycles, find_cycles, new_cycles
 from islands.kernels.eax import Assembly, assemble, choose_e_set, e_set_change, new_assembly
 from islands.kernels.jit import IntArray, Record, entry, inline, layout, record
-from islands.kernels.local_search import MIN_GAIN, UNLIMITED, Agenda, educate, mutate, new_agenda, repair
+from islands.kernels.local_search import MIN_GAIN, UNLIMITED, Worklist, educate, mutate, new_worklist, repair
 from islands.kernels.neighbourhood import Weights, penalty
 from islands.kernels.network import Network
 from islands.kernels.plan import Plan, pending_distance, pending_feasible, rollback, store_plan
@@ -26,24 +26,24 @@ class BreedingRules(NamedTuple):
     repair_cost: float  # the share of its weighted violations that repair is expected to add to a child's distance
 
 
-class Nursery(NamedTuple):
+class CrossoverBuffers(NamedTuple):
     cycles: Cycles
     assembly: Assembly
-    agenda: Agenda
+    worklist: Worklist
     order: IntArray
     tally: Record
 
 
-def new_nursery(sites: int) -> Nursery:
+def new_crossover_buffers(sites: int) -> CrossoverBuffers:
     order = np.zeros(2 * sites, np.int32)
-    return Nursery(new_cycles(sites), new_assembly(sites), new_agenda(sites), order, record(_TALLY))
+    return CrossoverBuffers(new_cycles(sites), new_assembly(sites), new_worklist(sites), order, record(_TALLY))
 
 
 @entry
 def breed(
     net: Network,
     plan: Plan,
-    nursery: Nursery,
+    buffers: CrossoverBuffers,
     rules: BreedingRules,
     a: IntArray,
     b: IntArray,
@@ -52,21 +52,21 @@ def breed(
     rng: Record,
 ) -> bool:
     """With A loaded as the plan, store the best feasible child that grows it by less than `max_growth`."""
-    cycles, room, tally = nursery.cycles, nursery.assembly, nursery.tally
+    cycles, room, tally = buffers.cycles, buffers.assembly, buffers.tally
     find_cycles(cycles, a, b, rng)
     count = cycles.counts.cycles
     for index in range(count):
-        nursery.order[index] = index
-    shuffle(rng, nursery.order, count)
+        buffers.order[index] = index
+    shuffle(rng, buffers.order, count)
     to_beat, found = min(max_growth, UNLIMITED), False
     for index in range(min(count, rules.children)):
-        size = choose_e_set(cycles, room, a, nursery.order[index], uniform(rng) >= rules.single_probability)
+        size = choose_e_set(cycles, room, a, buffers.order[index], uniform(rng) >= rules.single_probability)
         hopeless = to_beat + rules.give_up_margin
         if e_set_change(net, cycles, room, a, b, size) > hopeless:
             continue
         if assemble(net, plan, room, b, size, rng) and _make_feasible(net, plan, rules, hopeless, rng):
             tally.feasible += 1
-            educate(net, plan, nursery.agenda, rules.width, rng)
+            educate(net, plan, buffers.worklist, rules.width, rng)
             mutate(net, plan, rules.width, rules.mutation_draws, 0.0, rng)
             growth = pending_distance(plan)
             if growth < to_beat - MIN_GAIN and pending_feasible(net, plan):

@@ -20,7 +20,7 @@ MAX_REPAIR_MOVES = 500
 _COUNT = layout(count=np.int64)
 
 
-class Agenda(NamedTuple):
+class Worklist(NamedTuple):
     """The customers that education has still to look at; each is listed at most once."""
 
     customers: IntArray
@@ -28,8 +28,8 @@ class Agenda(NamedTuple):
     size: Record
 
 
-def new_agenda(sites: int) -> Agenda:
-    return Agenda(np.zeros(sites, np.int32), np.zeros(sites, np.bool_), record(_COUNT))
+def new_worklist(sites: int) -> Worklist:
+    return Worklist(np.zeros(sites, np.int32), np.zeros(sites, np.bool_), record(_COUNT))
 
 
 @kernel
@@ -70,7 +70,7 @@ def _random_violated_route(net: Network, plan: Plan, rng: Record) -> int:
 
 
 @kernel
-def educate(net: Network, plan: Plan, agenda: Agenda, width: int, rng: Record) -> None:
+def educate(net: Network, plan: Plan, worklist: Worklist, width: int, rng: Record) -> None:
     """Shorten a feasible plan, starting from the customers whose arcs changed since the last commit."""
     nodes = plan.nodes
     for entry_index in range(plan.totals.touched):
@@ -78,35 +78,35 @@ def educate(net: Network, plan: Plan, agenda: Agenda, width: int, rng: Record) -
         while node.site != DEPOT:
             saved = plan.saved_nodes[node.site]
             if nodes[saved.succ].site != nodes[node.succ].site or nodes[saved.pred].site != nodes[node.pred].site:
-                _list(agenda, node.site)
+                _list(worklist, node.site)
             node = nodes[node.succ]
-    _work_off(net, plan, agenda, width, rng)
+    _work_off(net, plan, worklist, width, rng)
 
 
 @inline
-def _list(agenda: Agenda, site: int) -> None:
-    if site != DEPOT and not agenda.listed[site]:
-        agenda.listed[site] = True
-        agenda.customers[agenda.size.count] = site
-        agenda.size.count += 1
+def _list(worklist: Worklist, site: int) -> None:
+    if site != DEPOT and not worklist.listed[site]:
+        worklist.listed[site] = True
+        worklist.customers[worklist.size.count] = site
+        worklist.size.count += 1
 
 
 @kernel
-def _work_off(net: Network, plan: Plan, agenda: Agenda, width: int, rng: Record) -> None:
+def _work_off(net: Network, plan: Plan, worklist: Worklist, width: int, rng: Record) -> None:
     nodes, weights = plan.nodes, Weights(1.0, FORBIDDEN, FORBIDDEN)
     # Relative to the plan's length too, so that rounding in large units never looks like a gain.
     worthwhile = Choice(-max(MIN_GAIN, 1e-12 * plan.totals.distance), NO_MOVE, 0, 0)
-    while agenda.size.count > 0:
-        drawn = below(rng, agenda.size.count)
-        customer = agenda.customers[drawn]
-        agenda.size.count -= 1
-        agenda.customers[drawn], agenda.listed[customer] = agenda.customers[agenda.size.count], False
+    while worklist.size.count > 0:
+        drawn = below(rng, worklist.size.count)
+        customer = worklist.customers[drawn]
+        worklist.size.count -= 1
+        worklist.customers[drawn], worklist.listed[customer] = worklist.customers[worklist.size.count], False
         best = best_move(net, plan, customer, width, weights, Limits(0.0, UNLIMITED), worthwhile)
         if best.move != NO_MOVE:
             for moved in (best.v, best.w):
-                _list(agenda, nodes[moved].site)
-                _list(agenda, nodes[nodes[moved].pred].site)
-                _list(agenda, nodes[nodes[moved].succ].site)
+                _list(worklist, nodes[moved].site)
+                _list(worklist, nodes[nodes[moved].pred].site)
+                _list(worklist, nodes[nodes[moved].succ].site)
             apply_move(net, plan, best.move, best.v, best.w)
 
 

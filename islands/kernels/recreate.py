@@ -7,7 +7,7 @@ from islands.kernels.local_search import FORBIDDEN, UNLIMITED
 from islands.kernels.network import DEPOT, Network, excess
 from islands.kernels.plan import UNROUTED, Plan, commit, find_empty_route, link, refresh, touch
 from islands.kernels.rng import below, uniform
-from islands.kernels.ruin import Rubble, RuinRules, reschedule
+from islands.kernels.ruin import Removal, RuinRules, reschedule
 from islands.kernels.timing import warp_via
 
 NOWHERE = 0
@@ -19,10 +19,10 @@ class Place(NamedTuple):
 
 
 @kernel
-def sort_removed(net: Network, rubble: Rubble, rng: Record) -> None:
+def sort_removed(net: Network, removal: Removal, rng: Record) -> None:
     """Order the removed customers by a rule drawn at random."""
-    rule, removed, keys = below(rng, 14), rubble.removed, rubble.keys
-    for count in range(rubble.counts.removed):
+    rule, removed, keys = below(rng, 14), removal.removed, removal.keys
+    for count in range(removal.counts.removed):
         customer = removed[count]
         stop = net.stops[customer]
         if rule < 4:
@@ -46,21 +46,21 @@ def sort_removed(net: Network, rubble: Rubble, rng: Record) -> None:
 
 @inline
 def cheapest_place(
-    net: Network, plan: Plan, rubble: Rubble, rules: RuinRules, v: int, limit: float, rng: Record
+    net: Network, plan: Plan, removal: Removal, rules: RuinRules, v: int, limit: float, rng: Record
 ) -> Place:
     """Look where the ruin made room, beside v's neighbours, and on an empty route. NOWHERE if all cost `limit`."""
-    nodes, places, count, is_late = plan.nodes, rubble.gaps, unsigned(rubble.counts.gaps), False
+    nodes, places, count, is_late = plan.nodes, removal.gaps, unsigned(removal.counts.gaps), False
     for index in range(plan.totals.touched):
         route = plan.routes[plan.touched[index]]
         places[count], places[count + unsigned(1)] = route.start, nodes[route.end].pred
         count += unsigned(2)
         is_late |= route.warp > 0.0
-    if rubble.counts.empty_route != UNROUTED:
-        places[count] = plan.routes[rubble.counts.empty_route].start
+    if removal.counts.empty_route != UNROUTED:
+        places[count] = plan.routes[removal.counts.empty_route].start
         count += unsigned(1)
-    count = _list_places_by_neighbours(net, plan, rubble, rules.width, v, count)
+    count = _list_places_by_neighbours(net, plan, removal, rules.width, v, count)
     if not is_late and rules.warp_price == FORBIDDEN:
-        return _cheapest_on_time(net, plan, rubble, count, rules.blink_probability, v, limit, rng)
+        return _cheapest_on_time(net, plan, removal, count, rules.blink_probability, v, limit, rng)
     best = Place(limit, NOWHERE)
     for index in range(count):
         best = _try_place(net, plan, rules, v, places[index] + 0, best, rng)
@@ -68,12 +68,12 @@ def cheapest_place(
 
 
 @kernel
-def _list_places_by_neighbours(net: Network, plan: Plan, rubble: Rubble, width: int, v: int, count: int) -> int:
+def _list_places_by_neighbours(net: Network, plan: Plan, removal: Removal, width: int, v: int, count: int) -> int:
     """Without a branch, which would be mispredicted: each place is written, and counted only if it is wanted."""
-    nodes, places, listed = plan.nodes, rubble.gaps, rubble.listed
+    nodes, places, listed = plan.nodes, removal.gaps, removal.listed
     before, after = net.before[v], net.after[v]
-    rubble.counts.scans += 1
-    scan = rubble.counts.scans
+    removal.counts.scans += 1
+    scan = removal.counts.scans
     for rank in range(unsigned(min(width, len(before)))):
         left = places[count] = before[rank]
         listed[left] = scan
@@ -87,10 +87,10 @@ def _list_places_by_neighbours(net: Network, plan: Plan, rubble: Rubble, width: 
 
 @kernel
 def _cheapest_on_time(
-    net: Network, plan: Plan, rubble: Rubble, count: int, blink: float, v: int, limit: float, rng: Record
+    net: Network, plan: Plan, removal: Removal, count: int, blink: float, v: int, limit: float, rng: Record
 ) -> Place:
     """The innermost loop of the search: `_try_place` for routes without time warp, with v's values held apart."""
-    nodes, routes, places, stop = plan.nodes, plan.routes, rubble.gaps, net.stops[v]
+    nodes, routes, places, stop = plan.nodes, plan.routes, removal.gaps, net.stops[v]
     demand, ready, due, service, room = stop.demand, stop.ready, stop.due, stop.service, net.capacity - stop.demand
     distance_from, duration_from = net.distance[v], net.duration[v]
     distance_to = distance_from if net.is_symmetric else net.distance[:, v]

@@ -11,7 +11,7 @@ from islands.kernels.network import Network
 from islands.kernels.plan import UNROUTED, Plan, link, schedule_backward, schedule_forward, touch
 from islands.kernels.rng import below, uniform
 
-_COUNTS = layout(removed=np.int64, gaps=np.int64, empty_route=np.int64, roster=np.int64, sweep=np.int64, scans=np.int64)
+_COUNTS = layout(removed=np.int64, gaps=np.int64, empty_route=np.int64, routed=np.int64, sweep=np.int64, scans=np.int64)
 
 
 class RuinRules(NamedTuple):
@@ -27,42 +27,42 @@ class RuinRules(NamedTuple):
     warp_price: float  # FORBIDDEN, unless no plan without time warp is known
 
 
-class Rubble(NamedTuple):
-    """What a ruin leaves. Ruined routes have true times and totals, but stale positions and prefix loads."""
+class Removal(NamedTuple):
+    """A ruin's result. Ruined routes have true times and totals, but stale positions and prefix loads."""
 
     removed: IntArray
     keys: FloatArray
     gaps: NDArray[np.uint16]  # the node in front of each new arc; behind those, room for a scan's other places
     listed: NDArray[np.int64]  # per node: the last scan that listed the place behind it
-    roster: IntArray  # the routed customers: all of them, or this island's part of a joint anneal
+    routed: IntArray  # the routed customers: all of them, or this island's part of a joint anneal
     counts: Record
 
 
-def new_rubble(sites: int) -> Rubble:
+def new_removal(sites: int) -> Removal:
     gaps, listed = np.zeros(10 * sites, np.uint16), np.zeros(3 * sites, np.int64)
-    return Rubble(np.zeros(sites, np.int32), np.zeros(sites), gaps, listed, np.zeros(sites, np.int32), record(_COUNTS))
+    return Removal(np.zeros(sites, np.int32), np.zeros(sites), gaps, listed, np.zeros(sites, np.int32), record(_COUNTS))
 
 
 @kernel
-def ruin(net: Network, plan: Plan, rubble: Rubble, rules: RuinRules, seed: int, rng: Record) -> None:
-    rubble.counts.removed, rubble.counts.gaps = 0, 0
-    longest = min(rules.max_string, rubble.counts.roster / max(1, plan.totals.vehicles))
+def ruin(net: Network, plan: Plan, removal: Removal, rules: RuinRules, seed: int, rng: Record) -> None:
+    removal.counts.removed, removal.counts.gaps = 0, 0
+    longest = min(rules.max_string, removal.counts.routed / max(1, plan.totals.vehicles))
     strings = int(1.0 + uniform(rng) * max(1.0, 4.0 * rules.mean_removed / (1.0 + longest) - 1.0))
     for rank in range(-1, net.nearest.shape[1]):
         customer = seed if rank < 0 else net.nearest[seed, rank]
         index = plan.nodes[customer].route
         if index != UNROUTED and not plan.routes[index].touched:
             touch(plan, index)
-            _remove_string(net, plan, rubble, rules, customer, longest, rng)
+            _remove_string(net, plan, removal, rules, customer, longest, rng)
             if plan.totals.touched == strings:
                 break
     if uniform(rng) < rules.swap_probability:
-        _swap_tails(net, plan, rubble, rng)
-    _note_passing_legs(net, plan, rubble, rules, seed, rng)
+        _swap_tails(net, plan, removal, rng)
+    _note_passing_legs(net, plan, removal, rules, seed, rng)
 
 
 @inline
-def _note_passing_legs(net: Network, plan: Plan, rubble: Rubble, rules: RuinRules, seed: int, rng: Record) -> None:
+def _note_passing_legs(net: Network, plan: Plan, removal: Removal, rules: RuinRules, seed: int, rng: Record) -> None:
     """A leg from the depot can be a cheap place though both its ends are far away, which no neighbour list shows."""
     nodes, slots = plan.nodes, plan.totals.slots
     index = 1 + below(rng, slots)
@@ -73,16 +73,16 @@ def _note_passing_legs(net: Network, plan: Plan, rubble: Rubble, rules: RuinRule
             node = nodes[left]
             detour = net.distance[node.site, seed] + net.distance[seed, nodes[node.succ].site] - node.leg
             if detour < rules.passing_detour and not route.touched:
-                note_gap(rubble, left)
+                note_gap(removal, left)
 
 
 @inline
-def _swap_tails(net: Network, plan: Plan, rubble: Rubble, rng: Record) -> None:
+def _swap_tails(net: Network, plan: Plan, removal: Removal, rng: Record) -> None:
     """Join two cuts crosswise, if that is on time. Insertions alone could never move half of a long route."""
     first, second, seen = 0, 0, 0
-    for index in range(rubble.counts.gaps):
+    for index in range(removal.counts.gaps):
         for other in range(index):
-            v, w = rubble.gaps[index], rubble.gaps[other]
+            v, w = removal.gaps[index], removal.gaps[other]
             if is_possible(plan, TWO_OPT_STAR, v, w) and warp_after(net, plan, TWO_OPT_STAR, v, w) == 0.0:
                 seen += 1
                 if below(rng, seen) == 0:
@@ -93,7 +93,7 @@ def _swap_tails(net: Network, plan: Plan, rubble: Rubble, rng: Record) -> None:
 
 @inline
 def _remove_string(
-    net: Network, plan: Plan, rubble: Rubble, rules: RuinRules, customer: int, longest: float, rng: Record
+    net: Network, plan: Plan, removal: Removal, rules: RuinRules, customer: int, longest: float, rng: Record
 ) -> None:
     nodes = plan.nodes
     size, position = plan.routes[nodes[customer].route].size, nodes[customer].position
@@ -109,22 +109,22 @@ def _remove_string(
         customer = nodes[customer].pred
     if spared > 0:
         ahead = 1 + below(rng, length - 1)
-        customer = _cut(net, plan, rubble, customer, ahead)
+        customer = _cut(net, plan, removal, customer, ahead)
         for _ in range(spared):
             customer = nodes[customer].succ
         length -= ahead
-    _cut(net, plan, rubble, customer, length)
+    _cut(net, plan, removal, customer, length)
 
 
 @inline
-def _cut(net: Network, plan: Plan, rubble: Rubble, first: int, length: int) -> int:
+def _cut(net: Network, plan: Plan, removal: Removal, first: int, length: int) -> int:
     """Remove `length` customers from `first` on, and return the node behind them."""
-    nodes, counts = plan.nodes, rubble.counts
+    nodes, counts = plan.nodes, removal.counts
     route, left, here = plan.routes[nodes[first].route], nodes[first].pred, first
     route.distance -= nodes[left].leg
     for _ in range(length):
         node = nodes[here]
-        rubble.removed[counts.removed] = here
+        removal.removed[counts.removed] = here
         counts.removed += 1
         route.distance -= node.leg
         route.load -= net.stops[here].demand
@@ -132,15 +132,15 @@ def _cut(net: Network, plan: Plan, rubble: Rubble, first: int, length: int) -> i
     link(net, plan, left, here)
     route.distance += nodes[left].leg
     route.size -= length
-    note_gap(rubble, left)
+    note_gap(removal, left)
     reschedule(net, plan, route, left, here)
     return here
 
 
 @inline
-def note_gap(rubble: Rubble, left: int) -> None:
-    rubble.gaps[rubble.counts.gaps] = left
-    rubble.counts.gaps += 1
+def note_gap(removal: Removal, left: int) -> None:
+    removal.gaps[removal.counts.gaps] = left
+    removal.counts.gaps += 1
 
 
 @inline

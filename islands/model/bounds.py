@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from islands.model.checker import LOAD_TOLERANCE, TIME_TOLERANCE
 from islands.model.errors import NoPlanError
 from islands.model.problem import Floats, Problem
-from islands.search.data import Terrain
+from islands.search.data import SearchData
 
 _CLIQUE_STARTS = 10
 _CLIQUE_CANDIDATES = 1000
@@ -86,13 +86,13 @@ def _closest(labels: Floats, settled: NDArray[np.bool_]) -> int | None:
     return None if np.isinf(candidates[here]) else here
 
 
-def fleet_bound(problem: Problem, terrain: Terrain) -> FleetBound:
+def fleet_bound(problem: Problem, data: SearchData) -> FleetBound:
     """The strongest of three lower bounds on the number of vehicles."""
-    net = terrain.net
+    net = data.net
     demand, open_hours = float(problem.demand.sum()), net.stops["due"][0] - net.stops["ready"][0]
     shortest_leg = np.array([np.partition(row, 1)[1] for row in net.duration])  # the diagonal's 0 comes first
     work = float((net.stops["service"] + shortest_leg)[1:].sum())
-    rivals = _largest_clique(_rivalries(terrain, shortest_leg, problem.is_metric))
+    conflicts = _largest_clique(_conflicts(data, shortest_leg, problem.is_metric))
     bounds = [
         FleetBound(
             max(1, math.ceil(demand / net.capacity - 1e-9)),
@@ -102,14 +102,14 @@ def fleet_bound(problem: Problem, terrain: Terrain) -> FleetBound:
             math.ceil(work / (open_hours + TIME_TOLERANCE) - 1e-9),
             f"service and travel take at least {work:g} and the depot is open for {open_hours:g}",
         ),
-        FleetBound(rivals, f"there are {rivals} customers of whom no two can share a route"),
+        FleetBound(conflicts, f"there are {conflicts} customers of whom no two can share a route"),
     ]
     return max(bounds, key=lambda bound: bound.vehicles)
 
 
-def _rivalries(terrain: Terrain, shortest_leg: Floats, is_metric: bool) -> NDArray[np.bool_]:
+def _conflicts(data: SearchData, shortest_leg: Floats, is_metric: bool) -> NDArray[np.bool_]:
     """Which pairs of the customers with the narrowest windows cannot be on one route."""
-    net = terrain.net
+    net = data.net
     sites = 1 + np.argsort((net.stops["due"] - net.stops["ready"])[1:], kind="stable")[:_CLIQUE_CANDIDATES]
     stops, travel = net.stops[sites], net.duration[np.ix_(sites, sites)]
     if not is_metric:
@@ -117,16 +117,16 @@ def _rivalries(terrain: Terrain, shortest_leg: Floats, is_metric: bool) -> NDArr
         travel = np.minimum(travel, by_detour)
     too_late = (stops["ready"] + stops["service"])[:, None] + travel > stops["due"] + TIME_TOLERANCE
     too_heavy = stops["demand"][:, None] + stops["demand"] > net.capacity + LOAD_TOLERANCE
-    rivals: NDArray[np.bool_] = (too_late & too_late.T) | too_heavy
-    np.fill_diagonal(rivals, False)
-    return rivals
+    conflicts: NDArray[np.bool_] = (too_late & too_late.T) | too_heavy
+    np.fill_diagonal(conflicts, False)
+    return conflicts
 
 
-def _largest_clique(rivals: NDArray[np.bool_]) -> int:
+def _largest_clique(conflicts: NDArray[np.bool_]) -> int:
     """Greedy, from several starts: any clique is a valid bound."""
     largest = 0
-    for start in np.argsort(-rivals.sum(axis=1), kind="stable")[:_CLIQUE_STARTS]:
-        size, links = 1, rivals[rivals[start]][:, rivals[start]]
+    for start in np.argsort(-conflicts.sum(axis=1), kind="stable")[:_CLIQUE_STARTS]:
+        size, links = 1, conflicts[conflicts[start]][:, conflicts[start]]
         while len(links) and size + len(links) > largest:
             keep = links[np.argmax(links.sum(axis=1))]
             size, links = size + 1, links[keep][:, keep]

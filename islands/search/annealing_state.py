@@ -2,82 +2,82 @@
 
 import numpy as np
 
-from islands.cooperation.messages import Melt
-from islands.kernels.anneal import Climate, anneal, new_champion, set_load_price
+from islands.cooperation.messages import WorkingPlan
+from islands.kernels.anneal import AnnealParams, anneal, new_best_feasible, set_load_price
 from islands.kernels.jit import IntArray
 from islands.kernels.local_search import FORBIDDEN, UNLIMITED
 from islands.kernels.network import DEPOT
 from islands.kernels.plan import load_plan, store_plan
 from islands.kernels.pool import new_pool
-from islands.kernels.ruin import RuinRules, new_rubble
-from islands.search.context import Workshop
+from islands.kernels.ruin import RuinRules, new_removal
+from islands.search.context import SearchContext
 from islands.search.individual import Individual
 
 NOMINAL_STEPS_A_SECOND = 100_000.0
 
 
-def ruin_rules(shop: Workshop, warp_price: float = FORBIDDEN) -> RuinRules:
-    knobs = shop.settings.ruin.model_dump()
-    knobs["passing_detour"] *= shop.terrain.customer_cost
-    width = knobs.pop("neighbours")
-    return RuinRules(**knobs, width=width, warp_price=warp_price)
+def ruin_rules(context: SearchContext, warp_price: float = FORBIDDEN) -> RuinRules:
+    section = context.settings.ruin.model_dump()
+    section["passing_detour"] *= context.data.customer_cost
+    width = section.pop("neighbours")
+    return RuinRules(**section, width=width, warp_price=warp_price)
 
 
-class Furnace:
-    def __init__(self, shop: Workshop, warp_price: float = FORBIDDEN) -> None:
-        self.shop, self.plan, self.pool = shop, shop.new_plan(), new_pool(shop.sites)
-        self._rubble, self._rules = new_rubble(shop.sites), ruin_rules(shop, warp_price)
-        self.mean_demand = float(np.mean(shop.net.stops["demand"][1:])) or 1.0
-        self.forget()
+class AnnealingState:
+    def __init__(self, context: SearchContext, warp_price: float = FORBIDDEN) -> None:
+        self.context, self.plan, self.pool = context, context.new_plan(), new_pool(context.sites)
+        self._removal, self._rules = new_removal(context.sites), ruin_rules(context, warp_price)
+        self.mean_demand = float(np.mean(context.net.stops["demand"][1:])) or 1.0
+        self.forget_best()
 
     @property
-    def has_champion(self) -> bool:
-        return bool(self.champion.score["distance"] < UNLIMITED)
+    def has_best(self) -> bool:
+        return bool(self.best.score["distance"] < UNLIMITED)
 
     def price(self, customers: float) -> float:
         """Per unit of load, if one customer too many is to cost as much as serving this many."""
-        return customers * self.shop.terrain.customer_cost / self.mean_demand
+        return customers * self.context.data.customer_cost / self.mean_demand
 
-    def ignite(self, load_price: float) -> None:
+    def reset(self, load_price: float) -> None:
         set_load_price(self.plan, load_price)
-        self.forget()
+        self.forget_best()
 
-    def forget(self) -> None:
-        self.champion = new_champion(self.shop.sites, self.shop.goal.enough_vehicles)
+    def forget_best(self) -> None:
+        self.best = new_best_feasible(self.context.sites, self.context.goal.enough_vehicles)
 
-    def burn(self, climate: Climate, steps: int) -> None:
-        shop = self.shop
-        anneal(shop.net, self.plan, self.pool, self._rubble, self._rules, climate, self.champion, steps, shop.rng)
+    def run(self, params: AnnealParams, steps: int) -> None:
+        context = self.context
+        anneal(context.net, self.plan, self.pool, self._removal, self._rules, params, self.best, steps, context.rng)
 
-    def yield_so_far(self) -> Individual | None:
-        """The best feasible plan since `forget`. Not for a part of a plan."""
-        return self.shop.judge(self.champion.successors) if self.has_champion else None
+    def best_individual(self) -> Individual | None:
+        """The best feasible plan since `forget_best`. Not for a part of a plan."""
+        return self.context.judge(self.best.successors) if self.has_best else None
 
-    def sow(self, vehicles: int) -> None:
+    def seed_routes(self, vehicles: int) -> None:
         """One customer a route, evenly by demand along the sites' spatial order. All others wait in the pool."""
-        shop = self.shop
-        loads = np.cumsum(shop.net.stops["demand"][1:] + 1e-3 * self.mean_demand)
-        marks = (np.arange(vehicles) + shop.random.random()) * loads[-1] / vehicles
-        successors = np.full(shop.sites, -1, np.int32)
+        context = self.context
+        loads = np.cumsum(context.net.stops["demand"][1:] + 1e-3 * self.mean_demand)
+        marks = (np.arange(vehicles) + context.random.random()) * loads[-1] / vehicles
+        successors = np.full(context.sites, -1, np.int32)
         successors[1 + np.searchsorted(loads[:-1], marks)] = DEPOT
-        load_plan(shop.net, self.plan, successors, vehicles)
+        load_plan(context.net, self.plan, successors, vehicles)
         waiting = np.flatnonzero(successors < 0)[1:]
         self.pool.customers[: len(waiting)], self.pool.state["size"] = waiting, len(waiting)
 
-    def draw(self) -> Melt:
-        successors = np.zeros(self.shop.sites, np.int32)
+    def export(self) -> WorkingPlan:
+        successors = np.zeros(self.context.sites, np.int32)
         store_plan(self.plan, successors)
-        return self._melt(successors)
+        return self._working_plan(successors)
 
-    def draw_champion(self) -> Melt | None:
-        return self._melt(self.champion.successors) if self.has_champion else None
+    def export_best(self) -> WorkingPlan | None:
+        return self._working_plan(self.best.successors) if self.has_best else None
 
-    def _melt(self, successors: IntArray) -> Melt:
-        prices = self.plan.routes["load_price"][self.plan.nodes["route"][: self.shop.sites]]
-        return Melt(successors.astype(np.int16), prices.astype(np.float32))
+    def _working_plan(self, successors: IntArray) -> WorkingPlan:
+        prices = self.plan.routes["load_price"][self.plan.nodes["route"][: self.context.sites]]
+        return WorkingPlan(successors.astype(np.int16), prices.astype(np.float32))
 
-    def pour(self, melt: Melt, slots: int) -> None:
-        load_plan(self.shop.net, self.plan, melt.successors.astype(np.int32), slots)
+    def load(self, working: WorkingPlan, slots: int) -> None:
+        load_plan(self.context.net, self.plan, working.successors.astype(np.int32), slots)
         for routes in (self.plan.routes, self.plan.saved_routes):
-            routes["load_price"][self.plan.nodes["route"][: self.shop.sites]] = melt.prices
-        self.forget()
+            routes["load_price"][self.plan.nodes["route"][: self.context.sites]] = working.prices
+        self.forget_best()

@@ -6,33 +6,33 @@ from typing import TypeAlias
 
 import numpy as np
 
-from islands.cooperation.messages import Assignment, Piece, RandomState
+from islands.cooperation.messages import Assignment, PartReport, RandomState
 from islands.kernels.jit import IntArray
 from islands.kernels.plan import Plan, load_plan, new_plan, store_plan
 from islands.kernels.rng import new_rng
 from islands.search.clock import Clock
-from islands.search.data import Terrain
+from islands.search.data import SearchData
 from islands.search.individual import Goal, Individual
 from islands.settings import Settings
 
 # The search is written as generators that pause after every slice of work.
 Work: TypeAlias = Generator[None, None, None]
-Making: TypeAlias = Generator[None, None, Individual | None]
+PlanSearch: TypeAlias = Generator[None, None, Individual | None]
 
 _SPARE_ROUTES = 10
 
 
-class Workshop:
-    def __init__(self, terrain: Terrain, settings: Settings, goal: Goal, clock: Clock, number: int) -> None:
-        self.terrain, self.settings, self.goal, self.clock = terrain, settings, goal, clock
-        self.net, self.sites, self.customers = terrain.net, terrain.sites, terrain.sites - 1
+class SearchContext:
+    def __init__(self, data: SearchData, settings: Settings, goal: Goal, clock: Clock, number: int) -> None:
+        self.data, self.settings, self.goal, self.clock = data, settings, goal, clock
+        self.net, self.sites, self.customers = data.net, data.sites, data.sites - 1
         self.random = Random(f"{settings.seed} {number}")
         self.rng = new_rng(self.random.getrandbits(64))
         self.best: Individual | None = None
         # The mailbox of a joint anneal, which needs other islands to co-operate with.
-        self.has_company = False
-        self.piece: Piece | None = None
-        self.founding: Piece | None = None  # what the anneal goes on from if the coordinator is lost
+        self.has_partners = False
+        self.part: PartReport | None = None
+        self.founding: PartReport | None = None  # what the anneal goes on from if the coordinator is lost
         self.assignment: Assignment | None = None
 
     @property
@@ -59,7 +59,7 @@ class Workshop:
 
     def judge(self, successors: IntArray) -> Individual:
         """Every plan that the search makes passes here, so none is better than `best` unnoticed."""
-        individual = self.goal.judge(self.terrain, successors)
+        individual = self.goal.judge(self.data, successors)
         self.note(individual)
         return individual
 

@@ -21,7 +21,7 @@ _WAIT_WEIGHT, _WARP_WEIGHT = 0.2, 1.0
 
 
 @dataclass(frozen=True)
-class Terrain:
+class SearchData:
     """All that an island knows of the problem: numbers only, and no name."""
 
     net: Network
@@ -39,7 +39,7 @@ class Terrain:
         self.__dict__.update(state, net=_read_only(state["net"]))
 
 
-def build_terrain(problem: Problem, neighbours: int, window_aware: bool) -> Terrain:
+def build_search_data(problem: Problem, neighbours: int, window_aware: bool) -> SearchData:
     order = np.concatenate([[0], *_nearby_together(problem, np.arange(1, problem.customers + 1))])
     distance = _matrix(problem.distance, order)
     duration = distance if problem.time_is_distance else _matrix(problem.duration, order)
@@ -67,7 +67,7 @@ def build_terrain(problem: Problem, neighbours: int, window_aware: bool) -> Terr
     customer_cost = spacing + float(round_trips) / problem.customers
     is_symmetric = _is_symmetric(distance) and (duration is distance or _is_symmetric(duration))
     net = Network(distance, duration, stops, nearest, before, after, capacity, is_symmetric)
-    return Terrain(_read_only(net), order, spacing, customer_cost, pace)
+    return SearchData(_read_only(net), order, spacing, customer_cost, pace)
 
 
 def _nearby_together(problem: Problem, stops: NDArray[np.intp]) -> list[NDArray[np.intp]]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from islands.kernels.jit import IntArray
 from islands.kernels.network import DEPOT
-from islands.search.data import Terrain
+from islands.search.data import SearchData
 from schemes.base import Score
 
 
@@ -45,8 +45,8 @@ class Goal:
         """The fleet at which removing routes stops."""
         return max(self.enough_vehicles, self.fewest_possible)
 
-    def judge(self, terrain: Terrain, successors: IntArray) -> Individual:
-        following, distance = successors[1:], terrain.net.distance
+    def judge(self, data: SearchData, successors: IntArray) -> Individual:
+        following, distance = successors[1:], data.net.distance
         is_first = _firsts(successors)
         length = float(distance[np.arange(1, len(successors)), following].sum() + distance[DEPOT, is_first].sum())
         vehicles = int(np.count_nonzero(is_first))
@@ -54,9 +54,9 @@ class Goal:
         return Individual(genes, vehicles, length, (max(0, vehicles - self.enough_vehicles), length))
 
 
-def routes_of(terrain: Terrain, individual: Individual) -> list[list[int]]:
+def routes_of(data: SearchData, individual: Individual) -> list[list[int]]:
     """The routes in the problem's own numbering, in the order of their first stops."""
-    successors, stop_of_site = individual.successors, terrain.stop_of_site.tolist()
+    successors, stop_of_site = individual.successors, data.stop_of_site.tolist()
     following, routes = successors.tolist(), []
     for site in np.flatnonzero(_firsts(successors)).tolist():
         route = []
@@ -67,9 +67,9 @@ def routes_of(terrain: Terrain, individual: Individual) -> list[list[int]]:
     return sorted(routes)
 
 
-def successors_of(terrain: Terrain, routes: Sequence[Sequence[int]]) -> IntArray:
+def successors_of(data: SearchData, routes: Sequence[Sequence[int]]) -> IntArray:
     """The inverse of `routes_of`. A customer on no route gets -1."""
-    site_of_stop, successors = np.argsort(terrain.stop_of_site), np.full(terrain.sites, -1, np.int32)
+    site_of_stop, successors = np.argsort(data.stop_of_site), np.full(data.sites, -1, np.int32)
     for route in routes:
         sites = site_of_stop[[*route, DEPOT]]
         successors[sites[:-1]] = sites[1:]

@@ -8,8 +8,8 @@ from islands.model.checker import Routes, drive
 from islands.model.problem import Problem
 from islands.search.clock import WorkClock
 from islands.search.construction import first_plan
-from islands.search.context import Workshop
-from islands.search.data import LOAD_SLACK, TIME_SLACK, Terrain
+from islands.search.context import SearchContext
+from islands.search.data import LOAD_SLACK, TIME_SLACK, SearchData
 from islands.search.individual import Goal, Individual
 from islands.settings import Settings
 
@@ -45,8 +45,8 @@ def _feasible_route(problem: Problem, stops: Sequence[int]) -> list[int]:
     return route
 
 
-def complete(partial: IntArray, terrain: Terrain, goal: Goal, settings: Settings) -> Individual | None:
-    shop = Workshop(terrain, settings, goal, WorkClock(), 0)
-    for _ in first_plan(shop, _UNTANGLING_SECONDS, partial):
+def complete(partial: IntArray, data: SearchData, goal: Goal, settings: Settings) -> Individual | None:
+    context = SearchContext(data, settings, goal, WorkClock(), 0)
+    for _ in first_plan(context, _UNTANGLING_SECONDS, partial):
         pass
-    return shop.best
+    return context.best

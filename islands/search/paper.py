@@ -15,15 +15,15 @@ class PaperStrategy(Strategy):
             yield from self.generation()
 
     def _populate(self) -> Work:
-        self.stage, shop, knobs = Stage.POPULATION, self.shop, self.shop.settings.population
-        size, others = knobs.size or 2, [member for member in self.population.ranked if member != self.best]
+        self.stage, context, section = Stage.POPULATION, self.context, self.context.settings.population
+        size, others = section.size or 2, [member for member in self.population.ranked if member != self.best]
         self.population.members = members = [self.best, *others][:size]
-        until, attempt = shop.clock.now() + knobs.time_share * self.total_seconds, EjectionAttempt(shop)
-        while len(members) < size and shop.clock.now() < until:
+        until, attempt = context.clock.now() + section.time_share * self.total_seconds, EjectionAttempt(context)
+        while len(members) < size and context.clock.now() < until:
             if found := (yield from fresh_plan(attempt, members[0], until)):
                 members.append(found)
             yield
         found_by_search = list(members)
         while len(members) < size:
-            members.append(self.population.mutant(shop.random.choice(found_by_search), knobs.fill_moves))
+            members.append(self.population.mutant(context.random.choice(found_by_search), section.fill_moves))
             yield

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from islands.kernels.breeding import BreedingRules, breed, new_nursery
+from islands.kernels.breeding import BreedingRules, breed, new_crossover_buffers
 from islands.kernels.local_search import UNLIMITED, perturb
 from islands.kernels.neighbourhood import Weights
-from islands.search.context import Work, Workshop
+from islands.search.context import SearchContext, Work
 from islands.search.individual import Individual
 
 _NOMINAL_SECONDS_A_CHILD = 2e-4
@@ -15,29 +15,29 @@ _THOROUGH_MARGIN = 3
 
 
 class Population:
-    def __init__(self, shop: Workshop) -> None:
-        self._shop, self._plan, self.nursery = shop, shop.new_plan(), new_nursery(shop.sites)
-        self._child = np.zeros(shop.sites, np.int32)
+    def __init__(self, context: SearchContext) -> None:
+        self._context, self._plan, self.buffers = context, context.new_plan(), new_crossover_buffers(context.sites)
+        self._child = np.zeros(context.sites, np.int32)
         self.members: list[Individual] = []
-        knobs = shop.settings.breeding
+        section = context.settings.breeding
         # The paper's weights are plain numbers. Next to distance, they need its units.
-        time_unit = shop.terrain.pace if knobs.distance_weight else 1.0
-        demand = float(np.mean(shop.net.stops["demand"][1:]))
-        load_unit = shop.terrain.spacing / demand if knobs.distance_weight and demand else 1.0
-        margin = knobs.give_up_margin
+        time_unit = context.data.pace if section.distance_weight else 1.0
+        demand = float(np.mean(context.net.stops["demand"][1:]))
+        load_unit = context.data.spacing / demand if section.distance_weight and demand else 1.0
+        margin = section.give_up_margin
         self._quick_rules = BreedingRules(
-            children=knobs.children,
-            single_probability=knobs.single_probability,
-            width=knobs.neighbours,
+            children=section.children,
+            single_probability=section.single_probability,
+            width=section.neighbours,
             repair_weights=Weights(
-                knobs.distance_weight or _TIE_BREAK, knobs.load_weight * load_unit, knobs.warp_weight * time_unit
+                section.distance_weight or _TIE_BREAK, section.load_weight * load_unit, section.warp_weight * time_unit
             ),
-            mutation_draws=knobs.mutation_moves,
-            give_up_margin=UNLIMITED if margin is None else margin * shop.terrain.customer_cost,
-            repair_cost=knobs.repair_cost,
+            mutation_draws=section.mutation_moves,
+            give_up_margin=UNLIMITED if margin is None else margin * context.data.customer_cost,
+            repair_cost=section.repair_cost,
         )
         self._thorough_rules = self._quick_rules._replace(
-            width=shop.settings.neighbours.count,
+            width=context.settings.neighbours.count,
             give_up_margin=_THOROUGH_MARGIN * self._quick_rules.give_up_margin,
             repair_cost=0.0,
         )
@@ -53,12 +53,12 @@ class Population:
 
     def replace(self, index: int, plan: Individual) -> None:
         self.members[index] = plan
-        self._shop.note(plan)
+        self._context.note(plan)
 
     def generation(self, improving: int | None = None) -> Work:
         """AB-selection: each member is A once and B once. With `improving`, only that many of the best are A."""
         parents = list(self.members)
-        order = self._shop.random.sample(range(len(parents)), len(parents))
+        order = self._context.random.sample(range(len(parents)), len(parents))
         firsts = order[1:] + order[:1]
         if improving is not None and improving < len(parents):
             elite = sorted(order, key=lambda index: parents[index].score)[:improving]
@@ -70,17 +70,25 @@ class Population:
             yield
 
     def cross(self, first: Individual, second: Individual, max_growth: float = UNLIMITED) -> Individual | None:
-        shop, rules = self._shop, self._thorough_rules if self.is_thorough else self._quick_rules
-        shop.clock.charge(_NOMINAL_SECONDS_A_CHILD * (1 if first == second else rules.children))
+        context, rules = self._context, self._thorough_rules if self.is_thorough else self._quick_rules
+        context.clock.charge(_NOMINAL_SECONDS_A_CHILD * (1 if first == second else rules.children))
         if first == second:
             return None
-        shop.load(self._plan, first)
+        context.load(self._plan, first)
         parents = first.successors, second.successors
-        found = breed(shop.net, self._plan, self.nursery, rules, *parents, max_growth, self._child, shop.rng)
-        return shop.judge(self._child) if found else None
+        found = breed(context.net, self._plan, self.buffers, rules, *parents, max_growth, self._child, context.rng)
+        return context.judge(self._child) if found else None
 
     def mutant(self, member: Individual, moves: int) -> Individual:
-        shop = self._shop
-        shop.load(self._plan, member)
-        perturb(shop.net, self._plan, shop.settings.neighbours.count, moves, _DRAWS_A_MOVE * moves, UNLIMITED, shop.rng)
-        return member if self._plan.totals["violations"] else shop.take(self._plan)
+        context = self._context
+        context.load(self._plan, member)
+        perturb(
+            context.net,
+            self._plan,
+            context.settings.neighbours.count,
+            moves,
+            _DRAWS_A_MOVE * moves,
+            UNLIMITED,
+            context.rng,
+        )
+        return member if self._plan.totals["violations"] else context.take(self._plan)

@@ -4,11 +4,11 @@ from collections.abc import Generator
 from dataclasses import dataclass
 
 from islands.search.annealing import Annealer
-from islands.search.context import Workshop
+from islands.search.context import SearchContext
 from islands.search.individual import Individual, diversity
 
 # A depth is a number of annealing steps for each customer.
-_SKETCH_DEPTH, _SKETCH_SHARE = 40, 0.02
+_PROBE_DEPTH, _PROBE_SHARE = 40, 0.02
 _RIGID_DEPTH_FACTOR = 3
 _PACKING_DEPTH = 1.0  # times the squared number of routes
 
@@ -18,26 +18,30 @@ _RIGID_DIVERSITY = 0.45
 
 
 @dataclass(frozen=True)
-class Character:
+class InstanceProfile:
     depth: float  # that a member needs to be worth crossing
     needs_absences: bool | None  # whether an anneal should leave customers out for a while; None: try both
 
 
-def survey(shop: Workshop, annealer: Annealer, start: Individual, budget: float) -> Generator[None, None, Character]:
-    seconds = min(annealer.seconds_for(_SKETCH_DEPTH), _SKETCH_SHARE * budget)
+def profile_instance(
+    context: SearchContext, annealer: Annealer, start: Individual, budget: float
+) -> Generator[None, None, InstanceProfile]:
+    seconds = min(annealer.seconds_for(_PROBE_DEPTH), _PROBE_SHARE * budget)
     annealer.allows_absences = False
     first = (yield from annealer.cool(start, seconds)) or start
     second = (yield from annealer.cool(start, seconds)) or start
-    if start.vehicles >= shop.goal.enough_vehicles:
+    if start.vehicles >= context.goal.enough_vehicles:
         yield from annealer.cool_afresh(second, seconds)
-    vehicles, depth = min(first.vehicles, second.vehicles), shop.settings.annealing.depth
-    loads = shop.net.stops["demand"].sum() / shop.net.capacity
-    if loads > _PACKED * vehicles and shop.customers < _SHORT_ROUTE * vehicles:
+    vehicles, depth = min(first.vehicles, second.vehicles), context.settings.annealing.depth
+    loads = context.net.stops["demand"].sum() / context.net.capacity
+    if loads > _PACKED * vehicles and context.customers < _SHORT_ROUTE * vehicles:
         # Where two anneals also disagree widely, EAX repairs few children, and one long anneal wins.
         is_rigid = diversity([first, second]) > _RIGID_DIVERSITY
-        return Character(max(depth, _PACKING_DEPTH * vehicles**2) if is_rigid else _RIGID_DEPTH_FACTOR * depth, False)
-    if vehicles < shop.goal.enough_vehicles:
-        return Character(depth, False)
+        return InstanceProfile(
+            max(depth, _PACKING_DEPTH * vehicles**2) if is_rigid else _RIGID_DEPTH_FACTOR * depth, False
+        )
+    if vehicles < context.goal.enough_vehicles:
+        return InstanceProfile(depth, False)
     if vehicles >= loads + 1:  # time sets the fleet, and such a plan hardly moves unless customers stay out
-        return Character(_RIGID_DEPTH_FACTOR * depth, True)
-    return Character(depth, None)
+        return InstanceProfile(_RIGID_DEPTH_FACTOR * depth, True)
+    return InstanceProfile(depth, None)

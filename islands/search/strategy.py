@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 
 from islands.cooperation.messages import Stage
 from islands.search.construction import first_plan
-from islands.search.context import Work, Workshop
+from islands.search.context import SearchContext, Work
 from islands.search.fleet import FleetSearch
 from islands.search.individual import Individual
 from islands.search.population import Population
@@ -15,46 +15,46 @@ class Strategy(ABC):
     # Without a time limit, the stages are sized as if the run had this long for each customer.
     nominal_seconds_a_customer: float
 
-    def __init__(self, shop: Workshop) -> None:
-        self.shop, self.population, self.fleet = shop, Population(shop), FleetSearch(shop)
+    def __init__(self, context: SearchContext) -> None:
+        self.context, self.population, self.fleet = context, Population(context), FleetSearch(context)
         self.stage = Stage.STARTING
         self.generations = self.turn = self.since_turn = 0
-        settings = shop.settings
+        settings = context.settings
         self.interval = settings.interval
-        nominal = settings.nominal_time or max(0.5, self.nominal_seconds_a_customer * shop.customers)
+        nominal = settings.nominal_time or max(0.5, self.nominal_seconds_a_customer * context.customers)
         self.total_seconds = settings.time_limit or nominal
 
     @property
     def best(self) -> Individual:
-        assert self.shop.best is not None
-        return self.shop.best
+        assert self.context.best is not None
+        return self.context.best
 
     @property
     def seconds_left(self) -> float:
-        settings = self.shop.settings
+        settings = self.context.settings
         if settings.time_limit is not None:
-            return settings.time_limit - self.shop.clock.now()
+            return settings.time_limit - self.context.clock.now()
         return self.total_seconds * (1 - self.generations / (settings.generations or 1))
 
     @property
     def progress(self) -> float:
-        by_generations = self.generations / (self.shop.settings.generations or math.inf)
+        by_generations = self.generations / (self.context.settings.generations or math.inf)
         return min(1.0, max(by_generations, 1 - self.seconds_left / self.total_seconds))
 
     @property
     def is_over(self) -> bool:
-        limit = self.shop.settings.generations
+        limit = self.context.settings.generations
         return self.seconds_left <= 0 or (limit is not None and self.generations >= limit)
 
     def shrink_fleet(self) -> Work:
-        self.stage, clock, knobs = Stage.FLEET, self.shop.clock, self.shop.settings.fleet
+        self.stage, clock, section = Stage.FLEET, self.context.clock, self.context.settings.fleet
         began = clock.now()
-        if self.shop.best is None and (yield from first_plan(self.shop, self.total_seconds)) is None:
+        if self.context.best is None and (yield from first_plan(self.context, self.total_seconds)) is None:
             return
         while not self.fleet.is_finished:
-            patience = knobs.patience * self.total_seconds * (2 if self.fleet.is_close else 1)
-            until = min(began + knobs.time_share * self.total_seconds, self.fleet.last_progress + patience)
-            if clock.now() >= (until if self.best.vehicles <= self.shop.goal.available else self.total_seconds):
+            patience = section.patience * self.total_seconds * (2 if self.fleet.is_close else 1)
+            until = min(began + section.time_share * self.total_seconds, self.fleet.last_progress + patience)
+            if clock.now() >= (until if self.best.vehicles <= self.context.goal.available else self.total_seconds):
                 return
             self.fleet.advance()
             yield

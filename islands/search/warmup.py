@@ -10,8 +10,8 @@ from islands.kernels.cache import cache_folder
 from islands.model.problem import Problem
 from islands.search.clock import WorkClock
 from islands.search.construction import first_plan
-from islands.search.context import Workshop
-from islands.search.data import build_terrain
+from islands.search.context import SearchContext
+from islands.search.data import build_search_data
 from islands.search.fleet import AbsenceAttempt, EjectionAttempt
 from islands.search.individual import Goal
 from islands.search.population import Population
@@ -37,13 +37,13 @@ def load_kernels(announce: Callable[[], None] = lambda: None) -> bool:
 def _call_every_kernel() -> None:
     """Through the code that a run uses, so that they are compiled for the very same types."""
     problem = Problem(coordinates=np.arange(10).reshape(5, 2) ** 2 % 7, demand=1, capacity=4)
-    terrain, clock = build_terrain(problem, neighbours=3, window_aware=True), WorkClock()
-    shop = Workshop(terrain, Settings.of({"seed": 0}), Goal(0, 1, 4), clock, 0)
-    for _ in first_plan(shop, until=0.0):
+    data, clock = build_search_data(problem, neighbours=3, window_aware=True), WorkClock()
+    context = SearchContext(data, Settings.of({"seed": 0}), Goal(0, 1, 4), clock, 0)
+    for _ in first_plan(context, until=0.0):
         pass
-    apart = shop.judge(np.zeros(shop.sites, np.int32))
-    population = Population(shop)
+    apart = context.judge(np.zeros(context.sites, np.int32))
+    population = Population(context)
     population.cross(population.mutant(apart, moves=3), apart)
-    for attempt in (EjectionAttempt(shop), AbsenceAttempt(shop)):
+    for attempt in (EjectionAttempt(context), AbsenceAttempt(context)):
         attempt.begin(apart)
         attempt.advance()

@@ -45,5 +45,5 @@ def repair(net, state, weights, rng):
 
 
 @numba.njit
-def educate(net, state, agenda, rng):
-    local_search.educate(net, state, agenda, 50, rng)
+def educate(net, state, worklist, rng):
+    local_search.educate(net, state, worklist, 50, rng)

@@ -3,14 +3,14 @@ import itertools
 import numpy as np
 import pytest
 
-from islands.kernels.anneal import Climate, Tariff
+from islands.kernels.anneal import AnnealParams, LoadPenalty
 from islands.kernels.local_search import FORBIDDEN, UNLIMITED
 from islands.model.checker import check_plan
 from islands.search.annealing import Annealer
-from islands.search.annealing_state import Furnace
+from islands.search.annealing_state import AnnealingState
 from islands.search.construction import first_plan
 from islands.search.individual import routes_of
-from tests.truth import finish, measure, random_problem, routes_in, workshop
+from tests.truth import context_for, finish, measure, random_problem, routes_in
 
 
 @pytest.mark.parametrize("objective", ["vehicles", "distance"])
@@ -18,14 +18,14 @@ from tests.truth import finish, measure, random_problem, routes_in, workshop
 def test_the_running_totals_equal_the_recomputed_ones(asymmetric, objective):
     overloads = 0
     for seed in range(5):
-        shop = workshop(random_problem(seed, 40, asymmetric), seed, objective=objective)
-        furnace = Furnace(shop)
-        shop.load(furnace.plan, finish(first_plan(shop, 1.0)))
-        furnace.ignite(1.0)
+        context = context_for(random_problem(seed, 40, asymmetric), seed, objective=objective)
+        state = AnnealingState(context)
+        context.load(state.plan, finish(first_plan(context, 1.0)))
+        state.reset(1.0)
         for _ in range(40):
-            furnace.burn(Climate(30.0, 2, 0.2, Tariff(1.0, 5.0, 0.5, 0.01), UNLIMITED, 0.0), 25)
-            routes, totals = routes_in(furnace.plan), furnace.plan.totals
-            distances, excesses, warps = np.array([measure(shop.net, route) for route in routes]).T
+            state.run(AnnealParams(30.0, 2, 0.2, LoadPenalty(1.0, 5.0, 0.5, 0.01), UNLIMITED, 0.0), 25)
+            routes, totals = routes_in(state.plan), state.plan.totals
+            distances, excesses, warps = np.array([measure(context.net, route) for route in routes]).T
             assert sorted(itertools.chain(*routes)) == list(range(1, 41))
             assert totals["distance"] == pytest.approx(distances.sum())
             assert totals["vehicles"] == sum(map(bool, routes))
@@ -38,37 +38,37 @@ def test_the_running_totals_equal_the_recomputed_ones(asymmetric, objective):
 @pytest.mark.parametrize("asymmetric", [False, True])
 def test_an_anneal_ends_feasible_and_shorter(asymmetric):
     problem = random_problem(7, 60, asymmetric)
-    shop = workshop(problem)
-    start = finish(first_plan(shop, 1.0))
-    cooled = finish(Annealer(shop).cool(start, 0.1))
-    assert not check_plan(problem, routes_of(shop.terrain, cooled)).faults
+    context = context_for(problem)
+    start = finish(first_plan(context, 1.0))
+    cooled = finish(Annealer(context).cool(start, 0.1))
+    assert not check_plan(problem, routes_of(context.data, cooled)).faults
     assert cooled.score < start.score
 
 
 def test_neighbours_are_the_closest_in_each_direction():
-    net = workshop(random_problem(2, 50, asymmetric=True), preset="paper", neighbours={"count": 7}).net
+    net = context_for(random_problem(2, 50, asymmetric=True), preset="paper", neighbours={"count": 7}).net
     legs = net.distance[1:, 1:] + np.diag(np.full(50, np.inf))
     assert (net.after[1:] == 1 + np.argsort(legs, axis=1)[:, :7]).all()
     assert (net.before[1:] == 1 + np.argsort(legs.T, axis=1)[:, :7]).all()
 
 
-def test_a_plan_sown_afresh_serves_everyone_with_the_same_fleet():
+def test_a_plan_seeded_afresh_serves_everyone_with_the_same_fleet():
     problem = random_problem(3, 80, width=300)
-    shop = workshop(problem)
-    like = finish(first_plan(shop, 1.0))
-    sown = finish(Annealer(shop).cool_afresh(like, 0.1))
-    assert not check_plan(problem, routes_of(shop.terrain, sown)).faults
-    assert sown.vehicles <= like.vehicles
+    context = context_for(problem)
+    like = finish(first_plan(context, 1.0))
+    seeded = finish(Annealer(context).cool_afresh(like, 0.1))
+    assert not check_plan(problem, routes_of(context.data, seeded)).faults
+    assert seeded.vehicles <= like.vehicles
 
 
 @pytest.mark.parametrize("asymmetric", [False, True])
 def test_the_quick_scan_picks_the_places_that_the_plain_one_does(asymmetric):
     plans = []
     for warp_price in (FORBIDDEN, FORBIDDEN / 2):  # any other price takes the plain path
-        shop = workshop(random_problem(5, 60, asymmetric))
-        furnace = Furnace(shop, warp_price)
-        shop.load(furnace.plan, start := finish(first_plan(shop, 1.0)))
-        furnace.ignite(1.0)
-        furnace.burn(Climate(10.0, 1, 0.2, Tariff(1.0, 5.0, 0.5, 0.01), UNLIMITED, 0.0), 300)
-        plans.append(shop.take(furnace.plan))
+        context = context_for(random_problem(5, 60, asymmetric))
+        state = AnnealingState(context, warp_price)
+        context.load(state.plan, start := finish(first_plan(context, 1.0)))
+        state.reset(1.0)
+        state.run(AnnealParams(10.0, 1, 0.2, LoadPenalty(1.0, 5.0, 0.5, 0.01), UNLIMITED, 0.0), 300)
+        plans.append(context.take(state.plan))
     assert plans[0] == plans[1] != start

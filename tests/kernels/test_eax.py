@@ -4,7 +4,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from islands.kernels.breeding import new_nursery
+from islands.kernels.breeding import new_crossover_buffers
 from islands.kernels.moves import Move
 from islands.kernels.neighbourhood import Weights
 from islands.model.checker import check_plan
@@ -13,6 +13,7 @@ from islands.search.individual import routes_of
 from islands.search.population import Population
 from tests.kernels import access
 from tests.truth import (
+    context_for,
     finish,
     is_feasible,
     loaded,
@@ -21,7 +22,6 @@ from tests.truth import (
     random_routes,
     routes_in,
     successors,
-    workshop,
 )
 
 
@@ -53,12 +53,12 @@ def parents(seed, extra_routes=0):
 
 @pytest.mark.parametrize("extra_routes", [0, 2, -2])
 def test_ab_cycles_partition_the_differing_arcs(extra_routes):
-    shop = workshop(random_problem(0))
-    cycles = new_nursery(shop.sites).cycles
+    context = context_for(random_problem(0))
+    cycles = new_crossover_buffers(context.sites).cycles
     for seed in range(100):
         routes_a, routes_b = parents(seed, extra_routes)
         a, b, arcs_a, arcs_b = successors(routes_a, 31), successors(routes_b, 31), arcs(routes_a), arcs(routes_b)
-        access.find_cycles(cycles, a, b, shop.rng)
+        access.find_cycles(cycles, a, b, context.rng)
         all_dropped, all_added = [], []
         for begin, end in itertools.pairwise(cycles.bounds[: cycles.counts["cycles"] + 1]):
             dropped, added = arcs_of_steps(cycles.steps[begin:end].tolist(), a, b, arcs_a)
@@ -75,19 +75,19 @@ def test_ab_cycles_partition_the_differing_arcs(extra_routes):
 @pytest.mark.parametrize("extra_routes", [0, 2, -2])
 @pytest.mark.parametrize("block", [False, True])
 def test_every_child_is_a_valid_plan(block, extra_routes):
-    shop, merged, exact = workshop(random_problem(1, asymmetric=True)), 0, 0
-    cycles, room, *_ = new_nursery(shop.sites)
+    context, merged, exact = context_for(random_problem(1, asymmetric=True)), 0, 0
+    cycles, room, *_ = new_crossover_buffers(context.sites)
     for seed in range(60):
         routes_a, routes_b = parents(seed, extra_routes)
-        a, b, plan = successors(routes_a, 31), successors(routes_b, 31), loaded(shop, routes_a, slots=7)
-        access.find_cycles(cycles, a, b, shop.rng)
+        a, b, plan = successors(routes_a, 31), successors(routes_b, 31), loaded(context, routes_a, slots=7)
+        access.find_cycles(cycles, a, b, context.rng)
         for centre in range(cycles.counts["cycles"]):
-            assembled, size = access.make_child(shop.net, plan, cycles, room, a, b, centre, block, shop.rng)
+            assembled, size = access.make_child(context.net, plan, cycles, room, a, b, centre, block, context.rng)
             child = routes_in(plan)
             assert assembled
             assert sorted(itertools.chain(*child)) == list(range(1, 31))
             assert extra_routes or sum(map(bool, child)) == 5
-            assert plan.routes["distance"][1:8] == pytest.approx([measure(shop.net, route)[0] for route in child])
+            assert plan.routes["distance"][1:8] == pytest.approx([measure(context.net, route)[0] for route in child])
             dropped, added = arcs_of_steps(room.e_set[:size].tolist(), a, b, arcs(routes_a))
             is_exact = arcs(child) == arcs(routes_a) - set(dropped) | set(added)
             exact, merged = exact + is_exact, merged + (not is_exact)
@@ -100,19 +100,19 @@ def test_every_child_is_a_valid_plan(block, extra_routes):
 def test_repair_tells_the_truth_and_education_only_shortens(asymmetric):
     repaired = shortened = 0
     for seed in range(30):
-        shop = workshop(random_problem(seed, 30, asymmetric))
-        plan, agenda = shop.new_plan(), new_nursery(shop.sites).agenda
-        shop.load(plan, Population(shop).mutant(finish(first_plan(shop, 1.0)), 50))
+        context = context_for(random_problem(seed, 30, asymmetric))
+        plan, worklist = context.new_plan(), new_crossover_buffers(context.sites).worklist
+        context.load(plan, Population(context).mutant(finish(first_plan(context, 1.0)), 50))
         first, second, third = routes_in(plan)[:3]
         for v, w in ((first[0], second[-1]), (first[-1], third[0])):
-            access.apply_move(shop.net, plan, Move.OUT_RELOCATE.value, v, w)
-        was_broken = not all(is_feasible(shop.net, route) for route in routes_in(plan))
-        succeeded = access.repair(shop.net, plan, Weights(1e-6, 1.0, 1.0), shop.rng)
-        assert succeeded == all(is_feasible(shop.net, route) for route in routes_in(plan))
+            access.apply_move(context.net, plan, Move.OUT_RELOCATE.value, v, w)
+        was_broken = not all(is_feasible(context.net, route) for route in routes_in(plan))
+        succeeded = access.repair(context.net, plan, Weights(1e-6, 1.0, 1.0), context.rng)
+        assert succeeded == all(is_feasible(context.net, route) for route in routes_in(plan))
         if succeeded:
-            before = sum(measure(shop.net, route) for route in routes_in(plan))
-            access.educate(shop.net, plan, agenda, shop.rng)
-            after = sum(measure(shop.net, route) for route in routes_in(plan))
+            before = sum(measure(context.net, route) for route in routes_in(plan))
+            access.educate(context.net, plan, worklist, context.rng)
+            after = sum(measure(context.net, route) for route in routes_in(plan))
             assert after[0] <= before[0] and not after[1:].any()
             repaired, shortened = repaired + was_broken, shortened + (after[0] < before[0])
     assert repaired > 10
@@ -123,15 +123,15 @@ def test_repair_tells_the_truth_and_education_only_shortens(asymmetric):
 @pytest.mark.parametrize("asymmetric", [False, True])
 def test_a_generation_replaces_parents_by_shorter_feasible_children(preset, asymmetric):
     problem = random_problem(3, 40, asymmetric)
-    shop = workshop(problem, preset=preset)
-    population, start = Population(shop), finish(first_plan(workshop(problem), 1.0))
+    context = context_for(problem, preset=preset)
+    population, start = Population(context), finish(first_plan(context_for(problem), 1.0))
     population.members = [population.mutant(start, 200) for _ in range(10)]
     initial = population.best
     for _ in range(10):
         before = list(population.members)
         finish(population.generation())
         for parent, member in zip(before, population.members, strict=True):
-            verdict = check_plan(problem, routes_of(shop.terrain, member))
+            verdict = check_plan(problem, routes_of(context.data, member))
             assert not verdict.faults
             assert verdict.distance == pytest.approx(member.distance)
             assert member == parent or member.score < parent.score

@@ -7,7 +7,7 @@ from islands.kernels.ejection import new_ejection
 from islands.search.construction import first_plan
 from islands.search.fleet import AbsenceAttempt, EjectionAttempt
 from tests.kernels import access
-from tests.truth import finish, is_feasible, loaded, random_problem, routes_in, workshop
+from tests.truth import context_for, finish, is_feasible, loaded, random_problem, routes_in
 
 
 def cheapest_by_brute_force(net, routes, customer, costs, most):
@@ -29,16 +29,19 @@ def cheapest_by_brute_force(net, routes, customer, costs, most):
 def test_ejection_agrees_with_brute_force(asymmetric, capacity):
     sizes = []
     for seed in range(25):
-        rng, shop = np.random.default_rng(seed), workshop(random_problem(seed, 22, asymmetric, capacity, width=60))
-        plan = shop.new_plan()
-        shop.load(plan, finish(first_plan(shop, 1.0)))
+        rng, context = (
+            np.random.default_rng(seed),
+            context_for(random_problem(seed, 22, asymmetric, capacity, width=60)),
+        )
+        plan = context.new_plan()
+        context.load(plan, finish(first_plan(context, 1.0)))
         *outside, kept, also_kept = sorted(routes_in(plan), key=len)
-        routes, room = [kept, also_kept], new_ejection(shop.sites)
-        plan, costs = loaded(shop, routes), rng.integers(1, 12, shop.sites).astype(np.int32)
+        routes, room = [kept, also_kept], new_ejection(context.sites)
+        plan, costs = loaded(context, routes), rng.integers(1, 12, context.sites).astype(np.int32)
         for customer in [customer for route in outside for customer in route][:5]:
             most = int(rng.integers(1, 4))
-            found = access.find_ejection(shop.net, plan, room, costs, customer, most, shop.rng)
-            expected = cheapest_by_brute_force(shop.net, routes, customer, costs, most)
+            found = access.find_ejection(context.net, plan, room, costs, customer, most, context.rng)
+            expected = cheapest_by_brute_force(context.net, routes, customer, costs, most)
             if expected == 0:  # the search ejects only for a customer who fits nowhere
                 continue
             assert found == (expected is not None)
@@ -46,7 +49,7 @@ def test_ejection_agrees_with_brute_force(asymmetric, capacity):
                 ejected, left = room.ejected[: room.found["count"]], plan.nodes[room.found["left"]]
                 route = routes_in(plan)[left["route"] - 1]
                 route.insert(left["position"], customer)
-                assert is_feasible(shop.net, [site for site in route if site not in ejected])
+                assert is_feasible(context.net, [site for site in route if site not in ejected])
                 assert costs[ejected].sum() == expected
                 sizes.append(len(ejected))
     assert {1, 2} <= set(sizes)
@@ -56,9 +59,9 @@ def test_ejection_agrees_with_brute_force(asymmetric, capacity):
 @pytest.mark.parametrize("kind", [EjectionAttempt, AbsenceAttempt])
 def test_removing_routes_loses_nobody_and_stays_on_time(kind, asymmetric):
     for seed in range(4):
-        shop = workshop(random_problem(seed, 40, asymmetric), seed)
-        attempt = kind(shop)
-        attempt.begin(shop.judge(np.zeros(shop.sites, np.int32)))
+        context = context_for(random_problem(seed, 40, asymmetric), seed)
+        attempt = kind(context)
+        attempt.begin(context.judge(np.zeros(context.sites, np.int32)))
         for _ in range(60):
             smaller = attempt.advance()
             routes, waiting = routes_in(attempt.plan), attempt.pool.customers[: attempt.left_out].tolist()
@@ -67,5 +70,5 @@ def test_removing_routes_loses_nobody_and_stays_on_time(kind, asymmetric):
             if smaller is not None:
                 assert smaller.vehicles < attempt.origin.vehicles
                 attempt.begin(smaller)
-                assert all(is_feasible(shop.net, route) for route in routes_in(attempt.plan))
-        assert shop.best.vehicles <= 8
+                assert all(is_feasible(context.net, route) for route in routes_in(attempt.plan))
+        assert context.best.vehicles <= 8

@@ -29,7 +29,7 @@ class Copies:
         return copies, record
 
     def restore(self, path: Path, record: RunRecord, ground: Groundwork, settings: Settings) -> Archive:
-        files = PopulationFiles(record.problem_digest, ground.terrain, ground.goal, settings)
+        files = PopulationFiles(record.problem_digest, ground.data, ground.goal, settings)
         return stored_archive(RunDirectory(path), files, record, ground)
 
     def write(self, path: Path, record: RunRecord, archive: Archive, ground: Groundwork, settings: Settings) -> None:
@@ -41,7 +41,7 @@ class Copies:
                 digest = self._digests[path.resolve()] = directory.store_problem(self.problem)
             directory.store_record(record.model_copy(update={"problem_digest": digest}))
             directory.make_folders()
-            files = PopulationFiles(digest, ground.terrain, ground.goal, settings)
+            files = PopulationFiles(digest, ground.data, ground.goal, settings)
             for snapshot in list(archive.snapshots.values()):
                 directory.store_snapshot(files, snapshot)
             if 0 < len(record.routes) <= ground.goal.available:

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
 from islands.cooperation.messages import RandomState, Snapshot, Stage, Status
-from islands.search.data import Terrain
+from islands.search.data import SearchData
 from islands.search.individual import Goal
 from islands.settings import Settings
 
@@ -25,9 +25,9 @@ class _IslandFacts(Stored):
 
 
 class PopulationFiles:
-    def __init__(self, problem_digest: str, terrain: Terrain, goal: Goal, settings: Settings) -> None:
-        self._digest, self._terrain, self._goal, self._settings = problem_digest, terrain, goal, settings
-        self._stop_of_site, self._site_of_stop = terrain.stop_of_site, np.argsort(terrain.stop_of_site)
+    def __init__(self, problem_digest: str, data: SearchData, goal: Goal, settings: Settings) -> None:
+        self._digest, self._data, self._goal, self._settings = problem_digest, data, goal, settings
+        self._stop_of_site, self._site_of_stop = data.stop_of_site, np.argsort(data.stop_of_site)
 
     def write(self, path: Path, snapshot: Snapshot) -> None:
         """The first plan is the island's best, and the others are its members."""
@@ -48,7 +48,7 @@ class PopulationFiles:
 
     def read(self, path: Path, island: int) -> Snapshot:
         facts, arrays = read_bundle(path, _IslandFacts)
-        next_stops, words, stops = arrays["next_stops"], arrays["random_state"], self._terrain.sites
+        next_stops, words, stops = arrays["next_stops"], arrays["random_state"], self._data.sites
         if facts.problem_digest != self._digest:
             raise ValueError("it belongs to another problem")
         # Kernels check no bounds.
@@ -57,7 +57,7 @@ class PopulationFiles:
         if words.dtype != np.uint32 or words.shape != (_TWISTER_WORDS + 1,) or words[-1] > _TWISTER_WORDS:
             raise ValueError("its random state is not one")
         by_site = self._site_of_stop[next_stops][:, self._stop_of_site].astype(np.int32)
-        best, *members = (self._goal.judge(self._terrain, successors) for successors in by_site)
+        best, *members = (self._goal.judge(self._data, successors) for successors in by_site)
         random_state = RandomState(tuple(words.tolist()), facts.kernel_random_state)
         stage = facts.stage if facts.objective == self._settings.objective else Stage.FLEET
         has_same_seed = facts.seed == self._settings.seed
