@@ -12,7 +12,7 @@ from unittest.mock import patch
 from benchmarks.suites import generated
 from driver.cluster.local_ray import local_ray
 from driver.runs.progress import Display
-from driver.runs.request import Order
+from driver.runs.request import RunRequest
 from driver.runs.run import Run
 from islands.cooperation.messages import Overview, Reply, Report, Stage
 from islands.settings import Settings
@@ -70,7 +70,7 @@ def metered(seconds: float, out: Path) -> type:
 
 def measure(scheme: str, args: argparse.Namespace, out: Path) -> list[str]:
     settings = Settings.of(_BRISK | {"scheme": scheme, "islands": args.islands})
-    run = Run(Order(generated(args.customers), settings), Display(settings, quiet=True))
+    run = Run(RunRequest(generated(args.customers), settings), Display(settings, quiet=True))
     with patch("driver.cluster.watch.CoordinatorActor", metered(args.seconds, out)):
         run.start()
         while not out.exists() and not run.wait(0.5):

@@ -13,7 +13,7 @@ from benchmarks.scale import memory
 from benchmarks.suites import generated
 from driver.cluster.local_ray import local_ray
 from driver.runs.progress import Display
-from driver.runs.request import new_order
+from driver.runs.request import new_request
 from driver.runs.run import Run
 from islands.search.warmup import load_kernels
 from islands.settings import Settings
@@ -61,9 +61,9 @@ def main() -> None:
     with (
         tempfile.TemporaryDirectory() as folder,
         local_ray(),
-        new_order(generated(args.customers), settings, Path(folder), None) as order,
+        new_request(generated(args.customers), settings, Path(folder), None) as request,
     ):
-        run = Run(order, Display(settings, quiet=True))
+        run = Run(request, Display(settings, quiet=True))
         run.start()
         for mark in _MARKS:
             if not run.wait(mark * 60 * args.minutes - run.elapsed()):

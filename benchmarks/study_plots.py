@@ -14,8 +14,8 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     args = parser.parse_args()
     study = StudyFolder(args.run_dir)
-    charter = study.charter()
-    plots = Plots(Standings(charter, study.outcomes(charter).values()))
+    spec = study.spec()
+    plots = Plots(Standings(spec, study.outcomes(spec).values()))
     for draw in (plots.front, plots.distances, plots.diversities):
         draw().savefig(args.folder / f"study_{draw.__name__}.png", dpi=90)
 

@@ -13,7 +13,7 @@ from driver.outputs.result import Result
 from driver.runs.initial import AnyPlan, stops_of
 from driver.runs.preparation import require_problem
 from driver.runs.progress import LOGGER, Display
-from driver.runs.request import Order, new_order, resumed_order
+from driver.runs.request import RunRequest, new_request, resumed_request
 from driver.runs.run import Run
 from islands.model.errors import InputError
 from islands.model.problem import Problem, Rounding, StopId
@@ -73,8 +73,8 @@ def solve(
     """
     require_problem(problem, "solve")
     folder = None if run_dir is None else Path(run_dir)
-    with new_order(problem, read_settings(config, settings), folder, address) as order:
-        return _carry_out(order, initial, progress)
+    with new_request(problem, read_settings(config, settings), folder, address) as request:
+        return _carry_out(request, initial, progress)
 
 
 def resume(
@@ -87,15 +87,15 @@ def resume(
     **settings: Any,
 ) -> Result:
     """Go on with the run that `solve` kept in `run_dir`. Keywords change its settings, and limits count from now."""
-    with resumed_order(Path(run_dir), read_choices(config, settings), address) as order:
-        return _carry_out(order, initial, progress)
+    with resumed_request(Path(run_dir), read_choices(config, settings), address) as request:
+        return _carry_out(request, initial, progress)
 
 
-def _carry_out(order: Order, initial: AnyPlan | None, progress: bool) -> Result:
-    display = Display(order.settings, quiet=not progress)
+def _carry_out(request: RunRequest, initial: AnyPlan | None, progress: bool) -> Result:
+    display = Display(request.settings, quiet=not progress)
     if initial is not None:
-        order = replace(order, initial=stops_of(initial, order.problem, display.warn))
-    run = Run(order, display)
+        request = replace(request, initial=stops_of(initial, request.problem, display.warn))
+    run = Run(request, display)
     try:
         result = follow(run, display)
     finally:

@@ -12,14 +12,14 @@ from typing import Any, Self
 from driver.cluster.attach import attached_ray
 from driver.cluster.local_ray import local_ray, ray_is_running
 from driver.inputs.config import read_choices
-from driver.outputs.island_tables import Population, Tally
+from driver.outputs.island_tables import IslandTotals, Population
 from driver.outputs.result import Result
 from driver.runs.initial import AnyPlan, adopt, stops_of
-from driver.runs.preparation import lay_groundwork, own_cpus, require_problem, require_solvable
+from driver.runs.preparation import own_cpus, prepare_run, require_problem, require_solvable
 from driver.runs.progress import Display
-from driver.runs.request import Heritage, Order
+from driver.runs.request import RunRequest, WarmStart
 from driver.runs.run import Run
-from driver.runs.store.copies import Copies
+from driver.runs.saved_runs import SavedRuns
 from driver.runs.store.record import RunRecord
 from islands.cooperation.archive import Archive
 from islands.model.errors import InputError, NoPlanError
@@ -47,8 +47,8 @@ class Archipelago(Tabular):
         if not problem.customers:
             raise InputError("a problem with no customers has nothing to evolve")
         chosen = Settings.of(read_choices(config, settings))
-        self.problem, self._voice, self._held = problem, Display(chosen, quiet=True), ExitStack()
-        self._tally, self._copies = Tally(), Copies(problem)
+        self.problem, self._reporter, self._held = problem, Display(chosen, quiet=True), ExitStack()
+        self._totals, self._saved_runs = IslandTotals(), SavedRuns(problem)
         self._has_started = self._holds_ray = self._is_closed = False
         self._told_error: BaseException | None = None
         try:
@@ -56,8 +56,8 @@ class Archipelago(Tabular):
                 self._held.enter_context(attached_ray(address))
             chosen = chosen.model_copy(update={"islands": chosen.islands or _cpus()})
             self._require_room(chosen)
-            load_kernels(lambda: self._voice.warn("Compiling the kernels. This happens once, and takes a minute."))
-            self._ground = lay_groundwork(problem, chosen)
+            load_kernels(lambda: self._reporter.warn("Compiling the kernels. This happens once, and takes a minute."))
+            self._prepared = prepare_run(problem, chosen)
             self._prepare(chosen, Archive(), past=None)
             if initial is not None:
                 self.add(initial)
@@ -69,12 +69,12 @@ class Archipelago(Tabular):
     @classmethod
     def load(cls, run_dir: str | PathLike[str], *, address: str | None = None, **settings: Any) -> Self:
         """From a directory of `save`, or of `solve(run_dir=)`. Keywords change its settings."""
-        copies, past = Copies.of_run(Path(run_dir))
+        saved_runs, past = SavedRuns.of_run(Path(run_dir))
         chosen = past.settings_to_go_on(read_choices(settings.pop("config", None), settings))
-        self = cls(copies.problem, address=address, **chosen.as_choices())
+        self = cls(saved_runs.problem, address=address, **chosen.as_choices())
         try:
-            self._copies = copies
-            self._prepare(self.settings, copies.restore(Path(run_dir), past, self._ground, self.settings), past)
+            self._saved_runs = saved_runs
+            self._prepare(self.settings, saved_runs.restore(Path(run_dir), past, self._prepared, self.settings), past)
         except BaseException:
             self.close()
             raise
@@ -92,7 +92,7 @@ class Archipelago(Tabular):
     def best(self) -> Result | None:
         """The best plan so far, or None until there is one."""
         try:
-            return self._run.ledger.result(self._is_unfinished)
+            return self._run.state.result(self._is_unfinished)
         except NoPlanError:
             return None
 
@@ -113,9 +113,9 @@ class Archipelago(Tabular):
             self._require_room(after)
         self._hold_ray(after)
         if (before.neighbours, before.objective) != (after.neighbours, after.objective):
-            self._ground = lay_groundwork(self.problem, after)
-        archive = self._run.ledger.archive.for_next_run(self._ground.data, self._ground.goal, before, after)
-        self._tally.carry(self._run.ledger.statuses)
+            self._prepared = prepare_run(self.problem, after)
+        archive = self._run.state.archive.for_next_run(self._prepared.data, self._prepared.goal, before, after)
+        self._totals.carry(self._run.state.statuses)
         self._prepare(after, archive, self._record())
         self._run.start()
         self._has_started = True
@@ -134,7 +134,7 @@ class Archipelago(Tabular):
         if (error := self._run.error) is not None:
             self._told_error = error
             raise error
-        return self._run.ledger.result(self._is_unfinished)
+        return self._run.state.result(self._is_unfinished)
 
     def stop(self) -> None:
         """End the search now. The populations stay."""
@@ -144,28 +144,28 @@ class Archipelago(Tabular):
 
     def status(self) -> Table:
         """One row an island. Counts are totals since the archipelago was made."""
-        return self._tally.table(self._run.ledger.statuses, self.is_evolving)
+        return self._totals.table(self._run.state.statuses, self.is_evolving)
 
     def populations(self) -> list[Population]:
         """Each island's plans, best first. During a search they are from its last snapshot, at most 30 s old."""
-        snapshots, data = self._run.ledger.archive.snapshots, self._ground.data
+        snapshots, data = self._run.state.archive.snapshots, self._prepared.data
         islands = range(self.settings.islands or 1)
         return [Population(island, snapshots.get(island), self.problem, data) for island in islands]
 
     def add(self, plan: AnyPlan) -> None:
         """Give every island a Result, a plan's file, or routes of ids. A partial or broken plan is mended first."""
         self._require_open()
-        stops = stops_of(plan, self.problem, self._voice.warn)
-        if (given := adopt(stops, self.problem, self._ground, self.settings, self._voice.warn)) is not None:
+        stops = stops_of(plan, self.problem, self._reporter.warn)
+        if (given := adopt(stops, self.problem, self._prepared, self.settings, self._reporter.warn)) is not None:
             self._run.give(given)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Without a suffix, all of it, as a run directory. With one, the best plan in that format."""
-        ledger = self._run.ledger
+        state = self._run.state
         if Path(path).suffix and not Path(path).is_dir():
-            ledger.result(self._is_unfinished).save(path)
+            state.result(self._is_unfinished).save(path)
         else:
-            self._copies.write(Path(path), self._record(), ledger.archive, self._ground, self.settings)
+            self._saved_runs.write(Path(path), self._record(), state.archive, self._prepared, self.settings)
 
     def close(self) -> None:
         """End any search, and stop Ray if it was started for this. Plans can still be looked at and saved."""
@@ -184,7 +184,7 @@ class Archipelago(Tabular):
         return self._as_text()
 
     def _heading(self) -> str:
-        settings, best, error = self.settings, self._run.ledger.archive.best, self._run.error
+        settings, best, error = self.settings, self._run.state.archive.best, self._run.error
         state = "closed" if self._is_closed else "idle"
         if self.is_evolving:
             limit = f" of {settings.time_limit:g}" if settings.time_limit else ""
@@ -202,7 +202,7 @@ class Archipelago(Tabular):
         return not self._has_started or self.is_evolving or self._run.was_cut_short
 
     def _record(self) -> RunRecord:
-        return RunRecord.of(self._run.ledger.draft(self._is_unfinished), "", self._run.elapsed())
+        return RunRecord.of(self._run.state.draft(self._is_unfinished), "", self._run.elapsed())
 
     def _next_settings(self, choices: Mapping[str, Any]) -> Settings:
         own = self.settings.own_scheme
@@ -210,10 +210,10 @@ class Archipelago(Tabular):
 
     def _prepare(self, settings: Settings, archive: Archive, past: RunRecord | None) -> None:
         """A run that has not started stands for an idle archipelago."""
-        heritage = Heritage(self._ground, archive.for_islands(settings.islands or 1))
+        warm_start = WarmStart(self._prepared, archive.for_islands(settings.islands or 1))
         self._has_started, self._run = (
             False,
-            Run(Order(self.problem, settings, past=past, heritage=heritage), self._voice),
+            Run(RunRequest(self.problem, settings, past=past, warm_start=warm_start), self._reporter),
         )
 
     def _require_room(self, settings: Settings) -> None:
@@ -223,7 +223,7 @@ class Archipelago(Tabular):
     def _hold_ray(self, settings: Settings) -> None:
         """Not in the background, since Ray starts under another HOME, which the user's code must not see."""
         if settings.islands != 1 and not (self._holds_ray and ray_is_running()):
-            self._held.enter_context(local_ray(self._ground.shared_bytes))
+            self._held.enter_context(local_ray(self._prepared.shared_bytes))
             self._holds_ray = True
         # Registered last, so that the search ends before Ray's own handler takes Ray from under it.
         atexit.unregister(self.close)

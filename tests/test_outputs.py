@@ -7,7 +7,7 @@ import matplotlib.image
 import pytest
 
 import vrptw_islands as vi
-from driver.runs.store import keeper
+from driver.runs import checkpointer
 from tests.test_tables import ORDERS
 from tests.truth import random_problem
 
@@ -93,10 +93,10 @@ def test_with_no_coordinates_it_says_that_there_is_no_map(islands, saved, tmp_pa
 
 
 def test_a_picture_is_drawn_during_a_run_but_not_for_every_better_plan(tmp_path, monkeypatch):
-    monkeypatch.setattr(keeper, "_FIRST_PICTURE_SECONDS", 0.0)
-    monkeypatch.setattr(keeper, "_TIME_SHARE", 1e-6)
+    monkeypatch.setattr(checkpointer, "_FIRST_PICTURE_SECONDS", 0.0)
+    monkeypatch.setattr(checkpointer, "_TIME_SHARE", 1e-6)
     text, picture = tmp_path / "plan.sol", tmp_path / "plan.svg"
-    keeping, contents = keeper.Keeper(pytest.fail, outs=[text, picture]), []
+    keeping, contents = checkpointer.Checkpointer(pytest.fail, outs=[text, picture]), []
     for seed in (1, 2):
         result = vi.solve(random_problem(seed, 5), generations=1, islands=1)
         keeping.keep(lambda result=result: (result, True), 0.0)

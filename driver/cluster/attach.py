@@ -6,7 +6,7 @@ import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from driver.cluster.local_ray import hushed_driver, ray_is_running
+from driver.cluster.local_ray import quiet_driver, ray_is_running
 from driver.cluster.release import DISTRIBUTION, other_release, release
 from islands.model.errors import ClusterError, InputError
 
@@ -59,7 +59,7 @@ def _connect(address: str) -> None:
     from ray.exceptions import AuthenticationError, RayError
 
     try:
-        with hushed_driver():
+        with quiet_driver():
             ray.init(address=address, log_to_driver=False, logging_level=logging.CRITICAL)
     except AuthenticationError:
         raise ClusterError(WRONG_TOKEN.format(address)) from None

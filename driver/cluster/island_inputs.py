@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from queue import SimpleQueue
 
-from driver.runs.preparation import Groundwork
-from driver.runs.state import Ledger
+from driver.runs.preparation import PreparedRun
+from driver.runs.state import RunState
 from islands.search.individual import Individual
 from islands.settings import Settings
 
@@ -14,10 +14,10 @@ POLL_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
-class Mission:
-    ground: Groundwork
+class IslandInputs:
+    prepared: PreparedRun
     settings: Settings
-    ledger: Ledger
+    state: RunState
     elapsed: Callable[[], float]
     start_clock: Callable[[], None]  # unless it runs already
     warn: Callable[[str], None]

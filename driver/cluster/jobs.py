@@ -15,7 +15,7 @@ from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Requ
 from driver.cluster.release import other_release, release
 from driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
 from driver.runs.store.problems import write_problem
-from driver.study.grid import Entrant
+from driver.study.grid import NamedProblem
 from islands.model.checker import Routes
 from islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
 from islands.model.problem import Problem
@@ -63,9 +63,9 @@ class Jobs:
     def submit(self, problem: Problem, settings: Settings, run_dir: str | None, initial: Routes | None = None) -> str:
         return self._submit([problem], problem.name, run_dir, settings=settings.model_dump(), initial=initial)
 
-    def submit_study(self, study: StudyRequest, entrants: Sequence[Entrant], run_dir: str | None) -> str:
-        title = f"a study of {entrants[0].name if len(entrants) == 1 else f'{len(entrants)} instances'}"
-        return self._submit([entrant.problem for entrant in entrants], title, run_dir, study=study)
+    def submit_study(self, study: StudyRequest, instances: Sequence[NamedProblem], run_dir: str | None) -> str:
+        title = f"a study of {instances[0].name if len(instances) == 1 else f'{len(instances)} instances'}"
+        return self._submit([named.problem for named in instances], title, run_dir, study=study)
 
     def _submit(self, problems: Sequence[Problem], title: str, run_dir: str | None, **task: Any) -> str:
         """Returns once the head has accepted it, so that its refusal is seen here."""
@@ -97,7 +97,7 @@ class Jobs:
         with self._connection() as client:
             return _RAY_LINES.sub("", client.get_job_logs(job))
 
-    def last_word(self, job: str) -> str:
+    def last_progress(self, job: str) -> str:
         return str([*_PROGRESS.findall(self.logs(job))[-1:], ""][0]).strip()
 
     def follow(self, job: str) -> Iterator[str]:
@@ -120,15 +120,15 @@ class Jobs:
         known = next((each for each in self.all() if each.id == job), None)
         if known is None and not _JOB_ID.fullmatch(job):
             self.find(job)
-        errand, place = f"islands-fetch-{secrets.token_hex(4)}", known and known.run_dir
-        self._start(errand, ["fetch", job, *sorted(set(suffixes)), *([f"--run-dir={place}"] if place else [])])
+        fetch_job, place = f"islands-fetch-{secrets.token_hex(4)}", known and known.run_dir
+        self._start(fetch_job, ["fetch", job, *sorted(set(suffixes)), *([f"--run-dir={place}"] if place else [])])
         try:
-            line = self._await_line(errand, ANSWER)
+            line = self._await_line(fetch_job, ANSWER)
         except NoPlanError as error:
             if self.find(job).is_over:
                 raise self.failure(job) or error from None
             raise NoPlanError(f"job {job} has no plan yet. Ask again later") from None
-        self._discard(errand)
+        self._discard(fetch_job)
         return Answer.model_validate_json(line)
 
     def failure(self, job: str) -> IslandsError | None:

@@ -73,32 +73,32 @@ def ray_is_running() -> bool:
 @contextmanager
 def local_ray(shared_bytes: int = 0) -> Iterator[None]:
     """Start Ray, and stop it when its last user here is done. A Ray that the user has started is used as it is."""
-    global _host
-    host = None
+    global _ray_thread
+    thread = None
     try:
         with _lock:
             if not ray_is_running():
-                if _host is not None:  # the user has shut it down
-                    _host.end()
-                _host = _Host(shared_bytes)
-            if (host := _host) is not None:
-                host.guests += 1
-                host.wait_until_open()
+                if _ray_thread is not None:  # the user has shut it down
+                    _ray_thread.end()
+                _ray_thread = _RayThread(shared_bytes)
+            if (thread := _ray_thread) is not None:
+                thread.users += 1
+                thread.wait_until_open()
         yield
     finally:
         with _lock:
-            if host is not None:
-                host.guests -= 1
-                if not host.guests and host is _host:
-                    _host = None
-                    host.end()
+            if thread is not None:
+                thread.users -= 1
+                if not thread.users and thread is _ray_thread:
+                    _ray_thread = None
+                    thread.end()
 
 
-class _Host:
+class _RayThread:
     """Ray's processes die with the thread that starts them, so that is one which does nothing else."""
 
     def __init__(self, shared_bytes: int) -> None:
-        self.guests = 0
+        self.users = 0
         self._opened: Future[None] = Future()
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._hold, args=(shared_bytes,), daemon=True)
@@ -123,7 +123,7 @@ class _Host:
 
 
 _lock = threading.Lock()
-_host: _Host | None = None
+_ray_thread: _RayThread | None = None
 
 
 @contextmanager
@@ -143,7 +143,7 @@ def _own_ray(shared_bytes: int) -> Iterator[None]:
 
 
 @contextmanager
-def hushed_driver() -> Iterator[None]:
+def quiet_driver() -> Iterator[None]:
     """Adjust what `ray.init` has no argument for. This is why the release of Ray is pinned."""
     from ray._private import ray_constants, worker
 
@@ -164,7 +164,7 @@ def _lean_ray() -> Iterator[None]:
         ("start_monitor", "start_log_monitor", "start_api_server"), lambda *_, **__: None
     )
     with (
-        hushed_driver(),
+        quiet_driver(),
         patch.object(ray_constants, "ENABLE_RAY_CLUSTER", False),
         patch.multiple(node.Node, **services),
     ):

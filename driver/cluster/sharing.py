@@ -1,4 +1,4 @@
-"""Be a guest in a program's Ray, which its other runs and its own code use too."""
+"""Share a program's Ray with its other runs and its own code."""
 
 import sys
 import threading
@@ -19,7 +19,7 @@ _runs: list[Settings] = []
 
 
 @contextmanager
-def tenancy(settings: Settings) -> Iterator[bool]:
+def shared_ray(settings: Settings) -> Iterator[bool]:
     """Yields whether no other run of this program is going on."""
     try:
         with _lock:

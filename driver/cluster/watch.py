@@ -7,7 +7,7 @@ from typing import Any
 import ray
 from ray.exceptions import GetTimeoutError, RayError
 
-from driver.cluster.island_inputs import Mission
+from driver.cluster.island_inputs import IslandInputs
 from islands.actors import CoordinatorActor, is_fault
 from islands.cooperation.messages import Overview, Stage, Status
 from islands.model.errors import ClusterError
@@ -17,8 +17,8 @@ MOST_FAILURES = 5  # in a row, with no work done between them
 
 
 class CoordinatorWatch:
-    def __init__(self, mission: Mission, islands: int) -> None:
-        self._mission = mission
+    def __init__(self, inputs: IslandInputs, islands: int) -> None:
+        self._inputs = inputs
         self._statuses = [Status(island) for island in range(islands)]
         self._done: dict[int, Status] = {}
         self._is_stopping = False
@@ -68,7 +68,7 @@ class CoordinatorWatch:
         # With task events, Ray's head would keep some 3 kB for each report.
         options: dict[str, Any] = {"num_cpus": 0, "label_selector": here, "enable_task_events": False}
         coordinator_class: Any = ray.remote(**options)(CoordinatorActor)
-        self.actor: Any = coordinator_class.remote(self._mission.settings, len(self._statuses), known)
+        self.actor: Any = coordinator_class.remote(self._inputs.settings, len(self._statuses), known)
         self.incarnation += 1
         self._question = None
 
@@ -77,7 +77,7 @@ class CoordinatorWatch:
         self._failures += 1
         if self._failures >= MOST_FAILURES:
             raise ClusterError(f"the coordinator failed {MOST_FAILURES} times in a row. Is the head short of memory?")
-        self._mission.warn(f"The coordinator {what_happened}. A new one takes over, with the best plan.")
-        self._start(Overview(self._statuses, self._mission.ledger.archive.best))
+        self._inputs.warn(f"The coordinator {what_happened}. A new one takes over, with the best plan.")
+        self._start(Overview(self._statuses, self._inputs.state.archive.best))
         if self._is_stopping:
             self.actor.stop.remote()

@@ -11,13 +11,13 @@ from driver.commands.delivery import summary, tell
 from driver.commands.search import search
 from driver.commands.study import conduct
 from driver.outputs.writers import render
-from driver.runs.request import new_order
+from driver.runs.request import new_request
 from driver.runs.state import checked
 from driver.runs.store.directory import RunDirectory
 from driver.runs.store.problems import read_problem
 from driver.study import outputs as study_outputs
 from driver.study.folder import StudyFolder
-from driver.study.grid import Entrant
+from driver.study.grid import NamedProblem
 from driver.study.standings import Standings
 from islands.model.errors import ClusterError, NoPlanError
 from islands.settings import Settings
@@ -32,12 +32,14 @@ def run(sender_release: str) -> None:
     request = Request.model_validate_json(Path(REQUEST_FILE).read_bytes())
     run_dir = run_dir_of(request.job, request.run_dir)
     if (study := request.study) is not None:
-        entrants = [Entrant(name, read_problem(Path(problem_file(index)))) for index, name in enumerate(study.names)]
-        return conduct(StudyFolder(run_dir), study, entrants, "auto", accepted=f"{ACCEPTED}{run_dir}")
+        problems = [
+            NamedProblem(name, read_problem(Path(problem_file(index)))) for index, name in enumerate(study.names)
+        ]
+        return conduct(StudyFolder(run_dir), study, problems, "auto", accepted=f"{ACCEPTED}{run_dir}")
     problem = read_problem(Path(problem_file(0)))
-    with new_order(problem, Settings.of(request.settings), run_dir, address="auto") as order:
+    with new_request(problem, Settings.of(request.settings), run_dir, address="auto") as run_request:
         tell(f"{ACCEPTED}{run_dir}")
-        search(replace(order, initial=request.initial), hand_over=lambda _: None)
+        search(replace(run_request, initial=request.initial), hand_over=lambda _: None)
 
 
 @app.command()
@@ -48,8 +50,8 @@ def fetch(job: str, suffixes: list[str], run_dir: str | None = None) -> None:
 
 
 def _study_so_far(folder: StudyFolder, suffixes: list[str]) -> Answer:
-    charter = folder.charter()
-    standings = Standings(charter, folder.outcomes(charter).values())
+    spec = folder.spec()
+    standings = Standings(spec, folder.outcomes(spec).values())
     known = (suffix for suffix in {*suffixes, study_outputs.PRINTED} if suffix.lower() in study_outputs.WRITERS)
     by_suffix = {suffix: study_outputs.render(standings, Path(f"study{suffix}")) for suffix in known}
     return Answer(summary=f"{study_outputs.summary(standings)}.", by_suffix=by_suffix, is_study=True)

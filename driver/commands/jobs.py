@@ -113,7 +113,7 @@ def status(
             "instance": each.instance,
             "state": each.state,
             "submitted": datetime.fromtimestamp(each.submitted).astimezone().isoformat(timespec="seconds"),
-            "progress": jobs.last_word(each.id),
+            "progress": jobs.last_progress(each.id),
         }
         for each in (jobs.all() if job is None else [jobs.find(job)])
     ]

@@ -19,7 +19,7 @@ from driver.outputs.exit_statuses import INTERRUPTED
 from driver.outputs.result import Result
 from driver.outputs.writers import render
 from driver.runs.progress import Display
-from driver.runs.request import Order, new_order, resumed_order
+from driver.runs.request import RunRequest, new_request, resumed_request
 from driver.runs.run import Run
 from islands.model.errors import InputError
 from islands.settings import Settings
@@ -36,8 +36,8 @@ def solve(
 ) -> None:
     """Find a plan."""
     settings = Settings.of(options.choices())
-    with new_order(options.read(instance), settings, run_dir, address) as order:
-        _search_and_deliver(order, options)
+    with new_request(options.read(instance), settings, run_dir, address) as request:
+        _search_and_deliver(request, options)
 
 
 @with_options
@@ -47,28 +47,28 @@ def resume(
     address: Address = None,
 ) -> None:
     """Go on with a run. Its settings stay unless options change them, and limits count from now."""
-    with resumed_order(run_dir, options.choices(), address) as order:
+    with resumed_request(run_dir, options.choices(), address) as request:
         for name in ("rounding", "vehicles", "capacity", "speed"):
-            if getattr(options, name) not in (None, stored := getattr(order.problem, name)):
+            if getattr(options, name) not in (None, stored := getattr(request.problem, name)):
                 raise InputError(f"{run_dir}: this run has --{name} {stored}. Another problem needs a new run")
         for name in ("depot", "distances", "durations", "sheet", "decimal"):
             if getattr(options, name) is not None:
                 raise InputError(f"{run_dir}: this run keeps its problem as it was read. Leave out --{name}")
-        _search_and_deliver(order, options)
+        _search_and_deliver(request, options)
 
 
-def _search_and_deliver(order: Order, options: SearchOptions) -> None:
-    options.require_savable(order.problem)
+def _search_and_deliver(request: RunRequest, options: SearchOptions) -> None:
+    options.require_savable(request.problem)
     for path in options.outs:
-        if order.directory is not None and order.directory.is_record(path):
+        if request.directory is not None and request.directory.is_record(path):
             raise InputError(f"{path}: the run directory needs this file. Choose another name")
-    order = replace(order, outs=options.outs, initial=options.initial_stops(order.problem))
-    search(order, lambda result: deliver(partial(render, result), options.outs, options.json))
+    request = replace(request, outs=options.outs, initial=options.initial_stops(request.problem))
+    search(request, lambda result: deliver(partial(render, result), options.outs, options.json))
 
 
-def search(order: Order, hand_over: Callable[[Result], None]) -> None:
-    display = Display(order.settings)
-    run = Run(order, display, elapsed=time.monotonic() - STARTED)
+def search(request: RunRequest, hand_over: Callable[[Result], None]) -> None:
+    display = Display(request.settings)
+    run = Run(request, display, elapsed=time.monotonic() - STARTED)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         result = follow(run, display)
@@ -79,7 +79,7 @@ def search(order: Order, hand_over: Callable[[Result], None]) -> None:
     finally:
         with suppress(KeyboardInterrupt):
             run.close()
-    if error := run.error or run.keeper.failure:
+    if error := run.error or run.checkpointer.failure:
         raise error
     if result.interrupted:
         raise typer.Exit(INTERRUPTED)

@@ -17,7 +17,7 @@ from driver.outputs.exit_statuses import INTERRUPTED
 from driver.outputs.files import require_writable
 from driver.study.conduct import Study
 from driver.study.folder import StudyFolder
-from driver.study.grid import VARIED, Entrant, Grid, fingerprint
+from driver.study.grid import VARIED, Grid, NamedProblem, fingerprint
 from driver.study.outputs import PRINTED, render, require_study_suffix, summary
 from driver.study.records import Record, read_records
 from islands.model.errors import InputError, NoPlanError
@@ -55,24 +55,24 @@ def study(
         require_study_suffix(path)
         require_writable(path)
     grid = _grid(options, {"scheme": schemes, "interval": intervals}, runs)
-    entrants = _entrants(instances, options, [*instances, *filter(None, [records])])
-    if options.initial is not None and len(entrants) > 1:
+    problems = _read_problems(instances, options, [*instances, *filter(None, [records])])
+    if options.initial is not None and len(problems) > 1:
         raise InputError("--initial is a plan for one instance, but there are several")
-    grid.initial = options.initial_stops(entrants[0].problem)
-    request = StudyRequest(grid=grid, names=[entrant.name for entrant in entrants])
+    grid.initial = options.initial_stops(problems[0].problem)
+    request = StudyRequest(grid=grid, names=[named.name for named in problems])
     if records is not None:
-        request.records = _named_records(records, entrants, grid, options)
+        request.records = _named_records(records, problems, grid, options)
     if submit:
         jobs = connect(address)
-        announce(jobs, jobs.submit_study(request, entrants, run_dir), "its report so far", options, wait)
+        announce(jobs, jobs.submit_study(request, problems, run_dir), "its report so far", options, wait)
     elif run_dir is not None:
-        conduct(StudyFolder(Path(run_dir)), request, entrants, address, options.outs, options.json)
+        conduct(StudyFolder(Path(run_dir)), request, problems, address, options.outs, options.json)
 
 
 def conduct(
     folder: StudyFolder,
     request: StudyRequest,
-    entrants: Sequence[Entrant],
+    problems: Sequence[NamedProblem],
     address: str | None,
     outs: Sequence[Path] = (),
     json: bool = False,
@@ -80,7 +80,7 @@ def conduct(
 ) -> None:
     """`accepted` is said once the directory has turned out to fit."""
     with folder.claimed():
-        under_way, was_interrupted = Study(folder, request.grid, entrants, request.records, tell), False
+        under_way, was_interrupted = Study(folder, request.grid, problems, request.records, tell), False
         if accepted is not None:
             tell(accepted)
         signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -122,22 +122,24 @@ def _grid(options: SearchOptions, lists: dict[str, str | None], runs: int) -> Gr
     )
 
 
-def _entrants(paths: Sequence[Path], options: SearchOptions, inputs: Sequence[Path]) -> list[Entrant]:
-    found: dict[str, tuple[Path, Entrant]] = {}
+def _read_problems(paths: Sequence[Path], options: SearchOptions, inputs: Sequence[Path]) -> list[NamedProblem]:
+    found: dict[str, tuple[Path, NamedProblem]] = {}
     for path in paths:
         name = path.stem.encode(errors="replace").decode()  # a file's name need not be Unicode
-        entrant = Entrant(name, options.read(path, inputs))
-        if not entrant.problem.customers:
+        named = NamedProblem(name, options.read(path, inputs))
+        if not named.problem.customers:
             raise InputError(f"{path}: there are no customers, so there is nothing to study")
-        first_path, first = found.setdefault(name, (path, entrant))
-        if first is not entrant and fingerprint(first.problem) != fingerprint(entrant.problem):
+        first_path, first = found.setdefault(name, (path, named))
+        if first is not named and fingerprint(first.problem) != fingerprint(named.problem):
             raise InputError(f"{first_path} and {path} would both be called {name}. Rename one")
-    return [entrant for _, entrant in found.values()]
+    return [named for _, named in found.values()]
 
 
-def _named_records(path: Path, entrants: Sequence[Entrant], grid: Grid, options: SearchOptions) -> dict[str, Record]:
+def _named_records(
+    path: Path, problems: Sequence[NamedProblem], grid: Grid, options: SearchOptions
+) -> dict[str, Record]:
     objective = Settings.of(grid.choices).objective
-    found = read_records(path, entrants, objective, options.decimal)
-    if lacking := [entrant.name for entrant in entrants if entrant.name not in found]:
+    found = read_records(path, problems, objective, options.decimal)
+    if lacking := [named.name for named in problems if named.name not in found]:
         tell(f"{path} has no record of this objective and rounding for {', '.join(lacking)}.")
     return found

@@ -13,7 +13,7 @@ from islands.search.data import SearchData
 from islands.search.individual import routes_of
 
 
-class Tally:
+class IslandTotals:
     """Each run counts from 0, and the user is shown the totals."""
 
     def __init__(self) -> None:

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from itertools import chain, zip_longest
 
-from driver.cluster.island_inputs import POLL_SECONDS, Mission
+from driver.cluster.island_inputs import POLL_SECONDS, IslandInputs
 from driver.cluster.local_ray import local_ray
 from islands.cooperation.coordinator import Coordinator
 from islands.island import Island
@@ -20,41 +20,41 @@ def fits_one_process(settings: Settings, cpus: int | None) -> bool:
     return settings.islands == 1 or (settings.is_repeatable and cpus == 1)
 
 
-def run_here(mission: Mission, islands: int, until: threading.Event | None = None) -> None:
+def run_here(inputs: IslandInputs, islands: int, until: threading.Event | None = None) -> None:
     """Run islands to their end, a slice each in turn. With `until` they stand in for actors, and keep no snapshot."""
-    settings, ledger, ground = mission.settings, mission.ledger, mission.ground
-    coordinator, archive = Coordinator(settings, islands), ledger.archive.for_islands(islands)
-    mission.start_clock()
+    settings, state, prepared = inputs.settings, inputs.state, inputs.prepared
+    coordinator, archive = Coordinator(settings, islands), state.archive.for_islands(islands)
+    inputs.start_clock()
     loops = []
     for number in range(islands):
         origin = archive.origin(number, settings)
-        island = Island(number, ground.data, settings, ground.goal, mission.elapsed(), origin, islands > 1)
+        island = Island(number, prepared.data, settings, prepared.goal, inputs.elapsed(), origin, islands > 1)
         loops.append(IslandLoop(island, DirectLink(coordinator, number), islands).slices())
     last_look = 0.0
     for snapshot in chain.from_iterable(zip_longest(*loops)):
         if snapshot is not None and until is None:
-            ledger.take(snapshot)
-        if mission.stop.is_set() or (until is not None and until.is_set()):
+            state.take(snapshot)
+        if inputs.stop.is_set() or (until is not None and until.is_set()):
             coordinator.stop()
         if time.monotonic() - last_look >= POLL_SECONDS:
             last_look = time.monotonic()
-            ledger.observe(coordinator.overview())
-            for plan in mission.new_plans():
+            state.observe(coordinator.overview())
+            for plan in inputs.new_plans():
                 coordinator.give(plan)
-    ledger.observe(coordinator.overview())
+    state.observe(coordinator.overview())
 
 
-def run_on_ray(mission: Mission, ended: Callable[[], None], with_head_start: bool) -> None:
+def run_on_ray(inputs: IslandInputs, ended: Callable[[], None], with_head_start: bool) -> None:
     """`ended` is called as soon as the search is over, before the second or two that Ray takes to stop."""
-    head_start = _HeadStart(mission, is_wanted=with_head_start and not mission.settings.is_repeatable)
+    head_start = _HeadStart(inputs, is_wanted=with_head_start and not inputs.settings.is_repeatable)
     try:
-        with local_ray(mission.ground.shared_bytes):
+        with local_ray(inputs.prepared.shared_bytes):
             # Ray is imported only now, under the settings that it was started with.
-            from driver.cluster.sharing import tenancy
+            from driver.cluster.sharing import shared_ray
             from driver.cluster.supervisor import Supervisor
 
-            with tenancy(mission.settings) as is_alone:
-                Supervisor(mission, head_start.end, reserves_cpus=is_alone).run()
+            with shared_ray(inputs.settings) as is_alone:
+                Supervisor(inputs, head_start.end, reserves_cpus=is_alone).run()
             ended()
     finally:
         head_start.end()
@@ -63,16 +63,16 @@ def run_on_ray(mission: Mission, ended: Callable[[], None], with_head_start: boo
 class _HeadStart:
     """Ray takes seconds to start, so one island searches here meanwhile. Not in a repeatable run: timing would show."""
 
-    def __init__(self, mission: Mission, is_wanted: bool) -> None:
+    def __init__(self, inputs: IslandInputs, is_wanted: bool) -> None:
         self._over = threading.Event()
-        self._thread = threading.Thread(target=self._search, args=(mission,), daemon=True)
+        self._thread = threading.Thread(target=self._search, args=(inputs,), daemon=True)
         if is_wanted:
             self._thread.start()
 
-    def _search(self, mission: Mission) -> None:
+    def _search(self, inputs: IslandInputs) -> None:
         if sys.platform == "linux":  # where priority is per thread: use only the time that Ray leaves idle
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
-        run_here(mission, 1, until=self._over)
+        run_here(inputs, 1, until=self._over)
 
     def end(self) -> None:
         self._over.set()

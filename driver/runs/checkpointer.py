@@ -8,7 +8,7 @@ from pathlib import Path
 from driver.outputs.files import is_stream, write_atomically
 from driver.outputs.result import Result
 from driver.outputs.writers import is_picture, render
-from driver.runs.preparation import Groundwork
+from driver.runs.preparation import PreparedRun
 from driver.runs.store.directory import RunDirectory
 from driver.runs.store.migrant_log import MigrationLog
 from driver.runs.store.populations import PopulationFiles
@@ -24,7 +24,7 @@ _TIME_SHARE = 0.02  # of a core, at most
 _FIRST_PICTURE_SECONDS = 30.0  # drawing takes about a second
 
 
-class Keeper:
+class Checkpointer:
     """A file that cannot be written is reported once and tried again later: the search goes on."""
 
     def __init__(
@@ -57,11 +57,11 @@ class Keeper:
                 self.directory.store_record(RunRecord.of(draft, self._digest, draft.elapsed))
             self.directory.make_folders()
 
-    def restore(self, ground: Groundwork, settings: Settings) -> Archive:
+    def restore(self, prepared: PreparedRun, settings: Settings) -> Archive:
         if self.directory is None:
             return Archive()
-        self._files = PopulationFiles(self._digest, ground.data, ground.goal, settings)
-        return stored_archive(self.directory, self._files, self.past, ground)
+        self._files = PopulationFiles(self._digest, prepared.data, prepared.goal, settings)
+        return stored_archive(self.directory, self._files, self.past, prepared)
 
     def is_due(self, has_news: bool) -> bool:
         has_news = has_news or (self._has_stale_pictures and time.monotonic() >= self._next_pictures)
@@ -119,11 +119,11 @@ class Keeper:
 
 
 def stored_archive(
-    directory: RunDirectory, files: PopulationFiles, record: RunRecord | None, ground: Groundwork
+    directory: RunDirectory, files: PopulationFiles, record: RunRecord | None, prepared: PreparedRun
 ) -> Archive:
     archive = Archive(snapshots=directory.load_snapshots(files))
     if record is not None and record.routes:
-        archive.note(ground.goal.judge(ground.data, successors_of(ground.data, record.routes)))
+        archive.note(prepared.goal.judge(prepared.data, successors_of(prepared.data, record.routes)))
     for snapshot in archive.snapshots.values():
         archive.note(snapshot.best)
     return archive

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from driver.inputs.plans import plan_of_routes, read_plan
 from driver.outputs.plan import Plan
-from driver.runs.preparation import Groundwork
+from driver.runs.preparation import PreparedRun
 from islands.model.checker import Routes, check_plan
 from islands.model.errors import InputError
 from islands.model.problem import Problem, StopId
@@ -33,10 +33,10 @@ def stops_of(plan: AnyPlan, problem: Problem, warn: Callable[[str], None], encod
 
 
 def adopt(
-    routes: Routes, problem: Problem, ground: Groundwork, settings: Settings, warn: Callable[[str], None]
+    routes: Routes, problem: Problem, prepared: PreparedRun, settings: Settings, warn: Callable[[str], None]
 ) -> Individual | None:
     """The plan itself if it is feasible, whatever its fleet, and else as much of it as can stay."""
-    routes, data, goal = [route for route in routes if len(route)], ground.data, ground.goal
+    routes, data, goal = [route for route in routes if len(route)], prepared.data, prepared.goal
     if all(fault.startswith("fleet") for fault in check_plan(problem, routes).faults):
         return goal.judge(data, successors_of(data, routes))
     kept = feasible_part(problem, routes)

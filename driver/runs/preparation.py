@@ -16,7 +16,7 @@ _ISLAND_BYTES = 200 << 20
 
 
 @dataclass(frozen=True)
-class Groundwork:
+class PreparedRun:
     data: SearchData
     goal: Goal
 
@@ -47,7 +47,7 @@ def require_memory(problem: Problem, actors: int) -> None:
         )
 
 
-def lay_groundwork(problem: Problem, settings: Settings) -> Groundwork:
+def prepare_run(problem: Problem, settings: Settings) -> PreparedRun:
     data = build_search_data(problem, settings.neighbours.count, settings.neighbours.window_aware)
     bound = fleet_bound(problem, data)
     available = min(problem.vehicles or problem.customers, problem.customers)
@@ -57,7 +57,7 @@ def lay_groundwork(problem: Problem, settings: Settings) -> Groundwork:
             f"but there are only {available}",
             proved=True,
         )
-    return Groundwork(data, Goal(available if settings.objective == "distance" else 0, bound.vehicles, available))
+    return PreparedRun(data, Goal(available if settings.objective == "distance" else 0, bound.vehicles, available))
 
 
 def own_cpus() -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from driver.runs.preparation import Groundwork
+from driver.runs.preparation import PreparedRun
 from driver.runs.store.directory import RunDirectory
 from driver.runs.store.record import RunRecord
 from islands.cooperation.archive import Archive
@@ -16,15 +16,15 @@ from islands.settings import Settings
 
 
 @dataclass(frozen=True)
-class Heritage:
+class WarmStart:
     """What an archipelago hands from one run to the next, in memory."""
 
-    ground: Groundwork
+    prepared: PreparedRun
     archive: Archive
 
 
 @dataclass(frozen=True)
-class Order:
+class RunRequest:
     problem: Problem
     settings: Settings
     address: str | None = None  # of a running Ray
@@ -32,26 +32,28 @@ class Order:
     past: RunRecord | None = None
     outs: Sequence[Path] = ()  # rewritten as the best plan improves
     initial: Routes | None = None
-    heritage: Heritage | None = None
+    warm_start: WarmStart | None = None
     cpus: int | None = None  # its part of a Ray that a study shares out
 
 
 @contextmanager
-def new_order(problem: Problem, settings: Settings, run_dir: Path | None, address: str | None) -> Iterator[Order]:
+def new_request(
+    problem: Problem, settings: Settings, run_dir: Path | None, address: str | None
+) -> Iterator[RunRequest]:
     """The run directory is claimed for as long as the block lasts."""
     directory = None if run_dir is None else RunDirectory(run_dir).claim_new()
     try:
-        yield Order(problem, settings, address, directory)
+        yield RunRequest(problem, settings, address, directory)
     finally:
         if directory is not None:
             directory.release()
 
 
 @contextmanager
-def resumed_order(run_dir: Path, choices: Mapping[str, Any], address: str | None) -> Iterator[Order]:
+def resumed_request(run_dir: Path, choices: Mapping[str, Any], address: str | None) -> Iterator[RunRequest]:
     directory = RunDirectory(run_dir).claim_stored()
     try:
         problem, past = directory.load()
-        yield Order(problem, past.settings_to_go_on(choices), address, directory, past)
+        yield RunRequest(problem, past.settings_to_go_on(choices), address, directory, past)
     finally:
         directory.release()

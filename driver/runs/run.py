@@ -8,16 +8,16 @@ from queue import SimpleQueue
 from typing import Protocol
 
 from driver.cluster.attach import attached_ray
-from driver.cluster.island_inputs import Mission
+from driver.cluster.island_inputs import IslandInputs
 from driver.cluster.local_ray import ray_is_running
 from driver.outputs.result import Result
 from driver.runs.advice import advised
 from driver.runs.backends import fits_one_process, run_here, run_on_ray
-from driver.runs.checkpointer import Keeper
+from driver.runs.checkpointer import Checkpointer
 from driver.runs.initial import adopt
-from driver.runs.preparation import Groundwork, lay_groundwork, own_cpus, require_solvable
-from driver.runs.request import Order
-from driver.runs.state import Ledger, Progress
+from driver.runs.preparation import PreparedRun, own_cpus, prepare_run, require_solvable
+from driver.runs.request import RunRequest
+from driver.runs.state import Progress, RunState
 from islands.search.individual import Individual
 from islands.search.warmup import load_kernels
 
@@ -27,7 +27,7 @@ WORTH_RAY_SECONDS = 12.0
 _LONGEST_GRACE = 120.0
 
 
-class Voice(Protocol):
+class Reporter(Protocol):
     def say(self, message: str) -> None: ...
 
     def warn(self, message: str) -> None: ...
@@ -36,28 +36,28 @@ class Voice(Protocol):
 class Run:
     """Searches on a thread of its own, so that Ctrl-C never lands in the middle of the search or of Ray."""
 
-    def __init__(self, order: Order, voice: Voice, elapsed: float = 0.0) -> None:
-        self.problem, self._order, self._voice = order.problem, order, voice
-        self._origin, self._end = math.inf if order.heritage else time.monotonic() - elapsed, math.inf
-        self.settings = advised(order.settings, order.problem, voice.say)
+    def __init__(self, request: RunRequest, reporter: Reporter, elapsed: float = 0.0) -> None:
+        self.problem, self._request, self._reporter = request.problem, request, reporter
+        self._origin, self._end = math.inf if request.warm_start else time.monotonic() - elapsed, math.inf
+        self.settings = advised(request.settings, request.problem, reporter.say)
         self._stop, self._ended = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._error: BaseException | None = None
         self._added_plans: SimpleQueue[Individual] = SimpleQueue()
-        self.keeper = Keeper(voice.warn, order.directory, order.past, order.outs)
-        self.ledger = Ledger(self.problem, self.settings, self.keeper, self.elapsed)
+        self.checkpointer = Checkpointer(reporter.warn, request.directory, request.past, request.outs)
+        self.state = RunState(self.problem, self.settings, self.checkpointer, self.elapsed)
         self._is_searching = False
-        if order.heritage:
-            self.ledger.open(order.heritage.ground, order.heritage.archive)
+        if request.warm_start:
+            self.state.open(request.warm_start.prepared, request.warm_start.archive)
 
     def start(self) -> None:
-        if self._order.heritage:
+        if self._request.warm_start:
             self._origin, self._is_searching = time.monotonic() + _LONGEST_GRACE, True
         self._thread.start()
 
     def give(self, plan: Individual) -> None:
         """To the islands, whether they have begun, are searching or are done."""
-        self.ledger.welcome(plan)
+        self.state.welcome(plan)
         self._added_plans.put(plan)
 
     def stop(self) -> None:
@@ -77,7 +77,7 @@ class Run:
         return max(0.0, min(time.monotonic(), self._end) - self._origin)
 
     def progress(self) -> Progress:
-        return self.ledger.progress()
+        return self.state.progress()
 
     @property
     def error(self) -> BaseException | None:
@@ -89,16 +89,16 @@ class Run:
 
     def result(self) -> Result:
         """The best plan so far."""
-        if self._error is not None and (self.ledger.archive.best is None or not self._is_searching):
+        if self._error is not None and (self.state.archive.best is None or not self._is_searching):
             raise self._error
-        return self.ledger.result(interrupted=self._stop.is_set())
+        return self.state.result(interrupted=self._stop.is_set())
 
     def _work(self) -> None:
         try:
             if self.problem.customers:
                 self._search()
             else:
-                self.keeper.begin(self.result())
+                self.checkpointer.begin(self.result())
         except BaseException as error:
             self._error = error
         finally:
@@ -107,7 +107,7 @@ class Run:
     def _conclude(self) -> None:
         try:
             if self._is_searching and not self._ended.is_set():
-                self.ledger.conclude(interrupted=self.was_cut_short)
+                self.state.conclude(interrupted=self.was_cut_short)
         except Exception as error:
             self._error = self._error or error
         finally:
@@ -115,40 +115,40 @@ class Run:
             self._ended.set()
 
     def _search(self) -> None:
-        problem, settings, address, warn = self.problem, self.settings, self._order.address, self._voice.warn
+        problem, settings, address, warn = self.problem, self.settings, self._request.address, self._reporter.warn
         on_ray = address is not None or self._needs_ray()
-        if self._order.heritage:
-            return self._send_out(self._order.heritage.ground, on_ray)
+        if self._request.warm_start:
+            return self._run_islands(self._request.warm_start.prepared, on_ray)
         # A cluster's islands may be anywhere.
         require_solvable(problem, 1 if address else (settings.islands or own_cpus()) if on_ray else 0)
         with nullcontext() if address is None else attached_ray(address):
             self._load_kernels()
-            ground, initial = lay_groundwork(problem, settings), self._order.initial
-            given = None if initial is None else adopt(initial, problem, ground, settings, warn)
+            prepared, initial = prepare_run(problem, settings), self._request.initial
+            given = None if initial is None else adopt(initial, problem, prepared, settings, warn)
             if self._stop.is_set():  # the run directory may be another run's by now
                 return None
-            self.ledger.open(ground)
+            self.state.open(prepared)
             if given is not None:
-                self.ledger.welcome(given)
+                self.state.welcome(given)
             self._is_searching = True
-            return self._send_out(ground, on_ray)
+            return self._run_islands(prepared, on_ray)
 
-    def _send_out(self, ground: Groundwork, on_ray: bool) -> None:
-        mission = Mission(
-            ground,
+    def _run_islands(self, prepared: PreparedRun, on_ray: bool) -> None:
+        inputs = IslandInputs(
+            prepared,
             self.settings,
-            self.ledger,
+            self.state,
             self.elapsed,
             self._start_clock,
-            self._voice.warn,
+            self._reporter.warn,
             self._stop,
             self._added_plans,
-            self._order.cpus,
+            self._request.cpus,
         )
         if on_ray:
-            run_on_ray(mission, self._conclude, with_head_start=self._order.heritage is None)
+            run_on_ray(inputs, self._conclude, with_head_start=self._request.warm_start is None)
         else:
-            run_here(mission, self.settings.islands or 1)
+            run_here(inputs, self.settings.islands or 1)
 
     def _start_clock(self) -> None:
         self._origin = min(self._origin, time.monotonic())
@@ -156,12 +156,14 @@ class Run:
     def _needs_ray(self) -> bool:
         settings = self.settings
         if settings.islands is not None:
-            return not fits_one_process(settings, self._order.cpus)
+            return not fits_one_process(settings, self._request.cpus)
         is_long = settings.time_limit is None or settings.time_limit >= WORTH_RAY_SECONDS
         return is_long and (ray_is_running() or own_cpus() > 1)
 
     def _load_kernels(self) -> None:
         began = time.monotonic()
-        if load_kernels(lambda: self._voice.say("Compiling the kernels. This happens once, and takes up to a minute.")):
+        if load_kernels(
+            lambda: self._reporter.say("Compiling the kernels. This happens once, and takes up to a minute.")
+        ):
             self._origin += time.monotonic() - began
-            self._voice.say(f"Compiled in {time.monotonic() - began:.0f} s, which the time limit does not count.")
+            self._reporter.say(f"Compiled in {time.monotonic() - began:.0f} s, which the time limit does not count.")

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from driver.outputs.result import Improvement, Result
-from driver.runs.checkpointer import Keeper
-from driver.runs.preparation import Groundwork
+from driver.runs.checkpointer import Checkpointer
+from driver.runs.preparation import PreparedRun
 from islands.cooperation.archive import Archive
 from islands.cooperation.messages import Overview, Snapshot, Stage, Status
 from islands.model.checker import check_plan
@@ -29,11 +29,13 @@ class Progress:
     generations: int
 
 
-class Ledger:
+class RunState:
     """With a run directory, a plan is shown only once it is stored: what the user has seen is never lost."""
 
-    def __init__(self, problem: Problem, settings: Settings, keeper: Keeper, elapsed: Callable[[], float]) -> None:
-        self._problem, self._settings, self._keeper, self._elapsed = problem, settings, keeper, elapsed
+    def __init__(
+        self, problem: Problem, settings: Settings, checkpointer: Checkpointer, elapsed: Callable[[], float]
+    ) -> None:
+        self._problem, self._settings, self._checkpointer, self._elapsed = problem, settings, checkpointer, elapsed
         self._data: SearchData | None = None
         self._fleet_bound = 0
         self.archive = Archive()
@@ -41,14 +43,14 @@ class Ledger:
         self._stage = Stage.STARTING
         self._kept: Individual | None = None
         self._lock = threading.Lock()  # the head start has a thread of its own
-        self._past = past = keeper.past
+        self._past = past = checkpointer.past
         self._history = list(past.history) if past else []
         self._island_histories = {key: list(steps) for key, steps in past.island_histories.items()} if past else {}
 
-    def open(self, ground: Groundwork, archive: Archive | None = None) -> None:
-        self._data, self._fleet_bound = ground.data, ground.goal.fewest_possible
-        self._keeper.begin(self.draft(interrupted=True))
-        self.archive = archive or self._keeper.restore(ground, self._settings)
+    def open(self, prepared: PreparedRun, archive: Archive | None = None) -> None:
+        self._data, self._fleet_bound = prepared.data, prepared.goal.fewest_possible
+        self._checkpointer.begin(self.draft(interrupted=True))
+        self.archive = archive or self._checkpointer.restore(prepared, self._settings)
         self._kept = self.archive.best
         if archive is not None:
             self.statuses = [archive.status(island) for island in range(self._settings.islands or 1)]
@@ -66,25 +68,25 @@ class Ledger:
             self._note(overview.best)
             for status in self.statuses:
                 self._note_island(status)
-            self._keeper.keep_migrations(self._total_elapsed, overview.migrations)
-            if self._keeper.is_due(has_news=self.archive.best is not self._kept):
-                self._keeper.keep(lambda: self._checked_draft(interrupted=True), self._elapsed())
+            self._checkpointer.keep_migrations(self._total_elapsed, overview.migrations)
+            if self._checkpointer.is_due(has_news=self.archive.best is not self._kept):
+                self._checkpointer.keep(lambda: self._checked_draft(interrupted=True), self._elapsed())
                 self._kept = self.archive.best
 
     def take(self, snapshot: Snapshot) -> None:
         with self._lock:
             self.archive.snapshots[snapshot.status.island] = snapshot
             self._note(snapshot.best)
-            self._keeper.keep_snapshot(snapshot)
+            self._checkpointer.keep_snapshot(snapshot)
 
     def conclude(self, interrupted: bool) -> None:
         with self._lock:
-            if self._keeper.directory is not None:
-                self._keeper.keep(lambda: self._checked_draft(interrupted), self._elapsed(), with_outs=False)
+            if self._checkpointer.directory is not None:
+                self._checkpointer.keep(lambda: self._checked_draft(interrupted), self._elapsed(), with_outs=False)
             self._kept = self.archive.best
 
     def progress(self) -> Progress:
-        best = self.archive.best if self._keeper.directory is None else self._kept
+        best = self.archive.best if self._checkpointer.directory is None else self._kept
         return Progress(
             elapsed=self._elapsed(),
             stage=self._stage,

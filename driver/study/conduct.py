@@ -10,7 +10,7 @@ from driver.cluster.local_ray import local_ray
 from driver.outputs.files import write_atomically
 from driver.runs.preparation import own_cpus, require_memory
 from driver.study.folder import StudyFolder
-from driver.study.grid import Entrant, Grid, Trial
+from driver.study.grid import Grid, NamedProblem, Trial
 from driver.study.outcome import Outcome
 from driver.study.outputs import render
 from driver.study.progress import StudyProgress
@@ -30,33 +30,33 @@ class Study:
         self,
         folder: StudyFolder,
         grid: Grid,
-        entrants: Sequence[Entrant],
+        problems: Sequence[NamedProblem],
         records: Mapping[str, Record] | None,
         say: Callable[[str], None],
     ) -> None:
         self._folder, self._say = folder, say
-        self._problems = {entrant.name: entrant.problem for entrant in entrants}
-        self._charter = folder.charter_for(grid, entrants)
+        self._problems = {named.name: named.problem for named in problems}
+        self._spec = folder.spec_for(grid, problems)
         if records is None:  # those that the user named earlier stay
-            shipped = shipped_records(entrants, self._charter.settings["objective"])
-            self._charter.records = shipped | self._charter.records
+            shipped = shipped_records(problems, self._spec.settings["objective"])
+            self._spec.records = shipped | self._spec.records
         else:
-            others = {name: record for name, record in self._charter.records.items() if name not in self._problems}
-            self._charter.records = others | dict(records)
-        self._outcomes = folder.outcomes(self._charter)
+            others = {name: record for name, record in self._spec.records.items() if name not in self._problems}
+            self._spec.records = others | dict(records)
+        self._outcomes = folder.outcomes(self._spec)
         self._trials = list(grid.trials(list(self._problems)))
         self._unstored: list[Outcome] = []
         self._next_report = time.monotonic() + _FIRST_REPORT_SECONDS
 
     @property
     def standings(self) -> Standings:
-        return Standings(self._charter, self._outcomes.values())
+        return Standings(self._spec, self._outcomes.values())
 
     def run(self, address: str | None) -> None:
         """A run that failed is tried again."""
         done = {trial for trial, outcome in self._outcomes.items() if outcome.error is None}
         if not (lacking := [trial for trial in self._trials if trial not in done]):
-            self._folder.store_charter(self._charter)
+            self._folder.store_spec(self._spec)
             self._say(f"All {len(self._trials)} runs were done already.")
             return
         load_kernels(lambda: self._say("Compiling the kernels. This happens once, and takes up to a minute."))
@@ -83,10 +83,10 @@ class Study:
         from driver.cluster.placement import cpus_now
         from driver.study.dispatch import Dispatcher
 
-        shared = self._charter.settings
+        shared = self._spec.settings
         shared["islands"] = shared["islands"] or max(2, cpus_now())
-        self._folder.store_charter(self._charter)
-        dispatcher, total = Dispatcher(self._problems, shared, self._charter.initial), len(self._trials)
+        self._folder.store_spec(self._spec)
+        dispatcher, total = Dispatcher(self._problems, shared, self._spec.initial), len(self._trials)
         progress = StudyProgress(self._say, total - len(trials), total, dispatcher.at_once, shared["time_limit"])
         with closing(dispatcher.outcomes(trials)) as outcomes:
             for outcome in outcomes:

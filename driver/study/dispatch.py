@@ -9,7 +9,7 @@ import ray
 
 from driver.cluster.island_inputs import POLL_SECONDS
 from driver.cluster.placement import cpus_free
-from driver.cluster.sharing import tenancy
+from driver.cluster.sharing import shared_ray
 from driver.runs.backends import fits_one_process
 from driver.study.grid import Trial
 from driver.study.outcome import Outcome
@@ -33,7 +33,7 @@ class Dispatcher:
 
     def outcomes(self, trials: Sequence[Trial]) -> Generator[Outcome | None, None, None]:
         """As they come, and None at least every second. Closing this ends the runs that are under way."""
-        with tenancy(self._settings), ThreadPoolExecutor(self.at_once) as pool:
+        with shared_ray(self._settings), ThreadPoolExecutor(self.at_once) as pool:
             try:
                 waiting = {pool.submit(self._attempt, trial) for trial in trials}
                 while waiting:

@@ -12,7 +12,7 @@ from pydantic import BaseModel
 
 from driver.outputs.files import DRAFTS, require_writable, unwritable, write_atomically
 from driver.runs.store.bundles import Stored, parse, reading
-from driver.study.grid import VARIED, Entrant, Grid, Trial, fingerprint
+from driver.study.grid import VARIED, Grid, NamedProblem, Trial, fingerprint
 from driver.study.outcome import STUDY_FORMAT, Outcome
 from driver.study.records import Record
 from islands.model.checker import Routes
@@ -30,8 +30,8 @@ class InstanceFacts(BaseModel):
     kind: str  # its class
 
     @classmethod
-    def of(cls, entrant: Entrant) -> "InstanceFacts":
-        problem = entrant.problem
+    def of(cls, named: NamedProblem) -> "InstanceFacts":
+        problem = named.problem
         return cls(
             fingerprint=fingerprint(problem),
             vehicles=problem.vehicles,
@@ -40,7 +40,7 @@ class InstanceFacts(BaseModel):
         )
 
 
-class Charter(Stored):
+class StudySpec(Stored):
     """`study.json`."""
 
     newest_format: ClassVar[int] = STUDY_FORMAT
@@ -55,11 +55,11 @@ class Charter(Stored):
 class StudyFolder:
     def __init__(self, path: Path) -> None:
         self.path, self.table, self.report = path, path / "runs.csv", path / "report.html"
-        self._charter, self._runs, self._records = path / "study.json", path / "runs", path / "records"
+        self._spec, self._runs, self._records = path / "study.json", path / "runs", path / "records"
 
     @property
     def has_study(self) -> bool:
-        return self._charter.exists()
+        return self._spec.exists()
 
     @contextmanager
     def claimed(self) -> Iterator[None]:
@@ -70,7 +70,7 @@ class StudyFolder:
         if (self.path / "run.json").exists():
             raise InputError(f"{self.path}: this holds a run of `solve`. Choose another --run-dir")
         self._make(self.path)
-        require_writable(self._charter)
+        require_writable(self._spec)
         try:
             lock.acquire()
         except Timeout:
@@ -83,44 +83,44 @@ class StudyFolder:
         finally:
             lock.release()
 
-    def charter(self) -> Charter:
-        with reading(self._charter, "Restore it from a copy, or choose another --run-dir"):
-            charter = parse(Charter, self._charter.read_bytes())
-            Settings.of(charter.settings)
-            return charter
+    def spec(self) -> StudySpec:
+        with reading(self._spec, "Restore it from a copy, or choose another --run-dir"):
+            spec = parse(StudySpec, self._spec.read_bytes())
+            Settings.of(spec.settings)
+            return spec
 
-    def charter_for(self, grid: Grid, entrants: Sequence[Entrant]) -> Charter:
+    def spec_for(self, grid: Grid, problems: Sequence[NamedProblem]) -> StudySpec:
         """The stored one with any new instances, or a new one. Settings that the user leaves out stay as stored."""
         if self.has_study:
-            charter = self.charter()
-            before, after = _shared(charter.settings), _shared(merge(charter.settings, grid.choices))
+            spec = self.spec()
+            before, after = _shared(spec.settings), _shared(merge(spec.settings, grid.choices))
             if change := next(_changes(before, after), None):
                 raise InputError(f"{self.path}: this study has {change}. {_ELSEWHERE}")
-            if grid.initial not in (None, charter.initial):
+            if grid.initial not in (None, spec.initial):
                 raise InputError(f"{self.path}: this study did not start from this plan. {_ELSEWHERE}")
         else:
-            charter = Charter(settings=_shared(grid.choices), initial=grid.initial)
-        for entrant in entrants:
-            facts = InstanceFacts.of(entrant)
-            known = charter.instances.setdefault(entrant.name, facts)
+            spec = StudySpec(settings=_shared(grid.choices), initial=grid.initial)
+        for named in problems:
+            facts = InstanceFacts.of(named)
+            known = spec.instances.setdefault(named.name, facts)
             if (known.fingerprint, known.vehicles) != (facts.fingerprint, facts.vehicles):
-                raise InputError(f"{self.path}: this study has another problem called {entrant.name}. {_ELSEWHERE}")
-        if charter.initial is not None and len(charter.instances) > 1:
+                raise InputError(f"{self.path}: this study has another problem called {named.name}. {_ELSEWHERE}")
+        if spec.initial is not None and len(spec.instances) > 1:
             raise InputError("--initial is a plan for one instance, so a study that has one takes no other instance")
-        return charter
+        return spec
 
-    def outcomes(self, charter: Charter) -> dict[Trial, Outcome]:
+    def outcomes(self, spec: StudySpec) -> dict[Trial, Outcome]:
         found = {}
         for path in sorted(self._runs.glob("[!.]*.json")):
             with reading(path, "Delete it, and the run is made again"):
                 outcome = parse(Outcome, path.read_bytes())
-                if outcome.trial.instance not in charter.instances:
+                if outcome.trial.instance not in spec.instances:
                     raise ValueError("it belongs to another study")
             found[outcome.trial] = outcome
         return found
 
-    def store_charter(self, charter: Charter) -> None:
-        write_atomically(self._charter, charter.model_dump_json(indent=1) + "\n")
+    def store_spec(self, spec: StudySpec) -> None:
+        write_atomically(self._spec, spec.model_dump_json(indent=1) + "\n")
 
     def store(self, outcome: Outcome) -> None:
         instance, *rest = outcome.trial

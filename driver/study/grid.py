@@ -58,7 +58,7 @@ class Grid(BaseModel):
 
 
 @dataclass(frozen=True)
-class Entrant:
+class NamedProblem:
     """An instance under its name in the study."""
 
     name: str

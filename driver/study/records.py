@@ -15,7 +15,7 @@ from driver.inputs.options import DecimalMark
 from driver.inputs.rows import Row, text_rows
 from driver.inputs.tables import SEPARATORS
 from driver.inputs.text import excerpt, read_text
-from driver.study.grid import Entrant, fingerprint
+from driver.study.grid import NamedProblem, fingerprint
 from driver.study.outcome import Outcome
 from islands.model.errors import InputError
 from islands.settings import Objective
@@ -34,27 +34,27 @@ class Record(BaseModel):
         return outcome.distance <= self.distance - PRECISION
 
 
-def shipped_records(entrants: Sequence[Entrant], objective: Objective) -> dict[str, Record]:
+def shipped_records(problems: Sequence[NamedProblem], objective: Objective) -> dict[str, Record]:
     """Found by an instance's data, so a changed or shortened one has no record, whatever it is called."""
     source, _, *lines = files(__package__).joinpath("sintef.txt").read_text("utf-8").splitlines()
     known = {
         key: Record(vehicles=int(vehicles), distance=float(distance), source=source)
         for key, vehicles, distance, _ in map(str.split, lines)
     }
-    found = {entrant.name: known.get(fingerprint(entrant.problem)) for entrant in entrants}
+    found = {named.name: known.get(fingerprint(named.problem)) for named in problems}
     return {name: record for name, record in found.items() if record is not None and objective == "vehicles"}
 
 
 def read_records(
-    path: Path, entrants: Sequence[Entrant], objective: Objective, decimal: DecimalMark | None = None
+    path: Path, problems: Sequence[NamedProblem], objective: Objective, decimal: DecimalMark | None = None
 ) -> dict[str, Record]:
     """Found by the name of an instance's file, or else by the name in it."""
     table, found = _Table(path, decimal), {}
-    for entrant in entrants:
-        row = table.rows.get(_key(entrant.name)) or table.rows.get(_key(entrant.problem.name))
+    for named in problems:
+        row = table.rows.get(_key(named.name)) or table.rows.get(_key(named.problem.name))
         if row is None:
             continue
-        vehicles, rounding = table.amount(row, "vehicles"), entrant.problem.rounding
+        vehicles, rounding = table.amount(row, "vehicles"), named.problem.rounding
         if vehicles is not None and not vehicles.is_integer():
             raise row.place.error(f"vehicles must be a whole number, not {vehicles:g}")
         has_both = "dimacs_distance" in table.columns  # then `distance` is unrounded
@@ -66,7 +66,7 @@ def read_records(
             continue
         if distance is not None:
             fleet = None if vehicles is None else int(vehicles)
-            found[entrant.name] = Record(vehicles=fleet, distance=distance, source=path.name)
+            found[named.name] = Record(vehicles=fleet, distance=distance, source=path.name)
     return found
 
 

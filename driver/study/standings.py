@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from statistics import fmean
 
-from driver.study.folder import Charter
+from driver.study.folder import StudySpec
 from driver.study.grid import Configuration
 from driver.study.outcome import Outcome
 from driver.study.records import PRECISION
@@ -21,7 +21,7 @@ Measure = Callable[[Outcome], float]
 
 
 @dataclass(frozen=True)
-class Duel:
+class PairedComparison:
     """Two configurations on the same instances and seeds."""
 
     better: Configuration
@@ -39,15 +39,15 @@ class Duel:
 class Standings:
     """An instance's fleet is the smallest that any run found. A run with more vehicles is in no mean."""
 
-    def __init__(self, charter: Charter, outcomes: Iterable[Outcome]) -> None:
-        self.charter, self.settings, self.records = charter, Settings.of(charter.settings), charter.records
-        place = {name: index for index, name in enumerate(charter.instances)}
+    def __init__(self, spec: StudySpec, outcomes: Iterable[Outcome]) -> None:
+        self.spec, self.settings, self.records = spec, Settings.of(spec.settings), spec.records
+        place = {name: index for index, name in enumerate(spec.instances)}
         self.outcomes = sorted(
-            outcomes, key=lambda run: (place[run.trial.instance], _order(run.trial.configuration), run.trial.seed)
+            outcomes, key=lambda run: (place[run.trial.instance], _request(run.trial.configuration), run.trial.seed)
         )
         self.failed = [run for run in self.outcomes if run.error is not None]
         self.finished = [run for run in self.outcomes if run.error is None]
-        self.configurations = sorted({run.trial.configuration for run in self.finished}, key=_order)
+        self.configurations = sorted({run.trial.configuration for run in self.finished}, key=_request)
         self.best: dict[str, Outcome] = {}
         for run in self.finished:
             self.best[run.trial.instance] = min(self.best.get(run.trial.instance, run), run, key=self._score)
@@ -99,7 +99,7 @@ class Standings:
         return [name for name in self.best if all(self.counted(name, each) for each in self.configurations)]
 
     def by_class(self, instances: Iterable[str]) -> dict[str, list[str]]:
-        kinds = {name: self.charter.instances[name].kind for name in instances}
+        kinds = {name: self.spec.instances[name].kind for name in instances}
         present = (kind for kind in CLASSES if kind in kinds.values())
         return {kind: [name for name in kinds if kinds[name] == kind] for kind in present}
 
@@ -128,11 +128,14 @@ class Standings:
         return sorted(self.configurations, key=rank)
 
     @cached_property
-    def duels(self) -> list[Duel]:
-        duels = [self._duel(*pair) for pair in combinations(self.ranking, 2)]
-        return [replace(duel, adjusted_p=p) for duel, p in zip(duels, holm([duel.p for duel in duels]), strict=True)]
+    def comparisons(self) -> list[PairedComparison]:
+        comparisons = [self._compare(*pair) for pair in combinations(self.ranking, 2)]
+        return [
+            replace(comparison, adjusted_p=p)
+            for comparison, p in zip(comparisons, holm([comparison.p for comparison in comparisons]), strict=True)
+        ]
 
-    def _duel(self, better: Configuration, worse: Configuration) -> Duel:
+    def _compare(self, better: Configuration, worse: Configuration) -> PairedComparison:
         leads, fleets = [], []
         for name in self.best:
             rivals = {run.trial.seed: run for run in self.runs(name, worse)}
@@ -146,11 +149,13 @@ class Standings:
         tallies = (sum(sign * lead > 0 for lead in each) for each in (leads, fleets) for sign in (1, -1))
         wins, losses, fleet_wins, fleet_losses = tallies
         lead = fmean(leads) if leads else 0.0
-        return Duel(better, worse, len(leads), lead, wins, losses, fleet_wins, fleet_losses, sign_flip_p(leads))
+        return PairedComparison(
+            better, worse, len(leads), lead, wins, losses, fleet_wins, fleet_losses, sign_flip_p(leads)
+        )
 
     def _score(self, run: Outcome) -> tuple[int, float]:
         return self.fleet_of(run.vehicles), run.distance
 
 
-def _order(configuration: Configuration) -> tuple[int, int]:
+def _request(configuration: Configuration) -> tuple[int, int]:
     return [*SCHEMES, configuration.scheme].index(configuration.scheme), configuration.interval

@@ -22,7 +22,7 @@ def as_csv(standings: Standings) -> str:
 
 def _row(standings: Standings, run: Outcome) -> dict[str, Any]:
     row = run.trial._asdict() | {
-        "class": standings.charter.instances[run.trial.instance].kind,
+        "class": standings.spec.instances[run.trial.instance].kind,
         "islands": standings.settings.islands,
         "status": "done" if run.error is None else "failed",
         "error": run.error,
@@ -40,10 +40,14 @@ def _row(standings: Standings, run: Outcome) -> dict[str, Any]:
 
 def ranking(standings: Standings) -> Table:
     """Best first. The p-values are of the difference from the first."""
-    duels = {duel.worse: duel for duel in standings.duels if duel.better == standings.ranking[0]}
+    comparisons = {
+        comparison.worse: comparison
+        for comparison in standings.comparisons
+        if comparison.better == standings.ranking[0]
+    }
     table, instances = Table(), standings.comparable
     for each in standings.ranking:
-        runs, duel = [run for name in standings.best for run in standings.runs(name, each)], duels.get(each)
+        runs, comparison = [run for name in standings.best for run in standings.runs(name, each)], comparisons.get(each)
         table.append(
             each._asdict()
             | {
@@ -51,8 +55,8 @@ def ranking(standings: Standings) -> Table:
                 "at_fleet": sum(map(standings.is_at_fleet, runs)),
                 "mean_gap": _rounded(standings.mean(instances, each, standings.gap), 3),
                 "convergence_time": _rounded(standings.mean(instances, each, lambda run: run.convergence_time), 1),
-                "p": duel and round(duel.p, 5),
-                "adjusted_p": duel and round(duel.adjusted_p, 5),
+                "p": comparison and round(comparison.p, 5),
+                "adjusted_p": comparison and round(comparison.adjusted_p, 5),
             }
         )
     return table

@@ -5,8 +5,8 @@ from statistics import fmean
 
 from driver.cluster.island_inputs import POLL_SECONDS
 from driver.runs.initial import adopt
-from driver.runs.preparation import lay_groundwork, require_solvable
-from driver.runs.request import Heritage, Order
+from driver.runs.preparation import prepare_run, require_solvable
+from driver.runs.request import RunRequest, WarmStart
 from driver.runs.run import Run
 from driver.study.grid import Trial
 from driver.study.outcome import Outcome, Sample
@@ -22,7 +22,7 @@ _MOST_SAMPLES, _MOST_WARNINGS = 400, 20
 
 
 class _Notes:
-    """A run's voice. Its faults are kept with its outcome, since they bear on the comparison."""
+    """A run's reporter. Its faults are kept with its outcome, since they bear on the comparison."""
 
     def __init__(self) -> None:
         self.warnings: list[str] = []
@@ -45,10 +45,10 @@ def run_trial(
     """The clock starts when the islands are ready, so the first run of a study gets as much as the others."""
     require_solvable(problem, actors=0)
     load_kernels()
-    ground, notes = lay_groundwork(problem, settings), _Notes()
-    run = Run(Order(problem, settings, heritage=Heritage(ground, Archive()), cpus=cpus), notes)
-    if initial is not None and (given := adopt(initial, problem, ground, settings, notes.warn)) is not None:
-        run.ledger.welcome(given)
+    prepared, notes = prepare_run(problem, settings), _Notes()
+    run = Run(RunRequest(problem, settings, warm_start=WarmStart(prepared, Archive()), cpus=cpus), notes)
+    if initial is not None and (given := adopt(initial, problem, prepared, settings, notes.warn)) is not None:
+        run.state.welcome(given)
     run.start()
     samples = _watch(run, stop or threading.Event())
     if run.error is not None:
@@ -79,7 +79,7 @@ def _watch(run: Run, stop: threading.Event) -> list[Sample]:
             run.stop()
         spreads = [
             status.diversity
-            for status in run.ledger.statuses
+            for status in run.state.statuses
             if status.stage in (Stage.MEMETIC, Stage.DONE) and status.population > 1
         ]
         if spreads and (is_over or not samples or run.elapsed() - samples[-1].elapsed >= pause):

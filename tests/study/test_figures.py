@@ -9,7 +9,7 @@ from statistics import fmean
 import pytest
 
 from driver.outputs.result import Improvement
-from driver.study.folder import Charter, InstanceFacts
+from driver.study.folder import InstanceFacts, StudySpec
 from driver.study.grid import Configuration, Trial
 from driver.study.outcome import Outcome, Sample
 from driver.study.page import as_html
@@ -36,7 +36,7 @@ def run(instance, configuration, seed, distance, vehicles=2):
 def standings(*runs, records=None, **settings):
     facts = InstanceFacts(fingerprint="", vehicles=None, customers=3, kind="R1")
     instances = {each.trial.instance: facts for each in runs}
-    return Standings(Charter(settings=settings, instances=instances, records=records or {}), runs)
+    return Standings(StudySpec(settings=settings, instances=instances, records=records or {}), runs)
 
 
 def test_a_shorter_plan_with_more_vehicles_is_in_no_mean():
@@ -47,8 +47,8 @@ def test_a_shorter_plan_with_more_vehicles_is_in_no_mean():
         ("ring", 2, 15),
         ("ks", 1, 0),
     ]
-    (duel,) = study.duels
-    assert (duel.pairs, duel.lead, duel.wins, duel.losses, duel.fleet_wins) == (1, -10, 0, 1, 1)
+    (pair,) = study.comparisons
+    assert (pair.pairs, pair.lead, pair.wins, pair.losses, pair.fleet_wins) == (1, -10, 0, 1, 1)
     assert standings(*runs, objective="distance").distance("a", KS, fmean) == 75
 
 

@@ -3,13 +3,13 @@ import csv
 import pytest
 
 import vrptw_islands as vi
-from driver.study.grid import Entrant
+from driver.study.grid import NamedProblem
 from driver.study.records import read_records, shipped_records
 
 
 def read(path, objective="vehicles"):
     problem = vi.Problem(coordinates=[[0, 0], [1, 1]])
-    found = read_records(path, [Entrant("Town", problem), Entrant("unknown", problem)], objective)
+    found = read_records(path, [NamedProblem("Town", problem), NamedProblem("unknown", problem)], objective)
     return {name: (record.vehicles, record.distance) for name, record in found.items()}
 
 
@@ -26,8 +26,8 @@ def test_records_are_found_by_name(saved, text):
 
 @pytest.mark.parametrize(("ours", "theirs"), [("Go\u0308ttingen", "G\u00d6TTINGEN"), ("\u00e9vry", "e\u0301vry")])
 def test_a_name_matches_however_its_accents_are_composed(saved, ours, theirs):
-    entrant = Entrant(ours, vi.Problem(coordinates=[[0, 0], [1, 1]]))
-    assert read_records(saved(f"instance,vehicles,distance\n{theirs},4,9\n"), [entrant], "vehicles")[ours].distance == 9
+    named = NamedProblem(ours, vi.Problem(coordinates=[[0, 0], [1, 1]]))
+    assert read_records(saved(f"instance,vehicles,distance\n{theirs},4,9\n"), [named], "vehicles")[ours].distance == 9
 
 
 def test_a_record_holds_for_its_own_objective_alone(saved):
@@ -57,8 +57,8 @@ def test_the_shipped_records_are_sintefs_and_go_by_the_data(data):
         known = {row["instance"]: row for row in csv.DictReader(file)}
     paths = [path for folder in ("solomon", "gh200", "gh400", "gh1000") for path in (data / folder).glob("*.txt")]
     for path in paths:
-        (record,) = shipped_records([Entrant("renamed", vi.read(path))], "vehicles").values()
+        (record,) = shipped_records([NamedProblem("renamed", vi.read(path))], "vehicles").values()
         row = known[path.stem.lower()]
         assert (record.vehicles, record.distance) == (int(row["vehicles"]), float(row["distance"]))
     assert len(paths) == 236
-    assert shipped_records([Entrant(paths[0].stem, vi.read(paths[0], capacity=12345))], "vehicles") == {}
+    assert shipped_records([NamedProblem(paths[0].stem, vi.read(paths[0], capacity=12345))], "vehicles") == {}

@@ -5,7 +5,7 @@ from typing import Self
 
 from driver.outputs.writers import save
 from driver.runs.checkpointer import stored_archive
-from driver.runs.preparation import Groundwork
+from driver.runs.preparation import PreparedRun
 from driver.runs.store.directory import RunDirectory
 from driver.runs.store.populations import PopulationFiles
 from driver.runs.store.record import RunRecord
@@ -14,7 +14,7 @@ from islands.model.problem import Problem
 from islands.settings import Settings
 
 
-class Copies:
+class SavedRuns:
     """It writes over a directory only if the archipelago was saved to it or loaded from it."""
 
     def __init__(self, problem: Problem) -> None:
@@ -24,15 +24,15 @@ class Copies:
     @classmethod
     def of_run(cls, path: Path) -> tuple[Self, RunRecord]:
         problem, record = RunDirectory(path).load()
-        copies = cls(problem)
-        copies._digests[path.resolve()] = record.problem_digest
-        return copies, record
+        saved_runs = cls(problem)
+        saved_runs._digests[path.resolve()] = record.problem_digest
+        return saved_runs, record
 
-    def restore(self, path: Path, record: RunRecord, ground: Groundwork, settings: Settings) -> Archive:
-        files = PopulationFiles(record.problem_digest, ground.data, ground.goal, settings)
-        return stored_archive(RunDirectory(path), files, record, ground)
+    def restore(self, path: Path, record: RunRecord, prepared: PreparedRun, settings: Settings) -> Archive:
+        files = PopulationFiles(record.problem_digest, prepared.data, prepared.goal, settings)
+        return stored_archive(RunDirectory(path), files, record, prepared)
 
-    def write(self, path: Path, record: RunRecord, archive: Archive, ground: Groundwork, settings: Settings) -> None:
+    def write(self, path: Path, record: RunRecord, archive: Archive, prepared: PreparedRun, settings: Settings) -> None:
         directory, digest = RunDirectory(path), self._digests.get(path.resolve())
         is_ours = digest is not None and directory.has_run and directory.load()[1].problem_digest == digest
         directory.claim_stored() if is_ours else directory.claim_new()
@@ -41,10 +41,10 @@ class Copies:
                 digest = self._digests[path.resolve()] = directory.store_problem(self.problem)
             directory.store_record(record.model_copy(update={"problem_digest": digest}))
             directory.make_folders()
-            files = PopulationFiles(digest, ground.data, ground.goal, settings)
+            files = PopulationFiles(digest, prepared.data, prepared.goal, settings)
             for snapshot in list(archive.snapshots.values()):
                 directory.store_snapshot(files, snapshot)
-            if 0 < len(record.routes) <= ground.goal.available:
+            if 0 < len(record.routes) <= prepared.goal.available:
                 save(record.result(self.problem), directory.best_plan)
         finally:
             directory.release()
