@@ -14,7 +14,8 @@ from driver.cluster.local_ray import local_ray
 from driver.runs.progress import Display
 from driver.runs.request import RunRequest
 from driver.runs.run import Run
-from islands.cooperation.messages import Overview, Reply, Report, Stage
+from islands.cooperation.messages import Overview, Reply, Report
+from islands.search.stage import Stage
 from islands.settings import Settings
 
 _WEIGH_EVERY = 10  # co-operations, since weighing takes time too

@@ -34,7 +34,9 @@ def at_smallest_fleet(problem: vi.Problem) -> SearchContext:
     load_kernels()
     settings = Settings.of({"seed": 1, "time_limit": 30})
     data = build_search_data(problem, settings.neighbours.count, settings.neighbours.window_aware)
-    context = SearchContext(data, settings, Goal(0, fleet_bound(problem, data).vehicles, problem.customers), Clock(), 0)
+    context = SearchContext(
+        data, settings, Goal(0, fleet_bound(problem, data.net).vehicles, problem.customers), Clock(), 0
+    )
     finish(AutoStrategy(context).shrink_fleet())
     return context
 

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from islands.cooperation.messages import Assignment, PartReport, Snapshot, Stage, Status
+from islands.cooperation.joint_anneal import JointAnneal
+from islands.cooperation.messages import Snapshot, Status
 from islands.search.auto import AutoStrategy
 from islands.search.clock import Clock, WorkClock
 from islands.search.context import SearchContext, Work
 from islands.search.data import SearchData
 from islands.search.individual import Goal, Individual, diversity, with_newcomer
 from islands.search.paper import PaperStrategy
+from islands.search.stage import Stage
 from islands.settings import Settings
 from schemes import Course
 
@@ -28,9 +30,12 @@ class Island:
         self.number, self.settings = number, settings
         self.clock = WorkClock() if settings.is_repeatable else Clock(elapsed)
         self._context = SearchContext(data, settings, goal, self.clock, number)
-        self._strategy = (PaperStrategy if settings.preset == "paper" else AutoStrategy)(self._context)
         self._scheme = settings.new_scheme()
-        self._context.has_partners = has_partners and self._scheme.migrates
+        self.joint_anneal = JointAnneal(self._context, has_partners and self._scheme.migrates)
+        is_paper = settings.preset == "paper"
+        self._strategy = (
+            PaperStrategy(self._context) if is_paper else AutoStrategy(self._context, self.joint_anneal.cool)
+        )
         self._migrations = 0
         self._last_stage = Stage.STARTING
         if origin is not None:
@@ -68,21 +73,6 @@ class Island:
     def emigrant(self) -> Individual | None:
         population = self._strategy.population
         return population.best if population.members else None
-
-    @property
-    def has_part_report(self) -> bool:
-        return self._context.part is not None
-
-    def hand_in_part_report(self) -> PartReport | None:
-        part, self._context.part = self._context.part, None
-        return part
-
-    def found_team_again(self) -> None:
-        if (founding := self._context.founding) is not None:
-            self._context.part = replace(founding, now=self.clock.now())
-
-    def assign(self, assignment: Assignment) -> None:
-        self._context.assignment = assignment
 
     def adopt(self, plan: Individual) -> None:
         self._context.note(plan)

@@ -3,55 +3,17 @@
 import time
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, Protocol
 
-from islands.cooperation.coordinator import Coordinator
-from islands.cooperation.messages import Reply, Report, Snapshot, Stage, Status
+from islands.cooperation.links import Link
+from islands.cooperation.messages import Report, Snapshot, Status
 from islands.cooperation.pace import Pace
 from islands.island import Island
 from islands.search.individual import Individual
+from islands.search.stage import Stage
 from schemes.base import Offer, Score
 
 # A fault loses what an island did since its last snapshot: a tenth of its time, within these seconds.
 _SNAPSHOT_SHARE, _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.1, 1.0, 30.0
-
-
-class Link(Protocol):
-    """An island's line to the coordinator and to the store of migrants."""
-
-    lost_migrants: int
-
-    def send(self, report: Report) -> None: ...
-
-    def reply(self, wait: bool) -> Reply | None:
-        """The answer to the last report, or None while it is on its way. It is empty if the report was lost."""
-
-    def publish(self, emigrant: Individual) -> Any:
-        """Store a plan, and return a reference to it."""
-
-    def fetch(self, references: list[Any], wait: bool) -> list[Individual]:
-        """The plans that have arrived, of these and earlier references. Lost ones are skipped."""
-
-
-class DirectLink:
-    """The link to a coordinator in this process."""
-
-    lost_migrants = 0
-
-    def __init__(self, coordinator: Coordinator, island: int) -> None:
-        self._coordinator, self._island = coordinator, island
-
-    def send(self, report: Report) -> None:
-        self._coordinator.post(report)
-
-    def reply(self, wait: bool) -> Reply | None:
-        return self._coordinator.collect(self._island)
-
-    def publish(self, emigrant: Individual) -> Any:
-        return emigrant
-
-    def fetch(self, references: list[Any], wait: bool) -> list[Individual]:
-        return references
 
 
 class IslandLoop:
@@ -88,7 +50,7 @@ class IslandLoop:
             began = time.perf_counter()
             island.step()
             searched = time.perf_counter()
-            is_idle = island.has_part_report  # until its next round is assigned
+            is_idle = island.joint_anneal.report is not None  # until its next round is assigned
             if self._awaiting_reply:
                 self._take_reply(wait=is_idle)
             if not self._awaiting_reply and not island.is_done and self._has_news():
@@ -110,7 +72,7 @@ class IslandLoop:
                 yield
 
     def _has_news(self) -> bool:
-        if self._island.has_part_report:
+        if self._island.joint_anneal.report is not None:
             return True
         quiet_for = self._island.clock.now() - self._last_report
         if self._island.turn > self._last_turn:
@@ -128,7 +90,7 @@ class IslandLoop:
                 offer = Offer(island.number, emigrant.score, emigrant.fingerprint, self._link.publish(emigrant))
         is_news = best is not None and (self._best_known is None or best.score < self._best_known)
         status = self._with_own_counts(island.status())
-        self._link.send(Report(status, best if is_news else None, turn, offer, island.hand_in_part_report()))
+        self._link.send(Report(status, best if is_news else None, turn, offer, island.joint_anneal.hand_in_report()))
         self._awaiting_reply, self._last_report = True, island.clock.now()
 
     def _take_reply(self, wait: bool) -> bool:
@@ -139,13 +101,13 @@ class IslandLoop:
         if reply.wants_emigrant:
             self._last_emigrant = None
         if reply.has_no_team:
-            self._island.found_team_again()
+            self._island.joint_anneal.found_team_again()
         if reply.smaller_fleet is not None:
             self._island.adopt(reply.smaller_fleet)
         for plan in reply.added_plans:
             self._island.welcome(plan)
         if reply.assignment is not None:
-            self._island.assign(reply.assignment)
+            self._island.joint_anneal.assignment = reply.assignment
         if reply.course is not None:
             self._island.follow(reply.course)
         if arrived := self._link.fetch([offer.reference for offer in reply.immigrants], self._in_lockstep):

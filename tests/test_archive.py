@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 
 from islands.cooperation.archive import Archive
-from islands.cooperation.messages import Snapshot, Stage, Status
+from islands.cooperation.messages import Snapshot, Status
 from islands.island import Island
+from islands.search.stage import Stage
 from islands.settings import Settings
 from tests.test_coordinator import plan
 from tests.truth import context_for, random_problem

@@ -1,8 +1,10 @@
 from islands.cooperation.coordinator import SLOW_SECONDS, Coordinator
-from islands.cooperation.messages import Report, Stage, Status
+from islands.cooperation.links import DirectLink
+from islands.cooperation.messages import Report, Status
 from islands.island import Island
-from islands.island_loop import DirectLink, IslandLoop
+from islands.island_loop import IslandLoop
 from islands.search.individual import Individual
+from islands.search.stage import Stage
 from islands.settings import Settings
 from schemes import Offer
 from tests.truth import context_for, random_problem

@@ -7,10 +7,13 @@ import pytest
 import vrptw_islands as vi
 from islands.cooperation.coordinator import Coordinator
 from islands.cooperation.joint_anneal import customers_of_part
-from islands.cooperation.messages import PartReport, Schedule, WorkingPlan
+from islands.cooperation.links import DirectLink
+from islands.cooperation.messages import PartReport
 from islands.cooperation.teams import Teams
 from islands.island import Island
-from islands.island_loop import DirectLink, IslandLoop
+from islands.island_loop import IslandLoop
+from islands.search.annealing import Schedule
+from islands.search.annealing_state import WorkingPlan
 from tests.truth import context_for, loaded, random_problem, random_routes
 
 SCHEDULE = Schedule(0.0, 100.0)

@@ -15,8 +15,9 @@ from driver.runs.store.directory import RunDirectory
 from driver.runs.store.migrant_log import MigrationLog
 from driver.runs.store.populations import PopulationFiles
 from driver.runs.store.problems import read_problem, write_problem
-from islands.cooperation.messages import Migration, Stage
+from islands.cooperation.messages import Migration
 from islands.island import Island
+from islands.search.stage import Stage
 from tests.commands import eventually, migrations_in, reported_in, score_of, solving, survivors
 from tests.test_archive import step_until
 from tests.truth import context_for, random_problem

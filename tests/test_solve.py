@@ -38,7 +38,7 @@ def test_the_fleet_bound_is_never_above_the_optimum(asymmetric):
     reasons = set()
     for seed in range(40):
         problem = random_problem(seed, 6, asymmetric, capacity=10 + seed, width=15)
-        bound = fleet_bound(problem, context_for(problem).data)
+        bound = fleet_bound(problem, context_for(problem).data.net)
         assert bound.vehicles <= optimum(problem, "vehicles")[0]
         reasons.add(bound.reason.split()[1])
     assert reasons >= {"demand", "are"}

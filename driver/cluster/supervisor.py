@@ -13,8 +13,8 @@ from driver.cluster.notices import Notices
 from driver.cluster.placement import cpus_at_most, cpus_free, cpus_now, share_of
 from driver.cluster.watch import MOST_FAILURES, STUCK_SECONDS, CoordinatorWatch
 from islands.actors import IslandActor, is_fault
-from islands.cooperation.messages import Stage
 from islands.model.errors import ClusterError
+from islands.search.stage import Stage
 
 _FINAL_REPORT_SECONDS = 5.0  # after the limit or a stop
 _PLACEMENT_SECONDS = 2.0

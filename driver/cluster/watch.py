@@ -9,8 +9,9 @@ from ray.exceptions import GetTimeoutError, RayError
 
 from driver.cluster.island_inputs import IslandInputs
 from islands.actors import CoordinatorActor, is_fault
-from islands.cooperation.messages import Overview, Stage, Status
+from islands.cooperation.messages import Overview, Status
 from islands.model.errors import ClusterError
+from islands.search.stage import Stage
 
 STUCK_SECONDS = 90.0
 MOST_FAILURES = 5  # in a row, with no work done between them

@@ -10,8 +10,9 @@ from itertools import chain, zip_longest
 from driver.cluster.island_inputs import POLL_SECONDS, IslandInputs
 from driver.cluster.local_ray import local_ray
 from islands.cooperation.coordinator import Coordinator
+from islands.cooperation.links import DirectLink
 from islands.island import Island
-from islands.island_loop import DirectLink, IslandLoop
+from islands.island_loop import IslandLoop
 from islands.settings import Settings
 
 

@@ -49,7 +49,7 @@ def require_memory(problem: Problem, actors: int) -> None:
 
 def prepare_run(problem: Problem, settings: Settings) -> PreparedRun:
     data = build_search_data(problem, settings.neighbours.count, settings.neighbours.window_aware)
-    bound = fleet_bound(problem, data)
+    bound = fleet_bound(problem, data.net)
     available = min(problem.vehicles or problem.customers, problem.customers)
     if bound.vehicles > available:
         raise NoPlanError(

@@ -8,12 +8,13 @@ from driver.outputs.result import Improvement, Result
 from driver.runs.checkpointer import Checkpointer
 from driver.runs.preparation import PreparedRun
 from islands.cooperation.archive import Archive
-from islands.cooperation.messages import Overview, Snapshot, Stage, Status
+from islands.cooperation.messages import Overview, Snapshot, Status
 from islands.model.checker import check_plan
 from islands.model.errors import NoPlanError
 from islands.model.problem import Problem
 from islands.search.data import SearchData
 from islands.search.individual import Individual, routes_of
+from islands.search.stage import Stage
 from islands.settings import Settings
 
 _SEARCHING = (Stage.FLEET, Stage.POPULATION, Stage.MEMETIC)

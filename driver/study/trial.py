@@ -11,10 +11,10 @@ from driver.runs.run import Run
 from driver.study.grid import Trial
 from driver.study.outcome import Outcome, Sample
 from islands.cooperation.archive import Archive
-from islands.cooperation.messages import Stage
 from islands.model.checker import Routes
 from islands.model.errors import IslandsError
 from islands.model.problem import Problem
+from islands.search.stage import Stage
 from islands.search.warmup import load_kernels
 from islands.settings import Settings
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field, replace
 from random import Random
 
-from islands.cooperation.messages import Snapshot, Stage, Status
+from islands.cooperation.messages import Snapshot, Status
 from islands.search.data import SearchData
 from islands.search.individual import Goal, Individual, diversity, with_newcomer
+from islands.search.stage import Stage
 from islands.settings import Settings
 
 

@@ -4,9 +4,10 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 
-from islands.cooperation.messages import Migration, Overview, Reply, Report, Stage, Status
+from islands.cooperation.messages import Migration, Overview, Reply, Report, Status
 from islands.cooperation.teams import Teams
 from islands.search.individual import Individual
+from islands.search.stage import Stage
 from islands.settings import Settings
 from schemes import Master, Offer, Vitals
 

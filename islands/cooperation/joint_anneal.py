@@ -7,10 +7,11 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.cooperation.messages import Assignment, PartReport, WorkingPlan
+from islands.cooperation.messages import Assignment, PartReport
 from islands.cooperation.teams import Teams
 from islands.kernels.network import DEPOT
 from islands.search.annealing import Annealer
+from islands.search.annealing_state import AnnealingState, WorkingPlan
 from islands.search.context import PlanSearch, SearchContext
 from islands.search.individual import Individual
 
@@ -20,49 +21,61 @@ _LONGEST_REST = 0.05
 
 
 class JointAnneal:
-    def __init__(self, context: SearchContext, annealer: Annealer) -> None:
-        self._context, self._annealer = context, annealer
-        self._alone = Teams()
+    """The island's side. Its loop takes `report` to the coordinator, and brings back an `assignment`."""
 
-    def cool(self, start: Individual, seconds: float) -> PlanSearch:
-        context, annealer, state = self._context, self._annealer, self._annealer.state
+    def __init__(self, context: SearchContext, has_partners: bool) -> None:
+        self._context, self._has_partners = context, has_partners
+        self._alone = Teams()
+        self._founding: PartReport | None = None  # what the anneal goes on from if the coordinator is lost
+        self.report: PartReport | None = None
+        self.assignment: Assignment | None = None
+
+    def hand_in_report(self) -> PartReport | None:
+        report, self.report = self.report, None
+        return report
+
+    def found_team_again(self) -> None:
+        if self._founding is not None:
+            self.report = replace(self._founding, now=self._context.clock.now())
+
+    def cool(self, annealer: Annealer, start: Individual, seconds: float) -> PlanSearch:
+        context, state = self._context, annealer.state
         most = min(context.customers // context.settings.annealing.part_size, start.vehicles // _FEWEST_ROUTES_A_PART)
         schedule = annealer.schedule(seconds, _HEAT)
         annealer.begin(start, schedule)
-        slots = int(state.plan.totals["slots"])
-        part = PartReport(
-            start.score[0], most if context.has_partners else 1, schedule, context.clock.now(), 0, state.export()
+        slots, largest_team = int(state.plan.totals["slots"]), most if self._has_partners else 1
+        report = self._founding = PartReport(
+            start.score[0], largest_team, schedule, context.clock.now(), 0, state.export()
         )
-        context.founding = part
         while True:
-            task = yield from self._trade(part)
+            task = yield from self._trade(report)
             if task.best_feasible is not None:
                 context.judge(task.best_feasible.successors.astype(np.int32))
             state.load(task.whole, slots)
             if task.until is None:
                 return (yield from annealer.finish(task.schedule))
-            self._keep_own_part(task, slots)
+            self._keep_own_part(state, task, slots)
             yield from annealer.follow(task.schedule, task.until)
             working, feasible = state.export(), state.export_best()
-            part = replace(part, now=context.clock.now(), round=task.round, working=working, feasible=feasible)
-            context.founding = replace(part, schedule=task.schedule, round=0, working=task.whole, feasible=None)
+            report = replace(report, now=context.clock.now(), round=task.round, working=working, feasible=feasible)
+            self._founding = replace(report, schedule=task.schedule, round=0, working=task.whole, feasible=None)
 
-    def _trade(self, part: PartReport) -> Generator[None, None, Assignment]:
-        context = self._context
-        if part.largest_team < 2 and (task := self._alone.exchange(0, part)):
+    def _trade(self, report: PartReport) -> Generator[None, None, Assignment]:
+        clock = self._context.clock
+        if report.largest_team < 2 and (task := self._alone.exchange(0, report)):
             return task
-        context.part, context.assignment = part, None
+        self.report, self.assignment = report, None
         yield
-        while context.assignment is None or context.assignment.fleet != part.fleet:
-            if context.part is None:
-                context.clock.rest(min((context.clock.now() - part.now) / 8, _LONGEST_REST))
-                context.part = replace(part, now=context.clock.now(), working=None, feasible=None)
+        while self.assignment is None or self.assignment.fleet != report.fleet:
+            if self.report is None:
+                clock.rest(min((clock.now() - report.now) / 8, _LONGEST_REST))
+                self.report = replace(report, now=clock.now(), working=None, feasible=None)
             yield
-        return context.assignment
+        return self.assignment
 
-    def _keep_own_part(self, task: Assignment, slots: int) -> None:
+    def _keep_own_part(self, state: AnnealingState, task: Assignment, slots: int) -> None:
         """Every member draws the same borders, from the round's number."""
-        context, state = self._context, self._annealer.state
+        context = self._context
         if task.parts == 1:
             return
         route_of, random = state.plan.nodes["route"][: context.sites], Random(f"{context.settings.seed} {task.round}")

@@ -1,22 +1,13 @@
 """What islands, the coordinator and the driver tell each other."""
 
 from dataclasses import dataclass, field
-from enum import StrEnum
 
-import numpy as np
-from numpy.typing import NDArray
-
+from islands.search.annealing import Schedule
+from islands.search.annealing_state import WorkingPlan
+from islands.search.context import RandomState
 from islands.search.individual import Individual
+from islands.search.stage import Stage
 from schemes.base import Course, Offer, Score
-
-
-class Stage(StrEnum):
-    STARTING = "starting"
-    FLEET = "fleet"
-    POPULATION = "population"
-    MEMETIC = "memetic"
-    DONE = "done"
-    LOST = "lost"  # until it is back
 
 
 @dataclass(frozen=True)
@@ -35,12 +26,6 @@ class Status:
 
 
 @dataclass(frozen=True)
-class RandomState:
-    python: tuple[int, ...]
-    kernels: int
-
-
-@dataclass(frozen=True)
 class Snapshot:
     """What an island goes on from. An anneal under way is not part of it. The stage is never DONE."""
 
@@ -55,36 +40,6 @@ class Migration:
     sender: int
     receiver: int
     score: Score
-
-
-@dataclass(frozen=True)
-class Schedule:
-    """When an anneal runs. `heat` is the part of the full range of temperatures that it goes through."""
-
-    began: float
-    seconds: float
-    heat: float = 1.0
-
-    @property
-    def end(self) -> float:
-        return self.began + self.seconds
-
-    def progress(self, now: float) -> float:
-        return (now - self.began) / self.seconds
-
-
-@dataclass(frozen=True)
-class WorkingPlan:
-    """A plan, or some of its routes, in the middle of an anneal. Routes may be overloaded."""
-
-    successors: NDArray[np.int16]  # -1 for the customers of other parts
-    prices: NDArray[np.float32]  # of overload on each customer's route
-
-    def with_part(self, part: "WorkingPlan") -> "WorkingPlan":
-        theirs = part.successors >= 0
-        return WorkingPlan(
-            np.where(theirs, part.successors, self.successors), np.where(theirs, part.prices, self.prices)
-        )
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from islands.cooperation.messages import Assignment, PartReport, WorkingPlan
+from islands.cooperation.messages import Assignment, PartReport
 from islands.cooperation.pace import Pace
+from islands.search.annealing_state import WorkingPlan
 
 _ROUNDS = 300  # enough for the borders to move about
 _GRACE_SECONDS, _GRACE_SHARE = 1.0, 0.03

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from islands.model.checker import LOAD_TOLERANCE, TIME_TOLERANCE
 from islands.model.errors import NoPlanError
 from islands.model.problem import Floats, Problem
-from islands.search.data import SearchData
 
 _CLIQUE_STARTS = 10
 _CLIQUE_CANDIDATES = 1000
@@ -20,6 +19,20 @@ _CLIQUE_CANDIDATES = 1000
 class FleetBound:
     vehicles: int
     reason: str
+
+
+class Tabulated(Protocol):
+    """A problem with its legs in a matrix, its numbers finite, and its customers in any order."""
+
+    @property
+    def duration(self) -> Floats: ...
+
+    @property
+    def stops(self) -> NDArray[Any]:
+        """With the fields ready, due, service and demand."""
+
+    @property
+    def capacity(self) -> float: ...
 
 
 def require_servable(problem: Problem) -> None:
@@ -86,13 +99,12 @@ def _closest(labels: Floats, settled: NDArray[np.bool_]) -> int | None:
     return None if np.isinf(candidates[here]) else here
 
 
-def fleet_bound(problem: Problem, data: SearchData) -> FleetBound:
+def fleet_bound(problem: Problem, net: Tabulated) -> FleetBound:
     """The strongest of three lower bounds on the number of vehicles."""
-    net = data.net
     demand, open_hours = float(problem.demand.sum()), net.stops["due"][0] - net.stops["ready"][0]
     shortest_leg = np.array([np.partition(row, 1)[1] for row in net.duration])  # the diagonal's 0 comes first
     work = float((net.stops["service"] + shortest_leg)[1:].sum())
-    conflicts = _largest_clique(_conflicts(data, shortest_leg, problem.is_metric))
+    conflicts = _largest_clique(_conflicts(net, shortest_leg, problem.is_metric))
     bounds = [
         FleetBound(
             max(1, math.ceil(demand / net.capacity - 1e-9)),
@@ -107,9 +119,8 @@ def fleet_bound(problem: Problem, data: SearchData) -> FleetBound:
     return max(bounds, key=lambda bound: bound.vehicles)
 
 
-def _conflicts(data: SearchData, shortest_leg: Floats, is_metric: bool) -> NDArray[np.bool_]:
+def _conflicts(net: Tabulated, shortest_leg: Floats, is_metric: bool) -> NDArray[np.bool_]:
     """Which pairs of the customers with the narrowest windows cannot be on one route."""
-    net = data.net
     sites = 1 + np.argsort((net.stops["due"] - net.stops["ready"])[1:], kind="stable")[:_CLIQUE_CANDIDATES]
     stops, travel = net.stops[sites], net.duration[np.ix_(sites, sites)]
     if not is_metric:

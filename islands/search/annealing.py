@@ -1,10 +1,10 @@
 """Cool a plan by ruin and recreate, on a schedule that ends on time and feasible."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
-from islands.cooperation.messages import Schedule
 from islands.kernels.anneal import AnnealParams, LoadPenalty
 from islands.kernels.local_search import UNLIMITED
 from islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState
@@ -23,6 +23,22 @@ _SEEDING_CAUTION, _MAX_CAUTION = 3.0, 64.0
 _FORGETTING_UNTIL = 0.3
 _OVERTIME_SHARE, _OVERTIME_DEPTH = 0.2, 100
 _SLICES = 50  # at least, so that a short anneal cools smoothly too
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """When an anneal runs. `heat` is the part of the full range of temperatures that it goes through."""
+
+    began: float
+    seconds: float
+    heat: float = 1.0
+
+    @property
+    def end(self) -> float:
+        return self.began + self.seconds
+
+    def progress(self, now: float) -> float:
+        return (now - self.began) / self.seconds
 
 
 class Annealer:

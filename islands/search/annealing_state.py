@@ -1,8 +1,10 @@
 """A plan, and all that the annealing kernel needs to work on it."""
 
-import numpy as np
+from dataclasses import dataclass
 
-from islands.cooperation.messages import WorkingPlan
+import numpy as np
+from numpy.typing import NDArray
+
 from islands.kernels.anneal import AnnealParams, anneal, new_best_feasible, set_load_price
 from islands.kernels.jit import IntArray
 from islands.kernels.local_search import FORBIDDEN, UNLIMITED
@@ -14,6 +16,20 @@ from islands.search.context import SearchContext
 from islands.search.individual import Individual
 
 NOMINAL_STEPS_A_SECOND = 100_000.0
+
+
+@dataclass(frozen=True)
+class WorkingPlan:
+    """A plan, or some of its routes, in the middle of an anneal. Routes may be overloaded."""
+
+    successors: NDArray[np.int16]  # -1 for the customers of other parts
+    prices: NDArray[np.float32]  # of overload on each customer's route
+
+    def with_part(self, part: "WorkingPlan") -> "WorkingPlan":
+        theirs = part.successors >= 0
+        return WorkingPlan(
+            np.where(theirs, part.successors, self.successors), np.where(theirs, part.prices, self.prices)
+        )
 
 
 def ruin_rules(context: SearchContext, warp_price: float = FORBIDDEN) -> RuinRules:

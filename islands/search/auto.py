@@ -1,16 +1,15 @@
 """The island algorithm fitted to the budget, with annealing to build and to renew individuals."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from islands.cooperation.joint_anneal import JointAnneal
-from islands.cooperation.messages import Stage
 from islands.search.annealing import Annealer
 from islands.search.context import PlanSearch, SearchContext, Work
 from islands.search.fleet import EjectionAttempt, fresh_plan
 from islands.search.individual import Individual
 from islands.search.profile import InstanceProfile, profile_instance
+from islands.search.stage import Stage
 from islands.search.strategy import Strategy
 
 _SMALLEST_POPULATION, _LINEAR_POPULATION, _LARGEST_POPULATION = 6, 16, 200
@@ -26,6 +25,8 @@ _CLOSING_SHARE = 0.25  # in this last part of the run, ever fewer members are im
 _ANEW_SHARE = 0.5  # with more than this left, a restored island starts a long anneal afresh
 _LAST_FLEET_SHARE = 0.3  # with less than this left, a smaller fleet could not be made short
 
+LongAnneal = Callable[[Annealer, Individual, float], PlanSearch]  # cools a plan for so many seconds
+
 
 class _Annealed(NamedTuple):
     member: Individual
@@ -35,9 +36,9 @@ class _Annealed(NamedTuple):
 class AutoStrategy(Strategy):
     nominal_seconds_a_customer = 0.01
 
-    def __init__(self, context: SearchContext) -> None:
+    def __init__(self, context: SearchContext, long_anneal: LongAnneal = Annealer.cool) -> None:
         super().__init__(context)
-        self._annealer = Annealer(context)
+        self._annealer, self._long_anneal = Annealer(context), long_anneal
         self._fleet_credit, self._last_look = 0.0, math.inf
 
     def shorten(self) -> Work:
@@ -120,8 +121,8 @@ class AutoStrategy(Strategy):
         annealer.allows_absences = bool(profile.needs_absences)
         if not (yield from annealer.cool(self.best, _DRAFT_SHARE * self.seconds_left)):
             annealer.allows_absences = False  # the whole run must not hang on getting them back in
-        cool = annealer.cool if annealer.allows_absences else JointAnneal(self.context, annealer).cool
-        yield from cool(self.best, self.context.settings.annealing.trunk_share * self.seconds_left)
+        cool: LongAnneal = Annealer.cool if annealer.allows_absences else self._long_anneal
+        yield from cool(annealer, self.best, self.context.settings.annealing.trunk_share * self.seconds_left)
         self.population.members = [self.best] * _SMALLEST_POPULATION
 
     def _renew(self) -> Work:

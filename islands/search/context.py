@@ -1,12 +1,12 @@
 """What the parts of one island's search have in common."""
 
 from collections.abc import Generator
+from dataclasses import dataclass
 from random import Random
 from typing import TypeAlias
 
 import numpy as np
 
-from islands.cooperation.messages import Assignment, PartReport, RandomState
 from islands.kernels.jit import IntArray
 from islands.kernels.plan import Plan, load_plan, new_plan, store_plan
 from islands.kernels.rng import new_rng
@@ -22,6 +22,12 @@ PlanSearch: TypeAlias = Generator[None, None, Individual | None]
 _SPARE_ROUTES = 10
 
 
+@dataclass(frozen=True)
+class RandomState:
+    python: tuple[int, ...]
+    kernels: int
+
+
 class SearchContext:
     def __init__(self, data: SearchData, settings: Settings, goal: Goal, clock: Clock, number: int) -> None:
         self.data, self.settings, self.goal, self.clock = data, settings, goal, clock
@@ -29,11 +35,6 @@ class SearchContext:
         self.random = Random(f"{settings.seed} {number}")
         self.rng = new_rng(self.random.getrandbits(64))
         self.best: Individual | None = None
-        # The mailbox of a joint anneal, which needs other islands to co-operate with.
-        self.has_partners = False
-        self.part: PartReport | None = None
-        self.founding: PartReport | None = None  # what the anneal goes on from if the coordinator is lost
-        self.assignment: Assignment | None = None
 
     @property
     def random_state(self) -> RandomState:

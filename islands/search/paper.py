@@ -1,8 +1,8 @@
 """The algorithm as Nalepa and Blocho (2015) give it."""
 
-from islands.cooperation.messages import Stage
 from islands.search.context import Work
 from islands.search.fleet import EjectionAttempt, fresh_plan
+from islands.search.stage import Stage
 from islands.search.strategy import Strategy
 
 

@@ -3,12 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 
-from islands.cooperation.messages import Stage
 from islands.search.construction import first_plan
 from islands.search.context import SearchContext, Work
 from islands.search.fleet import FleetSearch
 from islands.search.individual import Individual
 from islands.search.population import Population
+from islands.search.stage import Stage
 
 
 class Strategy(ABC):

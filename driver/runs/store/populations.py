@@ -8,9 +8,11 @@ import numpy as np
 from pydantic import Field
 
 from driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
-from islands.cooperation.messages import RandomState, Snapshot, Stage, Status
+from islands.cooperation.messages import Snapshot, Status
+from islands.search.context import RandomState
 from islands.search.data import SearchData
 from islands.search.individual import Goal
+from islands.search.stage import Stage
 from islands.settings import Settings
 
 _TWISTER_WORDS = 624
