@@ -9,7 +9,7 @@ from typing import Any
 from driver.inputs.config import read_choices, read_settings
 from driver.inputs.instances import read_frame, read_instance
 from driver.inputs.options import CAVEAT, DecimalMark, ReadOptions
-from driver.outputs.result import Result
+from driver.outputs.plan import Result
 from driver.runs.initial import AnyPlan, stops_of
 from driver.runs.preparation import require_problem
 from driver.runs.progress import LOGGER, Display

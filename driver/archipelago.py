@@ -13,7 +13,7 @@ from driver.cluster.attach import attached_ray
 from driver.cluster.local_ray import local_ray, ray_is_running
 from driver.inputs.config import read_choices
 from driver.outputs.island_tables import IslandTotals, Population
-from driver.outputs.result import Result
+from driver.outputs.plan import Result
 from driver.runs.initial import AnyPlan, adopt, stops_of
 from driver.runs.preparation import own_cpus, prepare_run, require_problem, require_solvable
 from driver.runs.progress import Display

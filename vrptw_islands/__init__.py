@@ -2,8 +2,7 @@
 
 from driver.api import read, resume, solve
 from driver.archipelago import Archipelago
-from driver.outputs.plan import Plan
-from driver.outputs.result import Result
+from driver.outputs.plan import Plan, Result
 from islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
 from islands.model.problem import Problem
 from schemes import Course, Habitat, Master, Offer, Scheme, Vitals

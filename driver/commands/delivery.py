@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from driver.outputs.files import write_atomically
-from driver.outputs.result import Result
+from driver.outputs.plan import Result
 from islands.model.errors import InputError
 
 

@@ -1,13 +1,12 @@
-"""The `islands` command. It notes the time before the slow imports, since the limit counts from here."""
+"""The `islands` command."""
 
 import gc
 import sys
-import time
-
-STARTED = time.monotonic()
+from importlib import import_module
 
 
 def main() -> None:
+    import_module("driver.commands.start_time")
     try:
         gc.disable()  # what the imports make stays for good, so the collector need never look at it
         from driver.commands.app import run_app

@@ -13,10 +13,10 @@ import typer
 
 from driver.api import follow
 from driver.commands.delivery import deliver, summary
-from driver.commands.main import STARTED
 from driver.commands.options import Instance, SearchOptions, with_options
+from driver.commands.start_time import STARTED
 from driver.outputs.exit_statuses import INTERRUPTED
-from driver.outputs.result import Result
+from driver.outputs.plan import Result
 from driver.outputs.writers import render
 from driver.runs.progress import Display
 from driver.runs.request import RunRequest, new_request, resumed_request

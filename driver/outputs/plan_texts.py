@@ -10,8 +10,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from driver.inputs.plans import RESULT_FORMAT
-from driver.outputs.plan import Plan
-from driver.outputs.result import Improvement, Result
+from driver.outputs.plan_data import Improvement, PlanData, ResultData
 from driver.outputs.schedule import COLUMNS, schedule_rows, trips_of
 from islands.model.problem import Rounding, StopId
 from islands.settings import Objective, Preset
@@ -51,24 +50,24 @@ class _ResultRecord(_PlanRecord):
     schedule: list[dict[str, Any]]
 
 
-def as_json(plan: Plan) -> str:
-    kind = _ResultRecord if isinstance(plan, Result) else _CheckRecord
+def as_json(plan: PlanData) -> str:
+    kind = _ResultRecord if isinstance(plan, ResultData) else _CheckRecord
     fields = {name: getattr(plan, name) for name in kind.model_fields if hasattr(plan, name)}
     fields |= {"instance": plan.problem.name, "rounding": plan.problem.rounding, "schedule": plan.schedule()}
-    if isinstance(plan, Result):
+    if isinstance(plan, ResultData):
         fields |= plan.settings.model_dump(include={"objective", "preset", "scheme", "interval"})
     else:
         fields["feasible"] = not fields["faults"]
     return kind(**fields).model_dump_json() + "\n"
 
 
-def as_sol(plan: Plan) -> str:
+def as_sol(plan: PlanData) -> str:
     used = (route for route in plan.stops if route)
     routes = [f"Route #{number}: {' '.join(map(str, route))}\n" for number, route in enumerate(used, 1)]
     return "".join(routes) + f"Cost {plan.distance:.2f}\n"
 
 
-def as_csv(plan: Plan) -> str:
+def as_csv(plan: PlanData) -> str:
     return csv_text(COLUMNS, (row.values() for row in plan.schedule()))
 
 
@@ -85,7 +84,7 @@ def _cell(value: object) -> object:
     return f"{value:.15g}" if isinstance(value, float) else value
 
 
-def as_geojson(plan: Plan) -> str:
+def as_geojson(plan: PlanData) -> str:
     """A line for each route, and a point for each stop, with its row of the schedule."""
     problem = plan.problem
     assert problem.coordinates is not None

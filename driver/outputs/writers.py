@@ -5,12 +5,12 @@ from importlib import import_module
 from pathlib import Path
 
 from driver.outputs.files import require_writable, write_atomically
-from driver.outputs.plan import Plan
+from driver.outputs.plan_data import PlanData
 from driver.outputs.plan_texts import as_csv, as_geojson, as_json, as_sol
 from islands.model.errors import InputError
 from islands.model.problem import Problem
 
-Writer = Callable[[Plan], str | bytes]
+Writer = Callable[[PlanData], str | bytes]
 
 
 def _imported_late(module: str, name: str) -> Writer:
@@ -36,12 +36,12 @@ def require_savable(path: Path, problem: Problem | None = None) -> None:
     require_writable(path)
 
 
-def render(plan: Plan, path: Path) -> bytes:
+def render(plan: PlanData, path: Path) -> bytes:
     content = _writer(path, plan.problem)(plan)
     return content.encode(errors="replace") if isinstance(content, str) else content
 
 
-def save(plan: Plan, path: Path) -> None:
+def save(plan: PlanData, path: Path) -> None:
     require_savable(path, plan.problem)
     write_atomically(path, render(plan, path))
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from driver.outputs.files import is_stream, write_atomically
-from driver.outputs.result import Result
+from driver.outputs.plan import Result
 from driver.outputs.writers import is_picture, render
 from driver.runs.preparation import PreparedRun
 from driver.runs.store.directory import RunDirectory

@@ -10,7 +10,7 @@ from typing import Protocol
 from driver.cluster.attach import attached_ray
 from driver.cluster.island_inputs import IslandInputs
 from driver.cluster.local_ray import ray_is_running
-from driver.outputs.result import Result
+from driver.outputs.plan import Result
 from driver.runs.advice import advised
 from driver.runs.backends import fits_one_process, run_here, run_on_ray
 from driver.runs.checkpointer import Checkpointer

@@ -4,7 +4,8 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from driver.outputs.result import Improvement, Result
+from driver.outputs.plan import Result
+from driver.outputs.plan_data import Improvement
 from driver.runs.checkpointer import Checkpointer
 from driver.runs.preparation import PreparedRun
 from islands.cooperation.archive import Archive

@@ -4,7 +4,7 @@ from typing import ClassVar, NamedTuple
 
 from pydantic import NonNegativeFloat, NonNegativeInt
 
-from driver.outputs.result import Improvement
+from driver.outputs.plan_data import Improvement
 from driver.runs.store.bundles import Stored
 from driver.study.grid import Trial
 

@@ -8,7 +8,7 @@ from statistics import fmean
 
 import pytest
 
-from driver.outputs.result import Improvement
+from driver.outputs.plan_data import Improvement
 from driver.study.folder import InstanceFacts, StudySpec
 from driver.study.grid import Configuration, Trial
 from driver.study.outcome import Outcome, Sample

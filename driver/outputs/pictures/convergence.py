@@ -7,13 +7,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from driver.outputs.pictures.canvas import Picture, colour
-from driver.outputs.result import Improvement, Result
+from driver.outputs.plan_data import Improvement, ResultData
 
 _MOST_IN_LEGEND = 12
 _EARLY_SHARE = 0.15  # of the run: its first plans are so long that they would flatten the rest
 
 
-def convergence_figure(result: Result) -> Figure:
+def convergence_figure(result: ResultData) -> Figure:
     figure = Picture(11, 3.4)
     fleet, length = figure.subplots(1, 2, width_ratios=(1, 2))
     lines = [(f"Island {island}", colour(island + 1), 1.6, steps) for island, steps in result.island_histories.items()]

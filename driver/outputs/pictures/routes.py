@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from driver.outputs.pictures.canvas import Picture, colour, encoded, label
-from driver.outputs.plan import Plan
+from driver.outputs.plan_data import PlanData
 from islands.model.errors import InputError
 from islands.model.problem import Floats, Problem
 
@@ -28,7 +28,7 @@ def map_of(problem: Problem) -> tuple[Floats, float]:
     return np.column_stack([lon, lat]), 1 / max(math.cos(math.radians(lat.mean())), 0.01)
 
 
-def route_figure(plan: Plan, axes: Axes | None = None) -> Figure:
+def route_figure(plan: PlanData, axes: Axes | None = None) -> Figure:
     problem = plan.problem
     places, aspect = map_of(problem)
     axes = axes or Picture(9, 8).add_subplot()
@@ -55,7 +55,7 @@ def route_figure(plan: Plan, axes: Axes | None = None) -> Figure:
     return figure
 
 
-def _draw_routes(axes: Axes, plan: Plan, places: Floats, is_crowded: bool) -> None:
+def _draw_routes(axes: Axes, plan: PlanData, places: Floats, is_crowded: bool) -> None:
     used = {number: route for number, route in enumerate(plan.stops, 1) if route}
     if not used:
         return
@@ -74,9 +74,9 @@ def _draw_routes(axes: Axes, plan: Plan, places: Floats, is_crowded: bool) -> No
         axes.annotate("", tip, tail, arrowprops={"arrowstyle": "-|>", "color": own, "shrinkA": 0, "shrinkB": 0})
 
 
-def as_png(plan: Plan) -> bytes:
+def as_png(plan: PlanData) -> bytes:
     return encoded(route_figure(plan), "png")
 
 
-def as_svg(plan: Plan) -> bytes:
+def as_svg(plan: PlanData) -> bytes:
     return encoded(route_figure(plan), "svg")

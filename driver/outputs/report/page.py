@@ -8,17 +8,16 @@ from typing import Any
 from driver.outputs.pictures.canvas import colour, label
 from driver.outputs.pictures.convergence import convergence_figure
 from driver.outputs.pictures.routes import MOST_LABELS
-from driver.outputs.plan import Plan
+from driver.outputs.plan_data import PlanData, ResultData
 from driver.outputs.report.layout import TimeAxis, map_places
 from driver.outputs.report.templates import asset, templates_of
-from driver.outputs.result import Result
 from driver.outputs.schedule import schedule_rows, trips_of
 
 
-def as_html(plan: Plan) -> str:
+def as_html(plan: PlanData) -> str:
     problem, trips = plan.problem, trips_of(plan.problem, plan.stops)
     places, map_size = (None, None) if problem.coordinates is None else map_places(problem)
-    result = plan if isinstance(plan, Result) else None
+    result = plan if isinstance(plan, ResultData) else None
     script, environment = asset("report.js"), templates_of(__package__)
     environment.filters |= {"amount": _amount, "colour": colour, "label": label}
     return environment.get_template("report.html").render(
@@ -47,7 +46,7 @@ def _amount(value: Any) -> Any:
     return f"{value:,.2f}".rstrip("0").rstrip(".") if value == 0 or abs(value) >= 0.01 else f"{value:.2g}"
 
 
-def _window(plan: Plan, stop: int) -> str:
+def _window(plan: PlanData, stop: int) -> str:
     ready, due, show = plan.problem.ready[stop], plan.problem.due[stop], plan.problem.show_time
     if math.isinf(due):
         return f"from {show(ready)}" if ready else "any time"

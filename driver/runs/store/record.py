@@ -5,7 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt
 
-from driver.outputs.result import Improvement, Result
+from driver.outputs.plan import Result
+from driver.outputs.plan_data import Improvement
 from driver.runs.store.bundles import RUN_FORMAT, Stored
 from islands.cooperation.messages import Status
 from islands.model.checker import check_plan

@@ -1,11 +1,48 @@
-"""The plan that a run returns."""
+"""What the writers see of a plan, and of the run that found it."""
 
 from dataclasses import dataclass, field
 
-from driver.outputs.plan import Plan
+from driver.outputs.schedule import schedule_table, trips_of
 from islands.cooperation.messages import Status
-from islands.model.problem import Problem
+from islands.model.problem import Problem, StopId
+from islands.model.table import Table, Tabular
 from islands.settings import Settings
+
+
+class PlanData(Tabular):
+    problem: Problem
+    stops: list[list[int]]  # the routes as positions in the problem, where the depot is 0
+    distance: float
+
+    @property
+    def vehicles(self) -> int:
+        return sum(map(bool, self.stops))
+
+    @property
+    def routes(self) -> list[list[StopId]]:
+        """The user's ids, without the depot."""
+        return [[self.problem.ids[stop] for stop in route] for route in self.stops]
+
+    def schedule(self) -> Table:
+        """One row a stop, with the depot at both ends of each route. `pandas.DataFrame` takes it as it is."""
+        return schedule_table(self.problem, trips_of(self.problem, self.stops))
+
+    def __repr__(self) -> str:
+        return f"Plan({self.vehicles} vehicles, distance {self.distance:.2f})"
+
+    def _table(self) -> Table:
+        return Table(
+            {
+                "vehicle": trip.vehicle,
+                "stops": len(trip.customers),
+                "load": trip.load,
+                "distance": trip.distance,
+                "wait": trip.wait,
+                "leaves": self.problem.show_time(round(trip.calls[0].departure, 2)),
+                "is back": self.problem.show_time(round(trip.calls[-1].arrival, 2)),
+            }
+            for trip in trips_of(self.problem, self.stops)
+        )
 
 
 @dataclass(frozen=True)
@@ -16,9 +53,7 @@ class Improvement:
 
 
 @dataclass(frozen=True, repr=False)
-class Result(Plan):
-    """A plan that the independent checker has passed, and how it was found."""
-
+class ResultData(PlanData):
     problem: Problem
     settings: Settings
     stops: list[list[int]]
