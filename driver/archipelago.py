@@ -223,7 +223,7 @@ class Archipelago(Tabular):
     def _hold_ray(self, settings: Settings) -> None:
         """Not in the background, since Ray starts under another HOME, which the user's code must not see."""
         if settings.islands != 1 and not (self._holds_ray and ray_is_running()):
-            self._held.enter_context(local_ray(self._prepared.shared_bytes))
+            self._held.enter_context(local_ray(self._prepared.data.shared_bytes))
             self._holds_ray = True
         # Registered last, so that the search ends before Ray's own handler takes Ray from under it.
         atexit.unregister(self.close)

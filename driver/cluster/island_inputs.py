@@ -4,20 +4,33 @@ import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from queue import SimpleQueue
+from typing import Protocol
 
-from driver.runs.preparation import PreparedRun
-from driver.runs.state import RunState
-from islands.search.individual import Individual
+from islands.cooperation.archive import Archive
+from islands.cooperation.messages import Overview, Snapshot
+from islands.search.data import SearchData
+from islands.search.individual import Goal, Individual
 from islands.settings import Settings
 
 POLL_SECONDS = 0.2
 
 
+class Recipient(Protocol):
+    """Of all that the islands find."""
+
+    archive: Archive
+
+    def observe(self, overview: Overview) -> None: ...
+
+    def take(self, snapshot: Snapshot) -> None: ...
+
+
 @dataclass(frozen=True)
 class IslandInputs:
-    prepared: PreparedRun
+    data: SearchData
+    goal: Goal
     settings: Settings
-    state: RunState
+    state: Recipient
     elapsed: Callable[[], float]
     start_clock: Callable[[], None]  # unless it runs already
     warn: Callable[[str], None]

@@ -5,21 +5,16 @@ import secrets
 import shlex
 import tempfile
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from driver.cluster.connection import Connection
-from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request, StudyRequest, problem_file
+from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request, problem_file
 from driver.cluster.release import other_release, release
 from driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
-from driver.runs.store.problems import write_problem
-from driver.study.grid import NamedProblem
-from islands.model.checker import Routes
 from islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
-from islands.model.problem import Problem
-from islands.settings import Settings
 
 _UPLOAD_BYTES = 99 << 20  # Ray takes 100 MiB, with its own wrapping
 _POLL_SECONDS, _FOLLOW_SECONDS, _START_SECONDS = 0.2, 1.0, 180.0
@@ -28,6 +23,8 @@ _NOT_FOUND = 127
 _JOB_ID = re.compile(r"islands-[0-9a-f]+")
 _PROGRESS = re.compile(r"^ *[\d.]+ s  .*|^(?:Done|Interrupted|Failed)(?: after|:) .*|^Error: .*", re.MULTILINE)
 _RAY_LINES = re.compile(r"^(?:Running entrypoint for job |\d{4}-\d\d-\d\d [\d:,]+\tINFO ).*\n", re.MULTILINE)
+
+ProblemWriter = Callable[[Path], None]
 
 
 @dataclass(frozen=True)
@@ -60,14 +57,7 @@ class Jobs:
     def __init__(self, address: str | None) -> None:
         self._connection = Connection(address)
 
-    def submit(self, problem: Problem, settings: Settings, run_dir: str | None, initial: Routes | None = None) -> str:
-        return self._submit([problem], problem.name, run_dir, settings=settings.model_dump(), initial=initial)
-
-    def submit_study(self, study: StudyRequest, instances: Sequence[NamedProblem], run_dir: str | None) -> str:
-        title = f"a study of {instances[0].name if len(instances) == 1 else f'{len(instances)} instances'}"
-        return self._submit([named.problem for named in instances], title, run_dir, study=study)
-
-    def _submit(self, problems: Sequence[Problem], title: str, run_dir: str | None, **task: Any) -> str:
+    def submit(self, problems: Sequence[ProblemWriter], title: str, run_dir: str | None, **task: Any) -> str:
         """Returns once the head has accepted it, so that its refusal is seen here."""
         self._connection.require_same_ray()
         job = f"islands-{secrets.token_hex(4)}"
@@ -185,9 +175,9 @@ class Jobs:
             client.delete_job(job)
 
 
-def _pack(folder: Path, problems: Sequence[Problem], title: str, request: Request) -> None:
-    for index, problem in enumerate(problems):
-        write_problem(folder / problem_file(index), problem, compress=True)
+def _pack(folder: Path, problems: Sequence[ProblemWriter], title: str, request: Request) -> None:
+    for index, write in enumerate(problems):
+        write(folder / problem_file(index))
     (folder / REQUEST_FILE).write_text(request.model_dump_json(), encoding="utf-8")
     if (size := sum(path.stat().st_size for path in folder.iterdir())) > _UPLOAD_BYTES:
         raise InputError(

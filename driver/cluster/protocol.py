@@ -6,20 +6,12 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
-from driver.study.grid import Grid
-from driver.study.records import Record
 from islands.model.checker import Routes
 
 REQUEST_FILE = "request.json"
 ACCEPTED = "The run directory on the head is "
 ANSWER = "Answer: "
 RUNS_VARIABLE = "ISLANDS_RUNS_DIR"
-
-
-class StudyRequest(BaseModel):
-    grid: Grid
-    names: list[str]  # of its problems, in the order of their files
-    records: dict[str, Record] | None = None  # unless they are the shipped ones
 
 
 class Request(BaseModel):
@@ -29,7 +21,7 @@ class Request(BaseModel):
     run_dir: str | None
     settings: dict[str, Any] = {}
     initial: Routes | None = None
-    study: StudyRequest | None = None
+    study: dict[str, Any] | None = None  # a StudyRequest
 
 
 class Answer(BaseModel):

@@ -18,6 +18,7 @@ from driver.runs.store.problems import read_problem
 from driver.study import outputs as study_outputs
 from driver.study.folder import StudyFolder
 from driver.study.grid import NamedProblem
+from driver.study.request import StudyRequest
 from driver.study.standings import Standings
 from islands.model.errors import ClusterError, NoPlanError
 from islands.settings import Settings
@@ -31,7 +32,8 @@ def run(sender_release: str) -> None:
         raise ClusterError(other_release(release(), sender_release))
     request = Request.model_validate_json(Path(REQUEST_FILE).read_bytes())
     run_dir = run_dir_of(request.job, request.run_dir)
-    if (study := request.study) is not None:
+    if request.study is not None:
+        study = StudyRequest.model_validate(request.study)
         problems = [
             NamedProblem(name, read_problem(Path(problem_file(index)))) for index, name in enumerate(study.names)
         ]

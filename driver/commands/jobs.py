@@ -1,8 +1,9 @@
 """`submit`, `status`, `logs`, `stop` and `result`."""
 
 import json as json_text
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,9 +16,11 @@ from driver.commands.options import AsJson, Instance, Outs, SearchOptions, with_
 from driver.outputs.exit_statuses import INTERRUPTED
 from driver.outputs.writers import require_savable
 from driver.runs.advice import advised
+from driver.runs.store.problems import write_problem
 from driver.study.outputs import PRINTED, require_study_suffix
 from islands.model.bounds import require_servable
 from islands.model.errors import InputError
+from islands.model.problem import Problem
 from islands.settings import Settings
 
 if TYPE_CHECKING:
@@ -52,7 +55,12 @@ def submit(
     require_servable(problem)
     settings = advised(settings, problem, tell)
     jobs = connect(address)
-    announce(jobs, jobs.submit(problem, settings, run_dir, initial), "its best plan", options, wait)
+    job = jobs.submit([writer_of(problem)], problem.name, run_dir, settings=settings.model_dump(), initial=initial)
+    announce(jobs, job, "its best plan", options, wait)
+
+
+def writer_of(problem: Problem) -> Callable[[Path], None]:
+    return partial(write_problem, problem=problem, compress=True)
 
 
 def require_wait_for_outs(options: SearchOptions, wait: bool) -> None:

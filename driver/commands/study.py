@@ -9,9 +9,8 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from driver.cluster.protocol import StudyRequest
 from driver.commands.delivery import deliver, tell
-from driver.commands.jobs import announce, connect, require_wait_for_outs
+from driver.commands.jobs import announce, connect, require_wait_for_outs, writer_of
 from driver.commands.options import SearchOptions, with_options
 from driver.outputs.exit_statuses import INTERRUPTED
 from driver.outputs.files import require_writable
@@ -20,6 +19,7 @@ from driver.study.folder import StudyFolder
 from driver.study.grid import VARIED, Grid, NamedProblem, fingerprint
 from driver.study.outputs import PRINTED, render, require_study_suffix, summary
 from driver.study.records import Record, read_records
+from driver.study.request import StudyRequest
 from islands.model.errors import InputError, NoPlanError
 from islands.settings import Settings
 
@@ -64,7 +64,9 @@ def study(
         request.records = _named_records(records, problems, grid, options)
     if submit:
         jobs = connect(address)
-        announce(jobs, jobs.submit_study(request, problems, run_dir), "its report so far", options, wait)
+        title = f"a study of {problems[0].name if len(problems) == 1 else f'{len(problems)} instances'}"
+        job = jobs.submit([writer_of(named.problem) for named in problems], title, run_dir, study=request.model_dump())
+        announce(jobs, job, "its report so far", options, wait)
     elif run_dir is not None:
         conduct(StudyFolder(Path(run_dir)), request, problems, address, options.outs, options.json)
 

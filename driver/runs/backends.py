@@ -23,13 +23,13 @@ def fits_one_process(settings: Settings, cpus: int | None) -> bool:
 
 def run_here(inputs: IslandInputs, islands: int, until: threading.Event | None = None) -> None:
     """Run islands to their end, a slice each in turn. With `until` they stand in for actors, and keep no snapshot."""
-    settings, state, prepared = inputs.settings, inputs.state, inputs.prepared
+    settings, state = inputs.settings, inputs.state
     coordinator, archive = Coordinator(settings, islands), state.archive.for_islands(islands)
     inputs.start_clock()
     loops = []
     for number in range(islands):
         origin = archive.origin(number, settings)
-        island = Island(number, prepared.data, settings, prepared.goal, inputs.elapsed(), origin, islands > 1)
+        island = Island(number, inputs.data, settings, inputs.goal, inputs.elapsed(), origin, islands > 1)
         loops.append(IslandLoop(island, DirectLink(coordinator, number), islands).slices())
     last_look = 0.0
     for snapshot in chain.from_iterable(zip_longest(*loops)):
@@ -49,7 +49,7 @@ def run_on_ray(inputs: IslandInputs, ended: Callable[[], None], with_head_start:
     """`ended` is called as soon as the search is over, before the second or two that Ray takes to stop."""
     head_start = _HeadStart(inputs, is_wanted=with_head_start and not inputs.settings.is_repeatable)
     try:
-        with local_ray(inputs.prepared.shared_bytes):
+        with local_ray(inputs.data.shared_bytes):
             # Ray is imported only now, under the settings that it was started with.
             from driver.cluster.sharing import shared_ray
             from driver.cluster.supervisor import Supervisor

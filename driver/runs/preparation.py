@@ -20,10 +20,6 @@ class PreparedRun:
     data: SearchData
     goal: Goal
 
-    @property
-    def shared_bytes(self) -> int:
-        return sum({id(field): getattr(field, "nbytes", 0) for field in self.data.net}.values())
-
 
 def require_problem(problem: object, taker: str) -> None:
     if not isinstance(problem, Problem):

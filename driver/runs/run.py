@@ -135,7 +135,8 @@ class Run:
 
     def _run_islands(self, prepared: PreparedRun, on_ray: bool) -> None:
         inputs = IslandInputs(
-            prepared,
+            prepared.data,
+            prepared.goal,
             self.settings,
             self.state,
             self.elapsed,

@@ -34,6 +34,10 @@ class SearchData:
     def sites(self) -> int:
         return len(self.stop_of_site)
 
+    @property
+    def shared_bytes(self) -> int:
+        return sum({id(field): getattr(field, "nbytes", 0) for field in self.net}.values())
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A writable array is another type to Numba, and would be compiled for again.
         self.__dict__.update(state, net=_read_only(state["net"]))
