@@ -10,13 +10,13 @@ from typing import Any
 from unittest.mock import patch
 
 from benchmarks.suites import generated
-from driver.cluster.local_ray import local_ray
-from driver.runs.progress import Display
-from driver.runs.request import RunRequest
-from driver.runs.run import Run
-from islands.cooperation.messages import Overview, Reply, Report
-from islands.search.stage import Stage
-from islands.settings import Settings
+from vrptw_islands.driver.cluster.local_ray import local_ray
+from vrptw_islands.driver.runs.progress import Display
+from vrptw_islands.driver.runs.request import RunRequest
+from vrptw_islands.driver.runs.run import Run
+from vrptw_islands.islands.cooperation.messages import Overview, Reply, Report
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.settings import Settings
 
 _WEIGH_EVERY = 10  # co-operations, since weighing takes time too
 # Populations so small that islands which share a core still co-operate all the time.
@@ -27,7 +27,7 @@ _BRISK |= {"population": {"size": 4, "time_share": 0}, "fleet": {"time_share": 0
 def metered(seconds: float, out: Path) -> type:
     import ray
 
-    from islands.actors import CoordinatorActor
+    from vrptw_islands.islands.actors import CoordinatorActor
 
     class Metered(CoordinatorActor):
         """Counts from when every island breeds, and writes the counts to a file after `seconds`."""
@@ -72,7 +72,7 @@ def metered(seconds: float, out: Path) -> type:
 def measure(scheme: str, args: argparse.Namespace, out: Path) -> list[str]:
     settings = Settings.of(_BRISK | {"scheme": scheme, "islands": args.islands})
     run = Run(RunRequest(generated(args.customers), settings), Display(settings, quiet=True))
-    with patch("driver.cluster.watch.CoordinatorActor", metered(args.seconds, out)):
+    with patch("vrptw_islands.driver.cluster.watch.CoordinatorActor", metered(args.seconds, out)):
         run.start()
         while not out.exists() and not run.wait(0.5):
             pass

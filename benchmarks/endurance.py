@@ -11,14 +11,14 @@ import psutil
 
 from benchmarks.scale import memory
 from benchmarks.suites import generated
-from driver.cluster.local_ray import local_ray
-from driver.runs.progress import Display
-from driver.runs.request import new_request
-from driver.runs.run import Run
-from islands.search.warmup import load_kernels
-from islands.settings import Settings
-from schemes import Plan
-from schemes.rings import Ring
+from vrptw_islands.driver.cluster.local_ray import local_ray
+from vrptw_islands.driver.runs.progress import Display
+from vrptw_islands.driver.runs.request import new_request
+from vrptw_islands.driver.runs.run import Run
+from vrptw_islands.islands.search.warmup import load_kernels
+from vrptw_islands.islands.settings import Settings
+from vrptw_islands.schemes import Plan
+from vrptw_islands.schemes.rings import Ring
 
 _MARKS = (0.1, 0.2, 0.4, 0.6, 0.8, 0.99)
 

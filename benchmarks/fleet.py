@@ -16,8 +16,8 @@ from typing import NamedTuple
 import vrptw_islands as vi
 from benchmarks.compare import ISLANDS, row
 from benchmarks.suites import instances, record
-from islands.model.checker import check_plan
-from islands.search.warmup import load_kernels
+from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.search.warmup import load_kernels
 
 
 class Fleet(NamedTuple):

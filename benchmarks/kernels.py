@@ -8,16 +8,16 @@ from typing import Any
 
 import vrptw_islands as vi
 from benchmarks.suites import instances
-from islands.model.bounds import fleet_bound
-from islands.search.annealing import Annealer
-from islands.search.auto import AutoStrategy
-from islands.search.clock import Clock
-from islands.search.context import SearchContext
-from islands.search.data import build_search_data
-from islands.search.individual import Goal
-from islands.search.population import Population
-from islands.search.warmup import load_kernels
-from islands.settings import Settings
+from vrptw_islands.islands.model.bounds import fleet_bound
+from vrptw_islands.islands.search.annealing import Annealer
+from vrptw_islands.islands.search.auto import AutoStrategy
+from vrptw_islands.islands.search.clock import Clock
+from vrptw_islands.islands.search.context import SearchContext
+from vrptw_islands.islands.search.data import build_search_data
+from vrptw_islands.islands.search.individual import Goal
+from vrptw_islands.islands.search.population import Population
+from vrptw_islands.islands.search.warmup import load_kernels
+from vrptw_islands.islands.settings import Settings
 
 MEMBERS = 8
 

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from driver.study.folder import StudyFolder
-from driver.study.plots import Plots
-from driver.study.standings import Standings
+from vrptw_islands.driver.study.folder import StudyFolder
+from vrptw_islands.driver.study.plots import Plots
+from vrptw_islands.driver.study.standings import Standings
 
 
 def main() -> None:

@@ -6,17 +6,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from driver.inputs.config import read_choices, read_settings
-from driver.inputs.instances import read_frame, read_instance
-from driver.inputs.options import CAVEAT, DecimalMark, ReadOptions
-from driver.outputs.plan import Result
-from driver.runs.initial import AnyPlan, stops_of
-from driver.runs.preparation import require_problem
-from driver.runs.progress import LOGGER, Display
-from driver.runs.request import RunRequest, new_request, resumed_request
-from driver.runs.run import Run
-from islands.model.errors import InputError
-from islands.model.problem import Problem, Rounding, StopId
+from vrptw_islands.driver.inputs.config import read_choices, read_settings
+from vrptw_islands.driver.inputs.instances import read_frame, read_instance
+from vrptw_islands.driver.inputs.options import CAVEAT, DecimalMark, ReadOptions
+from vrptw_islands.driver.outputs.plan import Result
+from vrptw_islands.driver.runs.initial import AnyPlan, stops_of
+from vrptw_islands.driver.runs.preparation import require_problem
+from vrptw_islands.driver.runs.progress import LOGGER, Display
+from vrptw_islands.driver.runs.request import RunRequest, new_request, resumed_request
+from vrptw_islands.driver.runs.run import Run
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem, Rounding, StopId
 
 _REFRESH_SECONDS = 0.2
 

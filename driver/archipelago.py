@@ -9,24 +9,24 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
-from driver.cluster.attach import attached_ray
-from driver.cluster.local_ray import local_ray, ray_is_running
-from driver.inputs.config import read_choices
-from driver.outputs.island_tables import IslandTotals, Population
-from driver.outputs.plan import Result
-from driver.runs.initial import AnyPlan, adopt, stops_of
-from driver.runs.preparation import own_cpus, prepare_run, require_problem, require_solvable
-from driver.runs.progress import Display
-from driver.runs.request import RunRequest, WarmStart
-from driver.runs.run import Run
-from driver.runs.saved_runs import SavedRuns
-from driver.runs.store.record import RunRecord
-from islands.cooperation.archive import Archive
-from islands.model.errors import InputError, NoPlanError
-from islands.model.problem import Problem
-from islands.model.table import Table, Tabular
-from islands.search.warmup import load_kernels
-from islands.settings import Settings
+from vrptw_islands.driver.cluster.attach import attached_ray
+from vrptw_islands.driver.cluster.local_ray import local_ray, ray_is_running
+from vrptw_islands.driver.inputs.config import read_choices
+from vrptw_islands.driver.outputs.island_tables import IslandTotals, Population
+from vrptw_islands.driver.outputs.plan import Result
+from vrptw_islands.driver.runs.initial import AnyPlan, adopt, stops_of
+from vrptw_islands.driver.runs.preparation import own_cpus, prepare_run, require_problem, require_solvable
+from vrptw_islands.driver.runs.progress import Display
+from vrptw_islands.driver.runs.request import RunRequest, WarmStart
+from vrptw_islands.driver.runs.run import Run
+from vrptw_islands.driver.runs.saved_runs import SavedRuns
+from vrptw_islands.driver.runs.store.record import RunRecord
+from vrptw_islands.islands.cooperation.archive import Archive
+from vrptw_islands.islands.model.errors import InputError, NoPlanError
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.table import Table, Tabular
+from vrptw_islands.islands.search.warmup import load_kernels
+from vrptw_islands.islands.settings import Settings
 
 _WAKE_SECONDS = 0.2  # so that Ctrl-C is seen on every platform
 
@@ -237,6 +237,6 @@ class Archipelago(Tabular):
 def _cpus() -> int:
     if not ray_is_running():
         return own_cpus()
-    from driver.cluster.placement import cpus_now
+    from vrptw_islands.driver.cluster.placement import cpus_now
 
     return max(1, cpus_now())

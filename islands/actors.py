@@ -9,14 +9,14 @@ from typing import Any
 import ray
 from ray.exceptions import RayError, RayTaskError
 
-from islands.cooperation.coordinator import Coordinator
-from islands.cooperation.messages import Overview, Reply, Report, Snapshot, Status
-from islands.island import Island
-from islands.island_loop import IslandLoop
-from islands.search.data import SearchData
-from islands.search.individual import Goal, Individual
-from islands.search.warmup import load_kernels
-from islands.settings import Settings
+from vrptw_islands.islands.cooperation.coordinator import Coordinator
+from vrptw_islands.islands.cooperation.messages import Overview, Reply, Report, Snapshot, Status
+from vrptw_islands.islands.island import Island
+from vrptw_islands.islands.island_loop import IslandLoop
+from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.individual import Goal, Individual
+from vrptw_islands.islands.search.warmup import load_kernels
+from vrptw_islands.islands.settings import Settings
 
 MIGRANT_PATIENCE_SECONDS = 30.0
 

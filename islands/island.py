@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from islands.cooperation.joint_anneal import JointAnneal
-from islands.cooperation.messages import Snapshot, Status
-from islands.search.auto import AutoStrategy
-from islands.search.clock import Clock, WorkClock
-from islands.search.context import SearchContext, Work
-from islands.search.data import SearchData
-from islands.search.individual import Goal, Individual, diversity, with_newcomer
-from islands.search.paper import PaperStrategy
-from islands.search.stage import Stage
-from islands.settings import Settings
-from schemes import Course
+from vrptw_islands.islands.cooperation.joint_anneal import JointAnneal
+from vrptw_islands.islands.cooperation.messages import Snapshot, Status
+from vrptw_islands.islands.search.auto import AutoStrategy
+from vrptw_islands.islands.search.clock import Clock, WorkClock
+from vrptw_islands.islands.search.context import SearchContext, Work
+from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.individual import Goal, Individual, diversity, with_newcomer
+from vrptw_islands.islands.search.paper import PaperStrategy
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.settings import Settings
+from vrptw_islands.schemes import Course
 
 
 class Island:

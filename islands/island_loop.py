@@ -4,13 +4,13 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 
-from islands.cooperation.links import Link
-from islands.cooperation.messages import Report, Snapshot, Status
-from islands.cooperation.pace import Pace
-from islands.island import Island
-from islands.search.individual import Individual
-from islands.search.stage import Stage
-from schemes.base import Offer, Score
+from vrptw_islands.islands.cooperation.links import Link
+from vrptw_islands.islands.cooperation.messages import Report, Snapshot, Status
+from vrptw_islands.islands.cooperation.pace import Pace
+from vrptw_islands.islands.island import Island
+from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.schemes.base import Offer, Score
 
 # A fault loses what an island did since its last snapshot: a tenth of its time, within these seconds.
 _SNAPSHOT_SHARE, _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.1, 1.0, 30.0

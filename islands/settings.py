@@ -16,9 +16,9 @@ from pydantic import (
     model_validator,
 )
 
-from islands.kernels.ejection import MAX_EJECTIONS
-from islands.model.errors import InputError
-from schemes import SCHEMES, Scheme
+from vrptw_islands.islands.kernels.ejection import MAX_EJECTIONS
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.schemes import SCHEMES, Scheme
 
 Preset = Literal["auto", "paper"]
 Objective = Literal["vehicles", "distance"]

@@ -1,9 +1,9 @@
 """Co-operation policy: who sends what to whom, and what the receiver does with it."""
 
-from schemes.adaptive import Adaptive
-from schemes.base import Course, Habitat, Master, Offer, Plan, Scheme, Vitals
-from schemes.pools import KnowledgeSynchronization, Pool, PoolWithEax
-from schemes.rings import RandomizedEax, Ring
+from vrptw_islands.schemes.adaptive import Adaptive
+from vrptw_islands.schemes.base import Course, Habitat, Master, Offer, Plan, Scheme, Vitals
+from vrptw_islands.schemes.pools import KnowledgeSynchronization, Pool, PoolWithEax
+from vrptw_islands.schemes.rings import RandomizedEax, Ring
 
 __all__ = ["SCHEMES", "Course", "Habitat", "Master", "Offer", "Plan", "Scheme", "Vitals"]
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from random import Random
 
-from schemes.base import Course, Habitat, Master, Offer, Plan, Scheme, Vitals, best_distinct
-from schemes.pools import KnowledgeSynchronization
-from schemes.rings import Ring
+from vrptw_islands.schemes.base import Course, Habitat, Master, Offer, Plan, Scheme, Vitals, best_distinct
+from vrptw_islands.schemes.pools import KnowledgeSynchronization
+from vrptw_islands.schemes.rings import Ring
 
 _SHORTEST_INTERVAL, _REFILL_INTERVAL, _LONGEST_INTERVAL = 2, 10, 20
 _SLOWING = 3  # at half of the planned diversity, the ring turns eight times as seldom

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from random import Random
 
-from schemes.base import Habitat, Master, Offer, Plan, Scheme, best_distinct, best_first
+from vrptw_islands.schemes.base import Habitat, Master, Offer, Plan, Scheme, best_distinct, best_first
 
 
 class Pool(Scheme):

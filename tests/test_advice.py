@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import vrptw_islands as vi
-from driver.inputs.generator import generate
-from driver.runs.advice import advised
-from islands.model.classes import classify
-from islands.settings import Settings
+from vrptw_islands.driver.inputs.generator import generate
+from vrptw_islands.driver.runs.advice import advised
+from vrptw_islands.islands.model.classes import classify
+from vrptw_islands.islands.settings import Settings
 
 
 def nameless(problem, scale=1.0, seed=0):

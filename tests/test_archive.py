@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from islands.cooperation.archive import Archive
-from islands.cooperation.messages import Snapshot, Status
-from islands.island import Island
-from islands.search.stage import Stage
-from islands.settings import Settings
 from tests.test_coordinator import plan
 from tests.truth import context_for, random_problem
+from vrptw_islands.islands.cooperation.archive import Archive
+from vrptw_islands.islands.cooperation.messages import Snapshot, Status
+from vrptw_islands.islands.island import Island
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.settings import Settings
 
 
 def archive():

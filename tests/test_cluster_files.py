@@ -38,7 +38,7 @@ def test_the_stated_cpus_are_those_that_aws_can_supply():
 
 
 def test_islands_always_fit_on_whole_cpus():
-    from driver.cluster.placement import share_of
+    from vrptw_islands.driver.cluster.placement import share_of
 
     for cpus in range(1, 20):
         for islands in range(1, 100):

@@ -1,13 +1,13 @@
-from islands.cooperation.coordinator import SLOW_SECONDS, Coordinator
-from islands.cooperation.links import DirectLink
-from islands.cooperation.messages import Report, Status
-from islands.island import Island
-from islands.island_loop import IslandLoop
-from islands.search.individual import Individual
-from islands.search.stage import Stage
-from islands.settings import Settings
-from schemes import Offer
 from tests.truth import context_for, random_problem
+from vrptw_islands.islands.cooperation.coordinator import SLOW_SECONDS, Coordinator
+from vrptw_islands.islands.cooperation.links import DirectLink
+from vrptw_islands.islands.cooperation.messages import Report, Status
+from vrptw_islands.islands.island import Island
+from vrptw_islands.islands.island_loop import IslandLoop
+from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.settings import Settings
+from vrptw_islands.schemes import Offer
 
 
 def plan(vehicles, distance):

@@ -13,10 +13,10 @@ import pytest
 import typer
 from pydantic import BaseModel
 
-from driver.commands.app import app
-from driver.inputs.config import read_settings
-from islands.settings import Settings
 from tests.commands import ISLANDS, PATIENCE, survivors
+from vrptw_islands.driver.commands.app import app
+from vrptw_islands.driver.inputs.config import read_settings
+from vrptw_islands.islands.settings import Settings
 
 ROOT = Path(__file__).parents[1]
 

@@ -4,8 +4,8 @@ import random
 import pytest
 
 import vrptw_islands as vi
-from islands.model.checker import check_plan
 from tests.truth import random_problem
+from vrptw_islands.islands.model.checker import check_plan
 
 BRIEF = {"time_limit": 0.001, "islands": 1}
 

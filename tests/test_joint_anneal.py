@@ -5,16 +5,16 @@ import numpy as np
 import pytest
 
 import vrptw_islands as vi
-from islands.cooperation.coordinator import Coordinator
-from islands.cooperation.joint_anneal import customers_of_part
-from islands.cooperation.links import DirectLink
-from islands.cooperation.messages import PartReport
-from islands.cooperation.teams import Teams
-from islands.island import Island
-from islands.island_loop import IslandLoop
-from islands.search.annealing import Schedule
-from islands.search.annealing_state import WorkingPlan
 from tests.truth import context_for, loaded, random_problem, random_routes
+from vrptw_islands.islands.cooperation.coordinator import Coordinator
+from vrptw_islands.islands.cooperation.joint_anneal import customers_of_part
+from vrptw_islands.islands.cooperation.links import DirectLink
+from vrptw_islands.islands.cooperation.messages import PartReport
+from vrptw_islands.islands.cooperation.teams import Teams
+from vrptw_islands.islands.island import Island
+from vrptw_islands.islands.island_loop import IslandLoop
+from vrptw_islands.islands.search.annealing import Schedule
+from vrptw_islands.islands.search.annealing_state import WorkingPlan
 
 SCHEDULE = Schedule(0.0, 100.0)
 

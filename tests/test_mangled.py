@@ -7,11 +7,11 @@ import zipfile
 import pytest
 
 import vrptw_islands as vi
-from driver.inputs.config import read_settings
-from driver.inputs.plans import read_plan
 from tests.test_matrices import LABELLED, LEGS, OSRM, STOPS, npy
 from tests.test_readers import CONFIG, SOLOMON, VRPLIB
 from tests.test_tables import OPTIONS, ORDERS, SHEET, workbook
+from vrptw_islands.driver.inputs.config import read_settings
+from vrptw_islands.driver.inputs.plans import read_plan
 
 JUNK = [
     *(b"", b" ", b"\n", b"\r", b"\t", b"\0", b"\xff", "\u00b2".encode(), b"EOF", b"pm", b"null"),

@@ -7,9 +7,9 @@ import matplotlib.image
 import pytest
 
 import vrptw_islands as vi
-from driver.runs import checkpointer
 from tests.test_tables import ORDERS
 from tests.truth import random_problem
+from vrptw_islands.driver.runs import checkpointer
 
 ODD_IDS = ["depot", "=1+1", "<b>", "$^$", '@a,"b"', "</script><script>alert(1)", "東京", "007"]
 LINE = "id,x,y,demand,ready,due,service\ndepot,0,0,,07:00,18:00,\nA,10,0,2,08:00,08:30,5\nB,10,10.25,0.5,,,10\n"

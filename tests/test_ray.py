@@ -5,8 +5,8 @@ import os
 import pytest
 
 import vrptw_islands as vi
-from schemes import SCHEMES
 from tests.truth import random_problem
+from vrptw_islands.schemes import SCHEMES
 
 pytestmark = pytest.mark.usefixtures("running_ray")
 
@@ -34,7 +34,7 @@ def test_more_islands_than_cpus_migrate_without_waiting_for_each_other():
 def test_a_lost_migrant_is_skipped():
     import ray
 
-    from islands.actors import RayLink
+    from vrptw_islands.islands.actors import RayLink
 
     @ray.remote(num_cpus=0, max_retries=0)
     def die_before_sending():

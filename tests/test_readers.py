@@ -3,7 +3,7 @@ import pytest
 import vrplib
 
 import vrptw_islands as vi
-from driver.inputs.config import read_settings
+from vrptw_islands.driver.inputs.config import read_settings
 
 SOLOMON = """tiny
 

@@ -11,16 +11,16 @@ import psutil
 import pytest
 
 import vrptw_islands as vi
-from driver.runs.store.directory import RunDirectory
-from driver.runs.store.migrant_log import MigrationLog
-from driver.runs.store.populations import PopulationFiles
-from driver.runs.store.problems import read_problem, write_problem
-from islands.cooperation.messages import Migration
-from islands.island import Island
-from islands.search.stage import Stage
 from tests.commands import eventually, migrations_in, reported_in, score_of, solving, survivors
 from tests.test_archive import step_until
 from tests.truth import context_for, random_problem
+from vrptw_islands.driver.runs.store.directory import RunDirectory
+from vrptw_islands.driver.runs.store.migrant_log import MigrationLog
+from vrptw_islands.driver.runs.store.populations import PopulationFiles
+from vrptw_islands.driver.runs.store.problems import read_problem, write_problem
+from vrptw_islands.islands.cooperation.messages import Migration
+from vrptw_islands.islands.island import Island
+from vrptw_islands.islands.search.stage import Stage
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "run_v1"
 ALONE = ["--islands", 1, "--generations", 2]

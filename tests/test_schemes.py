@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from schemes import SCHEMES, Course, Master, Offer, Vitals
+from vrptw_islands.schemes import SCHEMES, Course, Master, Offer, Vitals
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import vrptw_islands as vi
-from islands.model.bounds import fleet_bound
 from tests.truth import context_for, optimum, random_problem
+from vrptw_islands.islands.model.bounds import fleet_bound
 
 QUICK = {"islands": 1, "generations": 20, "seed": 1}
 
@@ -93,7 +93,7 @@ def test_the_distance_objective_keeps_to_the_fleet():
 
 
 def test_the_paper_preset_never_anneals(monkeypatch):
-    monkeypatch.setattr("islands.search.annealing_state.anneal", None)
+    monkeypatch.setattr("vrptw_islands.islands.search.annealing_state.anneal", None)
     result = vi.solve(random_problem(0), preset="paper", population={"size": 10}, **QUICK)
     assert result.generations == 20
 

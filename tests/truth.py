@@ -5,13 +5,13 @@ import math
 
 import numpy as np
 
-from islands.kernels.plan import load_plan
-from islands.model.problem import Problem
-from islands.search.clock import WorkClock
-from islands.search.context import SearchContext
-from islands.search.data import build_search_data
-from islands.search.individual import Goal
-from islands.settings import Settings
+from vrptw_islands.islands.kernels.plan import load_plan
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.search.clock import WorkClock
+from vrptw_islands.islands.search.context import SearchContext
+from vrptw_islands.islands.search.data import build_search_data
+from vrptw_islands.islands.search.individual import Goal
+from vrptw_islands.islands.settings import Settings
 
 
 def random_problem(seed, customers=30, asymmetric=False, capacity=40, width=150):

@@ -1,11 +1,11 @@
 """Vehicle routing with time windows. Everything not named here is private."""
 
-from driver.api import read, resume, solve
-from driver.archipelago import Archipelago
-from driver.outputs.plan import Plan, Result
-from islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
-from islands.model.problem import Problem
-from schemes import Course, Habitat, Master, Offer, Scheme, Vitals
+from importlib import import_module as _import_module
+from pathlib import Path as _Path
+from typing import TYPE_CHECKING
+
+if not _Path(__file__).with_name("driver").is_dir():  # a clone in which git could make no links
+    __path__.append(str(_Path(__file__).parents[1]))
 
 __all__ = [
     "Archipelago",
@@ -26,3 +26,30 @@ __all__ = [
     "resume",
     "solve",
 ]
+
+if TYPE_CHECKING:
+    from vrptw_islands.driver.api import read, resume, solve
+    from vrptw_islands.driver.archipelago import Archipelago
+    from vrptw_islands.driver.outputs.plan import Plan, Result
+    from vrptw_islands.islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
+    from vrptw_islands.islands.model.problem import Problem
+    from vrptw_islands.schemes import Course, Habitat, Master, Offer, Scheme, Vitals
+else:
+    # Names load when they are first used, so that the command's clock starts early and actors import no driver.
+    _NAMES_BY_MODULE = {
+        "driver.api": ("read", "resume", "solve"),
+        "driver.archipelago": ("Archipelago",),
+        "driver.outputs.plan": ("Plan", "Result"),
+        "islands.model.errors": ("ClusterError", "InputError", "IslandsError", "NoPlanError"),
+        "islands.model.problem": ("Problem",),
+        "schemes": ("Course", "Habitat", "Master", "Offer", "Scheme", "Vitals"),
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names:
+                return getattr(_import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

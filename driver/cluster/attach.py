@@ -6,9 +6,9 @@ import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from driver.cluster.local_ray import quiet_driver, ray_is_running
-from driver.cluster.release import DISTRIBUTION, other_release, release
-from islands.model.errors import ClusterError, InputError
+from vrptw_islands.driver.cluster.local_ray import quiet_driver, ray_is_running
+from vrptw_islands.driver.cluster.release import DISTRIBUTION, other_release, release
+from vrptw_islands.islands.model.errors import ClusterError, InputError
 
 _CONNECT_SECONDS, _PROBE_SECONDS = 5.0, 60.0
 WRONG_TOKEN = (

@@ -10,9 +10,9 @@ import ray
 from ray.exceptions import AuthenticationError
 from ray.job_submission import JobSubmissionClient
 
-from driver.cluster.attach import WRONG_TOKEN
-from driver.cluster.local_ray import environment
-from islands.model.errors import ClusterError, InputError
+from vrptw_islands.driver.cluster.attach import WRONG_TOKEN
+from vrptw_islands.driver.cluster.local_ray import environment
+from vrptw_islands.islands.model.errors import ClusterError, InputError
 
 TUNNEL = "http://127.0.0.1:8265"
 _ADDRESS_VARIABLE = "RAY_API_SERVER_ADDRESS"

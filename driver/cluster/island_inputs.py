@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from queue import SimpleQueue
 from typing import Protocol
 
-from islands.cooperation.archive import Archive
-from islands.cooperation.messages import Overview, Snapshot
-from islands.search.data import SearchData
-from islands.search.individual import Goal, Individual
-from islands.settings import Settings
+from vrptw_islands.islands.cooperation.archive import Archive
+from vrptw_islands.islands.cooperation.messages import Overview, Snapshot
+from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.individual import Goal, Individual
+from vrptw_islands.islands.settings import Settings
 
 POLL_SECONDS = 0.2
 

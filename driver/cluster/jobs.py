@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from driver.cluster.connection import Connection
-from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request, problem_file
-from driver.cluster.release import other_release, release
-from driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
-from islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
+from vrptw_islands.driver.cluster.connection import Connection
+from vrptw_islands.driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request, problem_file
+from vrptw_islands.driver.cluster.release import other_release, release
+from vrptw_islands.driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
+from vrptw_islands.islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
 
 _UPLOAD_BYTES = 99 << 20  # Ray takes 100 MiB, with its own wrapping
 _POLL_SECONDS, _FOLLOW_SECONDS, _START_SECONDS = 0.2, 1.0, 180.0

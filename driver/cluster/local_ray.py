@@ -18,7 +18,7 @@ from unittest.mock import patch
 
 import psutil
 
-from islands.kernels.cache import CACHE_VARIABLE, cache_root
+from vrptw_islands.islands.kernels.cache import CACHE_VARIABLE, cache_root
 
 _MIN_STORE_BYTES = 200 << 20
 _EXIT_PATIENCE_SECONDS = 2.0

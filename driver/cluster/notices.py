@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from islands.cooperation.messages import Overview
+from vrptw_islands.islands.cooperation.messages import Overview
 
 _MIGRANT_PAUSE_SECONDS = 30.0
 

@@ -6,7 +6,7 @@ import os
 import ray
 from ray._private.state import available_resources_per_node
 
-from islands.model.errors import InputError
+from vrptw_islands.islands.model.errors import InputError
 
 CAPACITY_VARIABLE = "ISLANDS_CLUSTER_CPUS"
 

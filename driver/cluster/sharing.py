@@ -9,9 +9,9 @@ from unittest.mock import patch
 from ray import cloudpickle
 from ray._private import auto_init_hook
 
-from islands.model.errors import InputError
-from islands.settings import Settings
-from schemes import Scheme
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.settings import Settings
+from vrptw_islands.schemes import Scheme
 
 _lock = threading.Lock()
 _changes = ExitStack()
@@ -39,7 +39,7 @@ def shared_ray(settings: Settings) -> Iterator[bool]:
 
 def _send_by_value(scheme: Scheme) -> None:
     """The workers may not have the module that defines it."""
-    names = {kind.__module__ for kind in type(scheme).__mro__[:-1] if not kind.__module__.startswith("schemes.")}
+    names = {kind.__module__ for kind in type(scheme).__mro__[:-1] if not kind.__module__.startswith("vrptw_islands.")}
     for name in names & sys.modules.keys() - cloudpickle.list_registry_pickle_by_value():
         cloudpickle.register_pickle_by_value(sys.modules[name])
         _changes.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])

@@ -8,13 +8,13 @@ from typing import Any
 import ray
 from ray.exceptions import GetTimeoutError, RayError
 
-from driver.cluster.island_inputs import POLL_SECONDS, IslandInputs
-from driver.cluster.notices import Notices
-from driver.cluster.placement import cpus_at_most, cpus_free, cpus_now, share_of
-from driver.cluster.watch import MOST_FAILURES, STUCK_SECONDS, CoordinatorWatch
-from islands.actors import IslandActor, is_fault
-from islands.model.errors import ClusterError
-from islands.search.stage import Stage
+from vrptw_islands.driver.cluster.island_inputs import POLL_SECONDS, IslandInputs
+from vrptw_islands.driver.cluster.notices import Notices
+from vrptw_islands.driver.cluster.placement import cpus_at_most, cpus_free, cpus_now, share_of
+from vrptw_islands.driver.cluster.watch import MOST_FAILURES, STUCK_SECONDS, CoordinatorWatch
+from vrptw_islands.islands.actors import IslandActor, is_fault
+from vrptw_islands.islands.model.errors import ClusterError
+from vrptw_islands.islands.search.stage import Stage
 
 _FINAL_REPORT_SECONDS = 5.0  # after the limit or a stop
 _PLACEMENT_SECONDS = 2.0

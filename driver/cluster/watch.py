@@ -7,11 +7,11 @@ from typing import Any
 import ray
 from ray.exceptions import GetTimeoutError, RayError
 
-from driver.cluster.island_inputs import IslandInputs
-from islands.actors import CoordinatorActor, is_fault
-from islands.cooperation.messages import Overview, Status
-from islands.model.errors import ClusterError
-from islands.search.stage import Stage
+from vrptw_islands.driver.cluster.island_inputs import IslandInputs
+from vrptw_islands.islands.actors import CoordinatorActor, is_fault
+from vrptw_islands.islands.cooperation.messages import Overview, Status
+from vrptw_islands.islands.model.errors import ClusterError
+from vrptw_islands.islands.search.stage import Stage
 
 STUCK_SECONDS = 90.0
 MOST_FAILURES = 5  # in a row, with no work done between them

@@ -7,14 +7,14 @@ from typing import Annotated
 
 import typer
 
-from driver.cluster.release import release
-from driver.commands import check, head, jobs, search, study
-from driver.inputs.generator import Layout, RouteLength, generate
-from driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
-from driver.outputs.files import write_atomically
-from islands.kernels.cache import cache_folder
-from islands.model.errors import IslandsError, NoPlanError
-from islands.search.warmup import load_kernels
+from vrptw_islands.driver.cluster.release import release
+from vrptw_islands.driver.commands import check, head, jobs, search, study
+from vrptw_islands.driver.inputs.generator import Layout, RouteLength, generate
+from vrptw_islands.driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
+from vrptw_islands.driver.outputs.files import write_atomically
+from vrptw_islands.islands.kernels.cache import cache_folder
+from vrptw_islands.islands.model.errors import IslandsError, NoPlanError
+from vrptw_islands.islands.search.warmup import load_kernels
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (search.solve, search.resume, check.check, study.study):

@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
-from driver.commands.delivery import deliver, tell
-from driver.commands.options import FileOptions, Instance, with_options
-from driver.inputs.plans import read_plan
-from driver.outputs.exit_statuses import INFEASIBLE
-from driver.outputs.plan import ScoredPlan
-from driver.outputs.writers import render
-from islands.model.checker import check_plan
+from vrptw_islands.driver.commands.delivery import deliver, tell
+from vrptw_islands.driver.commands.options import FileOptions, Instance, with_options
+from vrptw_islands.driver.inputs.plans import read_plan
+from vrptw_islands.driver.outputs.exit_statuses import INFEASIBLE
+from vrptw_islands.driver.outputs.plan import ScoredPlan
+from vrptw_islands.driver.outputs.writers import render
+from vrptw_islands.islands.model.checker import check_plan
 
 _ROUNDING_OF_A_COST = 0.011
 

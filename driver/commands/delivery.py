@@ -4,9 +4,9 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from driver.outputs.files import write_atomically
-from driver.outputs.plan import Result
-from islands.model.errors import InputError
+from vrptw_islands.driver.outputs.files import write_atomically
+from vrptw_islands.driver.outputs.plan import Result
+from vrptw_islands.islands.model.errors import InputError
 
 
 def summary(result: Result, outcome: str) -> str:

@@ -5,23 +5,31 @@ from pathlib import Path
 
 import typer
 
-from driver.cluster.protocol import ACCEPTED, ANSWER, REQUEST_FILE, Answer, Request, problem_file, run_dir_of
-from driver.cluster.release import other_release, release
-from driver.commands.delivery import summary, tell
-from driver.commands.search import search
-from driver.commands.study import conduct
-from driver.outputs.writers import render
-from driver.runs.request import new_request
-from driver.runs.state import checked
-from driver.runs.store.directory import RunDirectory
-from driver.runs.store.problems import read_problem
-from driver.study import outputs as study_outputs
-from driver.study.folder import StudyFolder
-from driver.study.grid import NamedProblem
-from driver.study.request import StudyRequest
-from driver.study.standings import Standings
-from islands.model.errors import ClusterError, NoPlanError
-from islands.settings import Settings
+from vrptw_islands.driver.cluster.protocol import (
+    ACCEPTED,
+    ANSWER,
+    REQUEST_FILE,
+    Answer,
+    Request,
+    problem_file,
+    run_dir_of,
+)
+from vrptw_islands.driver.cluster.release import other_release, release
+from vrptw_islands.driver.commands.delivery import summary, tell
+from vrptw_islands.driver.commands.search import search
+from vrptw_islands.driver.commands.study import conduct
+from vrptw_islands.driver.outputs.writers import render
+from vrptw_islands.driver.runs.request import new_request
+from vrptw_islands.driver.runs.state import checked
+from vrptw_islands.driver.runs.store.directory import RunDirectory
+from vrptw_islands.driver.runs.store.problems import read_problem
+from vrptw_islands.driver.study import outputs as study_outputs
+from vrptw_islands.driver.study.folder import StudyFolder
+from vrptw_islands.driver.study.grid import NamedProblem
+from vrptw_islands.driver.study.request import StudyRequest
+from vrptw_islands.driver.study.standings import Standings
+from vrptw_islands.islands.model.errors import ClusterError, NoPlanError
+from vrptw_islands.islands.settings import Settings
 
 app = typer.Typer()
 

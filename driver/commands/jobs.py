@@ -11,20 +11,20 @@ import typer
 from rich.console import Console
 from rich.table import Table
 
-from driver.commands.delivery import deliver, printed_as, tell
-from driver.commands.options import AsJson, Instance, Outs, SearchOptions, with_options
-from driver.outputs.exit_statuses import INTERRUPTED
-from driver.outputs.writers import require_savable
-from driver.runs.advice import advised
-from driver.runs.store.problems import write_problem
-from driver.study.outputs import PRINTED, require_study_suffix
-from islands.model.bounds import require_servable
-from islands.model.errors import InputError
-from islands.model.problem import Problem
-from islands.settings import Settings
+from vrptw_islands.driver.commands.delivery import deliver, printed_as, tell
+from vrptw_islands.driver.commands.options import AsJson, Instance, Outs, SearchOptions, with_options
+from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
+from vrptw_islands.driver.outputs.writers import require_savable
+from vrptw_islands.driver.runs.advice import advised
+from vrptw_islands.driver.runs.store.problems import write_problem
+from vrptw_islands.driver.study.outputs import PRINTED, require_study_suffix
+from vrptw_islands.islands.model.bounds import require_servable
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.settings import Settings
 
 if TYPE_CHECKING:
-    from driver.cluster.jobs import Jobs
+    from vrptw_islands.driver.cluster.jobs import Jobs
 
 JobId = Annotated[str, typer.Argument(help="What `islands submit` printed.")]
 JobsUrl = Annotated[
@@ -33,7 +33,7 @@ JobsUrl = Annotated[
 
 
 def connect(address: str | None) -> "Jobs":
-    from driver.cluster.jobs import Jobs  # it imports Ray, which the other commands must not
+    from vrptw_islands.driver.cluster.jobs import Jobs  # it imports Ray, which the other commands must not
 
     return Jobs(address)
 

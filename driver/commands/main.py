@@ -6,10 +6,10 @@ from importlib import import_module
 
 
 def main() -> None:
-    import_module("driver.commands.start_time")
+    import_module("vrptw_islands.driver.commands.start_time")
     try:
         gc.disable()  # what the imports make stays for good, so the collector need never look at it
-        from driver.commands.app import run_app
+        from vrptw_islands.driver.commands.app import run_app
 
         gc.freeze()
         gc.enable()

@@ -9,17 +9,17 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from driver.commands.delivery import tell
-from driver.inputs.config import read_choices
-from driver.inputs.instances import read_instance
-from driver.inputs.options import DecimalMark, ReadOptions
-from driver.outputs.writers import require_savable
-from driver.runs.initial import stops_of
-from islands.model.checker import Routes
-from islands.model.errors import InputError
-from islands.model.problem import Problem, Rounding
-from islands.settings import Objective, Preset
-from schemes import SCHEMES
+from vrptw_islands.driver.commands.delivery import tell
+from vrptw_islands.driver.inputs.config import read_choices
+from vrptw_islands.driver.inputs.instances import read_instance
+from vrptw_islands.driver.inputs.options import DecimalMark, ReadOptions
+from vrptw_islands.driver.outputs.writers import require_savable
+from vrptw_islands.driver.runs.initial import stops_of
+from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem, Rounding
+from vrptw_islands.islands.settings import Objective, Preset
+from vrptw_islands.schemes import SCHEMES
 
 Instance = Annotated[Path, Argument(help="A table of orders (CSV, TSV or xlsx), or a Solomon or VRPLIB file.")]
 Outs = Annotated[

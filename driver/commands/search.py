@@ -11,18 +11,18 @@ from typing import Annotated
 
 import typer
 
-from driver.api import follow
-from driver.commands.delivery import deliver, summary
-from driver.commands.options import Instance, SearchOptions, with_options
-from driver.commands.start_time import STARTED
-from driver.outputs.exit_statuses import INTERRUPTED
-from driver.outputs.plan import Result
-from driver.outputs.writers import render
-from driver.runs.progress import Display
-from driver.runs.request import RunRequest, new_request, resumed_request
-from driver.runs.run import Run
-from islands.model.errors import InputError
-from islands.settings import Settings
+from vrptw_islands.driver.api import follow
+from vrptw_islands.driver.commands.delivery import deliver, summary
+from vrptw_islands.driver.commands.options import Instance, SearchOptions, with_options
+from vrptw_islands.driver.commands.start_time import STARTED
+from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
+from vrptw_islands.driver.outputs.plan import Result
+from vrptw_islands.driver.outputs.writers import render
+from vrptw_islands.driver.runs.progress import Display
+from vrptw_islands.driver.runs.request import RunRequest, new_request, resumed_request
+from vrptw_islands.driver.runs.run import Run
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.settings import Settings
 
 Address = Annotated[str | None, typer.Option(help="Use a running Ray: auto, or its head's host:port.")]
 

@@ -9,19 +9,19 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from driver.commands.delivery import deliver, tell
-from driver.commands.jobs import announce, connect, require_wait_for_outs, writer_of
-from driver.commands.options import SearchOptions, with_options
-from driver.outputs.exit_statuses import INTERRUPTED
-from driver.outputs.files import require_writable
-from driver.study.conduct import Study
-from driver.study.folder import StudyFolder
-from driver.study.grid import VARIED, Grid, NamedProblem, fingerprint
-from driver.study.outputs import PRINTED, render, require_study_suffix, summary
-from driver.study.records import Record, read_records
-from driver.study.request import StudyRequest
-from islands.model.errors import InputError, NoPlanError
-from islands.settings import Settings
+from vrptw_islands.driver.commands.delivery import deliver, tell
+from vrptw_islands.driver.commands.jobs import announce, connect, require_wait_for_outs, writer_of
+from vrptw_islands.driver.commands.options import SearchOptions, with_options
+from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
+from vrptw_islands.driver.outputs.files import require_writable
+from vrptw_islands.driver.study.conduct import Study
+from vrptw_islands.driver.study.folder import StudyFolder
+from vrptw_islands.driver.study.grid import VARIED, Grid, NamedProblem, fingerprint
+from vrptw_islands.driver.study.outputs import PRINTED, render, require_study_suffix, summary
+from vrptw_islands.driver.study.records import Record, read_records
+from vrptw_islands.driver.study.request import StudyRequest
+from vrptw_islands.islands.model.errors import InputError, NoPlanError
+from vrptw_islands.islands.settings import Settings
 
 _PAPERS_GRID: dict[str, list[Any]] = {"scheme": ["ring", "r-eax", "ks"], "interval": [2, 20]}
 

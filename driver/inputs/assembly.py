@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from driver.inputs.matrices import Stops, has_osrm_durations, read_matrix
-from driver.inputs.options import CAVEAT, ReadOptions
-from driver.inputs.text import Line, blaming
-from islands.model.errors import InputError
-from islands.model.problem import Problem
+from vrptw_islands.driver.inputs.matrices import Stops, has_osrm_durations, read_matrix
+from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.text import Line, blaming
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem
 
 
 def assemble(

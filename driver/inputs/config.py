@@ -7,9 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from driver.inputs.text import read_text
-from islands.model.errors import InputError
-from islands.settings import SettingError, Settings, merge
+from vrptw_islands.driver.inputs.text import read_text
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.settings import SettingError, Settings, merge
 
 
 def read_settings(path: str | PathLike[str] | None, given: Mapping[str, Any]) -> Settings:

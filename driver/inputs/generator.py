@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from islands.model.problem import Floats, check_size
+from vrptw_islands.islands.model.problem import Floats, check_size
 
 Layout = Literal["clustered", "random", "mixed"]
 RouteLength = Literal["short", "long"]

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
-from driver.inputs.rows import Cell, Row
-from driver.inputs.text import excerpt
-from driver.inputs.times import MINUTES_IN
+from vrptw_islands.driver.inputs.rows import Cell, Row
+from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.driver.inputs.times import MINUTES_IN
 
 _TITLE_ROWS = 50
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")

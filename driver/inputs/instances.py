@@ -3,18 +3,18 @@
 from pathlib import Path
 from typing import Any
 
-from driver.inputs.headers import ORDERS, find_header
-from driver.inputs.options import CAVEAT, ReadOptions
-from driver.inputs.orders import read_orders
-from driver.inputs.rows import frame_rows
-from driver.inputs.solomon import is_solomon, read_solomon
-from driver.inputs.tables import sheet_in_text, sheet_in_workbook, sheet_of
-from driver.inputs.text import Line, decode, excerpt, lines_of, read_bytes
-from driver.inputs.vrplib import read_vrplib
-from driver.inputs.vrplib_syntax import is_vrplib
-from driver.inputs.workbooks import is_workbook, read_sheets
-from islands.model.errors import InputError
-from islands.model.problem import Problem
+from vrptw_islands.driver.inputs.headers import ORDERS, find_header
+from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.orders import read_orders
+from vrptw_islands.driver.inputs.rows import frame_rows
+from vrptw_islands.driver.inputs.solomon import is_solomon, read_solomon
+from vrptw_islands.driver.inputs.tables import sheet_in_text, sheet_in_workbook, sheet_of
+from vrptw_islands.driver.inputs.text import Line, decode, excerpt, lines_of, read_bytes
+from vrptw_islands.driver.inputs.vrplib import read_vrplib
+from vrptw_islands.driver.inputs.vrplib_syntax import is_vrplib
+from vrptw_islands.driver.inputs.workbooks import is_workbook, read_sheets
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem
 
 
 def read_instance(path: Path, options: ReadOptions) -> Problem:

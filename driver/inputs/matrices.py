@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from driver.inputs.matrix_csv import read_csv_matrix
-from driver.inputs.options import CAVEAT, ReadOptions
-from driver.inputs.text import Line, decode, excerpt, read_bytes, read_text
-from driver.inputs.vrplib_weights import CLOSED_FROM
-from islands.model.errors import InputError
-from islands.model.problem import Floats, StopId
+from vrptw_islands.driver.inputs.matrix_csv import read_csv_matrix
+from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.text import Line, decode, excerpt, read_bytes, read_text
+from vrptw_islands.driver.inputs.vrplib_weights import CLOSED_FROM
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Floats, StopId
 
 _OSRM_UNITS = {"distances": 1000.0, "durations": 60.0}  # metres in a km, and seconds in a minute
 _NEXT_ROW = re.compile(r"\s*,?\s*(?=\[)")

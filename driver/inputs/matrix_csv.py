@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from driver.inputs.numbers import Numbers, looks_numeric
-from driver.inputs.options import DecimalMark
-from driver.inputs.rows import Cell, Row, id_text, text_rows
-from driver.inputs.text import excerpt
-from islands.model.errors import InputError
-from islands.model.problem import Floats, StopId
+from vrptw_islands.driver.inputs.numbers import Numbers, looks_numeric
+from vrptw_islands.driver.inputs.options import DecimalMark
+from vrptw_islands.driver.inputs.rows import Cell, Row, id_text, text_rows
+from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Floats, StopId
 
 _SEPARATORS = (";", "\t", "|", ",", " ")  # a comma is one only where the others are not
 _CLOSED = ("null", "none", "∞")

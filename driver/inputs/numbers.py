@@ -8,10 +8,10 @@ from typing import Self
 
 import numpy as np
 
-from driver.inputs.options import DecimalMark
-from driver.inputs.rows import Cell
-from driver.inputs.text import Line, excerpt, is_number
-from islands.model.problem import Floats
+from vrptw_islands.driver.inputs.options import DecimalMark
+from vrptw_islands.driver.inputs.rows import Cell
+from vrptw_islands.driver.inputs.text import Line, excerpt, is_number
+from vrptw_islands.islands.model.problem import Floats
 
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1,234 is a thousand, or one and a bit
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}(?P<gap>[., '\u2019])[0-9]{3}(?:(?P=gap)[0-9]{3})*)(?:([.,])([0-9]*))?")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from islands.model.problem import Rounding, StopId
+from vrptw_islands.islands.model.problem import Rounding, StopId
 
 DecimalMark = Literal[".", ","]
 CAVEAT = "Note: "  # begins a note on something that was assumed

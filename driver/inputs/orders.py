@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from driver.inputs.assembly import assemble
-from driver.inputs.numbers import Numbers
-from driver.inputs.options import CAVEAT, ReadOptions
-from driver.inputs.rows import Cell, Row, id_text
-from driver.inputs.tables import Sheet
-from driver.inputs.text import blaming, excerpt
-from driver.inputs.times import Entry, clock_times, length_of_time
-from islands.model.errors import InputError
-from islands.model.problem import Floats, Problem, StopId, check_size
+from vrptw_islands.driver.inputs.assembly import assemble
+from vrptw_islands.driver.inputs.numbers import Numbers
+from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.rows import Cell, Row, id_text
+from vrptw_islands.driver.inputs.tables import Sheet
+from vrptw_islands.driver.inputs.text import blaming, excerpt
+from vrptw_islands.driver.inputs.times import Entry, clock_times, length_of_time
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Floats, Problem, StopId, check_size
 
 _BLANKS = ("", "-", "\u2013", "\u2014", "na", "n/a", "nan", "null", "none")
 _TOTALS = ("total", "totals", "sum")

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from pydantic import BaseModel, ValidationError
 
-from driver.inputs.headers import ID_NAMES, Vocabulary
-from driver.inputs.rows import id_text
-from driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook
-from driver.inputs.text import Line, decode, excerpt, is_number, lines_of, read_bytes
-from driver.inputs.workbooks import is_workbook, read_sheets
-from islands.model.errors import InputError
-from islands.model.problem import Problem, StopId
+from vrptw_islands.driver.inputs.headers import ID_NAMES, Vocabulary
+from vrptw_islands.driver.inputs.rows import id_text
+from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook
+from vrptw_islands.driver.inputs.text import Line, decode, excerpt, is_number, lines_of, read_bytes
+from vrptw_islands.driver.inputs.workbooks import is_workbook, read_sheets
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem, StopId
 
 RESULT_FORMAT = 1
 

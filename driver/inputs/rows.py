@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from driver.inputs.text import Line
+from vrptw_islands.driver.inputs.text import Line
 
 Cell = str | int | float | date | time | timedelta  # a blank is ""
 

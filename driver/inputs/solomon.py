@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from driver.inputs.assembly import assemble
-from driver.inputs.options import ReadOptions
-from driver.inputs.text import Line, excerpt, is_number
-from islands.model.problem import Problem
+from vrptw_islands.driver.inputs.assembly import assemble
+from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.driver.inputs.text import Line, excerpt, is_number
+from vrptw_islands.islands.model.problem import Problem
 
 _COLUMNS = ("customer number", "x", "y", "demand", "ready time", "due date", "service time")
 _HEADING_WORDS = {"VEHICLE", "VEHICLES", "NUMBER", "CAPACITY", "CUSTOMER", "CUSTOMERS", "CUST", "CUST."}

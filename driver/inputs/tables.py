@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from driver.inputs.headers import Header, Vocabulary, find_header
-from driver.inputs.rows import Row, text_rows
-from driver.inputs.text import excerpt
-from islands.model.errors import InputError
-from islands.model.problem import MAX_STOPS
+from vrptw_islands.driver.inputs.headers import Header, Vocabulary, find_header
+from vrptw_islands.driver.inputs.rows import Row, text_rows
+from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import MAX_STOPS
 
 SEPARATORS = (",", ";", "\t", "|")
 

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from islands.model.errors import InputError
-from islands.model.problem import StopError
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import StopError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

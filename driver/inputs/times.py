@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from driver.inputs.numbers import Numbers
-from driver.inputs.rows import Cell
-from driver.inputs.text import Line, excerpt
+from vrptw_islands.driver.inputs.numbers import Numbers
+from vrptw_islands.driver.inputs.rows import Cell
+from vrptw_islands.driver.inputs.text import Line, excerpt
 
 _DAY = 24 * 60
 _CLOCK = re.compile(

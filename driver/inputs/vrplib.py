@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from driver.inputs.assembly import assemble
-from driver.inputs.options import ReadOptions
-from driver.inputs.text import Line
-from driver.inputs.vrplib_syntax import Document, parse
-from driver.inputs.vrplib_weights import legs
-from islands.model.errors import InputError
-from islands.model.problem import Floats, Problem, check_size
+from vrptw_islands.driver.inputs.assembly import assemble
+from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.driver.inputs.text import Line
+from vrptw_islands.driver.inputs.vrplib_syntax import Document, parse
+from vrptw_islands.driver.inputs.vrplib_weights import legs
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Floats, Problem, check_size
 
 _TYPES = {"VRPTW", "CVRPTW", "CVRP", "ACVRP", "VRP", "DCVRP"}
 _KEYS = {

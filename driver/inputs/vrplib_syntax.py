@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from driver.inputs.text import Line, excerpt
-from islands.model.errors import InputError
+from vrptw_islands.driver.inputs.text import Line, excerpt
+from vrptw_islands.islands.model.errors import InputError
 
 _SECTION = re.compile(r"([A-Z_]+)_SECTION\b\s*:?\s*(.*)", re.IGNORECASE)
 _KEY = re.compile(r"([A-Z][A-Z_0-9]*)\s*(?::\s*|\s+|$)(.*)", re.IGNORECASE)

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from driver.inputs.text import Line
-from driver.inputs.vrplib_syntax import Document
-from islands.model.geometry import Floats, Rounding, round_lengths
+from vrptw_islands.driver.inputs.text import Line
+from vrptw_islands.driver.inputs.vrplib_syntax import Document
+from vrptw_islands.islands.model.geometry import Floats, Rounding, round_lengths
 
 # Whether a layout's numbers, read row by row, fill the upper triangle; and whether they include the diagonal.
 _TRIANGLES = {

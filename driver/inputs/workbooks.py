@@ -7,10 +7,10 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from driver.inputs.rows import Cell, Row, as_cell
-from driver.inputs.text import Line
-from islands.model.errors import InputError
-from islands.model.problem import MAX_STOPS
+from vrptw_islands.driver.inputs.rows import Cell, Row, as_cell
+from vrptw_islands.driver.inputs.text import Line
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import MAX_STOPS
 
 _MOST_ROWS, _MOST_COLUMNS = 1 << 20, 256
 _ZERO_PADDED = re.compile("00+")

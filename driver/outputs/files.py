@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from islands.model.errors import InputError
+from vrptw_islands.islands.model.errors import InputError
 
 DRAFTS = ".*.part"
 

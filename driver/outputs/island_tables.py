@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from driver.outputs.plan import Plan, ScoredPlan
-from islands.cooperation.messages import Snapshot, Status
-from islands.model.checker import check_plan
-from islands.model.problem import Problem
-from islands.model.table import Table, Tabular
-from islands.search.data import SearchData
-from islands.search.individual import routes_of
+from vrptw_islands.driver.outputs.plan import Plan, ScoredPlan
+from vrptw_islands.islands.cooperation.messages import Snapshot, Status
+from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.table import Table, Tabular
+from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.individual import routes_of
 
 
 class IslandTotals:

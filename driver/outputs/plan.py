@@ -5,9 +5,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from driver.outputs.plan_data import PlanData, ResultData
-from driver.outputs.writers import save
-from islands.model.problem import Problem
+from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
+from vrptw_islands.driver.outputs.writers import save
+from vrptw_islands.islands.model.problem import Problem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,7 +19,7 @@ class Plan(PlanData):
 
     def plot(self, axes: "Axes | None" = None) -> "Figure":
         """Draw the routes, on a new Matplotlib figure unless there are `axes`."""
-        from driver.outputs.pictures.routes import route_figure  # Matplotlib is slow to import
+        from vrptw_islands.driver.outputs.pictures.routes import route_figure  # Matplotlib is slow to import
 
         return route_figure(self, axes)
 

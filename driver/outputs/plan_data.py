@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from driver.outputs.schedule import schedule_table, trips_of
-from islands.cooperation.messages import Status
-from islands.model.problem import Problem, StopId
-from islands.model.table import Table, Tabular
-from islands.settings import Settings
+from vrptw_islands.driver.outputs.schedule import schedule_table, trips_of
+from vrptw_islands.islands.cooperation.messages import Status
+from vrptw_islands.islands.model.problem import Problem, StopId
+from vrptw_islands.islands.model.table import Table, Tabular
+from vrptw_islands.islands.settings import Settings
 
 
 class PlanData(Tabular):

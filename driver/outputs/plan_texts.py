@@ -9,11 +9,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from driver.inputs.plans import RESULT_FORMAT
-from driver.outputs.plan_data import Improvement, PlanData, ResultData
-from driver.outputs.schedule import COLUMNS, schedule_rows, trips_of
-from islands.model.problem import Rounding, StopId
-from islands.settings import Objective, Preset
+from vrptw_islands.driver.inputs.plans import RESULT_FORMAT
+from vrptw_islands.driver.outputs.plan_data import Improvement, PlanData, ResultData
+from vrptw_islands.driver.outputs.schedule import COLUMNS, schedule_rows, trips_of
+from vrptw_islands.islands.model.problem import Rounding, StopId
+from vrptw_islands.islands.settings import Objective, Preset
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 

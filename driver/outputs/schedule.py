@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from islands.model.checker import TIME_TOLERANCE, Routes, drive
-from islands.model.problem import Problem
-from islands.model.table import Table
+from vrptw_islands.islands.model.checker import TIME_TOLERANCE, Routes, drive
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.table import Table
 
 COLUMNS = ("vehicle", "order", "id", "arrival", "wait", "start", "departure", "load")
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 
-from driver.outputs.files import require_writable, write_atomically
-from driver.outputs.plan_data import PlanData
-from driver.outputs.plan_texts import as_csv, as_geojson, as_json, as_sol
-from islands.model.errors import InputError
-from islands.model.problem import Problem
+from vrptw_islands.driver.outputs.files import require_writable, write_atomically
+from vrptw_islands.driver.outputs.plan_data import PlanData
+from vrptw_islands.driver.outputs.plan_texts import as_csv, as_geojson, as_json, as_sol
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem
 
 Writer = Callable[[PlanData], str | bytes]
 
@@ -20,9 +20,9 @@ def _imported_late(module: str, name: str) -> Writer:
 
 _TEXTS: dict[str, Writer] = {".sol": as_sol, ".json": as_json, ".csv": as_csv, ".geojson": as_geojson}
 _PICTURES = {
-    ".png": _imported_late("driver.outputs.pictures.routes", "as_png"),
-    ".svg": _imported_late("driver.outputs.pictures.routes", "as_svg"),
-    ".html": _imported_late("driver.outputs.report.page", "as_html"),
+    ".png": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_png"),
+    ".svg": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_svg"),
+    ".html": _imported_late("vrptw_islands.driver.outputs.report.page", "as_html"),
 }
 _WRITERS = _TEXTS | _PICTURES
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from islands.model.classes import classify
-from islands.model.problem import Problem
-from islands.settings import Settings
+from vrptw_islands.islands.model.classes import classify
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.settings import Settings
 
 # The paper's Table 10, for when time is short and for when it is not.
 _TABLE_10 = {

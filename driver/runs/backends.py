@@ -7,13 +7,13 @@ import time
 from collections.abc import Callable
 from itertools import chain, zip_longest
 
-from driver.cluster.island_inputs import POLL_SECONDS, IslandInputs
-from driver.cluster.local_ray import local_ray
-from islands.cooperation.coordinator import Coordinator
-from islands.cooperation.links import DirectLink
-from islands.island import Island
-from islands.island_loop import IslandLoop
-from islands.settings import Settings
+from vrptw_islands.driver.cluster.island_inputs import POLL_SECONDS, IslandInputs
+from vrptw_islands.driver.cluster.local_ray import local_ray
+from vrptw_islands.islands.cooperation.coordinator import Coordinator
+from vrptw_islands.islands.cooperation.links import DirectLink
+from vrptw_islands.islands.island import Island
+from vrptw_islands.islands.island_loop import IslandLoop
+from vrptw_islands.islands.settings import Settings
 
 
 def fits_one_process(settings: Settings, cpus: int | None) -> bool:
@@ -51,8 +51,8 @@ def run_on_ray(inputs: IslandInputs, ended: Callable[[], None], with_head_start:
     try:
         with local_ray(inputs.data.shared_bytes):
             # Ray is imported only now, under the settings that it was started with.
-            from driver.cluster.sharing import shared_ray
-            from driver.cluster.supervisor import Supervisor
+            from vrptw_islands.driver.cluster.sharing import shared_ray
+            from vrptw_islands.driver.cluster.supervisor import Supervisor
 
             with shared_ray(inputs.settings) as is_alone:
                 Supervisor(inputs, head_start.end, reserves_cpus=is_alone).run()

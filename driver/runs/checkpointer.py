@@ -5,19 +5,19 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from driver.outputs.files import is_stream, write_atomically
-from driver.outputs.plan import Result
-from driver.outputs.writers import is_picture, render
-from driver.runs.preparation import PreparedRun
-from driver.runs.store.directory import RunDirectory
-from driver.runs.store.migrant_log import MigrationLog
-from driver.runs.store.populations import PopulationFiles
-from driver.runs.store.record import RunRecord
-from islands.cooperation.archive import Archive
-from islands.cooperation.messages import Migration, Snapshot
-from islands.model.errors import InputError
-from islands.search.individual import successors_of
-from islands.settings import Settings
+from vrptw_islands.driver.outputs.files import is_stream, write_atomically
+from vrptw_islands.driver.outputs.plan import Result
+from vrptw_islands.driver.outputs.writers import is_picture, render
+from vrptw_islands.driver.runs.preparation import PreparedRun
+from vrptw_islands.driver.runs.store.directory import RunDirectory
+from vrptw_islands.driver.runs.store.migrant_log import MigrationLog
+from vrptw_islands.driver.runs.store.populations import PopulationFiles
+from vrptw_islands.driver.runs.store.record import RunRecord
+from vrptw_islands.islands.cooperation.archive import Archive
+from vrptw_islands.islands.cooperation.messages import Migration, Snapshot
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.search.individual import successors_of
+from vrptw_islands.islands.settings import Settings
 
 _NEWS_SECONDS, _QUIET_SECONDS = 1.0, 10.0
 _TIME_SHARE = 0.02  # of a core, at most

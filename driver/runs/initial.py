@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable
 from os import PathLike
 from pathlib import Path
 
-from driver.inputs.plans import plan_of_routes, read_plan
-from driver.outputs.plan import Plan
-from driver.runs.preparation import PreparedRun
-from islands.model.checker import Routes, check_plan
-from islands.model.errors import InputError
-from islands.model.problem import Problem, StopId
-from islands.search.individual import Individual, successors_of
-from islands.search.mending import complete, feasible_part
-from islands.settings import Settings
+from vrptw_islands.driver.inputs.plans import plan_of_routes, read_plan
+from vrptw_islands.driver.outputs.plan import Plan
+from vrptw_islands.driver.runs.preparation import PreparedRun
+from vrptw_islands.islands.model.checker import Routes, check_plan
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem, StopId
+from vrptw_islands.islands.search.individual import Individual, successors_of
+from vrptw_islands.islands.search.mending import complete, feasible_part
+from vrptw_islands.islands.settings import Settings
 
 AnyPlan = Plan | str | PathLike[str] | Iterable[Iterable[StopId]]
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import psutil
 
-from islands.model.bounds import fleet_bound, require_servable
-from islands.model.errors import InputError, NoPlanError
-from islands.model.problem import Problem
-from islands.search.data import SearchData, build_search_data
-from islands.search.individual import Goal
-from islands.settings import Settings
+from vrptw_islands.islands.model.bounds import fleet_bound, require_servable
+from vrptw_islands.islands.model.errors import InputError, NoPlanError
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.search.data import SearchData, build_search_data
+from vrptw_islands.islands.search.individual import Goal
+from vrptw_islands.islands.settings import Settings
 
 _ISLAND_BYTES = 200 << 20
 

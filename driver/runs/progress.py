@@ -10,8 +10,8 @@ from rich.live import Live
 from rich.progress_bar import ProgressBar
 from rich.table import Table
 
-from driver.runs.state import Progress
-from islands.settings import Settings
+from vrptw_islands.driver.runs.state import Progress
+from vrptw_islands.islands.settings import Settings
 
 LOGGER = logging.getLogger("vrptw_islands")
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 5.0, 60.0  # between plain lines

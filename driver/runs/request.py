@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from driver.runs.preparation import PreparedRun
-from driver.runs.store.directory import RunDirectory
-from driver.runs.store.record import RunRecord
-from islands.cooperation.archive import Archive
-from islands.model.checker import Routes
-from islands.model.problem import Problem
-from islands.settings import Settings
+from vrptw_islands.driver.runs.preparation import PreparedRun
+from vrptw_islands.driver.runs.store.directory import RunDirectory
+from vrptw_islands.driver.runs.store.record import RunRecord
+from vrptw_islands.islands.cooperation.archive import Archive
+from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -7,19 +7,19 @@ from contextlib import nullcontext
 from queue import SimpleQueue
 from typing import Protocol
 
-from driver.cluster.attach import attached_ray
-from driver.cluster.island_inputs import IslandInputs
-from driver.cluster.local_ray import ray_is_running
-from driver.outputs.plan import Result
-from driver.runs.advice import advised
-from driver.runs.backends import fits_one_process, run_here, run_on_ray
-from driver.runs.checkpointer import Checkpointer
-from driver.runs.initial import adopt
-from driver.runs.preparation import PreparedRun, own_cpus, prepare_run, require_solvable
-from driver.runs.request import RunRequest
-from driver.runs.state import Progress, RunState
-from islands.search.individual import Individual
-from islands.search.warmup import load_kernels
+from vrptw_islands.driver.cluster.attach import attached_ray
+from vrptw_islands.driver.cluster.island_inputs import IslandInputs
+from vrptw_islands.driver.cluster.local_ray import ray_is_running
+from vrptw_islands.driver.outputs.plan import Result
+from vrptw_islands.driver.runs.advice import advised
+from vrptw_islands.driver.runs.backends import fits_one_process, run_here, run_on_ray
+from vrptw_islands.driver.runs.checkpointer import Checkpointer
+from vrptw_islands.driver.runs.initial import adopt
+from vrptw_islands.driver.runs.preparation import PreparedRun, own_cpus, prepare_run, require_solvable
+from vrptw_islands.driver.runs.request import RunRequest
+from vrptw_islands.driver.runs.state import Progress, RunState
+from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.warmup import load_kernels
 
 # Below this, starting Ray costs more than the other cores bring.
 WORTH_RAY_SECONDS = 12.0

@@ -3,15 +3,15 @@
 from pathlib import Path
 from typing import Self
 
-from driver.outputs.writers import save
-from driver.runs.checkpointer import stored_archive
-from driver.runs.preparation import PreparedRun
-from driver.runs.store.directory import RunDirectory
-from driver.runs.store.populations import PopulationFiles
-from driver.runs.store.record import RunRecord
-from islands.cooperation.archive import Archive
-from islands.model.problem import Problem
-from islands.settings import Settings
+from vrptw_islands.driver.outputs.writers import save
+from vrptw_islands.driver.runs.checkpointer import stored_archive
+from vrptw_islands.driver.runs.preparation import PreparedRun
+from vrptw_islands.driver.runs.store.directory import RunDirectory
+from vrptw_islands.driver.runs.store.populations import PopulationFiles
+from vrptw_islands.driver.runs.store.record import RunRecord
+from vrptw_islands.islands.cooperation.archive import Archive
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.settings import Settings
 
 
 class SavedRuns:

@@ -4,19 +4,19 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from driver.outputs.plan import Result
-from driver.outputs.plan_data import Improvement
-from driver.runs.checkpointer import Checkpointer
-from driver.runs.preparation import PreparedRun
-from islands.cooperation.archive import Archive
-from islands.cooperation.messages import Overview, Snapshot, Status
-from islands.model.checker import check_plan
-from islands.model.errors import NoPlanError
-from islands.model.problem import Problem
-from islands.search.data import SearchData
-from islands.search.individual import Individual, routes_of
-from islands.search.stage import Stage
-from islands.settings import Settings
+from vrptw_islands.driver.outputs.plan import Result
+from vrptw_islands.driver.outputs.plan_data import Improvement
+from vrptw_islands.driver.runs.checkpointer import Checkpointer
+from vrptw_islands.driver.runs.preparation import PreparedRun
+from vrptw_islands.islands.cooperation.archive import Archive
+from vrptw_islands.islands.cooperation.messages import Overview, Snapshot, Status
+from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.model.errors import NoPlanError
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.individual import Individual, routes_of
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.settings import Settings
 
 _SEARCHING = (Stage.FLEET, Stage.POPULATION, Stage.MEMETIC)
 _UNTHINNED_STEPS, _STEP_GROWTH = 100, 1.08  # an island's history stays some hundred steps long

@@ -5,19 +5,19 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, closing, suppress
 from pathlib import Path
 
-from driver.cluster.attach import attached_ray
-from driver.cluster.local_ray import local_ray
-from driver.outputs.files import write_atomically
-from driver.runs.preparation import own_cpus, require_memory
-from driver.study.folder import StudyFolder
-from driver.study.grid import Grid, NamedProblem, Trial
-from driver.study.outcome import Outcome
-from driver.study.outputs import render
-from driver.study.progress import StudyProgress
-from driver.study.records import Record, as_sintef, shipped_records
-from driver.study.standings import Standings
-from islands.model.errors import InputError
-from islands.search.warmup import load_kernels
+from vrptw_islands.driver.cluster.attach import attached_ray
+from vrptw_islands.driver.cluster.local_ray import local_ray
+from vrptw_islands.driver.outputs.files import write_atomically
+from vrptw_islands.driver.runs.preparation import own_cpus, require_memory
+from vrptw_islands.driver.study.folder import StudyFolder
+from vrptw_islands.driver.study.grid import Grid, NamedProblem, Trial
+from vrptw_islands.driver.study.outcome import Outcome
+from vrptw_islands.driver.study.outputs import render
+from vrptw_islands.driver.study.progress import StudyProgress
+from vrptw_islands.driver.study.records import Record, as_sintef, shipped_records
+from vrptw_islands.driver.study.standings import Standings
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.search.warmup import load_kernels
 
 _REPORT_SHARE = 0.005  # of a core, at most, since runs are timed beside it
 _FIRST_REPORT_SECONDS = 600.0
@@ -80,8 +80,8 @@ class Study:
 
     def _dispatch(self, trials: list[Trial]) -> None:
         # Ray is imported only now, under the settings that it was started with.
-        from driver.cluster.placement import cpus_now
-        from driver.study.dispatch import Dispatcher
+        from vrptw_islands.driver.cluster.placement import cpus_now
+        from vrptw_islands.driver.study.dispatch import Dispatcher
 
         shared = self._spec.settings
         shared["islands"] = shared["islands"] or max(2, cpus_now())

@@ -7,16 +7,16 @@ from typing import Any
 
 import ray
 
-from driver.cluster.island_inputs import POLL_SECONDS
-from driver.cluster.placement import cpus_free
-from driver.cluster.sharing import shared_ray
-from driver.runs.backends import fits_one_process
-from driver.study.grid import Trial
-from driver.study.outcome import Outcome
-from driver.study.trial import failure, run_trial
-from islands.model.checker import Routes
-from islands.model.problem import Problem
-from islands.settings import Settings
+from vrptw_islands.driver.cluster.island_inputs import POLL_SECONDS
+from vrptw_islands.driver.cluster.placement import cpus_free
+from vrptw_islands.driver.cluster.sharing import shared_ray
+from vrptw_islands.driver.runs.backends import fits_one_process
+from vrptw_islands.driver.study.grid import Trial
+from vrptw_islands.driver.study.outcome import Outcome
+from vrptw_islands.driver.study.trial import failure, run_trial
+from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.settings import Settings
 
 
 class Dispatcher:

@@ -10,15 +10,15 @@ from typing import Any, ClassVar
 from filelock import FileLock, Timeout
 from pydantic import BaseModel
 
-from driver.outputs.files import DRAFTS, require_writable, unwritable, write_atomically
-from driver.runs.store.bundles import Stored, parse, reading
-from driver.study.grid import VARIED, Grid, NamedProblem, Trial, fingerprint
-from driver.study.outcome import STUDY_FORMAT, Outcome
-from driver.study.records import Record
-from islands.model.checker import Routes
-from islands.model.classes import classify
-from islands.model.errors import InputError
-from islands.settings import Settings, merge
+from vrptw_islands.driver.outputs.files import DRAFTS, require_writable, unwritable, write_atomically
+from vrptw_islands.driver.runs.store.bundles import Stored, parse, reading
+from vrptw_islands.driver.study.grid import VARIED, Grid, NamedProblem, Trial, fingerprint
+from vrptw_islands.driver.study.outcome import STUDY_FORMAT, Outcome
+from vrptw_islands.driver.study.records import Record
+from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.model.classes import classify
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.settings import Settings, merge
 
 _ELSEWHERE = "Its runs could not be compared with new ones. Choose another --run-dir"
 

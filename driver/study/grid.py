@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import BaseModel
 
-from islands.model.checker import Routes
-from islands.model.problem import Problem
-from islands.settings import Settings
+from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.settings import Settings
 
 VARIED = ("scheme", "interval", "seed")
 _ARRAYS = ("coordinates", "demand", "ready", "due", "service", "distances", "durations")

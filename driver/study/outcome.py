@@ -4,9 +4,9 @@ from typing import ClassVar, NamedTuple
 
 from pydantic import NonNegativeFloat, NonNegativeInt
 
-from driver.outputs.plan_data import Improvement
-from driver.runs.store.bundles import Stored
-from driver.study.grid import Trial
+from vrptw_islands.driver.outputs.plan_data import Improvement
+from vrptw_islands.driver.runs.store.bundles import Stored
+from vrptw_islands.driver.study.grid import Trial
 
 STUDY_FORMAT = 1
 

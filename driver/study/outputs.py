@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from driver.study.standings import Standings
-from driver.study.texts import as_csv, as_json, as_text
-from islands.model.errors import InputError
+from vrptw_islands.driver.study.standings import Standings
+from vrptw_islands.driver.study.texts import as_csv, as_json, as_text
+from vrptw_islands.islands.model.errors import InputError
 
 
 def _as_html(standings: Standings) -> str:
-    from driver.study.page import as_html  # it imports Matplotlib
+    from vrptw_islands.driver.study.page import as_html  # it imports Matplotlib
 
     return as_html(standings)
 

@@ -2,12 +2,12 @@
 
 from statistics import fmean
 
-from driver.outputs.report.templates import templates_of
-from driver.study.grid import Configuration
-from driver.study.plots import Plots
-from driver.study.records import PRECISION, as_sintef
-from driver.study.standings import Standings, Summary
-from driver.study.texts import ranking
+from vrptw_islands.driver.outputs.report.templates import templates_of
+from vrptw_islands.driver.study.grid import Configuration
+from vrptw_islands.driver.study.plots import Plots
+from vrptw_islands.driver.study.records import PRECISION, as_sintef
+from vrptw_islands.driver.study.standings import Standings, Summary
+from vrptw_islands.driver.study.texts import ranking
 
 _LEVEL = 0.05
 

@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from driver.outputs.pictures.canvas import Picture
-from driver.study.grid import Configuration
-from driver.study.outcome import Outcome
-from driver.study.standings import Standings
-from islands.model.problem import Floats
-from schemes import SCHEMES
+from vrptw_islands.driver.outputs.pictures.canvas import Picture
+from vrptw_islands.driver.study.grid import Configuration
+from vrptw_islands.driver.study.outcome import Outcome
+from vrptw_islands.driver.study.standings import Standings
+from vrptw_islands.islands.model.problem import Floats
+from vrptw_islands.schemes import SCHEMES
 
 _COLOURS = dict(
     zip(SCHEMES, ("#777777", "#e69f00", "#8c510a", "#0072b2", "#009e73", "#d62728", "#9b30d9"), strict=True)

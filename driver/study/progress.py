@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 
-from driver.study.outcome import Outcome
+from vrptw_islands.driver.study.outcome import Outcome
 
 _SHORTEST_SILENCE, _SILENCE_SHARE = 30.0, 0.05
 

@@ -9,16 +9,16 @@ from pathlib import Path
 
 from pydantic import BaseModel, NonNegativeInt, PositiveFloat
 
-from driver.cluster.release import DISTRIBUTION, release
-from driver.inputs.numbers import Numbers
-from driver.inputs.options import DecimalMark
-from driver.inputs.rows import Row, text_rows
-from driver.inputs.tables import SEPARATORS
-from driver.inputs.text import excerpt, read_text
-from driver.study.grid import NamedProblem, fingerprint
-from driver.study.outcome import Outcome
-from islands.model.errors import InputError
-from islands.settings import Objective
+from vrptw_islands.driver.cluster.release import DISTRIBUTION, release
+from vrptw_islands.driver.inputs.numbers import Numbers
+from vrptw_islands.driver.inputs.options import DecimalMark
+from vrptw_islands.driver.inputs.rows import Row, text_rows
+from vrptw_islands.driver.inputs.tables import SEPARATORS
+from vrptw_islands.driver.inputs.text import excerpt, read_text
+from vrptw_islands.driver.study.grid import NamedProblem, fingerprint
+from vrptw_islands.driver.study.outcome import Outcome
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.settings import Objective
 
 PRECISION = 0.01  # to which records are published
 

@@ -2,8 +2,8 @@
 
 from pydantic import BaseModel
 
-from driver.study.grid import Grid
-from driver.study.records import Record
+from vrptw_islands.driver.study.grid import Grid
+from vrptw_islands.driver.study.records import Record
 
 
 class StudyRequest(BaseModel):

@@ -7,13 +7,13 @@ from functools import cached_property
 from itertools import combinations
 from statistics import fmean
 
-from driver.study.folder import StudySpec
-from driver.study.grid import Configuration
-from driver.study.outcome import Outcome
-from driver.study.records import PRECISION
-from driver.study.significance import holm, sign_flip_p
-from islands.settings import Settings
-from schemes import SCHEMES
+from vrptw_islands.driver.study.folder import StudySpec
+from vrptw_islands.driver.study.grid import Configuration
+from vrptw_islands.driver.study.outcome import Outcome
+from vrptw_islands.driver.study.records import PRECISION
+from vrptw_islands.driver.study.significance import holm, sign_flip_p
+from vrptw_islands.islands.settings import Settings
+from vrptw_islands.schemes import SCHEMES
 
 CLASSES = ("C1", "C2", "R1", "R2", "RC1", "RC2")
 Summary = Callable[[Sequence[float]], float]

@@ -3,10 +3,10 @@
 import json
 from typing import Any
 
-from driver.outputs.plan_texts import csv_text
-from driver.study.outcome import STUDY_FORMAT, Outcome
-from driver.study.standings import Standings
-from islands.model.table import Table
+from vrptw_islands.driver.outputs.plan_texts import csv_text
+from vrptw_islands.driver.study.outcome import STUDY_FORMAT, Outcome
+from vrptw_islands.driver.study.standings import Standings
+from vrptw_islands.islands.model.table import Table
 
 _RESULTS = ("vehicles", "distance", "elapsed", "convergence_time", "generations", "migrations", "chosen_scheme")
 COLUMNS = (

@@ -3,20 +3,20 @@
 import threading
 from statistics import fmean
 
-from driver.cluster.island_inputs import POLL_SECONDS
-from driver.runs.initial import adopt
-from driver.runs.preparation import prepare_run, require_solvable
-from driver.runs.request import RunRequest, WarmStart
-from driver.runs.run import Run
-from driver.study.grid import Trial
-from driver.study.outcome import Outcome, Sample
-from islands.cooperation.archive import Archive
-from islands.model.checker import Routes
-from islands.model.errors import IslandsError
-from islands.model.problem import Problem
-from islands.search.stage import Stage
-from islands.search.warmup import load_kernels
-from islands.settings import Settings
+from vrptw_islands.driver.cluster.island_inputs import POLL_SECONDS
+from vrptw_islands.driver.runs.initial import adopt
+from vrptw_islands.driver.runs.preparation import prepare_run, require_solvable
+from vrptw_islands.driver.runs.request import RunRequest, WarmStart
+from vrptw_islands.driver.runs.run import Run
+from vrptw_islands.driver.study.grid import Trial
+from vrptw_islands.driver.study.outcome import Outcome, Sample
+from vrptw_islands.islands.cooperation.archive import Archive
+from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.model.errors import IslandsError
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.search.warmup import load_kernels
+from vrptw_islands.islands.settings import Settings
 
 _MOST_SAMPLES, _MOST_WARNINGS = 400, 20
 

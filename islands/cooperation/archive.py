@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field, replace
 from random import Random
 
-from islands.cooperation.messages import Snapshot, Status
-from islands.search.data import SearchData
-from islands.search.individual import Goal, Individual, diversity, with_newcomer
-from islands.search.stage import Stage
-from islands.settings import Settings
+from vrptw_islands.islands.cooperation.messages import Snapshot, Status
+from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.individual import Goal, Individual, diversity, with_newcomer
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.settings import Settings
 
 
 @dataclass

@@ -4,12 +4,12 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 
-from islands.cooperation.messages import Migration, Overview, Reply, Report, Status
-from islands.cooperation.teams import Teams
-from islands.search.individual import Individual
-from islands.search.stage import Stage
-from islands.settings import Settings
-from schemes import Master, Offer, Vitals
+from vrptw_islands.islands.cooperation.messages import Migration, Overview, Reply, Report, Status
+from vrptw_islands.islands.cooperation.teams import Teams
+from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.settings import Settings
+from vrptw_islands.schemes import Master, Offer, Vitals
 
 SLOW_SECONDS = 15.0  # an island that is silent for this long is left out of the ring
 _GONE = (Stage.DONE, Stage.LOST)

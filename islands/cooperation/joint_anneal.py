@@ -7,13 +7,13 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.cooperation.messages import Assignment, PartReport
-from islands.cooperation.teams import Teams
-from islands.kernels.network import DEPOT
-from islands.search.annealing import Annealer
-from islands.search.annealing_state import AnnealingState, WorkingPlan
-from islands.search.context import PlanSearch, SearchContext
-from islands.search.individual import Individual
+from vrptw_islands.islands.cooperation.messages import Assignment, PartReport
+from vrptw_islands.islands.cooperation.teams import Teams
+from vrptw_islands.islands.kernels.network import DEPOT
+from vrptw_islands.islands.search.annealing import Annealer
+from vrptw_islands.islands.search.annealing_state import AnnealingState, WorkingPlan
+from vrptw_islands.islands.search.context import PlanSearch, SearchContext
+from vrptw_islands.islands.search.individual import Individual
 
 _FEWEST_ROUTES_A_PART = 10
 _HEAT = 0.9  # the start has been through the hottest part already

@@ -2,9 +2,9 @@
 
 from typing import Any, Protocol
 
-from islands.cooperation.coordinator import Coordinator
-from islands.cooperation.messages import Reply, Report
-from islands.search.individual import Individual
+from vrptw_islands.islands.cooperation.coordinator import Coordinator
+from vrptw_islands.islands.cooperation.messages import Reply, Report
+from vrptw_islands.islands.search.individual import Individual
 
 
 class Link(Protocol):

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from islands.search.annealing import Schedule
-from islands.search.annealing_state import WorkingPlan
-from islands.search.context import RandomState
-from islands.search.individual import Individual
-from islands.search.stage import Stage
-from schemes.base import Course, Offer, Score
+from vrptw_islands.islands.search.annealing import Schedule
+from vrptw_islands.islands.search.annealing_state import WorkingPlan
+from vrptw_islands.islands.search.context import RandomState
+from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.schemes.base import Course, Offer, Score
 
 
 @dataclass(frozen=True)

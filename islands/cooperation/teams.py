@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from islands.cooperation.messages import Assignment, PartReport
-from islands.cooperation.pace import Pace
-from islands.search.annealing_state import WorkingPlan
+from vrptw_islands.islands.cooperation.messages import Assignment, PartReport
+from vrptw_islands.islands.cooperation.pace import Pace
+from vrptw_islands.islands.search.annealing_state import WorkingPlan
 
 _ROUNDS = 300  # enough for the borders to move about
 _GRACE_SECONDS, _GRACE_SHARE = 1.0, 0.03

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.kernels.jit import IntArray, Record, inline, kernel, layout, record
-from islands.kernels.network import DEPOT
-from islands.kernels.rng import shuffle
+from vrptw_islands.islands.kernels.jit import IntArray, Record, inline, kernel, layout, record
+from vrptw_islands.islands.kernels.network import DEPOT
+from vrptw_islands.islands.kernels.rng import shuffle
 
 _COUNTS = layout(cycles=np.int64, steps=np.int64)
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
-from islands.kernels.local_search import MIN_GAIN, UNLIMITED
-from islands.kernels.moves import TWO_OPT_STAR, apply_move, distance_change, is_possible, warp_after
-from islands.kernels.network import Network, excess
-from islands.kernels.plan import (
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
+from vrptw_islands.islands.kernels.local_search import MIN_GAIN, UNLIMITED
+from vrptw_islands.islands.kernels.moves import TWO_OPT_STAR, apply_move, distance_change, is_possible, warp_after
+from vrptw_islands.islands.kernels.network import Network, excess
+from vrptw_islands.islands.kernels.plan import (
     UNROUTED,
     Plan,
     commit,
@@ -23,10 +23,10 @@ from islands.kernels.plan import (
     rollback,
     store_plan,
 )
-from islands.kernels.pool import Pool, push
-from islands.kernels.recreate import NOWHERE, cheapest_place, place_customer, sort_removed
-from islands.kernels.rng import below, uniform
-from islands.kernels.ruin import Removal, RuinRules, note_gap, ruin
+from vrptw_islands.islands.kernels.pool import Pool, push
+from vrptw_islands.islands.kernels.recreate import NOWHERE, cheapest_place, place_customer, sort_removed
+from vrptw_islands.islands.kernels.rng import below, uniform
+from vrptw_islands.islands.kernels.ruin import Removal, RuinRules, note_gap, ruin
 
 _SCORE = layout(vehicles=np.int64, distance=np.float64, enough_vehicles=np.int64, feasible_steps=np.int64)
 _REJECTED = -1

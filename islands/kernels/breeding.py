@@ -4,14 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from islands.kernels.ab_cycles import Cycles, find_cycles, new_cycles
-from islands.kernels.eax import Assembly, assemble, choose_e_set, e_set_change, new_assembly
-from islands.kernels.jit import IntArray, Record, entry, inline, layout, record
-from islands.kernels.local_search import MIN_GAIN, UNLIMITED, Worklist, educate, mutate, new_worklist, repair
-from islands.kernels.neighbourhood import Weights, penalty
-from islands.kernels.network import Network
-from islands.kernels.plan import Plan, pending_distance, pending_feasible, rollback, store_plan
-from islands.kernels.rng import shuffle, uniform
+from vrptw_islands.islands.kernels.ab_cycles import Cycles, find_cycles, new_cycles
+from vrptw_islands.islands.kernels.eax import Assembly, assemble, choose_e_set, e_set_change, new_assembly
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, layout, record
+from vrptw_islands.islands.kernels.local_search import (
+    MIN_GAIN,
+    UNLIMITED,
+    Worklist,
+    educate,
+    mutate,
+    new_worklist,
+    repair,
+)
+from vrptw_islands.islands.kernels.neighbourhood import Weights, penalty
+from vrptw_islands.islands.kernels.network import Network
+from vrptw_islands.islands.kernels.plan import Plan, pending_distance, pending_feasible, rollback, store_plan
+from vrptw_islands.islands.kernels.rng import shuffle, uniform
 
 _TALLY = layout(feasible=np.int64)
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from islands.kernels.jit import IntArray, Record, Records, inline, kernel, layout, record, records
-from islands.kernels.network import DEPOT, Network
-from islands.kernels.plan import NODE, Plan, schedule_backward, schedule_forward
-from islands.kernels.rng import below
+from vrptw_islands.islands.kernels.jit import IntArray, Record, Records, inline, kernel, layout, record, records
+from vrptw_islands.islands.kernels.network import DEPOT, Network
+from vrptw_islands.islands.kernels.plan import NODE, Plan, schedule_backward, schedule_forward
+from vrptw_islands.islands.kernels.rng import below
 
 MAX_EJECTIONS = 10
 _NO_COST_YET = 2**62

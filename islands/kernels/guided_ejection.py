@@ -2,15 +2,15 @@
 
 from typing import NamedTuple
 
-from islands.kernels.ejection import Ejection, find_ejection
-from islands.kernels.jit import Record, entry, inline, kernel
-from islands.kernels.local_search import UNLIMITED, perturb, repair
-from islands.kernels.neighbourhood import Weights
-from islands.kernels.network import Network, excess
-from islands.kernels.plan import UNROUTED, Plan, commit, link, pending_feasible, refresh, rollback, touch
-from islands.kernels.pool import Pool, push
-from islands.kernels.rng import below
-from islands.kernels.timing import warp_via
+from vrptw_islands.islands.kernels.ejection import Ejection, find_ejection
+from vrptw_islands.islands.kernels.jit import Record, entry, inline, kernel
+from vrptw_islands.islands.kernels.local_search import UNLIMITED, perturb, repair
+from vrptw_islands.islands.kernels.neighbourhood import Weights
+from vrptw_islands.islands.kernels.network import Network, excess
+from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, commit, link, pending_feasible, refresh, rollback, touch
+from vrptw_islands.islands.kernels.pool import Pool, push
+from vrptw_islands.islands.kernels.rng import below
+from vrptw_islands.islands.kernels.timing import warp_via
 
 _WEIGHT_STEP = 0.99
 _WEIGHT_RANGE = 100.0

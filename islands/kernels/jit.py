@@ -7,7 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.kernels.cache import cache_folder
+from vrptw_islands.islands.kernels.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
-from islands.kernels.moves import apply_move, excess_after, warp_after
-from islands.kernels.neighbourhood import NO_MOVE, Choice, Limits, Weights, best_move, random_move
-from islands.kernels.network import DEPOT, Network, excess
-from islands.kernels.plan import UNROUTED, Plan, commit, is_violated, pending_distance
-from islands.kernels.rng import below
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
+from vrptw_islands.islands.kernels.moves import apply_move, excess_after, warp_after
+from vrptw_islands.islands.kernels.neighbourhood import NO_MOVE, Choice, Limits, Weights, best_move, random_move
+from vrptw_islands.islands.kernels.network import DEPOT, Network, excess
+from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, commit, is_violated, pending_distance
+from vrptw_islands.islands.kernels.rng import below
 
 FORBIDDEN = 1e30  # a price that no saving pays for
 UNLIMITED = 1e20  # a cost above any real one, and below any forbidden one

@@ -12,10 +12,10 @@ With p and s for predecessor and successor, a move on the nodes v and w does thi
 
 from enum import IntEnum
 
-from islands.kernels.jit import inline, kernel
-from islands.kernels.network import DEPOT, Network, excess
-from islands.kernels.plan import Plan, link, refresh, touch
-from islands.kernels.timing import head, visit, visit_between, warp_via, warp_with_tail
+from vrptw_islands.islands.kernels.jit import inline, kernel
+from vrptw_islands.islands.kernels.network import DEPOT, Network, excess
+from vrptw_islands.islands.kernels.plan import Plan, link, refresh, touch
+from vrptw_islands.islands.kernels.timing import head, visit, visit_between, warp_via, warp_with_tail
 
 
 class Move(IntEnum):

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from islands.kernels.jit import Record, inline, kernel
-from islands.kernels.moves import (
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel
+from vrptw_islands.islands.kernels.moves import (
     GENIUS,
     IN_EXCHANGE,
     IN_RELOCATE,
@@ -15,9 +15,9 @@ from islands.kernels.moves import (
     is_possible,
     warp_after,
 )
-from islands.kernels.network import Network, excess
-from islands.kernels.plan import UNROUTED, Plan
-from islands.kernels.rng import below
+from vrptw_islands.islands.kernels.network import Network, excess
+from vrptw_islands.islands.kernels.plan import UNROUTED, Plan
+from vrptw_islands.islands.kernels.rng import below
 
 NO_MOVE = -1
 

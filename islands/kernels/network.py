@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.kernels.jit import FloatArray, Records, entry, inline, layout
+from vrptw_islands.islands.kernels.jit import FloatArray, Records, entry, inline, layout
 
 DEPOT = 0
 STOP = layout(ready=np.float64, due=np.float64, service=np.float64, demand=np.float64)

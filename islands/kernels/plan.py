@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from islands.kernels.jit import IntArray, Record, Records, entry, inline, kernel, layout, record, records
-from islands.kernels.network import DEPOT, Network, excess
+from vrptw_islands.islands.kernels.jit import IntArray, Record, Records, entry, inline, kernel, layout, record, records
+from vrptw_islands.islands.kernels.network import DEPOT, Network, excess
 
 UNROUTED = 0  # the route of a customer who is on none; real routes count from 1
 

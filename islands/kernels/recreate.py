@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from islands.kernels.jit import IntArray, Record, entry, inline, kernel, unsigned
-from islands.kernels.local_search import FORBIDDEN, UNLIMITED
-from islands.kernels.network import DEPOT, Network, excess
-from islands.kernels.plan import UNROUTED, Plan, commit, find_empty_route, link, refresh, touch
-from islands.kernels.rng import below, uniform
-from islands.kernels.ruin import Removal, RuinRules, reschedule
-from islands.kernels.timing import warp_via
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, unsigned
+from vrptw_islands.islands.kernels.local_search import FORBIDDEN, UNLIMITED
+from vrptw_islands.islands.kernels.network import DEPOT, Network, excess
+from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, commit, find_empty_route, link, refresh, touch
+from vrptw_islands.islands.kernels.rng import below, uniform
+from vrptw_islands.islands.kernels.ruin import Removal, RuinRules, reschedule
+from vrptw_islands.islands.kernels.timing import warp_via
 
 NOWHERE = 0
 

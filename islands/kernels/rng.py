@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from islands.kernels.jit import IntArray, Record, inline, kernel, layout, record
+from vrptw_islands.islands.kernels.jit import IntArray, Record, inline, kernel, layout, record
 
 RNG = layout(state=np.uint64)
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.kernels.jit import FloatArray, IntArray, Record, inline, kernel, layout, record
-from islands.kernels.moves import TWO_OPT_STAR, apply_move, is_possible, warp_after
-from islands.kernels.network import Network
-from islands.kernels.plan import UNROUTED, Plan, link, schedule_backward, schedule_forward, touch
-from islands.kernels.rng import below, uniform
+from vrptw_islands.islands.kernels.jit import FloatArray, IntArray, Record, inline, kernel, layout, record
+from vrptw_islands.islands.kernels.moves import TWO_OPT_STAR, apply_move, is_possible, warp_after
+from vrptw_islands.islands.kernels.network import Network
+from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, link, schedule_backward, schedule_forward, touch
+from vrptw_islands.islands.kernels.rng import below, uniform
 
 _COUNTS = layout(removed=np.int64, gaps=np.int64, empty_route=np.int64, routed=np.int64, sweep=np.int64, scans=np.int64)
 

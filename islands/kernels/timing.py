@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from islands.kernels.jit import Record, inline
-from islands.kernels.network import Network
-from islands.kernels.plan import Plan
+from vrptw_islands.islands.kernels.jit import Record, inline
+from vrptw_islands.islands.kernels.network import Network
+from vrptw_islands.islands.kernels.plan import Plan
 
 
 class Trip(NamedTuple):

@@ -7,9 +7,9 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.model.checker import LOAD_TOLERANCE, TIME_TOLERANCE
-from islands.model.errors import NoPlanError
-from islands.model.problem import Floats, Problem
+from vrptw_islands.islands.model.checker import LOAD_TOLERANCE, TIME_TOLERANCE
+from vrptw_islands.islands.model.errors import NoPlanError
+from vrptw_islands.islands.model.problem import Floats, Problem
 
 _CLIQUE_STARTS = 10
 _CLIQUE_CANDIDATES = 1000

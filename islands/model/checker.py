@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import fsum, isinf
 
-from islands.model.problem import Problem
+from vrptw_islands.islands.model.problem import Problem
 
 TIME_TOLERANCE = 1e-6
 LOAD_TOLERANCE = 1e-9

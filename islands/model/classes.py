@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from islands.model.problem import Floats, Problem
+from vrptw_islands.islands.model.problem import Floats, Problem
 
 Layout = Literal["clustered", "random", "mixed"]
 

@@ -8,11 +8,11 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from islands.model.errors import InputError
-from islands.model.geometry import Floats as Floats
-from islands.model.geometry import Rounding as Rounding
-from islands.model.geometry import great_circles, round_lengths, straight_lines
-from islands.model.table import Table, Tabular
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.geometry import Floats as Floats
+from vrptw_islands.islands.model.geometry import Rounding as Rounding
+from vrptw_islands.islands.model.geometry import great_circles, round_lengths, straight_lines
+from vrptw_islands.islands.model.table import Table, Tabular
 
 StopId = int | str
 

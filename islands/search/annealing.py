@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from islands.kernels.anneal import AnnealParams, LoadPenalty
-from islands.kernels.local_search import UNLIMITED
-from islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState
-from islands.search.context import PlanSearch, SearchContext, Work
-from islands.search.individual import Individual
+from vrptw_islands.islands.kernels.anneal import AnnealParams, LoadPenalty
+from vrptw_islands.islands.kernels.local_search import UNLIMITED
+from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState
+from vrptw_islands.islands.search.context import PlanSearch, SearchContext, Work
+from vrptw_islands.islands.search.individual import Individual
 
 _FOCUS, _SETTLING_FOCUS = 0.12, 0.5
 _PRICE_MOVES = 10.0  # about how far a route's price can move in one anneal, in powers of e

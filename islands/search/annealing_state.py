@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.kernels.anneal import AnnealParams, anneal, new_best_feasible, set_load_price
-from islands.kernels.jit import IntArray
-from islands.kernels.local_search import FORBIDDEN, UNLIMITED
-from islands.kernels.network import DEPOT
-from islands.kernels.plan import load_plan, store_plan
-from islands.kernels.pool import new_pool
-from islands.kernels.ruin import RuinRules, new_removal
-from islands.search.context import SearchContext
-from islands.search.individual import Individual
+from vrptw_islands.islands.kernels.anneal import AnnealParams, anneal, new_best_feasible, set_load_price
+from vrptw_islands.islands.kernels.jit import IntArray
+from vrptw_islands.islands.kernels.local_search import FORBIDDEN, UNLIMITED
+from vrptw_islands.islands.kernels.network import DEPOT
+from vrptw_islands.islands.kernels.plan import load_plan, store_plan
+from vrptw_islands.islands.kernels.pool import new_pool
+from vrptw_islands.islands.kernels.ruin import RuinRules, new_removal
+from vrptw_islands.islands.search.context import SearchContext
+from vrptw_islands.islands.search.individual import Individual
 
 NOMINAL_STEPS_A_SECOND = 100_000.0
 

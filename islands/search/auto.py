@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from islands.search.annealing import Annealer
-from islands.search.context import PlanSearch, SearchContext, Work
-from islands.search.fleet import EjectionAttempt, fresh_plan
-from islands.search.individual import Individual
-from islands.search.profile import InstanceProfile, profile_instance
-from islands.search.stage import Stage
-from islands.search.strategy import Strategy
+from vrptw_islands.islands.search.annealing import Annealer
+from vrptw_islands.islands.search.context import PlanSearch, SearchContext, Work
+from vrptw_islands.islands.search.fleet import EjectionAttempt, fresh_plan
+from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.profile import InstanceProfile, profile_instance
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.search.strategy import Strategy
 
 _SMALLEST_POPULATION, _LINEAR_POPULATION, _LARGEST_POPULATION = 6, 16, 200
 _FIRST_MEMBER_WEIGHT = 3  # it sets the coarse shape of those that follow

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from islands.kernels.anneal import AnnealParams, LoadPenalty
-from islands.kernels.jit import IntArray
-from islands.kernels.local_search import UNLIMITED
-from islands.kernels.plan import load_plan
-from islands.kernels.recreate import construct
-from islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState, ruin_rules
-from islands.search.context import PlanSearch, SearchContext
+from vrptw_islands.islands.kernels.anneal import AnnealParams, LoadPenalty
+from vrptw_islands.islands.kernels.jit import IntArray
+from vrptw_islands.islands.kernels.local_search import UNLIMITED
+from vrptw_islands.islands.kernels.plan import load_plan
+from vrptw_islands.islands.kernels.recreate import construct
+from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState, ruin_rules
+from vrptw_islands.islands.search.context import PlanSearch, SearchContext
 
 _BATCH = 200
 _VIOLATION_PRICE = 100.0

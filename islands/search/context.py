@@ -7,13 +7,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from islands.kernels.jit import IntArray
-from islands.kernels.plan import Plan, load_plan, new_plan, store_plan
-from islands.kernels.rng import new_rng
-from islands.search.clock import Clock
-from islands.search.data import SearchData
-from islands.search.individual import Goal, Individual
-from islands.settings import Settings
+from vrptw_islands.islands.kernels.jit import IntArray
+from vrptw_islands.islands.kernels.plan import Plan, load_plan, new_plan, store_plan
+from vrptw_islands.islands.kernels.rng import new_rng
+from vrptw_islands.islands.search.clock import Clock
+from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.individual import Goal, Individual
+from vrptw_islands.islands.settings import Settings
 
 # The search is written as generators that pause after every slice of work.
 Work: TypeAlias = Generator[None, None, None]

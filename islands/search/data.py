@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from islands.kernels.jit import records
-from islands.kernels.network import STOP, Neighbours, Network, rank_neighbours
-from islands.model.problem import Floats, Problem
+from vrptw_islands.islands.kernels.jit import records
+from vrptw_islands.islands.kernels.network import STOP, Neighbours, Network, rank_neighbours
+from vrptw_islands.islands.model.problem import Floats, Problem
 
 # Well inside what the checker allows, and far above rounding noise.
 TIME_SLACK = 1e-7

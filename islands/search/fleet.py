@@ -4,16 +4,16 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from islands.kernels.anneal import AnnealParams, LoadPenalty
-from islands.kernels.ejection import new_ejection
-from islands.kernels.guided_ejection import EjectionRules, empty_pool
-from islands.kernels.local_search import UNLIMITED
-from islands.kernels.plan import Plan
-from islands.kernels.pool import Pool, dissolve_route, new_pool
-from islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState
-from islands.search.construction import first_plan
-from islands.search.context import PlanSearch, SearchContext
-from islands.search.individual import Individual
+from vrptw_islands.islands.kernels.anneal import AnnealParams, LoadPenalty
+from vrptw_islands.islands.kernels.ejection import new_ejection
+from vrptw_islands.islands.kernels.guided_ejection import EjectionRules, empty_pool
+from vrptw_islands.islands.kernels.local_search import UNLIMITED
+from vrptw_islands.islands.kernels.plan import Plan
+from vrptw_islands.islands.kernels.pool import Pool, dissolve_route, new_pool
+from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState
+from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.search.context import PlanSearch, SearchContext
+from vrptw_islands.islands.search.individual import Individual
 
 _NOMINAL_EJECTIONS_A_SECOND = 2000.0
 _EJECTIONS_BY_ROUTE_LENGTH = ((30, 5), (50, 4), (100, 3))

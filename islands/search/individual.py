@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from islands.kernels.jit import IntArray
-from islands.kernels.network import DEPOT
-from islands.search.data import SearchData
-from schemes.base import Score
+from vrptw_islands.islands.kernels.jit import IntArray
+from vrptw_islands.islands.kernels.network import DEPOT
+from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.schemes.base import Score
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Sequence
 
-from islands.kernels.jit import IntArray
-from islands.model.checker import Routes, drive
-from islands.model.problem import Problem
-from islands.search.clock import WorkClock
-from islands.search.construction import first_plan
-from islands.search.context import SearchContext
-from islands.search.data import LOAD_SLACK, TIME_SLACK, SearchData
-from islands.search.individual import Goal, Individual
-from islands.settings import Settings
+from vrptw_islands.islands.kernels.jit import IntArray
+from vrptw_islands.islands.model.checker import Routes, drive
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.search.clock import WorkClock
+from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.search.context import SearchContext
+from vrptw_islands.islands.search.data import LOAD_SLACK, TIME_SLACK, SearchData
+from vrptw_islands.islands.search.individual import Goal, Individual
+from vrptw_islands.islands.settings import Settings
 
 _UNTANGLING_SECONDS = 1.0
 

@@ -1,9 +1,9 @@
 """The algorithm as Nalepa and Blocho (2015) give it."""
 
-from islands.search.context import Work
-from islands.search.fleet import EjectionAttempt, fresh_plan
-from islands.search.stage import Stage
-from islands.search.strategy import Strategy
+from vrptw_islands.islands.search.context import Work
+from vrptw_islands.islands.search.fleet import EjectionAttempt, fresh_plan
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.search.strategy import Strategy
 
 
 class PaperStrategy(Strategy):

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from islands.kernels.breeding import BreedingRules, breed, new_crossover_buffers
-from islands.kernels.local_search import UNLIMITED, perturb
-from islands.kernels.neighbourhood import Weights
-from islands.search.context import SearchContext, Work
-from islands.search.individual import Individual
+from vrptw_islands.islands.kernels.breeding import BreedingRules, breed, new_crossover_buffers
+from vrptw_islands.islands.kernels.local_search import UNLIMITED, perturb
+from vrptw_islands.islands.kernels.neighbourhood import Weights
+from vrptw_islands.islands.search.context import SearchContext, Work
+from vrptw_islands.islands.search.individual import Individual
 
 _NOMINAL_SECONDS_A_CHILD = 2e-4
 _TIE_BREAK = 1e-6  # distance decides between repairs that relieve equally

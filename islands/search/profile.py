@@ -3,9 +3,9 @@
 from collections.abc import Generator
 from dataclasses import dataclass
 
-from islands.search.annealing import Annealer
-from islands.search.context import SearchContext
-from islands.search.individual import Individual, diversity
+from vrptw_islands.islands.search.annealing import Annealer
+from vrptw_islands.islands.search.context import SearchContext
+from vrptw_islands.islands.search.individual import Individual, diversity
 
 # A depth is a number of annealing steps for each customer.
 _PROBE_DEPTH, _PROBE_SHARE = 40, 0.02

@@ -3,12 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 
-from islands.search.construction import first_plan
-from islands.search.context import SearchContext, Work
-from islands.search.fleet import FleetSearch
-from islands.search.individual import Individual
-from islands.search.population import Population
-from islands.search.stage import Stage
+from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.search.context import SearchContext, Work
+from vrptw_islands.islands.search.fleet import FleetSearch
+from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.population import Population
+from vrptw_islands.islands.search.stage import Stage
 
 
 class Strategy(ABC):

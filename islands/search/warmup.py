@@ -6,16 +6,16 @@ from functools import cache
 import numpy as np
 from filelock import FileLock
 
-from islands.kernels.cache import cache_folder
-from islands.model.problem import Problem
-from islands.search.clock import WorkClock
-from islands.search.construction import first_plan
-from islands.search.context import SearchContext
-from islands.search.data import build_search_data
-from islands.search.fleet import AbsenceAttempt, EjectionAttempt
-from islands.search.individual import Goal
-from islands.search.population import Population
-from islands.settings import Settings
+from vrptw_islands.islands.kernels.cache import cache_folder
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.search.clock import WorkClock
+from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.search.context import SearchContext
+from vrptw_islands.islands.search.data import build_search_data
+from vrptw_islands.islands.search.fleet import AbsenceAttempt, EjectionAttempt
+from vrptw_islands.islands.search.individual import Goal
+from vrptw_islands.islands.search.population import Population
+from vrptw_islands.islands.settings import Settings
 
 
 def load_kernels(announce: Callable[[], None] = lambda: None) -> bool:

@@ -11,8 +11,8 @@ from unittest.mock import patch
 import psutil
 import pytest
 
-from driver.cluster.local_ray import environment, forget_token, quiet_environment
 from tests.commands import eventually
+from vrptw_islands.driver.cluster.local_ray import environment, forget_token, quiet_environment
 
 
 def free_port():

@@ -4,9 +4,9 @@ import subprocess
 
 import pytest
 
-from driver.cluster.jobs import Jobs
 from tests.cluster.conftest import free_port
 from tests.commands import ISLANDS, PATIENCE, eventually, reported_in, score_of
+from vrptw_islands.driver.cluster.jobs import Jobs
 
 AWKWARD = 'it\'s a "day" $(touch pwned) `touch pwned`; [red] & *'
 
@@ -100,7 +100,10 @@ def test_a_wrong_token_is_named():
 
 @pytest.mark.parametrize(
     ("name", "value", "says"),
-    [("driver.cluster.jobs.release", lambda: "9.9", "this is version 9.9"), ("ray.__version__", "9.9.0", "Ray 9.9.0")],
+    [
+        ("vrptw_islands.driver.cluster.jobs.release", lambda: "9.9", "this is version 9.9"),
+        ("ray.__version__", "9.9.0", "Ray 9.9.0"),
+    ],
 )
 def test_another_version_is_refused(islands, instance, monkeypatch, name, value, says):
     monkeypatch.setattr(name, value)

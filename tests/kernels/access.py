@@ -2,7 +2,7 @@
 
 import numba
 
-from islands.kernels import ab_cycles, eax, ejection, local_search, moves, plan
+from vrptw_islands.islands.kernels import ab_cycles, eax, ejection, local_search, moves, plan
 
 
 @numba.njit

@@ -3,14 +3,14 @@ import itertools
 import numpy as np
 import pytest
 
-from islands.kernels.anneal import AnnealParams, LoadPenalty
-from islands.kernels.local_search import FORBIDDEN, UNLIMITED
-from islands.model.checker import check_plan
-from islands.search.annealing import Annealer
-from islands.search.annealing_state import AnnealingState
-from islands.search.construction import first_plan
-from islands.search.individual import routes_of
 from tests.truth import context_for, finish, measure, random_problem, routes_in
+from vrptw_islands.islands.kernels.anneal import AnnealParams, LoadPenalty
+from vrptw_islands.islands.kernels.local_search import FORBIDDEN, UNLIMITED
+from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.search.annealing import Annealer
+from vrptw_islands.islands.search.annealing_state import AnnealingState
+from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.search.individual import routes_of
 
 
 @pytest.mark.parametrize("objective", ["vehicles", "distance"])

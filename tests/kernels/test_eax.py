@@ -4,13 +4,6 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from islands.kernels.breeding import new_crossover_buffers
-from islands.kernels.moves import Move
-from islands.kernels.neighbourhood import Weights
-from islands.model.checker import check_plan
-from islands.search.construction import first_plan
-from islands.search.individual import routes_of
-from islands.search.population import Population
 from tests.kernels import access
 from tests.truth import (
     context_for,
@@ -23,6 +16,13 @@ from tests.truth import (
     routes_in,
     successors,
 )
+from vrptw_islands.islands.kernels.breeding import new_crossover_buffers
+from vrptw_islands.islands.kernels.moves import Move
+from vrptw_islands.islands.kernels.neighbourhood import Weights
+from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.search.individual import routes_of
+from vrptw_islands.islands.search.population import Population
 
 
 def arcs(routes):

@@ -3,11 +3,11 @@ import itertools
 import numpy as np
 import pytest
 
-from islands.kernels.ejection import new_ejection
-from islands.search.construction import first_plan
-from islands.search.fleet import AbsenceAttempt, EjectionAttempt
 from tests.kernels import access
 from tests.truth import context_for, finish, is_feasible, loaded, random_problem, routes_in
+from vrptw_islands.islands.kernels.ejection import new_ejection
+from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.search.fleet import AbsenceAttempt, EjectionAttempt
 
 
 def cheapest_by_brute_force(net, routes, customer, costs, most):

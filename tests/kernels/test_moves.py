@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from islands.kernels.moves import Move
 from tests.kernels import access
 from tests.truth import context_for, loaded, measure, random_problem, random_routes, routes_in
+from vrptw_islands.islands.kernels.moves import Move
 
 
 @pytest.mark.parametrize("asymmetric", [False, True])

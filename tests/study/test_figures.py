@@ -8,16 +8,16 @@ from statistics import fmean
 
 import pytest
 
-from driver.outputs.plan_data import Improvement
-from driver.study.folder import InstanceFacts, StudySpec
-from driver.study.grid import Configuration, Trial
-from driver.study.outcome import Outcome, Sample
-from driver.study.page import as_html
-from driver.study.progress import StudyProgress
-from driver.study.records import Record
-from driver.study.significance import holm, sign_flip_p
-from driver.study.standings import Standings
-from driver.study.texts import as_csv, ranking
+from vrptw_islands.driver.outputs.plan_data import Improvement
+from vrptw_islands.driver.study.folder import InstanceFacts, StudySpec
+from vrptw_islands.driver.study.grid import Configuration, Trial
+from vrptw_islands.driver.study.outcome import Outcome, Sample
+from vrptw_islands.driver.study.page import as_html
+from vrptw_islands.driver.study.progress import StudyProgress
+from vrptw_islands.driver.study.records import Record
+from vrptw_islands.driver.study.significance import holm, sign_flip_p
+from vrptw_islands.driver.study.standings import Standings
+from vrptw_islands.driver.study.texts import as_csv, ranking
 
 RING, KS = Configuration("ring", 2), Configuration("ks", 2)
 

@@ -3,8 +3,8 @@ import csv
 import pytest
 
 import vrptw_islands as vi
-from driver.study.grid import NamedProblem
-from driver.study.records import read_records, shipped_records
+from vrptw_islands.driver.study.grid import NamedProblem
+from vrptw_islands.driver.study.records import read_records, shipped_records
 
 
 def read(path, objective="vehicles"):

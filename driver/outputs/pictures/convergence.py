@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from driver.outputs.pictures.canvas import Picture, colour
-from driver.outputs.plan_data import Improvement, ResultData
+from vrptw_islands.driver.outputs.pictures.canvas import Picture, colour
+from vrptw_islands.driver.outputs.plan_data import Improvement, ResultData
 
 _MOST_IN_LEGEND = 12
 _EARLY_SHARE = 0.15  # of the run: its first plans are so long that they would flatten the rest

@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from driver.outputs.pictures.canvas import Picture, colour, encoded, label
-from driver.outputs.plan_data import PlanData
-from islands.model.errors import InputError
-from islands.model.problem import Floats, Problem
+from vrptw_islands.driver.outputs.pictures.canvas import Picture, colour, encoded, label
+from vrptw_islands.driver.outputs.plan_data import PlanData
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Floats, Problem
 
 MOST_LABELS = 60
 _MOST_IN_LEGEND = 12

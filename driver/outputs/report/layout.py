@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from driver.outputs.pictures.routes import map_of
-from driver.outputs.schedule import Trip
-from islands.model.problem import Problem
+from vrptw_islands.driver.outputs.pictures.routes import map_of
+from vrptw_islands.driver.outputs.schedule import Trip
+from vrptw_islands.islands.model.problem import Problem
 
 MAP_SIZE, _MAP_MARGIN = 1000, 50
 _CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)  # minutes

@@ -5,13 +5,13 @@ import hashlib
 import math
 from typing import Any
 
-from driver.outputs.pictures.canvas import colour, label
-from driver.outputs.pictures.convergence import convergence_figure
-from driver.outputs.pictures.routes import MOST_LABELS
-from driver.outputs.plan_data import PlanData, ResultData
-from driver.outputs.report.layout import TimeAxis, map_places
-from driver.outputs.report.templates import asset, templates_of
-from driver.outputs.schedule import schedule_rows, trips_of
+from vrptw_islands.driver.outputs.pictures.canvas import colour, label
+from vrptw_islands.driver.outputs.pictures.convergence import convergence_figure
+from vrptw_islands.driver.outputs.pictures.routes import MOST_LABELS
+from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
+from vrptw_islands.driver.outputs.report.layout import TimeAxis, map_places
+from vrptw_islands.driver.outputs.report.templates import asset, templates_of
+from vrptw_islands.driver.outputs.schedule import schedule_rows, trips_of
 
 
 def as_html(plan: PlanData) -> str:

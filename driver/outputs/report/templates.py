@@ -6,7 +6,7 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from driver.outputs.pictures.canvas import encoded
+from vrptw_islands.driver.outputs.pictures.canvas import encoded
 
 
 def templates_of(package: str) -> Environment:

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from driver.outputs.files import replacing
-from islands.model.errors import InputError
+from vrptw_islands.driver.outputs.files import replacing
+from vrptw_islands.islands.model.errors import InputError
 
 RUN_FORMAT = 1
 _FACTS = "facts"

@@ -6,14 +6,14 @@ from typing import Self
 
 from filelock import FileLock, Timeout
 
-from driver.outputs.files import DRAFTS, require_writable, unwritable, write_atomically
-from driver.runs.store.bundles import parse, reading
-from driver.runs.store.populations import PopulationFiles
-from driver.runs.store.problems import PROBLEM_FILE, digest_of, read_problem, write_problem
-from driver.runs.store.record import RunRecord
-from islands.cooperation.messages import Snapshot
-from islands.model.errors import InputError
-from islands.model.problem import Problem
+from vrptw_islands.driver.outputs.files import DRAFTS, require_writable, unwritable, write_atomically
+from vrptw_islands.driver.runs.store.bundles import parse, reading
+from vrptw_islands.driver.runs.store.populations import PopulationFiles
+from vrptw_islands.driver.runs.store.problems import PROBLEM_FILE, digest_of, read_problem, write_problem
+from vrptw_islands.driver.runs.store.record import RunRecord
+from vrptw_islands.islands.cooperation.messages import Snapshot
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem
 
 _START_AGAIN = "Restore it from a copy, or start a new run in another directory"
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from driver.outputs.files import write_atomically
-from islands.cooperation.messages import Migration
+from vrptw_islands.driver.outputs.files import write_atomically
+from vrptw_islands.islands.cooperation.messages import Migration
 
 _HEADER = "elapsed,sender,receiver,distance\n"
 _ROWS_A_FILE = 5000

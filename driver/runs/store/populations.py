@@ -7,13 +7,13 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
-from islands.cooperation.messages import Snapshot, Status
-from islands.search.context import RandomState
-from islands.search.data import SearchData
-from islands.search.individual import Goal
-from islands.search.stage import Stage
-from islands.settings import Settings
+from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
+from vrptw_islands.islands.cooperation.messages import Snapshot, Status
+from vrptw_islands.islands.search.context import RandomState
+from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.individual import Goal
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.settings import Settings
 
 _TWISTER_WORDS = 624
 

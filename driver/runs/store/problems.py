@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
-from islands.model.problem import Problem, Rounding, StopId
+from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
+from vrptw_islands.islands.model.problem import Problem, Rounding, StopId
 
 PROBLEM_FILE = "problem.npz"
 _ARRAYS = ("coordinates", "demand", "ready", "due", "service", "distances", "durations")

@@ -5,14 +5,14 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt
 
-from driver.outputs.plan import Result
-from driver.outputs.plan_data import Improvement
-from driver.runs.store.bundles import RUN_FORMAT, Stored
-from islands.cooperation.messages import Status
-from islands.model.checker import check_plan
-from islands.model.errors import InputError
-from islands.model.problem import Problem
-from islands.settings import Settings, merge
+from vrptw_islands.driver.outputs.plan import Result
+from vrptw_islands.driver.outputs.plan_data import Improvement
+from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored
+from vrptw_islands.islands.cooperation.messages import Status
+from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.settings import Settings, merge
 
 _LIMITS = {"time_limit", "generations"}
 _APART_FROM_PRESET = {*_LIMITS, "objective", "islands", "seed"}
