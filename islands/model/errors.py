@@ -1,8 +1,14 @@
 """The failures that a user is told about in a sentence, with no traceback."""
 
+from typing import Any
+
 
 class IslandsError(Exception):
     """The base of every error that this package raises on purpose."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Pickle would call the constructor with the message alone, and subclasses take other arguments.
+        return type(self).__new__, (type(self), *self.args), self.__dict__
 
 
 class InputError(IslandsError, ValueError):
