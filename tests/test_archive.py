@@ -68,3 +68,12 @@ def test_members_with_a_larger_fleet_are_not_restored():
     )
     island.step()
     assert {member.vehicles for member in island.snapshot().members} == {snapshot.best.vehicles}
+
+
+def test_the_paper_preset_goes_on_with_a_converged_population():
+    context = context_for(random_problem(0, 40), preset="paper", generations=3, population={"size": 4})
+    arguments = 0, context.data, context.settings, context.goal
+    snapshot = step_until(Island(*arguments), lambda seen: seen.status.stage == Stage.MEMETIC)
+    converged = replace(snapshot, members=(snapshot.best,) * 4)
+    later = step_until(Island(*arguments, origin=converged), lambda seen: seen.status.generations == 2)
+    assert later.members == converged.members

@@ -16,8 +16,11 @@ class PaperStrategy(Strategy):
 
     def _populate(self) -> Work:
         self.stage, context, section = Stage.POPULATION, self.context, self.context.settings.population
-        size, others = section.size or 2, [member for member in self.population.ranked if member != self.best]
-        self.population.members = members = [self.best, *others][:size]
+        size, restored = section.size or 2, self.population.members
+        if self.best not in restored or len(restored) > size:
+            restored = sorted(restored if self.best in restored else [self.best, *restored], key=lambda m: m.score)
+        # Copies stay, since the paper adds no new material to a population that has converged.
+        self.population.members = members = restored[:size]
         until, attempt = context.clock.now() + section.time_share * self.total_seconds, EjectionAttempt(context)
         while len(members) < size and context.clock.now() < until:
             if found := (yield from fresh_plan(attempt, members[0], until)):
