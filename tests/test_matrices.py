@@ -94,3 +94,39 @@ def test_a_customer_behind_a_sentinel_is_reached_through_another(saved):
 def test_a_wrong_matrix_is_refused_with_the_cause(saved, content, says):
     with pytest.raises(vi.InputError, match=f"legs.*{says}"):
         vi.read(saved(STOPS), distances=saved(content, "legs"))
+
+
+IDS = ["depot", "A", "B"]
+FRAME = pd.read_csv(io.StringIO(LABELLED), index_col=0)
+NUMBERED = {"depot": 2, "A": 0, "B": 1}
+
+
+@pytest.mark.parametrize("kind", ["distances", "durations"])
+@pytest.mark.parametrize(
+    ("legs", "ids"),
+    [
+        (FRAME, IDS),
+        (FRAME.reindex(index=["C", *IDS], columns=[*IDS[::-1], "C"], fill_value=9), IDS),
+        (FRAME.loc[FRAME.columns].reset_index(drop=True), IDS),
+        (FRAME.rename(index=NUMBERED, columns=lambda name: str(NUMBERED[name])), np.array([2.0, 0.0, 1.0])),
+        (FRAME.loc[IDS], None),
+        (FRAME.loc[IDS], [7, 8, 9]),
+        (pd.DataFrame(DEPOT_FIRST), [2, 0, 1]),
+    ],
+)
+def test_a_problem_matches_a_frame_by_its_labels(kind, legs, ids):
+    assert getattr(vi.Problem(**{kind: legs}, ids=ids), kind).tolist() == DEPOT_FIRST
+
+
+def test_a_problem_refuses_labels_that_miss_or_repeat_a_stop():
+    with pytest.raises(vi.InputError, match="none is the id C"):
+        vi.Problem(distances=FRAME, ids=["depot", "A", "C"])
+    with pytest.raises(vi.InputError, match="A is used twice"):
+        vi.Problem(distances=FRAME.loc[[*IDS, "A"], [*IDS, "A"]], ids=IDS)
+
+
+def test_a_problem_matches_columns_by_an_index_of_ids_but_not_by_row_numbers():
+    table = pd.DataFrame({"id": [2, 0, 1], "x": [20, 0, 10], "y": 0, "due": [52, 50, 51]})
+    for rows in (table.set_index("id"), table.sort_values("id")):
+        problem = vi.Problem(coordinates=rows[["x", "y"]], due=rows["due"], ids=[0, 1, 2])
+        assert (problem.coordinates[:, 0].tolist(), problem.due.tolist()) == ([0, 10, 20], [50, 51, 52])

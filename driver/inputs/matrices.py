@@ -16,6 +16,7 @@ from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, read_bytes, read_text
 from vrptw_islands.driver.inputs.vrplib_weights import CLOSED_FROM
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.labels import matrix_by_labels, places_of
 from vrptw_islands.islands.model.problem import Floats, StopId
 
 _OSRM_UNITS = {"distances": 1000.0, "durations": 60.0}  # metres in a km, and seconds in a minute
@@ -33,8 +34,9 @@ def read_matrix(source: Any, kind: str, stops: Stops, options: ReadOptions, note
     """In the problem's order, with a diagonal of 0, and infinite where a leg is closed."""
     name, size, rows, columns = source if isinstance(source, Path) else kind, len(stops.ids), None, None
     if not isinstance(source, Path):
-        matrix = _from_array(name, source, size)
-        rows, columns = (_places(getattr(source, axis, None), stops.ids) for axis in ("index", "columns"))
+        is_labelled = any(places_of(getattr(source, axis, None), stops.ids) for axis in ("index", "columns"))
+        matrix = _from_array(name, matrix_by_labels(source, stops.ids) if is_labelled else source, size)
+        rows = list(range(size)) if is_labelled else None
     elif _is_npy(source):
         matrix = _from_npy(source, size)
     elif _JSON_START.match(text := decode(source, read_bytes(source), options.encoding).text):
@@ -61,16 +63,6 @@ def read_matrix(source: Any, kind: str, stops: Stops, options: ReadOptions, note
 
 def has_osrm_durations(path: Path) -> bool:
     return not _is_npy(path) and bool(_JSON_START.match(text := read_text(path)) and _table_in(text, "durations"))
-
-
-def _places(labels: Any, ids: Sequence[StopId]) -> list[int] | None:
-    """Where a DataFrame has each stop, if the ids are its labels."""
-    if labels is None or callable(labels) or type(labels).__name__ == "RangeIndex":
-        return None
-    place_of = {str(label): place for place, label in enumerate(labels)}
-    if missing := [stop for stop in ids if str(stop) not in place_of]:
-        raise InputError(f"the matrix has labels, but none is the id {missing[0]}")
-    return [place_of[str(stop)] for stop in ids]
 
 
 def _from_array(name: object, values: Any, size: int) -> Floats:

@@ -12,9 +12,9 @@ from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.geometry import Floats as Floats
 from vrptw_islands.islands.model.geometry import Rounding as Rounding
 from vrptw_islands.islands.model.geometry import great_circles, round_lengths, straight_lines
+from vrptw_islands.islands.model.labels import StopId as StopId
+from vrptw_islands.islands.model.labels import matrix_by_labels, python_ids, rows_by_labels
 from vrptw_islands.islands.model.table import Table, Tabular
-
-StopId = int | str
 
 MAX_STOPS = 20_001  # 20,000 customers and the depot
 _CLOSED_FROM = 2.0**53  # adding a leg to such a number changes nothing, so it is a sentinel
@@ -35,6 +35,7 @@ class Problem(Tabular):
 
     Legs come from `distances` and `durations`, where one alone serves as both, or else from the
     straight lines between `coordinates`, under `rounding`. An infinite entry closes a leg.
+    A DataFrame or a Series that is labelled with the `ids` is matched by its labels.
 
     `lat_lon` takes the place of `coordinates`, in degrees: legs are then great circles, in km. With `speed`, in km/h,
     distances are km and times are minutes. With `clock_times`, times are minutes after midnight, and shown as 08:30.
@@ -76,6 +77,13 @@ class Problem(Tabular):
         speed: float | None = None,
         clock_times: bool = False,
     ) -> None:
+        own_ids, is_one_matrix = None if ids is None else python_ids(ids), durations is distances
+        distances = matrix_by_labels(distances, own_ids)
+        durations = distances if is_one_matrix else matrix_by_labels(durations, own_ids)
+        coordinates, lat_lon, demand, ready, due, service = (
+            rows_by_labels(values, own_ids, getattr(ids, "index", None))
+            for values in (coordinates, lat_lon, demand, ready, due, service)
+        )
         travel = (given for given in (distances, durations, coordinates, lat_lon) if given is not None)
         size = _size(next(travel, None))
         if lat_lon is not None:
@@ -85,13 +93,13 @@ class Problem(Tabular):
         self.is_geographic, self.clock_times, self.notes = lat_lon is not None, bool(clock_times), ()
         self.speed = None if speed is None else float(_array("speed", speed, ()))
         self.name, self.rounding, self.vehicles = name, rounding, vehicles
-        self.ids = tuple(range(size)) if ids is None else tuple(np.asarray(ids, dtype=object).tolist())
+        self.ids = tuple(range(size)) if own_ids is None else own_ids
         self.coordinates = None if coordinates is None else _array("coordinates", coordinates, (size, 2))
         self.demand, self.service = _per_customer("demand", demand, size), _per_customer("service", service, size)
         self.ready, self.due = _array("ready", ready, (size,)), _array("due", due, (size,))
         self.capacity = math.inf if capacity is None else float(_array("capacity", capacity, ()))
         self.distances = None if distances is None else _matrix("distances", distances, size)
-        has_own_durations = durations is not None and durations is not distances
+        has_own_durations = durations is not None and not is_one_matrix
         self.durations = _matrix("durations", durations, size) if has_own_durations else self.distances
         self.distances = self.durations if self.distances is None else self.distances
         self._check_fleet(capacity_given=capacity is not None)
