@@ -14,6 +14,7 @@ from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_wo
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, is_number, lines_of, read_bytes
 from vrptw_islands.driver.inputs.workbooks import is_workbook, read_sheets
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.labels import storable_id
 from vrptw_islands.islands.model.problem import Problem, StopId
 
 RESULT_FORMAT = 1
@@ -61,6 +62,7 @@ def plan_of_ids(routes: Iterable[Iterable[tuple[object, str]]], problem: Problem
     """Each visit is an id, and the place where it is given. The depot may stand at either end of a route."""
     number_of = {f"'{stop}": number for number, stop in enumerate(problem.ids)}  # as our CSV guards formulas
     number_of |= {f"{stop}.0": number for number, stop in enumerate(problem.ids) if str(stop).isdecimal()}
+    number_of |= {str(storable_id(stop)): number for number, stop in enumerate(problem.ids)}
     number_of |= {str(stop): number for number, stop in enumerate(problem.ids)}
     plan = GivenPlan([])
     for route in routes:

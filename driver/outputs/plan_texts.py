@@ -12,6 +12,7 @@ from pydantic import BaseModel
 from vrptw_islands.driver.inputs.plans import RESULT_FORMAT
 from vrptw_islands.driver.outputs.plan_data import Improvement, PlanData, ResultData
 from vrptw_islands.driver.outputs.schedule import COLUMNS, schedule_rows, trips_of
+from vrptw_islands.islands.model.labels import storable_id
 from vrptw_islands.islands.model.problem import Rounding, StopId
 from vrptw_islands.islands.settings import Objective, Preset
 
@@ -54,6 +55,9 @@ def as_json(plan: PlanData) -> str:
     kind = _ResultRecord if isinstance(plan, ResultData) else _CheckRecord
     fields = {name: getattr(plan, name) for name in kind.model_fields if hasattr(plan, name)}
     fields |= {"instance": plan.problem.name, "rounding": plan.problem.rounding, "schedule": plan.schedule()}
+    fields["routes"] = [list(map(storable_id, route)) for route in plan.routes]
+    for row in fields["schedule"]:
+        row["id"] = storable_id(row["id"])
     if isinstance(plan, ResultData):
         fields |= plan.settings.model_dump(include={"objective", "preset", "scheme", "interval"})
     else:
@@ -98,7 +102,7 @@ def as_geojson(plan: PlanData) -> str:
         points += [_feature("Point", places[call.stop], row) for call, row in zip(trip.customers, rows, strict=True)]
     served = {0, *(stop for route in plan.stops for stop in route)}
     points += [_feature("Point", places[stop], {"id": id}) for stop, id in enumerate(problem.ids) if stop not in served]
-    return json.dumps({"type": "FeatureCollection", "features": lines + points}, ensure_ascii=False) + "\n"
+    return json.dumps({"type": "FeatureCollection", "features": lines + points}, ensure_ascii=False, default=str) + "\n"
 
 
 def _feature(kind: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:

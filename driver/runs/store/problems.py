@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
+from vrptw_islands.islands.model.labels import storable_id
 from vrptw_islands.islands.model.problem import Problem, Rounding, StopId
 
 PROBLEM_FILE = "problem.npz"
@@ -29,7 +30,7 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
     facts = _ProblemFacts(
         format_version=RUN_FORMAT,
         name=problem.name,
-        ids=list(problem.ids),
+        ids=list(map(storable_id, problem.ids)),
         capacity=problem.capacity if math.isfinite(problem.capacity) else None,
         vehicles=problem.vehicles and int(problem.vehicles),
         **{name: getattr(problem, name) for name in ("rounding", "is_geographic", "speed", "clock_times")},
