@@ -56,7 +56,7 @@ class Archipelago(Tabular):
                 self._held.enter_context(attached_ray(address))
             chosen = chosen.model_copy(update={"islands": chosen.islands or _cpus()})
             self._require_room(chosen)
-            load_kernels(lambda: self._reporter.warn("Compiling the kernels. This happens once, and takes a minute."))
+            load_kernels(self._reporter.warn)
             self._prepared = prepare_run(problem, chosen)
             self._prepare(chosen, Archive(), past=None)
             if initial is not None:

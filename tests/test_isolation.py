@@ -11,7 +11,7 @@ import sys
 import pytest
 
 from tests.commands import ISLANDS, MARK, survivors
-from vrptw_islands.islands.kernels.cache import cache_folder
+from vrptw_islands.islands.kernels.cache import cache_root
 
 # A LAN address with no way out, so that Ray has one to prefer to loopback.
 SEALED = "ip link set lo up && ip addr add 10.9.9.9/24 dev lo && ip route add default dev lo src 10.9.9.9 && "
@@ -23,10 +23,10 @@ def test_a_run_stays_on_loopback_compiles_nothing_and_leaves_nothing(instance, t
         pytest.skip("needs strace, ip, and the right to make a network namespace")
     home, trace = tmp_path / "home", tmp_path / "trace"
     home.mkdir()
-    cached = {path: path.stat().st_mtime for path in cache_folder().rglob("*.nb?")}
+    cached = {path: path.stat().st_mtime for path in cache_root().rglob("*.kernel")}
     command = ["strace", "-f", "--seccomp-bpf", "-e", "trace=connect,bind,sendto", "-o", str(trace), ISLANDS, "solve"]
     command += [str(instance), "--islands", "2", "--generations", "3"]
-    environment = os.environ | {"HOME": str(home), "ISLANDS_CACHE_DIR": str(cache_folder().parent), MARK: str(tmp_path)}
+    environment = os.environ | {"HOME": str(home), "ISLANDS_CACHE_DIR": str(cache_root()), MARK: str(tmp_path)}
     sealed = ["unshare", "-n", "sh", "-c", SEALED + 'exec "$@"', "sh", *command]
     run = subprocess.run(sealed, env=environment, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert run.returncode == 0, run.stderr
@@ -34,7 +34,7 @@ def test_a_run_stays_on_loopback_compiles_nothing_and_leaves_nothing(instance, t
     assert addresses
     assert addresses <= {"127.0.0.1", "::1", "::ffff:127.0.0.1"}
     assert all(re.match(r" *[\d.]+ s  |Chose|Done", line) for line in run.stderr.splitlines())
-    assert {path: path.stat().st_mtime for path in cache_folder().rglob("*.nb?")} == cached
+    assert {path: path.stat().st_mtime for path in cache_root().rglob("*.kernel")} == cached
     assert not list(home.iterdir())
 
 

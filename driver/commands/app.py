@@ -9,10 +9,11 @@ import typer
 
 from vrptw_islands.driver.cluster.release import release
 from vrptw_islands.driver.commands import check, head, jobs, search, study
+from vrptw_islands.driver.commands.delivery import tell
 from vrptw_islands.driver.inputs.generator import Layout, RouteLength, generate
 from vrptw_islands.driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
 from vrptw_islands.driver.outputs.files import write_atomically
-from vrptw_islands.islands.kernels.cache import cache_folder
+from vrptw_islands.islands.kernels.cache import KernelCache
 from vrptw_islands.islands.model.errors import IslandsError, NoPlanError
 from vrptw_islands.islands.search.warmup import load_kernels
 
@@ -67,5 +68,7 @@ def generate_instance(
 @app.command("compile")
 def compile_kernels() -> None:
     """Compile the kernels now, so that the first run need not."""
-    load_kernels()
-    print(f"The kernels are in {cache_folder()}", file=sys.stderr)
+    load_kernels(tell)
+    if KernelCache.failure is not None:
+        raise typer.Exit(BAD_INPUT)
+    tell(f"The kernels are in {KernelCache.last_folder}")

@@ -163,8 +163,6 @@ class Run:
 
     def _load_kernels(self) -> None:
         began = time.monotonic()
-        if load_kernels(
-            lambda: self._reporter.say("Compiling the kernels. This happens once, and takes up to a minute.")
-        ):
+        if load_kernels(self._reporter.say, self._reporter.warn):
             self._origin += time.monotonic() - began
             self._reporter.say(f"Compiled in {time.monotonic() - began:.0f} s, which the time limit does not count.")

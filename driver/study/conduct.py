@@ -59,7 +59,7 @@ class Study:
             self._folder.store_spec(self._spec)
             self._say(f"All {len(self._trials)} runs were done already.")
             return
-        load_kernels(lambda: self._say("Compiling the kernels. This happens once, and takes up to a minute."))
+        load_kernels(self._say)
         with self._ray(address):
             self._dispatch(lacking)
 

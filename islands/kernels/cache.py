@@ -1,49 +1,116 @@
-"""Where compiled kernels are kept between runs."""
+"""Compiled kernels on disk, one file each. Numba's own cache fails if it is damaged, full or read-only."""
 
 import hashlib
 import os
+import pickle
 import platform
+import secrets
+import stat
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import llvmlite.binding as llvm
 import numba
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
 CACHE_VARIABLE = "ISLANDS_CACHE_DIR"
+_DIGEST_BYTES = 32
+
+
+class NotCachedError(Exception):
+    """Raised under `loading_only`, in place of compiling."""
+
+
+class KernelCache(NullCache):  # type: ignore[misc]
+    """A file that fails its checksum counts as missing, and is written again."""
+
+    may_compile = True
+    last_folder: Path | None = None  # in which a kernel was found or stored
+    failure: OSError | None = None  # why a kernel could be stored nowhere
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._name = function.__name__
+
+    def load_overload(self, signature: Any, target_context: Any) -> Any:
+        target_context.refresh()
+        for folder in cache_folders():
+            with suppress(OSError):
+                stored = (folder / self._file(signature)).read_bytes()
+                if hashlib.sha256(stored[_DIGEST_BYTES:]).digest() == stored[:_DIGEST_BYTES]:
+                    KernelCache.last_folder = folder
+                    return CompileResult._rebuild(target_context, *pickle.loads(stored[_DIGEST_BYTES:]))
+        if not KernelCache.may_compile:
+            raise NotCachedError(self._name)
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        content, failures = dumps(compiled._reduce()), []
+        for folder in cache_folders():
+            try:
+                _write(folder / self._file(signature), hashlib.sha256(content).digest() + content)
+            except OSError as error:
+                failures.append(error)
+            else:
+                KernelCache.last_folder = folder
+                return
+        KernelCache.failure = failures[0]
+
+    def _file(self, signature: Any) -> str:
+        return f"{self._name}-{hashlib.sha256(str(signature).encode()).hexdigest()[:12]}.kernel"
+
+
+@contextmanager
+def loading_only() -> Iterator[None]:
+    KernelCache.may_compile = False
+    try:
+        yield
+    finally:
+        KernelCache.may_compile = True
 
 
 @cache
 def cache_root() -> Path:
-    """The first place that can be written, so that a read-only install or home still works."""
     chosen = os.environ.get(CACHE_VARIABLE)
-    root = Path(chosen).absolute() if chosen else user_cache_path("vrptw-islands")
-    if _can_write(root):
-        return root
-    # The cache is loaded as code, so a folder in a shared place must be ours alone.
-    shared = Path(tempfile.gettempdir()) / f"vrptw-islands-{os.getuid()}"
-    if _can_write(shared) and shared.lstat().st_uid == os.getuid():
-        return shared
-    return Path(tempfile.mkdtemp(prefix="vrptw-islands-"))
+    return Path(chosen).absolute() if chosen else user_cache_path("vrptw-islands")
+
+
+def cache_folders() -> Iterator[Path]:
+    """The user's cache, and then a temporary one for when that cannot be written."""
+    yield cache_root() / _version()
+    with suppress(OSError):
+        user = os.getuid() if hasattr(os, "getuid") else 0  # on Windows, the temporary folder is the user's own
+        spare = Path(tempfile.gettempdir()) / f"vrptw-islands-{user}"
+        spare.mkdir(mode=0o700, exist_ok=True)
+        # The cache is loaded as code, so a folder in a shared place must be ours alone.
+        if (facts := spare.lstat()).st_uid == user and stat.S_ISDIR(facts.st_mode):
+            yield spare / _version()
 
 
 @cache
-def cache_folder() -> Path:
+def _version() -> str:
     """Keyed on every kernel source: Numba alone would keep a caller whose callee has changed."""
-    here = Path(__file__).parent
     machine = (platform.machine(), llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten())
     toolchain = (sys.version, numba.__version__, os.environ.get("NUMBA_BOUNDSCHECK"))
-    digest = hashlib.sha256(repr((str(here), machine, toolchain)).encode())
-    for source in sorted(here.glob("*.py")):
+    digest = hashlib.sha256(repr((machine, toolchain)).encode())
+    for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())
-    return cache_root() / digest.hexdigest()[:16]
+    return digest.hexdigest()[:16]
 
 
-def _can_write(folder: Path) -> bool:
+def _write(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_suffix(f".{secrets.token_hex(4)}.part")
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except OSError:
-        return False
-    return os.access(folder, os.W_OK)
+        draft.write_bytes(content)
+        draft.replace(path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()

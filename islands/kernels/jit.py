@@ -7,7 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from vrptw_islands.islands.kernels.cache import cache_folder
+from vrptw_islands.islands.kernels.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,12 +30,9 @@ _OPTIONS: dict[str, Any] = {
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. It is cached on disk and releases the GIL."""
-    config: Any = numba.config
-    previous, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
-    try:
-        return _compile(function, cache=True, nogil=True)
-    finally:
-        config.CACHE_DIR = previous
+    dispatcher: Any = _compile(function, nogil=True)
+    dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
 
 
 def kernel(function: Function) -> Function:

@@ -1,12 +1,23 @@
 """Compile the kernels once per machine, and load them from the cache ever after."""
 
-from collections.abc import Callable
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 from filelock import FileLock
 
-from vrptw_islands.islands.kernels.cache import cache_folder
+from vrptw_islands.islands.kernels.cache import (
+    CACHE_VARIABLE,
+    KernelCache,
+    NotCachedError,
+    cache_folders,
+    cache_root,
+    loading_only,
+)
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.clock import WorkClock
 from vrptw_islands.islands.search.construction import first_plan
@@ -17,20 +28,45 @@ from vrptw_islands.islands.search.individual import Goal
 from vrptw_islands.islands.search.population import Population
 from vrptw_islands.islands.settings import Settings
 
+_lock = threading.Lock()
 
-def load_kernels(announce: Callable[[], None] = lambda: None) -> bool:
-    """Returns whether they had to be compiled, in which case `announce` was called first."""
-    folder = cache_folder()
-    done = folder / "compiled"
-    if done.exists():
-        _call_every_kernel()
-        return False
-    announce()
-    folder.mkdir(parents=True, exist_ok=True)
-    with FileLock(folder / "lock"):
-        _call_every_kernel()
-        done.touch()
+
+def load_kernels(say: Callable[[str], None] = lambda _: None, warn: Callable[[str], None] | None = None) -> bool:
+    """Returns whether any had to be compiled."""
+    with _lock:
+        with suppress(NotCachedError), loading_only():
+            _call_every_kernel()
+            return False
+        say("Compiling the kernels. This happens once, and takes up to a minute.")
+        with _one_compiler_a_machine(), _existing_folder():
+            _call_every_kernel()
+    if (error := KernelCache.failure) is not None:
+        (warn or say)(
+            f"The compiled kernels cannot be stored in {cache_root()}: {error.strerror}. Every process must compile "
+            f"them again, until there is room, or {CACHE_VARIABLE} names another folder."
+        )
     return True
+
+
+def _one_compiler_a_machine() -> AbstractContextManager[object]:
+    for folder in cache_folders():
+        with suppress(OSError):
+            return FileLock(folder / "lock").acquire()
+    return nullcontext()
+
+
+@contextmanager
+def _existing_folder() -> Iterator[None]:
+    """Numba asks for the current folder as it compiles, and fails if that has been deleted."""
+    with ExitStack() as stack:
+        try:
+            Path.cwd()
+        except FileNotFoundError:
+            deleted = os.open(os.curdir, os.O_RDONLY)
+            stack.callback(os.close, deleted)
+            stack.callback(os.fchdir, deleted)
+            os.chdir(Path(__file__).parent)
+        yield
 
 
 @cache
