@@ -1,6 +1,8 @@
 """The island and the coordinator as Ray actors. Nothing else in this package knows Ray."""
 
 import asyncio
+import pickle
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -24,6 +26,12 @@ MIGRANT_PATIENCE_SECONDS = 30.0
 def is_fault(error: BaseException) -> bool:
     """Whether a process, a node or an object was lost. What our own code raises is a bug, and is not retried."""
     return isinstance(error, RayError) and not isinstance(error, RayTaskError)
+
+
+def unpickle_beside(folders: list[str], pickled: bytes) -> Any:
+    """The folders come last on the path, so that none of their files hides a package."""
+    sys.path += [folder for folder in folders if folder not in sys.path]
+    return pickle.loads(pickled)
 
 
 class CoordinatorActor:

@@ -6,7 +6,8 @@ import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from vrptw_islands.driver.cluster.local_ray import quiet_driver, ray_is_running
+from vrptw_islands.driver.cluster.local_ray import ray_is_running
+from vrptw_islands.driver.cluster.ray_settings import job_config, quiet_driver
 from vrptw_islands.driver.cluster.release import DISTRIBUTION, other_release, release
 from vrptw_islands.islands.model.errors import ClusterError, InputError
 
@@ -60,7 +61,7 @@ def _connect(address: str) -> None:
 
     try:
         with quiet_driver():
-            ray.init(address=address, log_to_driver=False, logging_level=logging.CRITICAL)
+            ray.init(address=address, job_config=job_config(), log_to_driver=False, logging_level=logging.CRITICAL)
     except AuthenticationError:
         raise ClusterError(WRONG_TOKEN.format(address)) from None
     except (RayError, RuntimeError, OSError, ValueError) as error:

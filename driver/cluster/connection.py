@@ -11,7 +11,7 @@ from ray.exceptions import AuthenticationError
 from ray.job_submission import JobSubmissionClient
 
 from vrptw_islands.driver.cluster.attach import WRONG_TOKEN
-from vrptw_islands.driver.cluster.local_ray import environment
+from vrptw_islands.driver.cluster.ray_settings import environment
 from vrptw_islands.islands.model.errors import ClusterError, InputError
 
 TUNNEL = "http://127.0.0.1:8265"

@@ -1,10 +1,7 @@
 """A Ray on this machine that listens on loopback alone, contacts nobody, and leaves nothing behind."""
 
 import logging
-import os
-import secrets
 import shutil
-import site
 import sys
 import tempfile
 import threading
@@ -18,52 +15,17 @@ from unittest.mock import patch
 
 import psutil
 
-from vrptw_islands.islands.kernels.cache import CACHE_VARIABLE, cache_root
+from vrptw_islands.driver.cluster.ray_settings import (
+    environment,
+    forget_token,
+    job_config,
+    quiet_driver,
+    quiet_environment,
+)
 
 _MIN_STORE_BYTES = 200 << 20
 _EXIT_PATIENCE_SECONDS = 2.0
 _LONGEST_FOLDER = 24  # Ray's socket paths add some 70 bytes to it, and must end by 107
-
-
-def quiet_environment(home: Path) -> dict[str, str | None]:
-    """The variables for Ray's processes. None removes one."""
-    # Only this file stops a head from asking the cloud metadata addresses where it runs.
-    (home / "ray_bootstrap_config.yaml").write_text("{}\n")
-    return {
-        "HOME": str(home),
-        "PYTHONUSERBASE": site.getuserbase(),
-        CACHE_VARIABLE: str(cache_root()),
-        "RAY_ADDRESS": None,
-        "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # loopback only, on Linux too
-        "RAY_USAGE_STATS_ENABLED": "0",
-        "RAY_USAGE_STATS_REPORT_URL": "disabled",
-        "RAY_GRAFANA_HOST": "DISABLED",
-        "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
-        "RAY_AUTH_MODE": "token",
-        "RAY_AUTH_TOKEN": secrets.token_hex(32),
-        "RAY_AUTH_TOKEN_PATH": None,
-        "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
-        "RAY_IGNORE_UNHANDLED_ERRORS": "1",
-        "OPENBLAS_NUM_THREADS": "1",
-        "PYTHONBREAKPOINT": os.environ.get("PYTHONBREAKPOINT"),  # Ray sets it: listed, so that it is put back
-    }
-
-
-@contextmanager
-def environment(changes: dict[str, str | None]) -> Iterator[None]:
-    def apply(values: dict[str, str | None]) -> None:
-        for name, value in values.items():
-            if value is None:
-                os.environ.pop(name, None)
-            else:
-                os.environ[name] = value
-
-    before = {name: os.environ.get(name) for name in changes}
-    apply(changes)
-    try:
-        yield
-    finally:
-        apply(before)
 
 
 def ray_is_running() -> bool:
@@ -143,19 +105,6 @@ def _own_ray(shared_bytes: int) -> Iterator[None]:
 
 
 @contextmanager
-def quiet_driver() -> Iterator[None]:
-    """Adjust what `ray.init` has no argument for. This is why the release of Ray is pinned."""
-    from ray._private import ray_constants, worker
-
-    # Ray would upload the current folder under `uv run`, and print a native stack trace on SIGTERM.
-    # It reads these from variables when it is imported, which the user may have done already.
-    constants: dict[str, Any] = {"RAY_ENABLE_UV_RUN_RUNTIME_ENV": False, "RAY_DISABLE_FAILURE_SIGNAL_HANDLER": True}
-    # It would also tell of dead workers on standard output, in front of the plan.
-    with patch.multiple(ray_constants, **constants), patch.object(worker, "listen_error_messages", lambda *_: None):
-        yield
-
-
-@contextmanager
 def _lean_ray() -> Iterator[None]:
     from ray._private import node, ray_constants
 
@@ -179,6 +128,7 @@ def _start(folder: Path, shared_bytes: int) -> None:
         address="local",
         include_dashboard=False,
         object_store_memory=_MIN_STORE_BYTES + shared_bytes * 5 // 4,
+        job_config=job_config(),
         log_to_driver=False,
         logging_level=logging.CRITICAL,
         _temp_dir=str(folder),
@@ -211,10 +161,3 @@ def _is_alive(process: psutil.Process) -> bool:
         return process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
-
-
-def forget_token() -> None:
-    """Ray caches the token in the process, and each local Ray has its own."""
-    from ray._private.authentication_test_utils import reset_auth_token_state
-
-    reset_auth_token_state()

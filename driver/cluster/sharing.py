@@ -4,11 +4,14 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
 from ray import cloudpickle
 from ray._private import auto_init_hook
 
+from vrptw_islands.islands.actors import unpickle_beside
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.settings import Settings
 from vrptw_islands.schemes import Scheme
@@ -47,3 +50,19 @@ def _send_by_value(scheme: Scheme) -> None:
         cloudpickle.dumps(scheme)
     except Exception as error:  # each kind of object refuses in its own way
         raise InputError(f"the scheme {scheme.name} cannot be sent to the islands: {error}") from None
+
+
+def for_actors(settings: Settings) -> Any:
+    """What arrives in an actor as these settings."""
+    return settings if settings.own_scheme is None else _WithImportPath(settings)
+
+
+class _WithImportPath:
+    """A scheme of the user's may import the user's other modules."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        folders = [str(Path(folder).absolute()) for folder in sys.path]
+        return unpickle_beside, (folders, cloudpickle.dumps(self._settings))

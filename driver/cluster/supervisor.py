@@ -11,6 +11,7 @@ from ray.exceptions import GetTimeoutError, RayError
 from vrptw_islands.driver.cluster.island_inputs import POLL_SECONDS, IslandInputs
 from vrptw_islands.driver.cluster.notices import Notices
 from vrptw_islands.driver.cluster.placement import cpus_at_most, cpus_free, cpus_now, share_of
+from vrptw_islands.driver.cluster.sharing import for_actors
 from vrptw_islands.driver.cluster.watch import MOST_FAILURES, STUCK_SECONDS, CoordinatorWatch
 from vrptw_islands.islands.actors import IslandActor, is_fault
 from vrptw_islands.islands.model.errors import ClusterError
@@ -74,7 +75,7 @@ class Supervisor:
     def _launch(self, island: int, share: float, failures: int = 0) -> None:
         inputs = self._inputs
         options = self._island_class.options(num_cpus=share, max_concurrency=2, scheduling_strategy="SPREAD")
-        actor = options.remote(self._data, inputs.settings, inputs.goal, self._count)
+        actor = options.remote(self._data, for_actors(inputs.settings), inputs.goal, self._count)
         self._handles[island] = _IslandHandle(
             actor, share, actor.prepare.remote(), failures, is_replacement=failures > 0
         )

@@ -8,6 +8,7 @@ import ray
 from ray.exceptions import GetTimeoutError, RayError
 
 from vrptw_islands.driver.cluster.island_inputs import IslandInputs
+from vrptw_islands.driver.cluster.sharing import for_actors
 from vrptw_islands.islands.actors import CoordinatorActor, is_fault
 from vrptw_islands.islands.cooperation.messages import Overview, Status
 from vrptw_islands.islands.model.errors import ClusterError
@@ -69,7 +70,7 @@ class CoordinatorWatch:
         # With task events, Ray's head would keep some 3 kB for each report.
         options: dict[str, Any] = {"num_cpus": 0, "label_selector": here, "enable_task_events": False}
         coordinator_class: Any = ray.remote(**options)(CoordinatorActor)
-        self.actor: Any = coordinator_class.remote(self._inputs.settings, len(self._statuses), known)
+        self.actor: Any = coordinator_class.remote(for_actors(self._inputs.settings), len(self._statuses), known)
         self.incarnation += 1
         self._question = None
 

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from tests.commands import eventually
-from vrptw_islands.driver.cluster.local_ray import environment, forget_token, quiet_environment
+from vrptw_islands.driver.cluster.ray_settings import environment, forget_token, quiet_environment
 
 
 def free_port():
