@@ -11,11 +11,12 @@ from typing import Any, Self
 
 from vrptw_islands.driver.cluster.attach import attached_ray
 from vrptw_islands.driver.cluster.local_ray import local_ray, ray_is_running
+from vrptw_islands.driver.cluster.machine import own_cpus
 from vrptw_islands.driver.inputs.config import read_choices
 from vrptw_islands.driver.outputs.island_tables import IslandTotals, Population
 from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.runs.initial import AnyPlan, adopt, stops_of
-from vrptw_islands.driver.runs.preparation import own_cpus, prepare_run, require_problem, require_solvable
+from vrptw_islands.driver.runs.preparation import prepare_run, require_problem, require_solvable
 from vrptw_islands.driver.runs.progress import Display
 from vrptw_islands.driver.runs.request import RunRequest, WarmStart
 from vrptw_islands.driver.runs.run import Run

@@ -15,6 +15,7 @@ from unittest.mock import patch
 
 import psutil
 
+from vrptw_islands.driver.cluster.machine import own_cpus, short_temporary_folder
 from vrptw_islands.driver.cluster.ray_settings import (
     environment,
     forget_token,
@@ -25,7 +26,6 @@ from vrptw_islands.driver.cluster.ray_settings import (
 
 _MIN_STORE_BYTES = 200 << 20
 _EXIT_PATIENCE_SECONDS = 2.0
-_LONGEST_FOLDER = 24  # Ray's socket paths add some 70 bytes to it, and must end by 107
 
 
 def ray_is_running() -> bool:
@@ -90,8 +90,7 @@ _ray_thread: _RayThread | None = None
 
 @contextmanager
 def _own_ray(shared_bytes: int) -> Iterator[None]:
-    temporary = tempfile.gettempdir()
-    folder = Path(tempfile.mkdtemp(prefix="vi", dir=temporary if len(temporary) + 11 <= _LONGEST_FOLDER else "/tmp"))
+    folder = Path(tempfile.mkdtemp(prefix="vi", dir=short_temporary_folder()))
     others = set(psutil.Process().children())
     ours: set[psutil.Process] = set()
     try:
@@ -122,10 +121,12 @@ def _lean_ray() -> Iterator[None]:
 
 def _start(folder: Path, shared_bytes: int) -> None:
     import ray
+    from ray._private.utils import get_num_cpus
 
     forget_token()
     ray.init(
         address="local",
+        num_cpus=max(1, min(own_cpus(), int(get_num_cpus(override_docker_cpu_warning=True)))),  # a container's limit
         include_dashboard=False,
         object_store_memory=_MIN_STORE_BYTES + shared_bytes * 5 // 4,
         job_config=job_config(),

@@ -31,6 +31,7 @@ def quiet_environment(home: Path) -> dict[str, str | None]:
         "RAY_AUTH_TOKEN_PATH": None,
         "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
         "RAY_IGNORE_UNHANDLED_ERRORS": "1",
+        "RAY_ENABLE_MAC_LARGE_OBJECT_STORE": "1",  # or macOS is refused a matrix above 2 GiB
         "OPENBLAS_NUM_THREADS": "1",
         "PYTHONBREAKPOINT": os.environ.get("PYTHONBREAKPOINT"),  # Ray sets it: listed, so that it is put back
     }

@@ -1,18 +1,16 @@
 """What comes before any search: refuse what cannot work, and prepare the rest for the islands."""
 
-import os
 from dataclasses import dataclass
 
 import psutil
 
+from vrptw_islands.driver.cluster.machine import ISLAND_BYTES
 from vrptw_islands.islands.model.bounds import fleet_bound, require_servable
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.data import SearchData, build_search_data
 from vrptw_islands.islands.search.individual import Goal
 from vrptw_islands.islands.settings import Settings
-
-_ISLAND_BYTES = 200 << 20
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,7 @@ def require_memory(problem: Problem, actors: int) -> None:
     """`actors` counts the islands that Ray is to run on this machine."""
     matrices = 1 if problem.time_is_distance else 2
     copies = 2 if actors else 1  # the driver's, and the one that a node's islands share
-    needed = 8 * (problem.customers + 1) ** 2 * matrices * copies + actors * _ISLAND_BYTES
+    needed = 8 * (problem.customers + 1) ** 2 * matrices * copies + actors * ISLAND_BYTES
     if needed > (free := psutil.virtual_memory().available):
         raise InputError(
             f"{problem.customers:,} customers on {max(1, actors)} islands take about {needed / 1e9:.1f} GB of memory, "
@@ -54,7 +52,3 @@ def prepare_run(problem: Problem, settings: Settings) -> PreparedRun:
             proved=True,
         )
     return PreparedRun(data, Goal(available if settings.objective == "distance" else 0, bound.vehicles, available))
-
-
-def own_cpus() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

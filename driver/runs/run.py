@@ -10,12 +10,13 @@ from typing import Protocol
 from vrptw_islands.driver.cluster.attach import attached_ray
 from vrptw_islands.driver.cluster.island_inputs import IslandInputs
 from vrptw_islands.driver.cluster.local_ray import ray_is_running
+from vrptw_islands.driver.cluster.machine import own_cpus
 from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.runs.advice import advised
 from vrptw_islands.driver.runs.backends import fits_one_process, run_here, run_on_ray
 from vrptw_islands.driver.runs.checkpointer import Checkpointer
 from vrptw_islands.driver.runs.initial import adopt
-from vrptw_islands.driver.runs.preparation import PreparedRun, own_cpus, prepare_run, require_solvable
+from vrptw_islands.driver.runs.preparation import PreparedRun, prepare_run, require_solvable
 from vrptw_islands.driver.runs.request import RunRequest
 from vrptw_islands.driver.runs.state import Progress, RunState
 from vrptw_islands.islands.search.individual import Individual

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from vrptw_islands.driver.cluster.attach import attached_ray
 from vrptw_islands.driver.cluster.local_ray import local_ray
+from vrptw_islands.driver.cluster.machine import own_cpus
 from vrptw_islands.driver.outputs.files import write_atomically
-from vrptw_islands.driver.runs.preparation import own_cpus, require_memory
+from vrptw_islands.driver.runs.preparation import require_memory
 from vrptw_islands.driver.study.folder import StudyFolder
 from vrptw_islands.driver.study.grid import Grid, NamedProblem, Trial
 from vrptw_islands.driver.study.outcome import Outcome
