@@ -2,6 +2,7 @@
 
 import logging
 import shutil
+import signal
 import sys
 import tempfile
 import threading
@@ -74,6 +75,8 @@ class _RayThread:
         self._thread.join()
 
     def _hold(self, shared_bytes: int) -> None:
+        if hasattr(signal, "SIGHUP"):  # Ray's processes inherit this, so the driver can still collect the plans
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGHUP})
         with ExitStack() as stack:
             try:
                 stack.enter_context(_own_ray(shared_bytes))

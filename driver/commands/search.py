@@ -1,6 +1,5 @@
 """`solve` and `resume`."""
 
-import signal
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,6 +13,7 @@ import typer
 from vrptw_islands.driver.api import follow
 from vrptw_islands.driver.commands.delivery import deliver, summary
 from vrptw_islands.driver.commands.options import Instance, SearchOptions, with_options
+from vrptw_islands.driver.commands.signals import ignore_signals, interrupt_on_signals
 from vrptw_islands.driver.commands.start_time import STARTED
 from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
 from vrptw_islands.driver.outputs.plan import Result
@@ -69,11 +69,10 @@ def _search_and_deliver(request: RunRequest, options: SearchOptions) -> None:
 def search(request: RunRequest, hand_over: Callable[[Result], None]) -> None:
     display = Display(request.settings)
     run = Run(request, display, elapsed=time.monotonic() - STARTED)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    interrupt_on_signals()
     try:
         result = follow(run, display)
-        for ending in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(ending, signal.SIG_IGN)
+        ignore_signals()
         display.say(summary(result, "Failed" if run.error else "Interrupted" if result.interrupted else "Done"))
         hand_over(result)
     finally:

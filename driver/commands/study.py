@@ -1,6 +1,5 @@
 """`study`."""
 
-import signal
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -12,6 +11,7 @@ from typer import Option
 from vrptw_islands.driver.commands.delivery import deliver, tell
 from vrptw_islands.driver.commands.jobs import announce, connect, require_wait_for_outs, writer_of
 from vrptw_islands.driver.commands.options import SearchOptions, with_options
+from vrptw_islands.driver.commands.signals import interrupt_on_signals
 from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
 from vrptw_islands.driver.outputs.files import require_writable
 from vrptw_islands.driver.study.conduct import Study
@@ -85,7 +85,7 @@ def conduct(
         under_way, was_interrupted = Study(folder, request.grid, problems, request.records, tell), False
         if accepted is not None:
             tell(accepted)
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        interrupt_on_signals()
         try:
             under_way.run(address)
         except KeyboardInterrupt:
