@@ -1,5 +1,6 @@
 """The line to a cluster's Jobs API, on which every failure is a sentence that says what to do."""
 
+import io
 import logging
 import os
 from collections.abc import Iterator
@@ -23,7 +24,16 @@ class _ImpatientClient(JobSubmissionClient):
     """Ray's own waits for ever on a tunnel that has gone dead."""
 
     def _do_request(self, *args: Any, **options: Any) -> Any:
-        return super()._do_request(*args, timeout=_TIMEOUTS, **options)
+        if options.get("data") is None:
+            return super()._do_request(*args, timeout=_TIMEOUTS, **options)
+        # The first timeout covers each send. A file goes in blocks, where bytes would go in one.
+        options["data"] = io.BytesIO(options["data"])
+        try:
+            return super()._do_request(*args, timeout=_TIMEOUTS[1], **options)
+        except OSError:
+            raise ClusterError(
+                f"the upload to {self._address} broke off, so nothing was submitted. Check the tunnel, and try again"
+            ) from None
 
 
 class Connection:

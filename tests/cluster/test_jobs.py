@@ -1,11 +1,17 @@
 import json
 import os
 import subprocess
+import threading
+import time
+from contextlib import nullcontext
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
+import vrptw_islands as vi
 from tests.cluster.conftest import free_port
 from tests.commands import ISLANDS, PATIENCE, eventually, reported_in, score_of
+from vrptw_islands.driver.cluster.connection import Connection
 from vrptw_islands.driver.cluster.jobs import Jobs
 
 AWKWARD = 'it\'s a "day" $(touch pwned) `touch pwned`; [red] & *'
@@ -69,6 +75,32 @@ def test_a_study_is_submitted_and_goes_on_in_its_directory(islands, nodes, insta
     assert (status, "1 of 2 runs" in said, output) == (0, True, "")
     assert "Figure 7" in (tmp_path / "report.html").read_text()
     assert (nodes.home / "study" / "runs.csv").read_text().count(",done,") == 2
+
+
+@pytest.mark.parametrize("is_cut", [False, True])
+def test_an_upload_may_take_longer_than_any_timeout(monkeypatch, is_cut):
+    class SlowHead(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(json.dumps({"version": "4", "ray_version": "2.61.0", "ray_commit": ""}).encode())
+
+        def do_PUT(self):
+            for _ in range(0 if is_cut else int(self.headers["Content-Length"]) >> 20):
+                time.sleep(0.1)
+                received.append(len(self.rfile.read(1 << 20)))
+            if not is_cut:
+                self.do_GET()
+
+    monkeypatch.setattr("vrptw_islands.driver.cluster.connection._TIMEOUTS", (1, 4))
+    received = []
+    with HTTPServer(("127.0.0.1", 0), SlowHead) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        outcome = pytest.raises(vi.ClusterError, match=r"upload .* broke off") if is_cut else nullcontext()
+        with outcome, Connection(f"127.0.0.1:{server.server_port}")() as client:
+            client._do_request("PUT", "/api/packages/gcs/problem.zip", data=bytes(64 << 20))
+        server.shutdown()
+    assert sum(received) == (0 if is_cut else 64 << 20)
 
 
 def test_a_job_without_a_plan_ends_as_solve_would(islands, instance):
