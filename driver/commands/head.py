@@ -1,5 +1,7 @@
 """What jobs run on the cluster's head. `submit` and `result` call these; people do not."""
 
+import json
+import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -31,6 +33,8 @@ from vrptw_islands.driver.study.standings import Standings
 from vrptw_islands.islands.model.errors import ClusterError, NoPlanError
 from vrptw_islands.islands.settings import Settings
 
+_JOB_CONFIG_VARIABLE = "RAY_JOB_CONFIG_JSON_ENV_VAR"
+
 app = typer.Typer()
 
 
@@ -40,16 +44,24 @@ def run(sender_release: str) -> None:
         raise ClusterError(other_release(release(), sender_release))
     request = Request.model_validate_json(Path(REQUEST_FILE).read_bytes())
     run_dir = run_dir_of(request.job, request.run_dir)
-    if request.study is not None:
-        study = StudyRequest.model_validate(request.study)
-        problems = [
-            NamedProblem(name, read_problem(Path(problem_file(index)))) for index, name in enumerate(study.names)
-        ]
-        return conduct(StudyFolder(run_dir), study, problems, "auto", accepted=f"{ACCEPTED}{run_dir}")
-    problem = read_problem(Path(problem_file(0)))
-    with new_request(problem, Settings.of(request.settings), run_dir, address="auto") as run_request:
+    study = None if request.study is None else StudyRequest.model_validate(request.study)
+    problems = [read_problem(Path(problem_file(index))) for index in range(len(study.names) if study else 1)]
+    _leave_uploaded_folder()
+    if study is not None:
+        named = list(map(NamedProblem, study.names, problems))
+        return conduct(StudyFolder(run_dir), study, named, "auto", accepted=f"{ACCEPTED}{run_dir}")
+    with new_request(problems[0], Settings.of(request.settings), run_dir, address="auto") as run_request:
         tell(f"{ACCEPTED}{run_dir}")
         search(replace(run_request, initial=request.initial), hand_over=lambda _: None)
+
+
+def _leave_uploaded_folder() -> None:
+    """Ray would send it to every node, and may delete it from under the job as it does."""
+    os.chdir(Path.home())
+    if _JOB_CONFIG_VARIABLE in os.environ:
+        os.environ[_JOB_CONFIG_VARIABLE] = json.dumps(
+            json.loads(os.environ[_JOB_CONFIG_VARIABLE]) | {"runtime_env": {}}
+        )
 
 
 @app.command()

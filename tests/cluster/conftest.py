@@ -1,6 +1,7 @@
 """A real Ray of two nodes with one CPU each, on loopback, with the Jobs API."""
 
 import os
+import shutil
 import socket
 import sys
 import tempfile
@@ -13,6 +14,7 @@ import pytest
 
 from tests.commands import eventually
 from vrptw_islands.driver.cluster.ray_settings import environment, forget_token, quiet_environment
+from vrptw_islands.islands.kernels.cache import KernelCache
 
 
 def free_port():
@@ -22,10 +24,10 @@ def free_port():
 
 
 class Nodes:
-    def __init__(self, home):
+    def __init__(self, home, kernels):
         from ray.cluster_utils import Cluster
 
-        self.home, port = home, free_port()
+        self.home, self.kernels, port = home, kernels, free_port()
         head = {
             "include_dashboard": True,
             "dashboard_host": "127.0.0.1",
@@ -75,9 +77,11 @@ def cluster():
     with tempfile.TemporaryDirectory(prefix="vi", dir="/tmp", ignore_cleanup_errors=True) as folder:
         home = Path(folder)
         ours = {"RAY_TMPDIR": folder, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+        kernels = shutil.copytree(KernelCache.last_folder, home / "cache" / KernelCache.last_folder.name)
+        ours["ISLANDS_CACHE_DIR"] = str(kernels.parent)
         with environment(quiet_environment(home) | ours), patch("ray._private.ray_constants.ENABLE_RAY_CLUSTER", False):
             forget_token()
-            nodes = Nodes(home)
+            nodes = Nodes(home, kernels)
             try:
                 yield nodes
             finally:

@@ -103,6 +103,15 @@ def test_an_upload_may_take_longer_than_any_timeout(monkeypatch, is_cut):
     assert sum(received) == (0 if is_cut else 64 << 20)
 
 
+def test_a_head_that_must_compile_first_needs_the_uploaded_folder_no_longer(islands, nodes, instance):
+    next(nodes.kernels.glob("dissolve_route-*")).unlink()
+    status, job, said = islands("submit", instance, "--time-limit", "10m")
+    assert status == 0, said
+    eventually(lambda: len(nodes.actors("IslandActor.run")) == 2)
+    assert "Compiling" in islands("logs", job.strip())[1]
+    assert not [actor for actor in nodes.actors("IslandActor") if "working_dir_files" in actor.cwd()]
+
+
 def test_a_job_without_a_plan_ends_as_solve_would(islands, instance):
     status, _, said = islands("submit", instance, "--vehicles", 1, "--wait")
     assert (status, said.count("no plan exists (proved)")) == (3, 1)
