@@ -1,167 +1,116 @@
 """A Ray on this machine that listens on loopback alone, contacts nobody, and leaves nothing behind."""
 
-import logging
-import shutil
 import signal
 import sys
 import tempfile
 import threading
-import time
-from collections.abc import Iterator
-from concurrent.futures import Future
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
-from unittest.mock import patch
 
-import psutil
+from vrptw_islands.driver.cluster.machine import short_temporary_folder
+from vrptw_islands.driver.cluster.ray_processes import CalledOffError, RayProcesses
+from vrptw_islands.driver.cluster.ray_settings import environment, quiet_environment
+from vrptw_islands.islands.model.errors import ClusterError
 
-from vrptw_islands.driver.cluster.machine import own_cpus, short_temporary_folder
-from vrptw_islands.driver.cluster.ray_settings import (
-    environment,
-    forget_token,
-    job_config,
-    quiet_driver,
-    quiet_environment,
-)
-
-_MIN_STORE_BYTES = 200 << 20
-_EXIT_PATIENCE_SECONDS = 2.0
+_POLL_SECONDS, _CALL_OFF_SECONDS = 0.05, 1.0
 
 
 def ray_is_running() -> bool:
-    return "ray" in sys.modules and bool(sys.modules["ray"].is_initialized())
+    ray = sys.modules.get("ray")
+    return hasattr(ray, "is_initialized") and bool(ray and ray.is_initialized())  # its import may be under way
+
+
+def ray_is_ours() -> bool:
+    return _ray_thread is not None and _ray_thread.users > 0
 
 
 @contextmanager
-def local_ray(shared_bytes: int = 0) -> Iterator[None]:
-    """Start Ray, and stop it when its last user here is done. A Ray that the user has started is used as it is."""
-    global _ray_thread
-    thread = None
+def local_ray(shared_bytes: int = 0, is_too_late: Callable[[], bool] = lambda: False) -> Iterator[None]:
+    """Start Ray, and stop it when its last user here is done. A Ray that the user has started is used as it is.
+
+    Raises CalledOffError if `is_too_late` says so before Ray is up.
+    """
+    thread = _use_ray_thread(shared_bytes)
     try:
-        with _lock:
-            if not ray_is_running():
-                if _ray_thread is not None:  # the user has shut it down
-                    _ray_thread.end()
-                _ray_thread = _RayThread(shared_bytes)
-            if (thread := _ray_thread) is not None:
-                thread.users += 1
-                thread.wait_until_open()
+        if thread is not None:
+            thread.wait_until_open(is_too_late)
         yield
     finally:
         with _lock:
             if thread is not None:
                 thread.users -= 1
-                if not thread.users and thread is _ray_thread:
-                    _ray_thread = None
+                if not thread.users:
                     thread.end()
 
 
 class _RayThread:
     """Ray's processes die with the thread that starts them, so that is one which does nothing else."""
 
-    def __init__(self, shared_bytes: int) -> None:
+    def __init__(self, shared_bytes: int, previous: "_RayThread | None") -> None:
         self.users = 0
         self._opened: Future[None] = Future()
-        self._closing = threading.Event()
-        self._thread = threading.Thread(target=self._hold, args=(shared_bytes,), daemon=True)
+        self._closing, self._variables = threading.Event(), ExitStack()
+        before = previous._thread if previous else None
+        self._thread: threading.Thread = threading.Thread(target=self._hold, args=(shared_bytes, before), daemon=True)
         self._thread.start()
 
-    def wait_until_open(self) -> None:
+    @property
+    def is_starting(self) -> bool:
+        return not self._opened.done()
+
+    def wait_until_open(self, is_too_late: Callable[[], bool]) -> None:
+        while not wait([self._opened], _POLL_SECONDS).done:
+            if is_too_late():
+                raise CalledOffError
         self._opened.result()
 
     def end(self) -> None:
+        """A start that is stuck is left to end by itself. It spawns nothing more, so it needs our variables no more."""
         self._closing.set()
-        self._thread.join()
+        self._thread.join(_CALL_OFF_SECONDS if self.is_starting else None)
+        self._variables.close()
 
-    def _hold(self, shared_bytes: int) -> None:
+    def _hold(self, shared_bytes: int, before: threading.Thread | None) -> None:
         if hasattr(signal, "SIGHUP"):  # Ray's processes inherit this, so the driver can still collect the plans
             signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGHUP})
+        if before is not None:
+            before.join()
         with ExitStack() as stack:
             try:
-                stack.enter_context(_own_ray(shared_bytes))
-            except BaseException as error:
-                self._opened.set_exception(error)
+                self._open(stack, shared_bytes)
+            except Exception as error:
+                cause = (str(error).strip().splitlines() or [type(error).__name__])[-1].rstrip(".")
+                self._opened.set_exception(ClusterError(f"Ray cannot start on this machine: {cause}"))
             else:
                 self._opened.set_result(None)
                 self._closing.wait()
+
+    def _open(self, stack: ExitStack, shared_bytes: int) -> None:
+        temporary = tempfile.TemporaryDirectory(prefix="vi", dir=short_temporary_folder(), ignore_cleanup_errors=True)
+        folder, processes = Path(stack.enter_context(temporary)), RayProcesses(self._closing)
+        stack.callback(processes.stop)
+        with self._variables:
+            self._variables.enter_context(environment(quiet_environment(folder)))
+            processes.start(folder, shared_bytes)
 
 
 _lock = threading.Lock()
 _ray_thread: _RayThread | None = None
 
 
-@contextmanager
-def _own_ray(shared_bytes: int) -> Iterator[None]:
-    folder = Path(tempfile.mkdtemp(prefix="vi", dir=short_temporary_folder()))
-    others = set(psutil.Process().children())
-    ours: set[psutil.Process] = set()
-    try:
-        with _lean_ray(), environment(quiet_environment(folder)):
-            _start(folder, shared_bytes)
-        ours = set(psutil.Process().children()) - others
-        yield
-    finally:
-        _stop(ours)
-        shutil.rmtree(folder, ignore_errors=True)
-
-
-@contextmanager
-def _lean_ray() -> Iterator[None]:
-    from ray._private import node, ray_constants
-
-    # Nobody looks at these three services here, and they take seconds of the time limit to start.
-    services: dict[str, Any] = dict.fromkeys(
-        ("start_monitor", "start_log_monitor", "start_api_server"), lambda *_, **__: None
-    )
-    with (
-        quiet_driver(),
-        patch.object(ray_constants, "ENABLE_RAY_CLUSTER", False),
-        patch.multiple(node.Node, **services),
-    ):
-        yield
-
-
-def _start(folder: Path, shared_bytes: int) -> None:
-    import ray
-    from ray._private.utils import get_num_cpus
-
-    forget_token()
-    ray.init(
-        address="local",
-        num_cpus=max(1, min(own_cpus(), int(get_num_cpus(override_docker_cpu_warning=True)))),  # a container's limit
-        include_dashboard=False,
-        object_store_memory=_MIN_STORE_BYTES + shared_bytes * 5 // 4,
-        job_config=job_config(),
-        log_to_driver=False,
-        logging_level=logging.CRITICAL,
-        _temp_dir=str(folder),
-        _system_config={"enable_metrics_collection": False},
-    )
-
-
-def _stop(started: set[psutil.Process]) -> None:
-    if "ray" not in sys.modules:
-        return
-    family = [process for parent in started if parent.is_running() for process in parent.children(recursive=True)]
-    ray = sys.modules["ray"]
-    if (node := ray._private.worker._global_node) is not None:
-        # These processes hold nothing worth a graceful end, which takes over a second.
-        kill = node.kill_all_processes
-        node.kill_all_processes = lambda **_: kill(check_alive=False, allow_graceful=False, wait=True)
-    ray.shutdown()
-    forget_token()
-    # Workers and agents would outlive the raylet by some seconds.
-    for process in family:
-        with suppress(psutil.NoSuchProcess):
-            process.kill()
-    deadline = time.monotonic() + _EXIT_PATIENCE_SECONDS
-    while any(map(_is_alive, family)) and time.monotonic() < deadline:
-        time.sleep(0.01)
-
-
-def _is_alive(process: psutil.Process) -> bool:
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
+def _use_ray_thread(shared_bytes: int) -> _RayThread | None:
+    """None if the Ray that runs is the user's."""
+    global _ray_thread
+    with _lock:
+        last = _ray_thread
+        is_starting = last is not None and last.is_starting
+        if last is None or not last.users or not (is_starting or ray_is_running()):
+            if ray_is_running() and not is_starting:
+                return None
+            if last is not None:  # the user may have shut it down
+                last.end()
+            _ray_thread = last = _RayThread(shared_bytes, last)
+        last.users += 1
+        return last

@@ -32,6 +32,7 @@ def quiet_environment(home: Path) -> dict[str, str | None]:
         "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
         "RAY_IGNORE_UNHANDLED_ERRORS": "1",
         "RAY_ENABLE_MAC_LARGE_OBJECT_STORE": "1",  # or macOS is refused a matrix above 2 GiB
+        "RAY_worker_niceness": "0",  # at Ray's 15, any busy program beside them starves the islands
         "OPENBLAS_NUM_THREADS": "1",
         "PYTHONBREAKPOINT": os.environ.get("PYTHONBREAKPOINT"),  # Ray sets it: listed, so that it is put back
     }

@@ -1,9 +1,8 @@
 """Keep every island of a run alive on Ray. The driver waits for none of them, and holds all that matters by value."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Protocol
 
 import ray
 from ray.exceptions import GetTimeoutError, RayError
@@ -14,6 +13,7 @@ from vrptw_islands.driver.cluster.placement import cpus_at_most, cpus_free, cpus
 from vrptw_islands.driver.cluster.sharing import for_actors
 from vrptw_islands.driver.cluster.watch import MOST_FAILURES, STUCK_SECONDS, CoordinatorWatch
 from vrptw_islands.islands.actors import IslandActor, is_fault
+from vrptw_islands.islands.cooperation.messages import Snapshot
 from vrptw_islands.islands.model.errors import ClusterError
 from vrptw_islands.islands.search.stage import Stage
 
@@ -21,6 +21,14 @@ _FINAL_REPORT_SECONDS = 5.0  # after the limit or a stop
 _PLACEMENT_SECONDS = 2.0
 _FETCH_SECONDS = 10.0
 _WAIT_SHARE, _LONGEST_WAIT = 0.25, 120.0
+
+
+class StandIn(Protocol):
+    """What searches until the first actor does."""
+
+    def is_too_late(self) -> bool: ...
+
+    def hand_over(self) -> dict[int, Snapshot] | None: ...
 
 
 @dataclass
@@ -36,8 +44,8 @@ class _IslandHandle:
 
 
 class Supervisor:
-    def __init__(self, inputs: IslandInputs, end_head_start: Callable[[], None], reserves_cpus: bool) -> None:
-        self._inputs, self._end_head_start = inputs, end_head_start
+    def __init__(self, inputs: IslandInputs, stand_in: StandIn, reserves_cpus: bool) -> None:
+        self._inputs, self._stand_in = inputs, stand_in
         self._count = inputs.settings.islands or max(1, cpus_now())
         unclaimed = cpus_free() if reserves_cpus else 0  # or two runs would wait for each other's
         self._share = share_of(unclaimed if inputs.cpus is None else inputs.cpus, self._count)
@@ -51,22 +59,24 @@ class Supervisor:
         archive.snapshots = archive.for_islands(self._count).snapshots
         self._at_start = archive.for_islands(self._count)
         self._has_begun = False
+        self._handed_over: dict[int, Snapshot] = {}
         self._deadline = self._last_placement = math.inf
 
-    def run(self) -> None:
+    def run(self) -> bool:
+        """Whether any actor began to search."""
         try:
             for island in range(self._count):
                 self._launch(island, self._share)
             self._last_placement = self._inputs.elapsed()
-            while self._handles:
+            while self._handles and not self._stand_in.is_too_late():
                 self._poll_islands()
                 self._start_ready_islands()
                 self._poll_coordinator()
                 self._enforce_limit()
                 self._check_placement()
-            self._end_head_start()
             if self._has_begun:
                 self._inputs.state.observe(self._watch.look(patience=1.0))
+            return self._has_begun
         finally:
             for handle in (*self._handles.values(), *self._finished):
                 ray.kill(handle.actor)
@@ -113,16 +123,22 @@ class Supervisor:
         longest_wait = min(_WAIT_SHARE * (self._inputs.settings.time_limit or math.inf), _LONGEST_WAIT)
         start_together = self._share < 1 or self._inputs.cpus is not None
         is_early = start_together and not self._has_begun and self._inputs.elapsed() < longest_wait
-        for island in [] if is_early and len(ready) < len(self._handles) else ready:
+        if not ready or not self._watch.has_answered or (is_early and len(ready) < len(self._handles)):
+            return
+        if not self._has_begun:
+            if (handed_over := self._stand_in.hand_over()) is None:
+                return
+            self._handed_over = handed_over
+        for island in ready:
             self._start(island, self._handles[island])
 
     def _start(self, island: int, handle: _IslandHandle) -> None:
         inputs, watch = self._inputs, self._watch
-        self._end_head_start()
         inputs.start_clock()
         # In a repeatable run it must not matter which island is ready first.
         is_fixed = inputs.settings.is_repeatable and not handle.is_replacement
-        origin = (self._at_start if is_fixed else inputs.state.archive).origin(island, inputs.settings)
+        archive = self._at_start if is_fixed else inputs.state.archive
+        origin = self._handed_over.pop(island, None) or archive.origin(island, inputs.settings)
         handle.awaited = handle.actor.run.remote(origin, watch.actor, watch.incarnation, inputs.elapsed())
         handle.is_running = self._has_begun = True
         if handle.is_replacement:
@@ -147,7 +163,7 @@ class Supervisor:
 
     def _poll_coordinator(self) -> None:
         watch, incarnation = self._watch, self._watch.incarnation
-        overview = watch.look(POLL_SECONDS if self._has_begun else 0)
+        overview = watch.look(POLL_SECONDS if self._has_begun or not watch.has_answered else 0)
         if watch.incarnation != incarnation:
             for handle in self._handles.values():
                 if handle.is_running:

@@ -23,7 +23,7 @@ class CoordinatorWatch:
         self._inputs = inputs
         self._statuses = [Status(island) for island in range(islands)]
         self._done: dict[int, Status] = {}
-        self._is_stopping = False
+        self._is_stopping = self.has_answered = False
         self._question: Any = None
         self.incarnation = self._failures = 0
         self._start()
@@ -56,7 +56,7 @@ class CoordinatorWatch:
                 raise
             self._replace("was lost")
         else:
-            self._question, self._failures = None, 0
+            self._question, self._failures, self.has_answered = None, 0, True
             self._statuses = [self._done.get(status.island, status) for status in overview.statuses]
             return replace(overview, statuses=list(self._statuses))
         return Overview(list(self._statuses), None)

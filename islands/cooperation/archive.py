@@ -22,6 +22,11 @@ class Archive:
         self.best = plan
         return True
 
+    @property
+    def best_island(self) -> int:
+        """The one whose snapshot a single island would go on from."""
+        return next((snapshot.status.island for snapshot in self._ranked()), 0)
+
     def status(self, island: int) -> Status:
         """Of an island that has yet to go on from its snapshot."""
         snapshot = self.snapshots.get(island)
@@ -69,11 +74,14 @@ class Archive:
 
     def for_islands(self, islands: int) -> "Archive":
         """A copy to start from. Fewer islands take over the best populations, and one of them has the best plan."""
-        ranked = sorted(
-            (snapshot for snapshot in self.snapshots.values() if snapshot.best is not None),
-            key=lambda snapshot: (snapshot.best and snapshot.best.score, snapshot.status.island),
-        )
+        ranked = self._ranked()
         ranked[:1] = [replace(snapshot, best=self.best) for snapshot in ranked[:1]]
         if any(snapshot.status.island >= islands for snapshot in ranked):
             ranked = [replace(each, status=replace(each.status, island=rank)) for rank, each in enumerate(ranked)]
         return Archive(self.best, {snapshot.status.island: snapshot for snapshot in ranked[:islands]})
+
+    def _ranked(self) -> list[Snapshot]:
+        return sorted(
+            (snapshot for snapshot in self.snapshots.values() if snapshot.best is not None),
+            key=lambda snapshot: (snapshot.best and snapshot.best.score, snapshot.status.island),
+        )
