@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs `ray up` on examples/on_premises.yaml against three test hosts, submits a job, cuts a worker's link, and gets
-# the plan. It is not part of CI. It needs root, sshd, rsync and iproute2, and takes some minutes.
+# Runs `ray up` on examples/on_premises.yaml against three test hosts, submits a job, cuts a worker's link, gets
+# the plan and resumes the job. It is not part of CI. It needs root, sshd, rsync and iproute2, and takes some minutes.
 #
 # The laptop and every host have their own network, PID and mount namespaces, on a bridge with no uplink, so
 # `ray stop` sees nothing else and nothing leaves the machine. All of them end with this script.
@@ -139,6 +139,12 @@ import json
 before, after = ((plan["vehicles"], plan["distance"]) for plan in (json.load(open(f"{when}.json")) for when in ("before", "after")))
 assert after <= before, (before, after)
 EOF
+
+    step "Resuming by ray exec, whose shell has none of the head's variables"
+    # Without host 12, the islands need all of the stated CPUs: some must wait, and not crowd onto the rest.
+    ray exec cluster.yaml "islands resume ~/islands-runs/$job --address auto --islands $((${#HOSTS[@]} * $(nproc))) --time-limit 30" \
+        2>&1 </dev/null | tee resume.log | grep -E 'wait for a CPU|Done'
+    grep -q "Islands that wait for a CPU: $(nproc)" resume.log
     step "Passed"
 }
 

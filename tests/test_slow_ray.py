@@ -15,10 +15,9 @@ pytestmark = pytest.mark.slow
 
 # Each fault lasts for ever, so a run that waited for Ray would not end at all.
 SCRIPT = """
-import logging, os, sys, threading
+import os, sys, threading
 import ray, vrptw_islands as vi
 from ray._private import services
-from vrptw_islands.driver.cluster import ray_processes
 from vrptw_islands.driver.cluster.supervisor import Supervisor
 
 def instead_of(name, *command):

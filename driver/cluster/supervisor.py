@@ -9,7 +9,7 @@ from ray.exceptions import GetTimeoutError, RayError
 
 from vrptw_islands.driver.cluster.island_inputs import POLL_SECONDS, IslandInputs
 from vrptw_islands.driver.cluster.notices import Notices
-from vrptw_islands.driver.cluster.placement import cpus_at_most, cpus_free, cpus_now, share_of
+from vrptw_islands.driver.cluster.placement import cpus_at_most, cpus_free, cpus_now, require_room_on_nodes, share_of
 from vrptw_islands.driver.cluster.sharing import for_actors
 from vrptw_islands.driver.cluster.watch import MOST_FAILURES, STUCK_SECONDS, CoordinatorWatch
 from vrptw_islands.islands.actors import IslandActor, is_fault
@@ -47,7 +47,8 @@ class Supervisor:
     def __init__(self, inputs: IslandInputs, stand_in: StandIn, reserves_cpus: bool) -> None:
         self._inputs, self._stand_in = inputs, stand_in
         self._count = inputs.settings.islands or max(1, cpus_now())
-        unclaimed = cpus_free() if reserves_cpus else 0  # or two runs would wait for each other's
+        require_room_on_nodes(self._count)
+        unclaimed = cpus_free(self._count) if reserves_cpus else 0  # or two runs would wait for each other's
         self._share = share_of(unclaimed if inputs.cpus is None else inputs.cpus, self._count)
         self._watch = CoordinatorWatch(inputs, self._count)
         self._notices = Notices(inputs.warn, inputs.elapsed)

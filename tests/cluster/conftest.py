@@ -35,7 +35,8 @@ class Nodes:
             "dashboard_agent_listen_port": free_port(),
             "_system_config": {"health_check_initial_delay_ms": 0, "health_check_period_ms": 500},
         }
-        self._cluster = Cluster(initialize_head=True, head_node_args=head)
+        with environment({"ISLANDS_CLUSTER_CPUS": "3"}):  # as in the cluster files, only the head's Ray sees it
+            self._cluster = Cluster(initialize_head=True, head_node_args=head)
         self.address, self.url = self._cluster.address, f"http://127.0.0.1:{port}"
         self.head, self.worker = self._cluster.head_node, self.add()
 

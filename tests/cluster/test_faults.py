@@ -49,7 +49,7 @@ def test_migration_goes_on_under_a_new_coordinator(nodes, instance):
 
 
 def test_the_island_of_a_removed_node_comes_back_on_another(nodes, instance):
-    with on(nodes, instance, *LONG) as run:
+    with on(nodes, instance, *LONG, ISLANDS_CLUSTER_CPUS="0") as run:
         await_exchange(run)
         nodes.remove(nodes.worker)
         try:
@@ -61,7 +61,7 @@ def test_the_island_of_a_removed_node_comes_back_on_another(nodes, instance):
 
 
 def test_a_late_island_joins_and_a_frozen_one_does_not_hold_up_the_end(nodes, instance):
-    with on(nodes, instance, *LONG, islands=3, ISLANDS_CLUSTER_CPUS="3") as run:
+    with on(nodes, instance, *LONG, islands=3) as run:
         run.says("wait for a CPU: 1")
         run.until(lambda: migrations_in(run.run_dir))
         assert len({island for pair in migrations_in(run.run_dir) for island in pair}) == 2
@@ -78,11 +78,17 @@ def test_a_late_island_joins_and_a_frozen_one_does_not_hold_up_the_end(nodes, in
 def test_a_killed_driver_is_resumed_with_more_islands_than_the_nodes_have_cpus(nodes, instance):
     with on(nodes, instance, *LONG) as run:
         await_exchange(run)
-    command = [ISLANDS, "resume", run.run_dir, "--address", "auto", "--islands", "3", "--generations", "5", "--json"]
+    command = [ISLANDS, "resume", run.run_dir, "--address", "auto", "--islands", "4", "--generations", "5", "--json"]
     resumed = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
     assert resumed.returncode == 0, resumed.stderr
     assert score_of(instance, resumed.stdout) <= min(reported_in(run.said))
-    assert json.loads(resumed.stdout)["islands"] == 3
+    assert json.loads(resumed.stdout)["islands"] == 4
+
+
+def test_more_islands_than_a_node_has_memory_for_are_refused(nodes, instance):
+    with on(nodes, instance, *LONG, islands=9000) as run:
+        assert run.process.wait(PATIENCE) == 2
+        assert "would get 3000 of the 9000 islands" in run.said
 
 
 def test_attaching_with_a_wrong_token_says_so(nodes, instance):
