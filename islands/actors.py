@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 import ray
-from ray.exceptions import RayError, RayTaskError
+from ray.exceptions import RayActorError, RayError, RayTaskError
 
 from vrptw_islands.islands.cooperation.coordinator import Coordinator
 from vrptw_islands.islands.cooperation.messages import Overview, Reply, Report, Snapshot, Status
@@ -26,6 +26,15 @@ MIGRANT_PATIENCE_SECONDS = 30.0
 def is_fault(error: BaseException) -> bool:
     """Whether a process, a node or an object was lost. What our own code raises is a bug, and is not retried."""
     return isinstance(error, RayError) and not isinstance(error, RayTaskError)
+
+
+def failed_to_start(error: BaseException) -> bool:
+    return isinstance(error, RayActorError) and error.actor_init_failed
+
+
+def cause_of(error: RayError) -> str:
+    """The last line of what Ray tells: an exception after its traceback, or how a process ended."""
+    return (str(error).strip().splitlines() or [type(error).__name__])[-1].strip().rstrip(".")
 
 
 def unpickle_beside(folders: list[str], pickled: bytes) -> Any:

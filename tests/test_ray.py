@@ -43,3 +43,30 @@ def test_a_lost_migrant_is_skipped():
     link = RayLink(coordinator=None)
     assert link.fetch([die_before_sending.remote(), link.publish("kept")], wait=True) == ["kept"]
     assert link.lost_migrants == 1
+
+
+class NeedsAMissingModule(vi.Scheme):
+    def __init__(self):
+        self.driver = os.getpid()
+
+    def __setstate__(self, state):
+        if state["driver"] != os.getpid():
+            import no_such_module  # noqa: F401
+        self.__dict__.update(state)
+
+
+def test_an_actor_that_cannot_be_made_shows_its_own_error():
+    with pytest.raises(vi.ClusterError, match="cannot start: ModuleNotFoundError: No module named 'no_such_module'"):
+        vi.solve(random_problem(1, 20), islands=2, generations=2, scheme=NeedsAMissingModule())
+
+
+def test_an_island_that_cannot_load_the_kernels_shows_its_own_error(monkeypatch):
+    from vrptw_islands.islands.actors import IslandActor
+
+    class Unprepared(IslandActor):
+        def prepare(self):
+            raise OSError("libm is missing")
+
+    monkeypatch.setattr("vrptw_islands.driver.cluster.supervisor.IslandActor", Unprepared)
+    with pytest.raises(vi.ClusterError, match=r"no island is left. Island \d cannot start: OSError: libm is missing"):
+        vi.solve(random_problem(1, 20), islands=2, generations=2)

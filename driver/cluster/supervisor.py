@@ -12,7 +12,7 @@ from vrptw_islands.driver.cluster.notices import Notices
 from vrptw_islands.driver.cluster.placement import cpus_at_most, cpus_free, cpus_now, require_room_on_nodes, share_of
 from vrptw_islands.driver.cluster.sharing import for_actors
 from vrptw_islands.driver.cluster.watch import MOST_FAILURES, STUCK_SECONDS, CoordinatorWatch
-from vrptw_islands.islands.actors import IslandActor, is_fault
+from vrptw_islands.islands.actors import IslandActor, cause_of, failed_to_start, is_fault
 from vrptw_islands.islands.cooperation.messages import Snapshot
 from vrptw_islands.islands.model.errors import ClusterError
 from vrptw_islands.islands.search.stage import Stage
@@ -99,9 +99,17 @@ class Supervisor:
             try:
                 self._receive_from(island_of[ready])
             except RayError as error:
-                if not is_fault(error):
-                    raise
-                self._lose(island_of[ready], "stopped answering" if isinstance(error, GetTimeoutError) else "was lost")
+                self._handle_error(island_of[ready], error)
+
+    def _handle_error(self, island: int, error: RayError) -> None:
+        if failed_to_start(error) or not (is_fault(error) or self._handles[island].is_running):
+            self._give_up(island, f"cannot start: {cause_of(error)}")
+        elif is_fault(error):
+            self._lose(
+                island, "stopped answering" if isinstance(error, GetTimeoutError) else "was lost", cause_of(error)
+            )
+        else:
+            raise error
 
     def _receive_from(self, island: int) -> None:
         handle, state = self._handles[island], self._inputs.state
@@ -145,22 +153,23 @@ class Supervisor:
         if handle.is_replacement:
             self._notices.back(island, has_snapshot=origin.random_state is not None)
 
-    def _lose(self, island: int, what_happened: str) -> None:
-        handle = self._handles.pop(island)
-        ray.kill(handle.actor)
-        self._watch.retire(replace(self._watch.status(island), stage=Stage.LOST))
+    def _lose(self, island: int, what_happened: str, cause: str = "it was silent") -> None:
+        handle = self._handles[island]
         if self._deadline < math.inf:
+            self._drop(island, Stage.LOST)
             self._inputs.warn(f"Island {island} {what_happened} at the end of the run.")
         elif handle.failures + 1 < MOST_FAILURES:
+            self._drop(island, Stage.LOST)
             self._inputs.warn(f"Island {island} {what_happened}. The others go on while it is started again.")
             self._launch(island, handle.share, handle.failures + 1)
-        elif self._handles or self._finished:
-            self._inputs.warn(f"Island {island} failed {MOST_FAILURES} times in a row. The others go on without it.")
         else:
-            raise ClusterError(
-                f"every island failed {MOST_FAILURES} times in a row. "
-                "Check that each node has enough memory, and this version of vrptw-islands"
-            )
+            self._give_up(island, f"failed {MOST_FAILURES} times in a row. The last cause: {cause}")
+
+    def _give_up(self, island: int, what_happened: str) -> None:
+        self._drop(island, Stage.LOST)
+        if not self._handles and not self._finished:
+            raise ClusterError(f"no island is left. Island {island} {what_happened}")
+        self._inputs.warn(f"Island {island} {what_happened}. The others go on without it.")
 
     def _poll_coordinator(self) -> None:
         watch, incarnation = self._watch, self._watch.incarnation
@@ -211,5 +220,8 @@ class Supervisor:
 
     def _dismiss(self, islands: list[int]) -> None:
         for island in islands:
-            ray.kill(self._handles.pop(island).actor)
-            self._watch.retire(replace(self._watch.status(island), stage=Stage.DONE))
+            self._drop(island, Stage.DONE)
+
+    def _drop(self, island: int, stage: Stage) -> None:
+        ray.kill(self._handles.pop(island).actor)
+        self._watch.retire(replace(self._watch.status(island), stage=stage))

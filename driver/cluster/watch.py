@@ -9,7 +9,7 @@ from ray.exceptions import GetTimeoutError, RayError
 
 from vrptw_islands.driver.cluster.island_inputs import IslandInputs
 from vrptw_islands.driver.cluster.sharing import for_actors
-from vrptw_islands.islands.actors import CoordinatorActor, is_fault
+from vrptw_islands.islands.actors import CoordinatorActor, cause_of, failed_to_start, is_fault
 from vrptw_islands.islands.cooperation.messages import Overview, Status
 from vrptw_islands.islands.model.errors import ClusterError
 from vrptw_islands.islands.search.stage import Stage
@@ -52,9 +52,11 @@ class CoordinatorWatch:
             if time.monotonic() - self._asked > STUCK_SECONDS:
                 self._replace("stopped answering")
         except RayError as error:
+            if failed_to_start(error):
+                raise ClusterError(f"the coordinator cannot start: {cause_of(error)}") from None
             if not is_fault(error):
                 raise
-            self._replace("was lost")
+            self._replace("was lost", cause_of(error))
         else:
             self._question, self._failures, self.has_answered = None, 0, True
             self._statuses = [self._done.get(status.island, status) for status in overview.statuses]
@@ -74,11 +76,11 @@ class CoordinatorWatch:
         self.incarnation += 1
         self._question = None
 
-    def _replace(self, what_happened: str) -> None:
+    def _replace(self, what_happened: str, cause: str = "it was silent") -> None:
         self.close()
         self._failures += 1
         if self._failures >= MOST_FAILURES:
-            raise ClusterError(f"the coordinator failed {MOST_FAILURES} times in a row. Is the head short of memory?")
+            raise ClusterError(f"the coordinator failed {MOST_FAILURES} times in a row. The last cause: {cause}")
         self._inputs.warn(f"The coordinator {what_happened}. A new one takes over, with the best plan.")
         self._start(Overview(self._statuses, self._inputs.state.archive.best))
         if self._is_stopping:
