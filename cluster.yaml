@@ -1,5 +1,5 @@
 # A head on AWS, and spot workers that come and go with the islands, up to the paper's 96 cores.
-# Fill in your security group first. docs/cluster.md has the steps.
+# Fill in your security group and the image first. docs/cluster.md has the steps.
 cluster_name: vrptw-islands
 auth_mode: token
 max_workers: 6
@@ -20,7 +20,11 @@ available_node_types:
     # Two of its four cores stay free for the driver, the coordinator and Ray.
     resources: {CPU: 2}
     node_config:
+      # Any change to this section makes `ray up` replace the head, and its run directories go with it.
       InstanceType: m7a.xlarge
+      # Ubuntu 24.04 for the region, which docs/cluster.md shows how to look up. Ray's own choice is an Ubuntu 18.04.
+      ImageId: &image ami-FILL-IN
+      BlockDeviceMappings: [{DeviceName: /dev/sda1, Ebs: {VolumeSize: 100, VolumeType: gp3}}]
       # A group that lets in SSH from your address, and everything from itself. Ray's own opens SSH to the world.
       SecurityGroupIds: &groups [sg-FILL-IN]
   spot_worker:
@@ -29,6 +33,8 @@ available_node_types:
     resources: {CPU: 16}
     node_config:
       InstanceType: c7a.4xlarge
+      ImageId: *image
+      BlockDeviceMappings: [{DeviceName: /dev/sda1, Ebs: {VolumeSize: 30, VolumeType: gp3}}]
       InstanceMarketOptions: {MarketType: spot}
       SecurityGroupIds: *groups
 

@@ -37,6 +37,12 @@ def test_the_stated_cpus_are_those_that_aws_can_supply():
     assert all(kind["node_config"]["SecurityGroupIds"] for kind in (head, worker))
 
 
+@pytest.mark.parametrize("kind", AWS["available_node_types"].values())
+def test_no_aws_node_is_left_with_the_default_image_or_disk(kind):
+    assert kind["node_config"]["ImageId"].startswith("ami-")
+    assert kind["node_config"]["BlockDeviceMappings"][0]["Ebs"]["VolumeSize"] >= 30
+
+
 def test_islands_always_fit_on_whole_cpus():
     from vrptw_islands.driver.cluster.placement import share_of
 
