@@ -3,6 +3,7 @@
 import math
 import os
 from functools import cache
+from typing import Any
 
 import ray
 from ray._private.state import available_resources_per_node
@@ -58,7 +59,7 @@ def _session() -> str:
 @cache
 def _stated_on_head(session: str) -> str | None:
     """A worker there has the variables that `ray start` had, which a shell of `ray exec` has not."""
-    probe = ray.remote(num_cpus=0, resources={_HEAD: 0.001})(lambda name: os.environ.get(name))
+    probe: Any = ray.remote(num_cpus=0, resources={_HEAD: 0.001})(lambda name: os.environ.get(name))
     try:
         stated: str | None = ray.get(probe.remote(CAPACITY_VARIABLE), timeout=_PROBE_SECONDS)
     except GetTimeoutError:

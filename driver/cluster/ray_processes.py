@@ -74,8 +74,9 @@ class RayProcesses:
     @contextmanager
     def _lean_and_watched(self) -> Iterator[None]:
         from ray._private import node, ray_constants, services
-        from ray._raylet import get_port_filename, wait_for_persisted_port
 
+        port_file: Any = vars(node)["get_port_filename"]
+        read_port: Any = vars(node)["wait_for_persisted_port"]
         spawn: Any = services.start_ray_process
         start_raylet: Any = node.Node.start_ray_processes
 
@@ -86,8 +87,8 @@ class RayProcesses:
             return started
 
         def await_port(folder: str, node_id: str, name: str, **options: Any) -> Any:
-            self._wait_until(Path(folder, get_port_filename(node_id, name)).exists)
-            return wait_for_persisted_port(folder, node_id, name, **options)
+            self._wait_until(Path(folder, port_file(node_id, name)).exists)
+            return read_port(folder, node_id, name, **options)
 
         def start_and_await_raylet(head: Any) -> None:
             start_raylet(head)
