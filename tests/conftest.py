@@ -1,4 +1,5 @@
 import signal
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -46,6 +47,14 @@ def islands(monkeypatch, capsys, tmp_path):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def ray_folders(monkeypatch):
+    """Lists the folders of the Rays that this test's commands have started."""
+    with tempfile.TemporaryDirectory(prefix="", dir="/tmp") as folder:  # short enough for Ray's sockets
+        monkeypatch.setenv("TMPDIR", folder)
+        yield lambda: list(Path(folder).glob("vi*"))
 
 
 @pytest.fixture

@@ -4,7 +4,6 @@ import json
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import psutil
 import pytest
@@ -41,10 +40,10 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("name", FAULTS)
-def test_one_island_makes_the_whole_run_and_says_so(instance, tmp_path, name):
+def test_one_island_makes_the_whole_run_and_says_so(instance, tmp_path, ray_folders, name):
     fault, limit, told = FAULTS[name]
     command = [sys.executable, "-c", SCRIPT.format(fault=fault, limit=limit), instance]
-    folders, marked = set(Path("/tmp").glob("vi*")), os.environ | {MARK: str(tmp_path)}
+    marked = os.environ | {MARK: str(tmp_path)}
     run = subprocess.run(command, cwd=tmp_path, env=marked, capture_output=True, text=True, timeout=PATIENCE)
     assert run.returncode == 0, run.stderr
     assert told in run.stderr
@@ -54,7 +53,7 @@ def test_one_island_makes_the_whole_run_and_says_so(instance, tmp_path, name):
     assert json.loads(plan)["islands"] == 1
     assert list(tmp_path.glob("run/populations/*.npz"))
     assert not survivors(str(tmp_path))
-    assert set(Path("/tmp").glob("vi*")) <= folders
+    assert not ray_folders()
 
 
 def test_islands_have_the_priority_of_the_command(instance):
