@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: demo test lint wheel
+.PHONY: demo quick test test-lowest lint wheel
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -15,10 +15,21 @@ demo: $(INSTALLED)
 		--out build/schedule.csv --out build/report.html
 	@echo "Open build/report.html in a browser."
 
+# For the inner loop: it leaves out the tests that start Ray, a browser or many processes.
+quick: $(INSTALLED)
+	$(BIN)/pytest -q -m "not slow"
+
 # Kernels check no bounds in use, so their tests run once more with checks on.
 test: $(INSTALLED)
 	$(BIN)/pytest
 	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/kernels
+
+# The same tests, with each dependency at the lowest version that pyproject.toml allows.
+test-lowest: $(INSTALLED)
+	$(PYTHON) -m venv --clear build/lowest
+	$(BIN)/python -m tests.lowest_versions > build/lowest/constraints.txt
+	build/lowest/bin/pip install --quiet --constraint build/lowest/constraints.txt --editable ".[dev]"
+	ISLANDS_CACHE_DIR=$(CURDIR)/build/lowest/kernels build/lowest/bin/pytest
 
 # What the cluster files install.
 wheel: $(INSTALLED)
