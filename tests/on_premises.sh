@@ -143,7 +143,7 @@ EOF
     step "Resuming by ray exec, whose shell has none of the head's variables"
     # Without host 12, the islands need all of the stated CPUs: some must wait, and not crowd onto the rest.
     ray exec cluster.yaml "islands resume ~/islands-runs/$job --address auto --islands $((${#HOSTS[@]} * $(nproc))) --time-limit 30" \
-        2>&1 </dev/null | tee resume.log | grep -E 'wait for a CPU|Done'
+        2>&1 </dev/null | tee resume.log | grep -oE 'Islands that wait.*|Done.*'
     grep -q "Islands that wait for a CPU: $(nproc)" resume.log
     step "Passed"
 }
