@@ -9,6 +9,8 @@ import vrptw_islands as vi
 from tests.commands import PATIENCE, eventually, survivors
 from tests.truth import random_problem
 
+pytestmark = pytest.mark.slow
+
 SMALL = {"preset": "paper", "interval": 1, "nominal_time": 0.5, "seed": 1, "population": {"size": 6}}
 
 

@@ -32,6 +32,7 @@ def clone(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_the_readme_runs(clone):
     local, on_a_cluster = (
         [shlex.split(line)[1:] for line in block.splitlines() if line.startswith("islands ")]
@@ -51,6 +52,7 @@ def statements(code):
     return [ast.get_source_segment(code, statement) for statement in ast.parse(code).body]
 
 
+@pytest.mark.slow
 def test_a_real_ipython_goes_through_the_walk_through_and_survives_ctrl_c(clone):
     options = ["-m", "IPython", "--simple-prompt", "--colors=nocolor", "--no-banner", f"--ipython-dir={clone}"]
     shell = pexpect.spawn(

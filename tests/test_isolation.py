@@ -13,6 +13,8 @@ import pytest
 from tests.commands import ISLANDS, MARK, survivors
 from vrptw_islands.islands.kernels.cache import cache_root
 
+pytestmark = pytest.mark.slow
+
 # A LAN address with no way out, so that Ray has one to prefer to loopback.
 SEALED = "ip link set lo up && ip addr add 10.9.9.9/24 dev lo && ip route add default dev lo src 10.9.9.9 && "
 

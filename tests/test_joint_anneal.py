@@ -116,6 +116,7 @@ def test_the_parts_share_out_whole_routes_evenly(parts):
 
 @pytest.mark.usefixtures("running_ray")
 @pytest.mark.parametrize("objective", ["vehicles", "distance"])
+@pytest.mark.slow
 def test_islands_on_ray_share_an_anneal_and_repeat_it(objective):
     values = {"islands": 3, "generations": 1, "nominal_time": 1, "seed": 3, "objective": objective}
     shared, again, apart = (

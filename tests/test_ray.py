@@ -8,7 +8,7 @@ import vrptw_islands as vi
 from tests.truth import random_problem
 from vrptw_islands.schemes import SCHEMES
 
-pytestmark = pytest.mark.usefixtures("running_ray")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("running_ray")]
 
 
 @pytest.mark.parametrize(("scheme", "preset"), [*((scheme, "paper") for scheme in SCHEMES), ("r-eax", "auto")])

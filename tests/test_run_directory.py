@@ -57,6 +57,7 @@ def test_a_run_of_format_version_1_opens_whole(stored):
     assert migrations_in(stored) == moves != []
 
 
+@pytest.mark.slow
 def test_after_sigkill_no_worker_is_left_and_resume_is_no_worse(islands, instance, tmp_path, monkeypatch):
     monkeypatch.chdir("/")  # or this process would count as a survivor
     with solving(instance, "--islands", 2, "--time-limit", "10m", "--out", "plan.json") as run:

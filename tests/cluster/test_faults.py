@@ -5,6 +5,8 @@ import pytest
 
 from tests.commands import ISLANDS, PATIENCE, migrations_in, reported_in, score_of, solving
 
+pytestmark = pytest.mark.slow
+
 LONG = ("--time-limit", "10m")
 
 

@@ -14,6 +14,8 @@ from tests.commands import ISLANDS, PATIENCE, eventually, reported_in, score_of
 from vrptw_islands.driver.cluster.connection import Connection
 from vrptw_islands.driver.cluster.jobs import Jobs
 
+pytestmark = pytest.mark.slow
+
 AWKWARD = 'it\'s a "day" $(touch pwned) `touch pwned`; [red] & *'
 
 

@@ -30,6 +30,7 @@ def stamps_in(folder):
     return {path.name: path.stat().st_mtime_ns for path in (folder / "study" / "runs").glob("[!.]*.json")}
 
 
+@pytest.mark.slow
 def test_a_killed_study_goes_on_and_keeps_what_was_done(instance, tmp_path):
     command = [ISLANDS, "study", instance, *GRID, "--runs", "3", "--islands", "3", "--generations", "40"]
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL) as first:
@@ -85,6 +86,7 @@ def test_bad_input_is_refused_before_anything_is_written(islands, tmp_path, opti
 
 
 @pytest.mark.usefixtures("running_ray")
+@pytest.mark.slow
 class TestOnOneRay:
     @pytest.mark.parametrize("count", [2, 5])
     def test_a_run_of_a_study_is_the_run_that_solve_makes(self, islands, instance, tmp_path, count):
