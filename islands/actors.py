@@ -90,7 +90,7 @@ class IslandActor:
     def run(self, origin: Snapshot, coordinator: Any, incarnation: int, elapsed: float) -> Iterator[Snapshot]:
         self.redirect(coordinator, incarnation)
         number, islands = origin.status.island, self._islands
-        island = Island(number, self._data, self._settings, self._goal, elapsed, origin, has_partners=islands > 1)
+        island = Island(number, self._data, self._settings, self._goal, elapsed, origin, islands)
         for snapshot in IslandLoop(island, self._link, islands).slices():
             if snapshot is not None:
                 yield snapshot

@@ -25,13 +25,14 @@ class Island:
         goal: Goal,
         elapsed: float = 0.0,
         origin: Snapshot | None = None,
-        has_partners: bool = False,
+        islands: int = 1,
+        clock: Clock | None = None,
     ) -> None:
         self.number, self.settings = number, settings
-        self.clock = WorkClock() if settings.is_repeatable else Clock(elapsed)
+        self.clock = clock or (WorkClock() if settings.is_repeatable else Clock(elapsed))
         self._context = SearchContext(data, settings, goal, self.clock, number)
         self._scheme = settings.new_scheme()
-        self.joint_anneal = JointAnneal(self._context, has_partners and self._scheme.migrates)
+        self.joint_anneal = JointAnneal(self._context, islands > 1 and self._scheme.migrates)
         is_paper = settings.preset == "paper"
         self._strategy = (
             PaperStrategy(self._context) if is_paper else AutoStrategy(self._context, self.joint_anneal.cool)

@@ -1,7 +1,7 @@
 """Run an island to its end: search in slices, and talk to the coordinator between them without waiting."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from vrptw_islands.islands.cooperation.links import Link
@@ -17,9 +17,12 @@ _SNAPSHOT_SHARE, _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.1, 1.0, 30.0
 
 
 class IslandLoop:
-    def __init__(self, island: Island, link: Link, islands: int = 1) -> None:
+    def __init__(
+        self, island: Island, link: Link, islands: int = 1, wall_time: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._wall_time = wall_time
         self._island, self._link, self._pace = island, link, Pace.of(islands)
-        self._began = self._last_snapshot = time.monotonic()
+        self._began = self._last_snapshot = wall_time()
         self._in_lockstep = island.settings.is_repeatable
         self._awaiting_reply = False
         self._last_report = -self._pace.report
@@ -31,13 +34,13 @@ class IslandLoop:
     def slices(self) -> Iterator[Snapshot | None]:
         """Pause after every slice: now and then with a snapshot, and always with one at the end."""
         for _ in self._search():
-            now = time.monotonic()
+            now = self._wall_time()
             pause = min(max(_SHORTEST_PAUSE, _SNAPSHOT_SHARE * (now - self._began)), _LONGEST_PAUSE)
             yield self._snapshot() if now - self._last_snapshot >= pause else None
         yield self._snapshot()
 
     def _snapshot(self) -> Snapshot:
-        snapshot, self._last_snapshot = self._island.snapshot(), time.monotonic()
+        snapshot, self._last_snapshot = self._island.snapshot(), self._wall_time()
         return replace(snapshot, status=self._with_own_counts(snapshot.status))
 
     def _with_own_counts(self, status: Status) -> Status:
@@ -47,9 +50,9 @@ class IslandLoop:
     def _search(self) -> Iterator[None]:
         island = self._island
         while not island.is_done:
-            began = time.perf_counter()
+            began = self._wall_time()
             island.step()
-            searched = time.perf_counter()
+            searched = self._wall_time()
             is_idle = island.joint_anneal.report is not None  # until its next round is assigned
             if self._awaiting_reply:
                 self._take_reply(wait=is_idle)
@@ -62,7 +65,7 @@ class IslandLoop:
                 island.receive(arrived)
             if island.stage == Stage.MEMETIC:
                 self._searching_seconds += searched - began
-                self._memetic_seconds += time.perf_counter() - began
+                self._memetic_seconds += self._wall_time() - began
             yield
         # The last report must arrive, since it may carry the best plan of the run.
         for final in (False, True):

@@ -80,7 +80,7 @@ def test_the_anneal_goes_on_under_a_new_coordinator():
             return reply
 
     first, second = Coordinator(context.settings, 2), Coordinator(context.settings, 2)
-    islands = [Island(number, context.data, context.settings, context.goal, has_partners=True) for number in range(2)]
+    islands = [Island(number, context.data, context.settings, context.goal, islands=2) for number in range(2)]
     list(zip_longest(*(IslandLoop(island, Interrupted(first, island.number)).slices() for island in islands)))
     before, after = ([task for each, task in rounds if each is coordinator] for coordinator in (first, second))
     assert after[0].whole is before[-1].whole

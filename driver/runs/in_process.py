@@ -21,7 +21,7 @@ def snapshots_here(inputs: IslandInputs, islands: int, until: threading.Event | 
     loops = []
     for number in range(islands):
         origin = archive.origin(number, settings)
-        island = Island(number, inputs.data, settings, inputs.goal, inputs.elapsed(), origin, islands > 1)
+        island = Island(number, inputs.data, settings, inputs.goal, inputs.elapsed(), origin, islands)
         loops.append(IslandLoop(island, DirectLink(coordinator, number), islands).slices())
     last_look = 0.0
     for snapshot in chain.from_iterable(zip_longest(*loops)):
