@@ -72,6 +72,7 @@ SAMPLES = {
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", SAMPLES)
 def test_a_mangled_file_is_read_or_refused_by_our_own_error(saved, kind):
     (read, content), rng, refusals = SAMPLES[kind], random.Random(0), 0
