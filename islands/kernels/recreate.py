@@ -100,6 +100,8 @@ def _cheapest_on_time(
         node = nodes[places[index]]
         following, route = nodes[node.succ], routes[node.route]
         cost = distance_to[node.site] + distance_from[following.site] - node.leg
+        if cost >= cheapest:  # most places end here
+            continue
         cost += route.load_price * min(demand, max(0.0, route.load - room))
         arrival = node.departure + duration_to[node.site]
         onward = max(arrival, ready) + service + duration_from[following.site]
