@@ -81,6 +81,8 @@ class Scheme:
 
     name = "independent"
     migrates = False
+    # If so, an island offers all its members and breeds with those that it gets. `receive` is given none of them.
+    shares_population = False
 
     def __init_subclass__(cls) -> None:
         cls.name, cls.migrates = vars(cls).get("name", cls.__name__), vars(cls).get("migrates", True)

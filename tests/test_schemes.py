@@ -147,3 +147,10 @@ def test_adaptive_receives_in_the_manner_that_it_was_told(manner, expected):
     scheme.follow(Course(manner, 2))
     scheme.receive(habitat, [Plan(9)], Random(0))
     assert [member.distance for member in habitat.members] == expected
+
+
+def test_panmictic_islands_hear_from_the_best_and_in_time_from_all():
+    state = master(*range(20))
+    turns = [senders("panmictic", state, 1, turn) for turn in range(40)]
+    assert all(heard[:2] == [0, 2] and len(set(heard)) == 6 for heard in turns)
+    assert {island for heard in turns for island in heard} == set(range(20)) - {1}

@@ -17,7 +17,7 @@ from vrptw_islands.islands.model.problem import Floats
 from vrptw_islands.schemes import SCHEMES
 
 _COLOURS = dict(
-    zip(SCHEMES, ("#777777", "#e69f00", "#8c510a", "#0072b2", "#009e73", "#d62728", "#9b30d9"), strict=True)
+    zip(SCHEMES, ("#777777", "#e69f00", "#8c510a", "#0072b2", "#009e73", "#d62728", "#9b30d9", "#111111"), strict=True)
 )
 _DASHES, _MARKERS, _HATCHES = ("-", "--", ":", "-."), "os^D", ("", "///", "...", "xx")
 _COLUMNS, _POINTS = 3, 200

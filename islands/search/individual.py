@@ -88,8 +88,13 @@ def diversity(members: Sequence[Individual]) -> float:
     """The mean share of customers whose next stop differs between one member and the one after it."""
     if len(members) < 2:
         return 0.0
-    genes = np.array([np.frombuffer(member.genes, "<u2")[1:] for member in members])
+    genes = gene_table(members)
     return float((genes != np.roll(genes, 1, axis=0)).mean())
+
+
+def gene_table(plans: Sequence[Individual]) -> np.ndarray:
+    """One row a plan, with each customer's next site."""
+    return np.array([np.frombuffer(plan.genes, "<u2")[1:] for plan in plans])
 
 
 def _firsts(successors: IntArray) -> np.ndarray:
