@@ -13,6 +13,7 @@ from random import Random
 from typing import Any
 
 import vrptw_islands as vi
+from vrptw_islands.driver.cluster.island_inputs import POLL_SECONDS
 from vrptw_islands.driver.runs.advice import advised
 from vrptw_islands.driver.runs.preparation import prepare_run
 from vrptw_islands.islands.cooperation.coordinator import Coordinator
@@ -67,6 +68,7 @@ class EmulatedCoordinator:
         self._free_at = self.busy_seconds = 0.0
         self._real = Coordinator(settings, islands, now=lambda: self._free_at)
         self._arrivals: list[tuple[float, int, Report]] = []
+        self._unanswered: list[int] = []
         self.replies: dict[int, tuple[float, Reply]] = {}
         self.bests: list[tuple[float, Individual]] = []
 
@@ -78,13 +80,24 @@ class EmulatedCoordinator:
             at, island, report = heapq.heappop(self._arrivals)
             self._free_at, began = max(self._free_at, at), time.thread_time()
             self._real.post(report)
-            reply = self._real.collect(island)
-            assert reply is not None
-            cost = time.thread_time() - began + COORDINATOR_COST + REFERENCE_COST * len(reply.immigrants)
-            self._free_at, self.busy_seconds = self._free_at + cost, self.busy_seconds + cost
-            self.replies[island] = self._free_at + MESSAGE_DELAY, reply
+            self._unanswered.append(island)
+            self._work(time.thread_time() - began + COORDINATOR_COST)
+            self._answer()
             if report.best is not None and (not self.bests or report.best.score < self.bests[-1][1].score):
                 self.bests.append((at, report.best))
+        if now > self._free_at + POLL_SECONDS:  # as when the driver asks for an overview
+            self._free_at = now
+            self._answer()
+
+    def _answer(self) -> None:
+        for island in list(self._unanswered):
+            if (reply := self._real.collect(island)) is not None:
+                self._unanswered.remove(island)
+                self._work(REFERENCE_COST * len(reply.immigrants))
+                self.replies[island] = self._free_at + MESSAGE_DELAY, reply
+
+    def _work(self, seconds: float) -> None:
+        self._free_at, self.busy_seconds = self._free_at + seconds, self.busy_seconds + seconds
 
 
 class EmulatedLink:

@@ -17,6 +17,7 @@ from vrptw_islands.islands.island import Island
 from vrptw_islands.islands.island_loop import IslandLoop
 from vrptw_islands.islands.search.data import SearchData
 from vrptw_islands.islands.search.individual import Goal, Individual
+from vrptw_islands.islands.search.mates import Migrant
 from vrptw_islands.islands.search.warmup import load_kernels
 from vrptw_islands.islands.settings import Settings
 
@@ -46,31 +47,36 @@ def unpickle_beside(folders: list[str], pickled: bytes) -> Any:
 class CoordinatorActor:
     def __init__(self, settings: Settings, islands: int, known: Overview | None = None) -> None:
         self._coordinator = Coordinator(settings, islands, known)
-        self._changed = asyncio.Condition()
+        self._answers: dict[int, asyncio.Future[Reply]] = {}
 
     async def exchange(self, report: Report) -> Reply:
-        async with self._changed:
-            self._coordinator.post(report)
-            self._changed.notify_all()
-            reply = await self._changed.wait_for(lambda: self._coordinator.collect(report.status.island))
-            assert reply is not None
-            return reply
+        island = report.status.island
+        if island in self._answers:  # to an island that was lost
+            self._answers[island].set_result(Reply())
+        answer = self._answers[island] = asyncio.Future[Reply]()
+        self._coordinator.post(report)
+        self._answer()
+        return await answer
 
     async def stop(self) -> None:
-        async with self._changed:
-            self._coordinator.stop()
-            self._changed.notify_all()
+        self._coordinator.stop()
+        self._answer()
 
     async def give(self, plan: Individual) -> None:
         self._coordinator.give(plan)
 
     async def retire(self, status: Status) -> None:
-        async with self._changed:
-            self._coordinator.retire(status)
-            self._changed.notify_all()
+        self._coordinator.retire(status)
+        self._answer()
 
     async def overview(self) -> Overview:
+        self._answer()  # the driver asks several times a second, so no reply is held for long
         return self._coordinator.overview()
+
+    def _answer(self) -> None:
+        for island in list(self._answers):
+            if (reply := self._coordinator.collect(island)) is not None:
+                self._answers.pop(island).set_result(reply)
 
 
 class IslandActor:
@@ -117,10 +123,10 @@ class RayLink:
             return Reply()
         return reply
 
-    def publish(self, emigrant: Individual) -> Any:
+    def publish(self, emigrant: Migrant) -> Any:
         return ray.put(emigrant)
 
-    def fetch(self, references: list[Any], wait: bool) -> list[Individual]:
+    def fetch(self, references: list[Any], wait: bool) -> list[Migrant]:
         now = time.monotonic()
         self._expected |= dict.fromkeys(references, now + MIGRANT_PATIENCE_SECONDS)
         if not self._expected:

@@ -32,7 +32,7 @@ class Island:
         self.clock = clock or (WorkClock() if settings.is_repeatable else Clock(elapsed))
         self._context = SearchContext(data, settings, goal, self.clock, number)
         self._scheme = settings.new_scheme()
-        self.joint_anneal = JointAnneal(self._context, islands > 1 and self._scheme.migrates)
+        self.joint_anneal = JointAnneal(self._context, islands if self._scheme.migrates else 1)
         is_paper = settings.preset == "paper"
         self._strategy = (
             PaperStrategy(self._context) if is_paper else AutoStrategy(self._context, self.joint_anneal.cool)

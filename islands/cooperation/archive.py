@@ -52,8 +52,9 @@ class Archive:
         for island, old in self.snapshots.items():
             status = Status(island, old.status.stage if has_same_goal else Stage.FLEET)
             best, members = old.best and judged(old.best), tuple(map(judged, old.members))
+            random_state = old.random_state if before.seed == after.seed else None
             archive.snapshots[island] = Snapshot(
-                status, best, members, old.random_state if before.seed == after.seed else None
+                status, best, members, random_state, old.anneal if has_same_goal else None
             )
             archive.note(best)
         return archive

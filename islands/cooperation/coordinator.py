@@ -3,8 +3,10 @@
 import time
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 
 from vrptw_islands.islands.cooperation.messages import Migration, Overview, Reply, Report, Status
+from vrptw_islands.islands.cooperation.pace import Pace
 from vrptw_islands.islands.cooperation.teams import Teams
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.stage import Stage
@@ -12,6 +14,7 @@ from vrptw_islands.islands.settings import Settings
 from vrptw_islands.schemes import Master, Offer, Vitals
 
 SLOW_SECONDS = 15.0  # an island that is silent for this long is left out of the ring
+_LONGEST_HOLD = 0.5  # then the island asks again, which lets its team go on without a lost member
 _GONE = (Stage.DONE, Stage.LOST)
 
 
@@ -40,12 +43,13 @@ class Coordinator:
             best_count=settings.cooperation.best_count,
             interval=settings.interval,
         )
-        self._best, self._teams = known.best if known else None, Teams(islands)
+        self._best, self._teams = known.best if known else None, Teams(Pace.of(islands).round)
         self._stopping = False
         self._last_heard = {island: now() for island in self._expected if self._statuses[island].score is not None}
         self._greeted: set[int] = set()
         self._waiting: dict[int, Report] = {}
         self._replies: dict[int, Reply] = {}
+        self._held_since: dict[int, float] = {}
         self._delivered: dict[int, set[bytes]] = defaultdict(set)
         self._migrations: list[Migration] = []
         self._added_plans: dict[int, list[Individual]] = defaultdict(list)
@@ -55,6 +59,13 @@ class Coordinator:
         self._answer_if_due()
 
     def collect(self, island: int) -> Reply | None:
+        """A reply is held for a while if the island only waits for its team's next round, which saves it a call."""
+        if island in self._held_since:
+            task = self._teams.assignment(island)
+            if task is None and not self._stopping and self._now() - self._held_since[island] < _LONGEST_HOLD:
+                return None
+            del self._held_since[island]
+            return replace(self._replies.pop(island), assignment=task, stop=self._stopping)
         return self._replies.pop(island, None)
 
     def stop(self) -> None:
@@ -104,7 +115,11 @@ class Coordinator:
         if any(report.turn is not None for report in reports):
             self._master.islands = sorted(self._last_heard.keys() - self._silences().keys())
         for report in reports:
-            self._replies[report.status.island] = self._reply_to(report)
+            island = report.status.island
+            reply = self._replies[island] = self._reply_to(report)
+            self._held_since.pop(island, None)
+            if report.part is not None and reply.assignment is None and not (reply.has_no_team or self._in_lockstep):
+                self._held_since[island] = self._now()
 
     def _take_in(self, report: Report) -> None:
         status, master = report.status, self._master

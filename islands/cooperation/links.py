@@ -4,7 +4,7 @@ from typing import Any, Protocol
 
 from vrptw_islands.islands.cooperation.coordinator import Coordinator
 from vrptw_islands.islands.cooperation.messages import Reply, Report
-from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.mates import Migrant
 
 
 class Link(Protocol):
@@ -17,10 +17,10 @@ class Link(Protocol):
     def reply(self, wait: bool) -> Reply | None:
         """The answer to the last report, or None while it is on its way. It is empty if the report was lost."""
 
-    def publish(self, emigrant: Individual) -> Any:
+    def publish(self, emigrant: Migrant) -> Any:
         """Store a plan, and return a reference to it."""
 
-    def fetch(self, references: list[Any], wait: bool) -> list[Individual]:
+    def fetch(self, references: list[Any], wait: bool) -> list[Migrant]:
         """The plans that have arrived, of these and earlier references. Lost ones are skipped."""
 
 
@@ -38,8 +38,8 @@ class DirectLink:
     def reply(self, wait: bool) -> Reply | None:
         return self._coordinator.collect(self._island)
 
-    def publish(self, emigrant: Individual) -> Any:
+    def publish(self, emigrant: Migrant) -> Any:
         return emigrant
 
-    def fetch(self, references: list[Any], wait: bool) -> list[Individual]:
+    def fetch(self, references: list[Any], wait: bool) -> list[Migrant]:
         return references

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from vrptw_islands.islands.search.annealing import Schedule
+from vrptw_islands.islands.search.annealing import PausedAnneal, Schedule
 from vrptw_islands.islands.search.annealing_state import WorkingPlan
 from vrptw_islands.islands.search.context import RandomState
 from vrptw_islands.islands.search.individual import Individual
@@ -27,12 +27,13 @@ class Status:
 
 @dataclass(frozen=True)
 class Snapshot:
-    """What an island goes on from. An anneal under way is not part of it. The stage is never DONE."""
+    """What an island goes on from. The stage is never DONE."""
 
     status: Status
     best: Individual | None
     members: tuple[Individual, ...] = ()
     random_state: RandomState | None = None
+    anneal: PausedAnneal | None = None  # a long one that is under way
 
 
 @dataclass(frozen=True)
@@ -43,20 +44,25 @@ class Migration:
 
 
 @dataclass(frozen=True)
-class PartReport:
-    """An island's part of a joint anneal after a round. In round 0, the plan that it would start one from."""
+class Founding:
+    """The joint anneal that an island would start, unless there is one to join."""
 
     fleet: int
+    anneal: PausedAnneal
+    end: float
     largest_team: int
-    schedule: Schedule
-    now: float
-    round: int
-    working: WorkingPlan | None  # None when the island only asks again
-    feasible: WorkingPlan | None = None  # the best feasible state of the part in this round
+    shortest_round: float
 
-    @property
-    def is_founding(self) -> bool:
-        return self.round == 0 and self.working is not None
+
+@dataclass(frozen=True)
+class PartReport:
+    """An island's part of a joint anneal after a round. Without a part or a founding, it only asks again."""
+
+    now: float
+    round: int = 0
+    working: WorkingPlan | None = None
+    feasible: WorkingPlan | None = None  # the best feasible state of the part in this round
+    founding: Founding | None = None
 
 
 @dataclass(frozen=True)
@@ -71,6 +77,7 @@ class Assignment:
     until: float | None  # None: finish the whole plan alone
     rank: int
     parts: int
+    anneal: PausedAnneal  # what to go on from after a fault. While a draft is cooled, `whole` is another plan
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from vrptw_islands.islands.kernels.anneal import AnnealParams, LoadPenalty
 from vrptw_islands.islands.kernels.local_search import UNLIMITED
-from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState
+from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState, WorkingPlan
 from vrptw_islands.islands.search.context import PlanSearch, SearchContext, Work
 from vrptw_islands.islands.search.individual import Individual
 
@@ -39,6 +39,27 @@ class Schedule:
 
     def progress(self, now: float) -> float:
         return (now - self.began) / self.seconds
+
+    def is_settling(self, now: float) -> bool:
+        """Whether it is time to look for a feasible plan."""
+        return self.progress(now) >= _SETTLING_FROM
+
+
+@dataclass(frozen=True)
+class PausedAnneal:
+    """An anneal under way, in a form that can be stored, and taken up at any time."""
+
+    working: WorkingPlan
+    vehicles: int  # of the plan that it began with
+    allows_absences: bool
+    heat: float
+    progress: float
+    seconds: float  # of the whole schedule
+
+    def schedule(self, now: float, seconds_left: float) -> Schedule:
+        """The rest of it, stretched to fill the time."""
+        seconds = max(seconds_left, 1e-3) / max(1 - self.progress, 1e-3)
+        return Schedule(now - self.progress * seconds, seconds, self.heat)
 
 
 class Annealer:
@@ -82,20 +103,25 @@ class Annealer:
         self._urgency = 0.0
         state.reset(self._params(schedule, 0.0).penalty.floor)
 
-    def follow(self, schedule: Schedule, until: float) -> Work:
+    def follow(self, schedule: Schedule, until: float, adapts_urgency: bool = True, slices: int = _SLICES) -> Work:
         clock, state = self._context.clock, self.state
         while (now := clock.now()) < until:
             progress, feasible_steps = schedule.progress(now), state.best.score["feasible_steps"]
-            with clock.slice("anneal", NOMINAL_STEPS_A_SECOND, min(schedule.seconds / _SLICES, until - now)) as portion:
+            with clock.slice("anneal", NOMINAL_STEPS_A_SECOND, min(schedule.seconds / slices, until - now)) as portion:
                 state.run(self._params(schedule, progress), portion.steps)
             self.steps += portion.steps
             if progress < _FORGETTING_UNTIL:  # or the start itself would win, and a population be all copies
                 state.forget_best()
-            elif progress >= _SETTLING_FROM:
-                change = _URGENCY_RATE * (schedule.progress(clock.now()) - progress) / max(1 - progress, 0.03)
-                was_feasible = state.best.score["feasible_steps"] > feasible_steps
-                self._urgency = min(max(self._urgency + (-change if was_feasible else change), 0.0), _MAX_URGENCY)
+            elif adapts_urgency:
+                self.adapt_urgency(schedule, now, state.best.score["feasible_steps"] > feasible_steps)
             yield
+
+    def adapt_urgency(self, schedule: Schedule, since: float, was_feasible: bool, haste: float = 1.0) -> None:
+        """By whether a feasible plan has been met since that time."""
+        progress, now = schedule.progress(since), self._context.clock.now()
+        change = haste * _URGENCY_RATE * (schedule.progress(now) - progress) / max(1 - progress, 0.03)
+        urgency = min(max(self._urgency + (-change if was_feasible else change), 0.0), _MAX_URGENCY)
+        self._urgency = urgency if schedule.is_settling(since) else 0.0
 
     def finish(self, schedule: Schedule) -> PlanSearch:
         """Follow the schedule to its end, and into overtime until a feasible plan turns up."""

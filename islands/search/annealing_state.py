@@ -22,7 +22,7 @@ NOMINAL_STEPS_A_SECOND = 100_000.0
 class WorkingPlan:
     """A plan, or some of its routes, in the middle of an anneal. Routes may be overloaded."""
 
-    successors: NDArray[np.int16]  # -1 for the customers of other parts
+    successors: NDArray[np.int16]  # -1 for the customers of other parts, or for those left out
     prices: NDArray[np.float32]  # of overload on each customer's route
 
     def with_part(self, part: "WorkingPlan") -> "WorkingPlan":
@@ -77,8 +77,7 @@ class AnnealingState:
         successors = np.full(context.sites, -1, np.int32)
         successors[1 + np.searchsorted(loads[:-1], marks)] = DEPOT
         load_plan(context.net, self.plan, successors, vehicles)
-        waiting = np.flatnonzero(successors < 0)[1:]
-        self.pool.customers[: len(waiting)], self.pool.state["size"] = waiting, len(waiting)
+        self._fill_pool(successors)
 
     def export(self) -> WorkingPlan:
         successors = np.zeros(self.context.sites, np.int32)
@@ -89,11 +88,30 @@ class AnnealingState:
         return self._working_plan(self.best.successors) if self.has_best else None
 
     def _working_plan(self, successors: IntArray) -> WorkingPlan:
-        prices = self.plan.routes["load_price"][self.plan.nodes["route"][: self.context.sites]]
+        prices = self.plan.routes["load_price"][self.route_of_sites]
         return WorkingPlan(successors.astype(np.int16), prices.astype(np.float32))
 
     def load(self, working: WorkingPlan, slots: int) -> None:
+        """Customers on no route wait in the pool."""
+        self._load_routes(working, slots)
+        self._fill_pool(working.successors)
+
+    @property
+    def route_of_sites(self) -> NDArray[np.uint16]:
+        return np.asarray(self.plan.nodes["route"][: self.context.sites])
+
+    def keep_part(self, whole: WorkingPlan, mine: NDArray[np.intp], spares: int) -> None:
+        """Load only the routes of these customers, with room for `spares` new ones."""
+        successors = np.full_like(whole.successors, -1)
+        successors[mine] = whole.successors[mine]
+        self._load_routes(WorkingPlan(successors, whole.prices), int(np.count_nonzero(successors == DEPOT)) + spares)
+
+    def _fill_pool(self, successors: NDArray[np.signedinteger]) -> None:
+        waiting = 1 + np.flatnonzero(successors[1:] < 0)
+        self.pool.customers[: len(waiting)], self.pool.state["size"] = waiting, len(waiting)
+
+    def _load_routes(self, working: WorkingPlan, slots: int) -> None:
         load_plan(self.context.net, self.plan, working.successors.astype(np.int32), slots)
         for routes in (self.plan.routes, self.plan.saved_routes):
-            routes["load_price"][self.plan.nodes["route"][: self.context.sites]] = working.prices
+            routes["load_price"][self.route_of_sites] = working.prices
         self.forget_best()
