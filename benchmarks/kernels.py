@@ -8,6 +8,7 @@ from typing import Any
 
 import vrptw_islands as vi
 from benchmarks.suites import instances
+from vrptw_islands.islands.cooperation.joint_anneal import JointAnneal
 from vrptw_islands.islands.model.bounds import fleet_bound
 from vrptw_islands.islands.search.annealing import Annealer
 from vrptw_islands.islands.search.auto import AutoStrategy
@@ -37,7 +38,7 @@ def at_smallest_fleet(problem: vi.Problem) -> SearchContext:
     context = SearchContext(
         data, settings, Goal(0, fleet_bound(problem, data.net).vehicles, problem.customers), Clock(), 0
     )
-    finish(AutoStrategy(context).shrink_fleet())
+    finish(AutoStrategy(context, JointAnneal(context, 1)).shrink_fleet())
     return context
 
 

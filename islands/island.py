@@ -10,10 +10,13 @@ from vrptw_islands.islands.search.clock import Clock, WorkClock
 from vrptw_islands.islands.search.context import SearchContext, Work
 from vrptw_islands.islands.search.data import SearchData
 from vrptw_islands.islands.search.individual import Goal, Individual, diversity, with_newcomer
+from vrptw_islands.islands.search.mates import Mates, Migrant, Subpopulation
 from vrptw_islands.islands.search.paper import PaperStrategy
 from vrptw_islands.islands.search.stage import Stage
 from vrptw_islands.islands.settings import Settings
 from vrptw_islands.schemes import Course
+
+_EARLY_TURN_SECONDS = 0.2
 
 
 class Island:
@@ -33,11 +36,13 @@ class Island:
         self._context = SearchContext(data, settings, goal, self.clock, number)
         self._scheme = settings.new_scheme()
         self.joint_anneal = JointAnneal(self._context, islands if self._scheme.migrates else 1)
-        is_paper = settings.preset == "paper"
+        self._breeders = islands if self._scheme.shares_population else 1
         self._strategy = (
-            PaperStrategy(self._context) if is_paper else AutoStrategy(self._context, self.joint_anneal.cool)
+            PaperStrategy(self._context)
+            if settings.preset == "paper"
+            else AutoStrategy(self._context, self.joint_anneal, self._breeders)
         )
-        self._migrations = 0
+        self._migrations, self._last_early_turn = 0, 0.0
         self._last_stage = Stage.STARTING
         if origin is not None:
             self._restore(origin)
@@ -65,15 +70,30 @@ class Island:
         is_alive = next(self._work, False) is None
         if not is_alive or (self._strategy.is_over and self.best is not None):
             self.finish()
+        elif self._breeders > 1 and self.stage == Stage.POPULATION and self._strategy.population.members:
+            self._take_early_turn()
+
+    def _take_early_turn(self) -> None:
+        """A shared population is built together, too."""
+        if (now := self.clock.now()) - self._last_early_turn >= _EARLY_TURN_SECONDS:
+            self._strategy.turn, self._last_early_turn = self._strategy.turn + 1, now
 
     def finish(self) -> None:
         self._work.close()
         self._last_stage = self._last_stage if self.is_done else self.stage
         self._strategy.stage = Stage.DONE
 
-    def emigrant(self) -> Individual | None:
+    @property
+    def shares_population(self) -> bool:
+        return self._scheme.shares_population
+
+    def emigrant(self) -> Migrant | None:
         population = self._strategy.population
-        return population.best if population.members else None
+        if not population.members:
+            return None
+        if self.shares_population:
+            return Subpopulation(self.number, population.mates.restarts, tuple(population.members))
+        return population.best
 
     def adopt(self, plan: Individual) -> None:
         self._context.note(plan)
@@ -87,14 +107,18 @@ class Island:
         self._scheme.follow(course)
         self._strategy.interval = max(1, course.interval)
 
-    def receive(self, immigrants: Sequence[Individual]) -> None:
+    def receive(self, immigrants: Sequence[Migrant]) -> None:
         self._migrations += len(immigrants)
+        population, plans = self._strategy.population, []
+        fleet = population.best.score[0] if population.members else None
         for immigrant in immigrants:
-            self.adopt(immigrant)
-        population = self._strategy.population
+            self.adopt(immigrant.best if isinstance(immigrant, Subpopulation) else immigrant)
+            if isinstance(immigrant, Subpopulation) and immigrant.score[0] == fleet:
+                population.mates.take(immigrant)
+            elif immigrant.score[0] == fleet:
+                plans.append(immigrant)
         if population.members and self.stage == Stage.MEMETIC:
-            peers = [immigrant for immigrant in immigrants if immigrant.score[0] == population.best.score[0]]
-            self._scheme.receive(population, peers, self._context.random)
+            self._scheme.receive(population, plans, self._context.random)
 
     def status(self) -> Status:
         best, members = self.best, self._strategy.population.members
@@ -112,7 +136,8 @@ class Island:
 
     def snapshot(self) -> Snapshot:
         status = replace(self.status(), stage=self._last_stage if self.is_done else self.stage)
-        return Snapshot(status, self.best, tuple(self._strategy.population.members), self._context.random_state)
+        members = tuple(self._strategy.population.members)
+        return Snapshot(status, self.best, members, self._context.random_state, self.joint_anneal.unfinished)
 
     def _restore(self, origin: Snapshot) -> None:
         context, strategy, status = self._context, self._strategy, origin.status
@@ -121,6 +146,7 @@ class Island:
         strategy.turn, strategy.since_turn = divmod(status.generations, self.settings.interval)
         if origin.best is not None and origin.best.vehicles <= context.goal.available:
             strategy.stage = status.stage
+        self.joint_anneal.unfinished = origin.anneal
         if origin.random_state is not None:
             context.random_state = origin.random_state
 
@@ -136,5 +162,5 @@ class Island:
                 strategy.beside()
                 yield
                 if self.best.score[0] < fleet:
-                    population.members = []
+                    population.members, population.mates = [], Mates()
                     break

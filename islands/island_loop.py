@@ -8,12 +8,13 @@ from vrptw_islands.islands.cooperation.links import Link
 from vrptw_islands.islands.cooperation.messages import Report, Snapshot, Status
 from vrptw_islands.islands.cooperation.pace import Pace
 from vrptw_islands.islands.island import Island
-from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.mates import Migrant
 from vrptw_islands.islands.search.stage import Stage
 from vrptw_islands.schemes.base import Offer, Score
 
-# A fault loses what an island did since its last snapshot: a tenth of its time, within these seconds.
-_SNAPSHOT_SHARE, _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.1, 1.0, 30.0
+# A fault loses what an island did since its last snapshot: a twentieth of its time, within these seconds.
+_SNAPSHOT_SHARE, _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.05, 1.0, 30.0
+_SHARING_PAUSE = 0.002  # of the time so far: a long run has no need to swap its members ten times a second
 
 
 class IslandLoop:
@@ -27,7 +28,7 @@ class IslandLoop:
         self._awaiting_reply = False
         self._last_report = -self._pace.report
         self._last_turn = 0
-        self._last_emigrant: Individual | None = None
+        self._last_emigrant: Migrant | None = None
         self._best_known: Score | None = None
         self._memetic_seconds = self._searching_seconds = 0.0
 
@@ -79,7 +80,8 @@ class IslandLoop:
             return True
         quiet_for = self._island.clock.now() - self._last_report
         if self._island.turn > self._last_turn:
-            return self._in_lockstep or quiet_for >= self._pace.cooperation
+            pause = _SHARING_PAUSE * self._last_report if self._island.shares_population else 0.0
+            return self._in_lockstep or quiet_for >= max(self._pace.cooperation, min(pause, self._pace.longest))
         return quiet_for >= self._pace.report
 
     def _report(self) -> None:

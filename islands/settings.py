@@ -1,6 +1,7 @@
 """Every value that steers a run. The defaults are the `auto` preset."""
 
 import copy
+import math
 import secrets
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
@@ -30,6 +31,7 @@ Positive = Annotated[float, Field(gt=0, le=1e9)]
 Weight = Annotated[float, Field(ge=0, le=1e9)]
 
 DEFAULT_TIME_LIMIT = 60.0
+_PATIENCES_A_RUN = 4
 _UNITS = {"s": 1, "m": 60, "h": 3600}
 
 
@@ -57,7 +59,7 @@ class Fleet(_Section):
 
 class Population(_Section):
     size: Annotated[int, Field(ge=2, le=10_000)] | None = None
-    time_share: Share = 0.68
+    time_share: Share = 0.7
     fill_moves: CountOrZero = 200
 
 
@@ -94,7 +96,7 @@ class Annealing(_Section):
     crossings: CountOrZero = 2
     depth: Positive = 60.0
     trunk_share: Share = 0.98
-    part_size: Count = 300
+    part_size: Count = 120
 
 
 class Cooperation(_Section):
@@ -109,6 +111,7 @@ class Settings(_Section):
     objective: Objective = "vehicles"
     time_limit: Positive | None = None
     generations: Count | None = None
+    patience: Positive | None = None
     nominal_time: Positive | None = None
     islands: Annotated[int, Field(ge=1, le=10_000)] | None = None
     own_scheme: Annotated[InstanceOf[Scheme] | None, Field(exclude=True, repr=False)] = None  # given as `scheme`
@@ -130,6 +133,11 @@ class Settings(_Section):
     def is_repeatable(self) -> bool:
         return self.time_limit is None
 
+    @property
+    def likely_seconds(self) -> float:
+        """How long the run is likely to last, if time ends it."""
+        return min(self.time_limit or math.inf, _PATIENCES_A_RUN * (self.patience or math.inf))
+
     def as_choices(self) -> dict[str, Any]:
         """What `of` makes the same settings from."""
         choices = self.model_dump() | {"scheme": self.own_scheme or self.scheme}
@@ -138,7 +146,7 @@ class Settings(_Section):
     def new_scheme(self) -> Scheme:
         return SCHEMES[self.scheme]() if self.own_scheme is None else copy.deepcopy(self.own_scheme)
 
-    @field_validator("time_limit", "nominal_time", mode="before")
+    @field_validator("time_limit", "patience", "nominal_time", mode="before")
     @classmethod
     def _seconds(cls, value: Any) -> Any:
         if not isinstance(value, str):
@@ -165,9 +173,11 @@ class Settings(_Section):
         if values.get("scheme", "auto") == "auto":
             values.pop("scheme", None)
             left_open = {"scheme", "interval"} - values.keys()
-        values = merge(_PAPER if values.get("preset") == "paper" else {}, values | {"left_open": left_open})
+        values = merge(_PAPER if values.get("preset") == "paper" else {}, values)
         if values.get("time_limit") is None and values.get("generations") is None:
             values["time_limit"] = DEFAULT_TIME_LIMIT
+            left_open |= {"patience"} if values.get("patience") is None else set()
+        values["left_open"] = left_open
         if isinstance(own := values.get("scheme"), type) and issubclass(own, Scheme):
             own = own()
         if isinstance(own, Scheme):

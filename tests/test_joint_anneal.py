@@ -1,30 +1,34 @@
-from itertools import zip_longest
-from random import Random
+from itertools import groupby, zip_longest
 
 import numpy as np
 import pytest
 
 import vrptw_islands as vi
-from tests.truth import context_for, loaded, random_problem, random_routes
+from tests.test_archive import step_until
+from tests.test_coordinator import exchange, plan
+from tests.truth import context_for, random_problem
 from vrptw_islands.islands.cooperation.coordinator import Coordinator
-from vrptw_islands.islands.cooperation.joint_anneal import customers_of_part
 from vrptw_islands.islands.cooperation.links import DirectLink
-from vrptw_islands.islands.cooperation.messages import PartReport
+from vrptw_islands.islands.cooperation.messages import Founding, PartReport, Report, Status
 from vrptw_islands.islands.cooperation.teams import Teams
 from vrptw_islands.islands.island import Island
 from vrptw_islands.islands.island_loop import IslandLoop
-from vrptw_islands.islands.search.annealing import Schedule
+from vrptw_islands.islands.search.annealing import PausedAnneal
 from vrptw_islands.islands.search.annealing_state import WorkingPlan
-
-SCHEDULE = Schedule(0.0, 100.0)
+from vrptw_islands.islands.search.stage import Stage
+from vrptw_islands.islands.settings import Settings
 
 
 def working(*successors):
     return WorkingPlan(np.array([0, *successors], np.int16), np.ones(len(successors) + 1, np.float32))
 
 
-def report(round_, part=None, feasible=None, now=0.0, fleet=4):
-    return PartReport(fleet, 2, SCHEDULE, now, round_, part, feasible)
+def report(round_, part=None, feasible=None, now=0.0, fleet=4, progress=0.5, shortest_round=0.0):
+    """In round 0, a plan founds an anneal that ends at 100 s. From half way on, it has no drafts."""
+    if round_ == 0 and part is not None:
+        anneal = PausedAnneal(part, fleet, False, 1.0, progress, 100.0)
+        return PartReport(now, founding=Founding(fleet, anneal, 100.0, 2, shortest_round))
+    return PartReport(now, round_, part, feasible)
 
 
 def team_of_two():
@@ -84,7 +88,8 @@ def test_the_anneal_goes_on_under_a_new_coordinator():
     list(zip_longest(*(IslandLoop(island, Interrupted(first, island.number)).slices() for island in islands)))
     before, after = ([task for each, task in rounds if each is coordinator] for coordinator in (first, second))
     assert after[0].whole is before[-1].whole
-    assert {task.schedule for task in after} == {before[-1].schedule}
+    assert after[0].anneal.progress == pytest.approx(before[-1].anneal.progress)
+    assert after[-1].schedule.end == pytest.approx(before[-1].schedule.end, rel=0.02)
     assert any(task.parts == 2 for task in after)
     assert after[-1].until is None
 
@@ -102,16 +107,54 @@ def test_a_full_team_or_a_smaller_fleet_founds_another():
     assert teams.exchange(0, report(0, other, fleet=3)).fleet == 3
 
 
-@pytest.mark.parametrize("parts", [2, 3, 5])
-def test_the_parts_share_out_whole_routes_evenly(parts):
-    for seed in range(10):
-        context = context_for(random_problem(seed, 200, asymmetric=seed % 2))
-        routes = random_routes(np.random.default_rng(seed), 200, 60)
-        route_of = loaded(context, routes).nodes["route"][:201]
-        shares = [customers_of_part(context.net.distance, route_of, rank, parts, Random(seed)) for rank in range(parts)]
-        assert sorted(np.concatenate(shares)) == list(range(1, 201))
-        assert sum(len(set(route_of[share])) for share in shares) == 60
-        assert all(abs(len(share) - 200 / parts) <= max(map(len, routes)) for share in shares)
+def test_a_draft_cools_a_copy_and_the_anneal_goes_on_from_where_it_was():
+    teams, tasks = Teams(), []
+    task = teams.exchange(0, report(0, working(0, 0), progress=0.0, shortest_round=0.5))
+    while task.until is not None:
+        tasks.append(task)
+        marked = WorkingPlan(task.whole.successors, task.whole.prices + 1)  # counts the rounds that it has been through
+        task = teams.exchange(0, report(task.round, marked, marked, now=task.until))
+    before, draft, after = (list(group) for _, group in groupby(tasks, lambda each: each.schedule))
+    assert draft[0].whole.prices[0] == after[0].whole.prices[0] == len(before) + 1
+    assert all(each.anneal.working is draft[0].whole for each in draft)
+    assert draft[0].schedule.heat == pytest.approx(1 - after[0].anneal.progress)
+    assert draft[-1].until == pytest.approx(draft[0].schedule.end)
+    assert after[-1].until == pytest.approx(100.0)
+
+
+@pytest.mark.parametrize("partner_is_lost", [False, True])
+def test_a_reply_is_held_until_the_next_round_opens_but_not_for_long(partner_is_lost):
+    now, start = [0.0], working(0, 0, 0, 0)
+    coordinator = Coordinator(Settings.of({}), 2, now=lambda: now[0])
+
+    def send(island, part):
+        return exchange(coordinator, Report(Status(island, Stage.POPULATION, 4, (4, 9.0)), plan(4, 9.0), part=part))
+
+    assert send(0, report(0, start)).assignment.parts == 1
+    assert send(1, report(0, start)) is None
+    if partner_is_lost:
+        now[0] = 1.0
+        assert coordinator.collect(1).assignment is None
+    else:
+        assert send(0, report(1, start)).assignment.rank == 0
+        assert coordinator.collect(1).assignment.rank == 1
+
+
+@pytest.mark.parametrize(("nominal_time", "goes_on"), [(1, True), (30, False)])
+def test_a_restored_island_goes_on_with_its_anneal_unless_it_has_far_more_time(nominal_time, goes_on):
+    def island(seconds, origin=None):
+        context = context_for(random_problem(4, 100), nominal_time=seconds, annealing={"depth": 1e5})
+        return Island(0, context.data, context.settings, context.goal, origin=origin)
+
+    paused = step_until(island(2), lambda seen: seen.anneal and seen.anneal.progress > 0.5)
+    second = island(nominal_time, paused)
+    later = step_until(second, lambda seen: seen.anneal and seen.anneal is not paused.anneal)
+    assert (later.anneal.working is paused.anneal.working) == goes_on
+    assert later.anneal.progress == pytest.approx(paused.anneal.progress * goes_on)
+    if goes_on:
+        end = step_until(second, lambda seen: seen.members)
+        assert end.anneal is None
+        assert end.best.score < paused.best.score
 
 
 @pytest.mark.usefixtures("running_ray")

@@ -1,5 +1,8 @@
 """An island's individuals, and one generation of the paper's Algorithm 1."""
 
+import math
+from itertools import cycle
+
 import numpy as np
 
 from vrptw_islands.islands.kernels.breeding import BreedingRules, breed, new_crossover_buffers
@@ -7,6 +10,7 @@ from vrptw_islands.islands.kernels.local_search import UNLIMITED, perturb
 from vrptw_islands.islands.kernels.neighbourhood import Weights
 from vrptw_islands.islands.search.context import SearchContext, Work
 from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.mates import Elite, Mates
 
 _NOMINAL_SECONDS_A_CHILD = 2e-4
 _TIE_BREAK = 1e-6  # distance decides between repairs that relieve equally
@@ -19,6 +23,7 @@ class Population:
         self._context, self._plan, self.buffers = context, context.new_plan(), new_crossover_buffers(context.sites)
         self._child = np.zeros(context.sites, np.int32)
         self.members: list[Individual] = []
+        self.mates = Mates()
         section = context.settings.breeding
         # The paper's weights are plain numbers. Next to distance, they need its units.
         time_unit = context.data.pace if section.distance_weight else 1.0
@@ -55,19 +60,34 @@ class Population:
         self.members[index] = plan
         self._context.note(plan)
 
-    def generation(self, improving: int | None = None) -> Work:
-        """AB-selection: each member is A once and B once. With `improving`, only that many of the best are A."""
-        parents = list(self.members)
-        order = self._context.random.sample(range(len(parents)), len(parents))
-        firsts = order[1:] + order[:1]
-        if improving is not None and improving < len(parents):
-            elite = sorted(order, key=lambda index: parents[index].score)[:improving]
-            firsts = [elite[turn % improving] for turn in range(len(parents))]
-        for first, second in zip(firsts, order, strict=True):
-            child = self.cross(self.members[first], parents[second], max_growth=0.0)
-            if child is not None and child.score < self.members[first].score:
-                self.members[first] = child
+    def generation(self, elite_share: float = 1.0) -> Work:
+        """AB-selection: each member is A once and B once. Mates are only B. Below a share of 1, only the best are A."""
+        random, mates = self._context.random, self.mates.plans
+        parents = self.members + mates
+        order = random.sample(range(len(parents)), len(parents))
+        firsts = [index for index in order[1:] + order[:1] if index < len(self.members)]
+        count = max(1, math.ceil(elite_share * len(parents)))
+        if count < len(parents) and mates:
+            firsts = self._own_elite(Elite(parents, count))
+        elif count < len(parents):
+            firsts = sorted(order, key=lambda index: parents[index].score)[:count]
+        for first, second in zip(cycle(firsts), order):
+            self.members[first] = self.improved(self.members[first], parents[second])
             yield
+
+    def _own_elite(self, elite: Elite) -> list[int]:
+        """An island that has none of the elite takes a copy of one, so that its time goes where it counts."""
+        members = self.members
+        if own := [index for index, member in enumerate(members) if member in elite.plans]:
+            return own
+        worst = max(range(len(members)), key=lambda index: members[index].score)
+        index, model = elite.near_copy(members) or (worst, self._context.random.choice(elite.plans))
+        members[index] = self.improved(model, members[index])
+        return [index]
+
+    def improved(self, plan: Individual, mate: Individual) -> Individual:
+        child = self.cross(plan, mate, max_growth=0.0)
+        return child if child is not None and child.score < plan.score else plan
 
     def cross(self, first: Individual, second: Individual, max_growth: float = UNLIMITED) -> Individual | None:
         context, rules = self._context, self._thorough_rules if self.is_thorough else self._quick_rules

@@ -48,12 +48,12 @@ class Strategy(ABC):
 
     def shrink_fleet(self) -> Work:
         self.stage, clock, section = Stage.FLEET, self.context.clock, self.context.settings.fleet
-        began = clock.now()
+        began, seconds = clock.now(), min(self.total_seconds, self.context.settings.likely_seconds)
         if self.context.best is None and (yield from first_plan(self.context, self.total_seconds)) is None:
             return
         while not self.fleet.is_finished:
-            patience = section.patience * self.total_seconds * (2 if self.fleet.is_close else 1)
-            until = min(began + section.time_share * self.total_seconds, self.fleet.last_progress + patience)
+            patience = section.patience * seconds * (2 if self.fleet.is_close else 1)
+            until = min(began + section.time_share * seconds, self.fleet.last_progress + patience)
             if clock.now() >= (until if self.best.vehicles <= self.context.goal.available else self.total_seconds):
                 return
             self.fleet.advance()
@@ -67,9 +67,9 @@ class Strategy(ABC):
         """One slice of any work that goes on beside `shorten`."""
         return
 
-    def generation(self, improving: int | None = None) -> Work:
+    def generation(self, elite_share: float = 1.0) -> Work:
         self.stage = Stage.MEMETIC
-        yield from self.population.generation(improving)
+        yield from self.population.generation(elite_share)
         self.generations += 1
         self.since_turn += 1
         if self.since_turn >= self.interval:
