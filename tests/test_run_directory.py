@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from random import Random
 
@@ -94,6 +95,21 @@ def test_a_problem_and_a_snapshot_come_back_as_they_were(tmp_path, asymmetric):
     files.write(tmp_path / "island.npz", snapshot)
     back = files.read(tmp_path / "island.npz", 0)
     assert (back.best, back.members, back.random_state) == (snapshot.best, snapshot.members, snapshot.random_state)
+
+
+def test_an_anneal_under_way_comes_back_as_it_was_and_a_broken_one_is_refused(tmp_path):
+    context = context_for(random_problem(3, 60), nominal_time=1, annealing={"depth": 1e5})
+    island = Island(0, context.data, context.settings, context.goal)
+    snapshot = step_until(island, lambda seen: seen.anneal and seen.anneal.progress > 0.2)
+    files, path = PopulationFiles("digest", context.data, context.goal, context.settings), tmp_path / "island.npz"
+    working = snapshot.anneal.working
+    working.successors[np.setdiff1d(np.arange(1, 61), working.successors)[0]] = -1  # a route's first stop is absent
+    files.write(path, snapshot)
+    np.testing.assert_equal(asdict(files.read(path, 0).anneal), asdict(snapshot.anneal))
+    working.successors[1:3] = 3
+    files.write(path, snapshot)
+    with pytest.raises(ValueError, match="routes are broken"):
+        files.read(path, 0)
 
 
 def test_ids_open_windows_and_closed_legs_survive(tmp_path):
