@@ -69,7 +69,8 @@ def solve(
     `initial` is a plan to start from: a Result, a file, or routes of ids. If feasible, the result is no worse.
     `run_dir` keeps the run for `resume`, and `address` is that of a running Ray to use.
     The other keywords are settings, and override those of the TOML file `config`: `time_limit`, `generations`,
-    `islands`, `scheme`, `interval`, `preset`, `objective`, `seed`, and sections such as `population={"size": 30}`.
+    `patience`, `islands`, `scheme`, `interval`, `preset`, `objective`, `seed`, and sections such as
+    `population={"size": 30}`.
     """
     require_problem(problem, "solve")
     folder = None if run_dir is None else Path(run_dir)

@@ -52,7 +52,8 @@ ATTRIBUTES = {
     "Result": "vehicles routes schedule plot save islands seed generations migrations searching_share",
 }
 READING = "capacity vehicles speed depot distances durations rounding sheet encoding decimal out json"
-SEARCHING = f"{READING} time-limit generations islands scheme interval preset config seed objective initial address"
+SEARCHING = f"{READING} time-limit generations patience islands scheme interval preset config seed objective"
+SEARCHING += " initial address"
 OPTIONS = {
     "solve": f"{SEARCHING} run-dir",
     "resume": SEARCHING,

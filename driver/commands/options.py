@@ -27,7 +27,7 @@ Outs = Annotated[
 ]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object instead of text.")]
 
-_SETTINGS = ("time_limit", "generations", "islands", "scheme", "interval", "preset", "seed", "objective")
+_SETTINGS = ("time_limit", "generations", "patience", "islands", "scheme", "interval", "preset", "seed", "objective")
 
 
 def _about_input(text: str, **limits: Any) -> Any:
@@ -72,8 +72,9 @@ class FileOptions:
 
 @dataclass(frozen=True)
 class SearchOptions(FileOptions):
-    time_limit: Annotated[str | None, Option(help="Such as 90, 5m or 11h. Default: 60 s.")] = None
+    time_limit: Annotated[str | None, Option(help="Such as 90, 5m or 11h. Default: until converged, or 60 s.")] = None
     generations: Annotated[int | None, Option(help="Without a time limit, a seed repeats the run.")] = None
+    patience: Annotated[str | None, Option(help="End early, after this long without a better plan.")] = None
     islands: Annotated[int | None, Option(help="Default: one per CPU. 1 runs without Ray.")] = None
     scheme: Annotated[str | None, Option(help=f"How islands co-operate: {', '.join(SCHEMES)}. Default: auto.")] = None
     interval: Annotated[int | None, Option(help="Generations between co-operations.")] = None

@@ -1,5 +1,6 @@
-"""`--scheme auto`: choose the scheme and the interval for a problem and a budget, and say why."""
+"""Choose what the user has left open, from the problem and the budget: the scheme, its interval, and the patience."""
 
+import math
 from collections.abc import Callable
 
 from vrptw_islands.islands.model.classes import classify
@@ -18,24 +19,37 @@ _TABLE_10 = {
 # Its Figure 7 has frequent co-operation ahead in the first three hours, on 1,000 customers.
 _AMPLE_SECONDS_A_CUSTOMER = 3 * 3600 / 1000
 _AMPLE_GENERATIONS = 1000
+# In seconds. A problem that would need more than the most does not converge within the default limit.
+_LEAST_PATIENCE, _PATIENCE_AT_100, _MOST_PATIENCE = 1.5, 5.0, 20.0
 
 
 def advised(settings: Settings, problem: Problem, say: Callable[[str], None]) -> Settings:
     """The settings with nothing left open."""
-    if not settings.left_open:
-        return settings
+    if "scheme" in settings.left_open:
+        settings = _with_scheme(settings, problem, say)
+    if "patience" in settings.left_open and settings.preset == "auto":
+        settings = settings.model_copy(update={"patience": _patience(problem)})
+    return settings.model_copy(update={"left_open": frozenset()})
+
+
+def _patience(problem: Problem) -> float | None:
+    seconds = max(_LEAST_PATIENCE, round(_PATIENCE_AT_100 * math.sqrt(problem.customers / 100) ** 3, 1))
+    return seconds if seconds <= _MOST_PATIENCE else None
+
+
+def _with_scheme(settings: Settings, problem: Problem, say: Callable[[str], None]) -> Settings:
     kind = classify(problem)
     if settings.preset == "paper":
         is_ample = _is_ample(settings, problem)
         scheme, interval = _TABLE_10[kind.name][is_ample]
         reason = f"the paper's Table 10 advises it when time is {'ample' if is_ample else 'tight'}"
     else:
-        scheme, interval = settings.scheme, settings.interval
-        reason = "no other was measurably better in our studies of this preset"
+        scheme, interval = "panmictic", 1
+        reason = "it gains the most from each added island"
     is_own_interval = "interval" not in settings.left_open
     interval = settings.interval if is_own_interval else interval
     say(f"Chose scheme {scheme}, with {'your ' * is_own_interval}interval {interval}: for {kind}, {reason}.")
-    return settings.model_copy(update={"scheme": scheme, "interval": interval, "left_open": frozenset()})
+    return settings.model_copy(update={"scheme": scheme, "interval": interval})
 
 
 def _is_ample(settings: Settings, problem: Problem) -> bool:

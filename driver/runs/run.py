@@ -41,13 +41,15 @@ class Run:
         self.problem, self._request, self._reporter = request.problem, request, reporter
         self._origin, self._end = math.inf if request.warm_start else time.monotonic() - elapsed, math.inf
         self.settings = advised(request.settings, request.problem, reporter.say)
+        if (self.settings.patience or 0) >= (limit := self.settings.time_limit or math.inf) and not request.past:
+            reporter.warn(f"The patience has no effect, since the time limit of {limit:g} s is no longer.")
         self._stop, self._ended = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._error: BaseException | None = None
         self._added_plans: SimpleQueue[Individual] = SimpleQueue()
         self.checkpointer = Checkpointer(reporter.warn, request.directory, request.past, request.outs)
-        self.state = RunState(self.problem, self.settings, self.checkpointer, self.elapsed)
-        self._is_searching = False
+        self.state = RunState(self.problem, self.settings, self.checkpointer, self.elapsed, self._end_early)
+        self._is_searching = self._has_converged = False
         if request.warm_start:
             self.state.open(request.warm_start.prepared, request.warm_start.archive)
 
@@ -86,13 +88,23 @@ class Run:
 
     @property
     def was_cut_short(self) -> bool:
-        return self._stop.is_set() or self._error is not None
+        return self._is_interrupted or self._error is not None
 
     def result(self) -> Result:
         """The best plan so far."""
         if self._error is not None and (self.state.archive.best is None or not self._is_searching):
             raise self._error
-        return self.state.result(interrupted=self._stop.is_set())
+        return self.state.result(interrupted=self._is_interrupted)
+
+    @property
+    def _is_interrupted(self) -> bool:
+        return self._stop.is_set() and not self._has_converged
+
+    def _end_early(self) -> None:
+        if not self._stop.is_set() and self.elapsed() < (self.settings.time_limit or math.inf):
+            self._has_converged = True
+            self._stop.set()
+            self._reporter.say(f"No better plan has come up in {self.settings.patience:g} s, so the search ends here.")
 
     def _work(self) -> None:
         try:
@@ -160,7 +172,7 @@ class Run:
         settings = self.settings
         if settings.islands is not None:
             return not fits_one_process(settings, self._request.cpus)
-        is_long = settings.time_limit is None or settings.time_limit >= WORTH_RAY_SECONDS
+        is_long = settings.likely_seconds >= WORTH_RAY_SECONDS
         return is_long and (ray_is_running() or own_cpus() > 1)
 
     def _load_kernels(self) -> None:

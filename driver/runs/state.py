@@ -1,5 +1,6 @@
 """What a run has found so far, as the driver knows it."""
 
+import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -35,8 +36,15 @@ class RunState:
     """With a run directory, a plan is shown only once it is stored: what the user has seen is never lost."""
 
     def __init__(
-        self, problem: Problem, settings: Settings, checkpointer: Checkpointer, elapsed: Callable[[], float]
+        self,
+        problem: Problem,
+        settings: Settings,
+        checkpointer: Checkpointer,
+        elapsed: Callable[[], float],
+        converged: Callable[[], None],
     ) -> None:
+        """`converged` is called once the run's patience is used up."""
+        self._converged, self._last_gain = converged, 0.0
         self._problem, self._settings, self._checkpointer, self._elapsed = problem, settings, checkpointer, elapsed
         self._data: SearchData | None = None
         self._fleet_bound = 0
@@ -74,6 +82,14 @@ class RunState:
             if self._checkpointer.is_due(has_news=self.archive.best is not self._kept):
                 self._checkpointer.keep(lambda: self._checked_draft(interrupted=True), self._elapsed())
                 self._kept = self.archive.best
+            self._check_patience()
+
+    def _check_patience(self) -> None:
+        """The fleet stage has a patience of its own."""
+        if self._stage in (Stage.STARTING, Stage.FLEET):
+            self._last_gain = self._elapsed()
+        elif self._elapsed() - self._last_gain >= (self._settings.patience or math.inf):
+            self._converged()
 
     def take(self, snapshot: Snapshot) -> None:
         with self._lock:
@@ -106,6 +122,7 @@ class RunState:
 
     def _note(self, plan: Individual | None) -> None:
         if plan is not None and self.archive.note(plan):
+            self._last_gain = self._elapsed()
             self._history.append(Improvement(round(self._total_elapsed, 2), plan.vehicles, plan.distance))
 
     def _note_island(self, status: Status) -> None:

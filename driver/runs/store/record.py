@@ -70,7 +70,7 @@ class RunRecord(Stored):
             raise InputError(f"this run had a scheme of its own, {self.own_scheme}. Give it again, or another --scheme")
         kept = dict(self.settings)
         if _LIMITS & choices.keys():
-            kept |= dict.fromkeys(_LIMITS)
+            kept |= dict.fromkeys([*_LIMITS, "patience"])
         elif not self.finished:
             kept["time_limit"] = None if self.time_left is None else max(self.time_left, _SHORTEST_REST)
             kept["generations"] = None if self.generations_left is None else max(self.generations_left, 1)
