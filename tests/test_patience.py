@@ -15,7 +15,7 @@ from vrptw_islands.islands.settings import Settings
     ("customers", "choices", "expected"),
     [
         (10, {}, (60, 1.5)),
-        (100, {"scheme": "ring"}, (60, 5)),
+        (100, {"scheme": "ring"}, (60, 6.5)),
         (400, {}, (60, None)),
         (100, {"time_limit": 60}, (60, None)),
         (100, {"generations": 9}, (None, None)),

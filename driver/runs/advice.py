@@ -20,7 +20,7 @@ _TABLE_10 = {
 _AMPLE_SECONDS_A_CUSTOMER = 3 * 3600 / 1000
 _AMPLE_GENERATIONS = 1000
 # In seconds. A problem that would need more than the most does not converge within the default limit.
-_LEAST_PATIENCE, _PATIENCE_AT_100, _MOST_PATIENCE = 1.5, 5.0, 20.0
+_LEAST_PATIENCE, _PATIENCE_AT_100, _MOST_PATIENCE = 1.5, 6.5, 25.0
 
 
 def advised(settings: Settings, problem: Problem, say: Callable[[str], None]) -> Settings:

@@ -37,7 +37,7 @@ _CLOSING_SHARE = 0.22  # in this last part of a pass, ever fewer members are imp
 _ANEW_SHARE = 0.5  # with more than this left, a restored island starts a long anneal afresh
 _RESUMED_FROM = 0.1  # an anneal that has made less progress is begun again, since the budget may be another
 _LAST_FLEET_SHARE = 0.3  # with less than this left, a smaller fleet could not be made short
-_PASS_SHARE = 0.8  # of the patience, so that a pass has ended before the run can
+_PASS_SHARE = 0.45  # of the patience, so that a whole pass has failed before the run can end
 
 
 class LongAnneal(Protocol):
