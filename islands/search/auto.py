@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Generator, Sequence
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from vrptw_islands.islands.search.annealing import Annealer, PausedAnneal
 from vrptw_islands.islands.search.context import PlanSearch, SearchContext, Work
 from vrptw_islands.islands.search.fleet import EjectionAttempt, fresh_plan
 from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.lineage import Annealed, Lineage
 from vrptw_islands.islands.search.parts import merge
 from vrptw_islands.islands.search.profile import InstanceProfile, profile_instance
 from vrptw_islands.islands.search.renewal import has_small_parts, reheat_part
@@ -17,9 +18,7 @@ from vrptw_islands.islands.search.strategy import Strategy
 _SMALLEST_POPULATION, _LINEAR_POPULATION, _LARGEST_POPULATION = 6, 20, 200
 _FEWEST_OWN_MEMBERS = 4  # of a shared population: coarse shapes are selected between one member and the next
 _FIRST_MEMBER_WEIGHT = 3  # it sets the coarse shape of those that follow
-_SHARED_FIRST_WEIGHT = 0.6, 1.6
-_PARENT_SHARE = 0.35
-_RECENT_MEMBERS, _SWITCH_PROBABILITY = 4, 0.3
+_SHARED_FIRST_WEIGHT = 0.6, 1.6  # many islands try short ones, which end in turn so that each can learn of others
 _CROSSES_WITH_BEST = 8
 _FRESH_POPULATION, _FRESH_SHARE = 24, 0.03  # a restart that can afford this many leaves the best plan behind
 _DRAFT_SHARE, _DRAFT_DEPTH = 0.04, 400
@@ -49,11 +48,6 @@ class LongAnneal(Protocol):
         """Go on with the unfinished one, if there is one."""
 
     def team_size(self, annealer: Annealer, start: Individual) -> int: ...
-
-
-class _Annealed(NamedTuple):
-    member: Individual
-    with_absences: bool
 
 
 class AutoStrategy(Strategy):
@@ -158,34 +152,25 @@ class AutoStrategy(Strategy):
     def _populate(
         self, size: int, start: Individual, profile: InstanceProfile, kept: Sequence[Individual] = ()
     ) -> Work:
-        """Each member is annealed from one of the best recent ones: their coarse shape drifts, and is selected."""
+        """Anneal one member after another, and then breed them."""
         self.stage, context, members, annealer = Stage.POPULATION, self.context, self.population.members, self._annealer
         until = context.clock.now() + context.settings.population.time_share * self._pass_left
         members[:] = kept
-        lineage = [_Annealed(member, bool(profile.needs_absences)) for member in kept]
+        lineage = Lineage(start, kept, profile.needs_absences)
         while len(members) < size:
-            parent = self._parent(lineage) if lineage else _Annealed(start, bool(profile.needs_absences))
-            switches = profile.needs_absences is None and context.random.random() < _SWITCH_PROBABILITY
-            annealer.allows_absences = parent.with_absences != switches
+            parent = lineage.parent(self.population.mates, context.random)
+            annealer.allows_absences = lineage.allows_absences(parent, context.random)
             weight = 1.0 if members else _FIRST_MEMBER_WEIGHT
             if not members and self._breeders > size:
                 weight = context.random.uniform(*_SHARED_FIRST_WEIGHT)
             seconds = (until - context.clock.now()) * weight / (weight + size - len(members) - 1)
             made = yield from annealer.cool(parent.member, seconds)
-            lineage.append(_Annealed(made, annealer.allows_absences) if made else parent)
-            members.append(lineage[-1].member)
+            lineage.add(Annealed(made, annealer.allows_absences) if made else parent)
+            members.append(made or parent.member)
             yield from self._cross_with_best()
             if context.clock.now() >= until:  # anneals that ran into overtime have used the others' time
                 members += context.random.choices(members, k=size - len(members))
         yield from self._converge(_PARTS_SHARE)
-
-    def _parent(self, lineage: Sequence[_Annealed]) -> _Annealed:
-        own = min(lineage[-_RECENT_MEMBERS:], key=lambda annealed: annealed.member.score)
-        theirs = [each.members[-_RECENT_MEMBERS:] for each in self.population.mates.subpopulations]
-        bests = [own.member, *(min(recent, key=lambda member: member.score) for recent in theirs)]
-        bests.sort(key=lambda member: member.score)
-        good = bests[: math.ceil(_PARENT_SHARE * len(bests))]
-        return own if own.member in good else own._replace(member=self.context.random.choice(good))
 
     def _cross_with_best(self) -> Work:
         """For the user who stops early. The children stay out of the population, which they would take over."""
