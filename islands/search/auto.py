@@ -156,7 +156,7 @@ class AutoStrategy(Strategy):
         self.stage, context, members, annealer = Stage.POPULATION, self.context, self.population.members, self._annealer
         until = context.clock.now() + context.settings.population.time_share * self._pass_left
         members[:] = kept
-        lineage = Lineage(start, kept, profile.needs_absences)
+        lineage = Lineage(start, kept, size, profile.needs_absences)
         while len(members) < size:
             parent = lineage.parent(self.population.mates, context.random)
             annealer.allows_absences = lineage.allows_absences(parent, context.random)

@@ -9,7 +9,7 @@ from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.mates import Mates
 
 _RECENT_MEMBERS = 4
-_GOOD_SHARE = 0.35  # of the islands: the others take a parent from these
+_SURVIVING_SHARE = 0.2  # of the islands' first shapes, roughly. A faster selection leaves EAX too little to work with
 _SWITCH_PROBABILITY = 0.3
 
 
@@ -19,9 +19,10 @@ class Annealed(NamedTuple):
 
 
 class Lineage:
-    def __init__(self, start: Individual, kept: Sequence[Individual], needs_absences: bool | None) -> None:
+    def __init__(self, start: Individual, kept: Sequence[Individual], size: int, needs_absences: bool | None) -> None:
         """If it is not known whether anneals need absences, that is inherited too, and now and then switched."""
         self._start, self._may_switch = Annealed(start, bool(needs_absences)), needs_absences is None
+        self._good_share = _SURVIVING_SHARE ** (1 / size)  # of the islands: the others take a parent from these
         self._made = [self._start._replace(member=member) for member in kept]
 
     def add(self, annealed: Annealed) -> None:
@@ -34,7 +35,7 @@ class Lineage:
         theirs = [each.members[-_RECENT_MEMBERS:] for each in mates.subpopulations]
         bests = [own.member, *(min(recent, key=lambda member: member.score) for recent in theirs)]
         bests.sort(key=lambda member: member.score)
-        good = bests[: math.ceil(_GOOD_SHARE * len(bests))]
+        good = bests[: math.ceil(self._good_share * len(bests))]
         return own if own.member in good else own._replace(member=random.choice(good))
 
     def allows_absences(self, parent: Annealed, random: Random) -> bool:
