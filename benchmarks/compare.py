@@ -40,15 +40,8 @@ class Outcome:
 def commands(solver: str, path: Path, seed: int, args: argparse.Namespace) -> list[list[str]]:
     """A peer with one thread gets one process and one seed per core."""
     name, *options = shlex.split(solver)
-    common = [
-        str(path),
-        "--time-limit",
-        str(args.time_limit),
-        "--objective",
-        args.objective,
-        "--rounding",
-        args.rounding,
-    ]
+    limit = ["--time-limit", str(args.time_limit)] if args.time_limit else []
+    common = [str(path), *limit, "--objective", args.objective, "--rounding", args.rounding]
     cores = os.cpu_count() or 1
     if name == "islands":
         return [[ISLANDS, "solve", *common, "--islands", str(cores), "--seed", str(seed), "--json", *options]]
@@ -100,6 +93,7 @@ def summary(outcomes: list[Outcome], seeds: int) -> list[str]:
         f"{len(gaps)} of {len(outcomes)}",
         f"{fmean(gaps):.2f}%" if gaps else "-",
         f"{max(outcome.seconds for outcome in outcomes):.1f} s",
+        f"{fmean(outcome.seconds for outcome in outcomes):.1f} s",
     ]
 
 
@@ -111,7 +105,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", nargs="+", help="panel, a folder of the data, or an instance's name")
     parser.add_argument("--solvers", nargs="+", default=["islands", "pyvrp", "ortools", "vroom"])
-    parser.add_argument("--time-limit", type=float, default=60)
+    parser.add_argument("--time-limit", type=float, default=60, help="0 gives `islands` none")
     parser.add_argument("--seeds", type=int, nargs="+", default=[1])
     parser.add_argument("--objective", choices=["vehicles", "distance"], default="vehicles")
     parser.add_argument("--rounding", choices=["exact", "dimacs", "round"], default="exact")
@@ -129,7 +123,7 @@ def main() -> None:
         row(path.stem, *(cell(runs[-len(args.seeds) :]) for runs in outcomes.values()))
         if args.save:
             args.save.write_text(json.dumps([asdict(outcome) for runs in outcomes.values() for outcome in runs]))
-    titles = ("Vehicles in all", "Runs at the record fleet", "Their mean gap", "Longest process")
+    titles = ("Vehicles in all", "Runs at the record fleet", "Their mean gap", "Longest process", "Mean process")
     for cells in zip(titles, *(summary(runs, len(args.seeds)) for runs in outcomes.values()), strict=True):
         row(*cells)
 

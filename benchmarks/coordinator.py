@@ -92,7 +92,7 @@ def measure(scheme: str, args: argparse.Namespace, out: Path) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--schemes", nargs="+", default=["ring", "r-eax", "ks"])
+    parser.add_argument("--schemes", nargs="+", default=["ring", "r-eax", "ks", "panmictic"])
     parser.add_argument("--islands", type=int, default=32)
     parser.add_argument("--customers", type=int, default=1000)
     parser.add_argument("--seconds", type=float, default=20)
