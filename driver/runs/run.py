@@ -42,7 +42,7 @@ class Run:
         self._origin, self._end = math.inf if request.warm_start else time.monotonic() - elapsed, math.inf
         self.settings = advised(request.settings, request.problem, reporter.say)
         if (self.settings.patience or 0) >= (limit := self.settings.time_limit or math.inf) and not request.past:
-            reporter.warn(f"The patience has no effect, since the time limit of {limit:g} s is no longer.")
+            reporter.warn(f"The patience has no effect, since the time limit of {limit:g} s ends the run first.")
         self._stop, self._ended = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._error: BaseException | None = None
