@@ -14,7 +14,6 @@ from vrptw_islands.schemes.base import Offer, Score
 
 # A fault loses what an island did since its last snapshot: a twentieth of its time, within these seconds.
 _SNAPSHOT_SHARE, _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.05, 1.0, 30.0
-_SHARING_PAUSE = 0.002  # of the time so far: a long run has no need to swap its members ten times a second
 
 
 class IslandLoop:
@@ -80,8 +79,8 @@ class IslandLoop:
             return True
         quiet_for = self._island.clock.now() - self._last_report
         if self._island.turn > self._last_turn:
-            pause = _SHARING_PAUSE * self._last_report if self._island.shares_population else 0.0
-            return self._in_lockstep or quiet_for >= max(self._pace.cooperation, min(pause, self._pace.longest))
+            pause = self._pace.sharing(self._last_report) if self._island.shares_population else self._pace.cooperation
+            return self._in_lockstep or quiet_for >= pause
         return quiet_for >= self._pace.report
 
     def _report(self) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 _SMALL_ARCHIPELAGO = 16
 _LONGEST_PAUSE = 2.5  # an island hears of a stop only when it reports
+_SHARING_PAUSE = 0.002  # of the time so far
 _SHORTEST_ROUND, _PARTS_A_SECOND = 0.1, 300
 
 
@@ -14,10 +15,13 @@ class Pace:
     report: float
     cooperation: float
     round: float  # of a joint anneal, which should dwarf an exchange
-    longest: float = _LONGEST_PAUSE
 
     @classmethod
     def of(cls, islands: int) -> "Pace":
         slowing = max(1.0, islands / _SMALL_ARCHIPELAGO)
         report, cooperation = (min(pause * slowing, _LONGEST_PAUSE) for pause in (0.25, 0.1))
         return cls(report, cooperation, min(max(_SHORTEST_ROUND, islands / _PARTS_A_SECOND), _LONGEST_PAUSE))
+
+    def sharing(self, elapsed: float) -> float:
+        """Between two swaps of a shared population's members: a long run has no need of ten a second."""
+        return max(self.cooperation, min(_SHARING_PAUSE * elapsed, _LONGEST_PAUSE))
