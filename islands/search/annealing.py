@@ -15,6 +15,7 @@ _FOCUS, _SETTLING_FOCUS = 0.12, 0.5
 _PRICE_MOVES = 10.0  # about how far a route's price can move in one anneal, in powers of e
 _LARGEST_STEP = 0.05
 _TOLERANCES = 0.5, 0.04
+_SHORT_ROUTE = 12  # customers. One too many is a smaller matter on a longer route
 _ABSENCE_PRICES, _ABSENCE_GROWTH = (2.5, 10.0), 1.3  # in a customer's cost
 # From here on, urgency rises while no feasible plan is met and falls while one is, ever faster towards the end.
 _SETTLING_FROM, _URGENCY_RATE, _MAX_URGENCY = 0.7, 2.5, 12.0
@@ -144,8 +145,10 @@ class Annealer:
         hot, cold = section.start_temperature * data.customer_cost, section.end_temperature * data.spacing
         boost = math.exp(self._urgency)
         markup = boost**_FLOOR_POWER
+        shortness = min(1.0, _SHORT_ROUTE * self._context.goal.fewest_possible / self._context.customers)
+        load_price = _between(shortness**2 * section.start_load_price, shortness * section.end_load_price, cooled)
         penalty = LoadPenalty(
-            floor=markup * state.price(_between(section.start_load_price, section.end_load_price, cooled)),
+            floor=markup * state.price(load_price),
             unit=state.mean_demand,
             tolerance=float(np.interp(progress, (0, _SETTLING_FROM), _TOLERANCES)) / markup,
             step=min(boost * _PRICE_MOVES * int(state.plan.totals["vehicles"]) / steps, _LARGEST_STEP),
