@@ -31,7 +31,7 @@ Positive = Annotated[float, Field(gt=0, le=1e9)]
 Weight = Annotated[float, Field(ge=0, le=1e9)]
 
 DEFAULT_TIME_LIMIT = 60.0
-_PATIENCES_A_RUN = 3
+_PATIENCES_A_RUN = 2.5
 _UNITS = {"s": 1, "m": 60, "h": 3600}
 
 

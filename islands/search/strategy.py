@@ -48,7 +48,9 @@ class Strategy(ABC):
 
     def shrink_fleet(self) -> Work:
         self.stage, clock, section = Stage.FLEET, self.context.clock, self.context.settings.fleet
-        began, seconds = clock.now(), min(self.total_seconds, self.context.settings.likely_seconds)
+        seconds = min(self.total_seconds, self.context.settings.likely_seconds)
+        # A run that may end early would otherwise wait for this stage twice: in the head start, and on Ray.
+        began = 0.0 if self.context.best is not None and seconds < self.total_seconds else clock.now()
         if self.context.best is None and (yield from first_plan(self.context, self.total_seconds)) is None:
             return
         while not self.fleet.is_finished:
