@@ -4,6 +4,7 @@ import copy
 import math
 import secrets
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -150,7 +151,7 @@ class Settings(_Section):
     @classmethod
     def _seconds(cls, value: Any) -> Any:
         if not isinstance(value, str):
-            return value
+            return value.total_seconds() if isinstance(value, timedelta) else value
         text = value.strip().lower()
         try:
             return float(text[:-1]) * _UNITS[text[-1]] if text[-1:] in _UNITS else float(text)

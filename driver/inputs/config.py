@@ -4,10 +4,9 @@ import re
 import tomllib
 from collections.abc import Mapping
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
-from vrptw_islands.driver.inputs.text import read_text
+from vrptw_islands.driver.inputs.text import read_text, user_path
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.settings import SettingError, Settings, merge
 
@@ -21,7 +20,7 @@ def read_choices(path: str | PathLike[str] | None, given: Mapping[str, Any]) -> 
     given = {key: value for key, value in given.items() if value is not None}
     if path is None:
         return given
-    text = read_text(Path(path))
+    text = read_text(user_path(path))
     try:
         from_file = tomllib.loads(text)
         Settings.of(from_file)
