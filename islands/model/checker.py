@@ -29,11 +29,11 @@ class Verdict:
     faults: list[str]
 
 
-def drive(problem: Problem, route: Sequence[int]) -> list[Visit]:
-    """Leave the depot when it opens and serve everyone as early as possible. The last visit is the return."""
+def drive(problem: Problem, route: Sequence[int], delay: float = 0.0) -> list[Visit]:
+    """Leave the depot `delay` after it opens and serve everyone as early as possible. The last visit is the return."""
     origins, targets = [0, *route], [*route, 0]
     lengths, times = problem.distance(origins, targets).tolist(), problem.duration(origins, targets).tolist()
-    visits, clock = [], float(problem.ready[0])
+    visits, clock = [], float(problem.ready[0]) + delay
     for stop, length, time in zip(targets, lengths, times, strict=True):
         arrival = clock + time
         start = max(arrival, float(problem.ready[stop]))

@@ -1,9 +1,10 @@
 """The problem in the user's own terms."""
 
+import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any, Literal, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,11 +15,16 @@ from vrptw_islands.islands.model.geometry import Rounding as Rounding
 from vrptw_islands.islands.model.geometry import great_circles, round_lengths, straight_lines
 from vrptw_islands.islands.model.labels import StopId as StopId
 from vrptw_islands.islands.model.labels import matrix_by_labels, python_ids, rows_by_labels
+from vrptw_islands.islands.model.minutes import holds_times_of_day, in_minutes
+from vrptw_islands.islands.model.roads import Roads
+from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.table import Table, Tabular
 
 MAX_STOPS = 20_001  # 20,000 customers and the depot
 _CLOSED_FROM = 2.0**53  # adding a leg to such a number changes nothing, so it is a sentinel
 _LARGEST = 1e14
+
+Depart = Literal["early", "late"]
 
 
 class StopError(InputError):
@@ -39,6 +45,10 @@ class Problem(Tabular):
 
     `lat_lon` takes the place of `coordinates`, in degrees: legs are then great circles, in km. With `speed`, in km/h,
     distances are km and times are minutes. With `clock_times`, times are minutes after midnight, and shown as 08:30.
+    A time may also be a `time` or a `timedelta`, which count in minutes. `None` leaves a window's end open.
+
+    `depart` is "late" if vehicles are to leave as late as shortens their day, and not when the depot opens.
+    `details` are further columns, such as addresses, which schedules carry along as text.
     """
 
     name: str
@@ -56,16 +66,22 @@ class Problem(Tabular):
     rounding: Rounding
     speed: float | None
     clock_times: bool
+    depart: Depart
+    details: dict[str, tuple[str, ...]]
+    distance_unit: str  # km, if that is known
+    time_unit: str  # min, if that is known
+    roads: Roads | None
     notes: tuple[str, ...]  # on how its files were read
+    doubts: tuple[str, ...]  # those of the notes that could explain why there is no plan
 
     def __init__(
         self,
         *,
         coordinates: ArrayLike | None = None,
         demand: ArrayLike = 0.0,
-        ready: ArrayLike = 0.0,
-        due: ArrayLike = math.inf,
-        service: ArrayLike = 0.0,
+        ready: Any = 0.0,
+        due: Any = math.inf,
+        service: Any = 0.0,
         capacity: float | None = None,
         vehicles: int | None = None,
         distances: ArrayLike | None = None,
@@ -76,6 +92,8 @@ class Problem(Tabular):
         lat_lon: ArrayLike | None = None,
         speed: float | None = None,
         clock_times: bool = False,
+        depart: Depart = "early",
+        details: Mapping[str, Iterable[object]] | None = None,
     ) -> None:
         own_ids, is_one_matrix = None if ids is None else python_ids(ids), durations is distances
         distances = matrix_by_labels(distances, own_ids)
@@ -84,6 +102,8 @@ class Problem(Tabular):
             rows_by_labels(values, own_ids, getattr(ids, "index", None))
             for values in (coordinates, lat_lon, demand, ready, due, service)
         )
+        clock_times = clock_times or holds_times_of_day(ready) or holds_times_of_day(due)
+        ready, due, service = in_minutes(ready, 0.0), in_minutes(due, math.inf), in_minutes(service, 0.0)
         travel = (given for given in (distances, durations, coordinates, lat_lon) if given is not None)
         size = _size(next(travel, None))
         if lat_lon is not None:
@@ -102,6 +122,9 @@ class Problem(Tabular):
         has_own_durations = durations is not None and not is_one_matrix
         self.durations = _matrix("durations", durations, size) if has_own_durations else self.distances
         self.distances = self.durations if self.distances is None else self.distances
+        self.depart, self.details = _checked_depart(depart), _details(details or {}, size)
+        self.distance_unit, self.roads, self.doubts = "" if speed is None else "km", None, ()
+        self.time_unit = "min" if speed is not None or self.clock_times else ""
         self._check_fleet(capacity_given=capacity is not None)
         self._check_stops(size)
         self._check_matrices()
@@ -119,6 +142,14 @@ class Problem(Tabular):
     @property
     def time_is_distance(self) -> bool:
         return self.durations is self.distances and self.speed is None
+
+    def departing(self, depart: Depart | None) -> Self:
+        """The same problem, with another rule for when vehicles leave."""
+        if depart is None:
+            return self
+        other = copy.copy(self)
+        other.depart = _checked_depart(depart)
+        return other
 
     def show_time(self, time: float) -> str:
         if not (self.clock_times and 0 <= time < _LARGEST):
@@ -160,8 +191,9 @@ class Problem(Tabular):
     def _check_speed(self, durations_given: bool) -> None:
         if self.speed is None:
             if self.durations is None and (self.is_geographic or self.clock_times):
+                matrix = f"{option('roads')}, " * self.is_geographic + f"or a matrix in {option('durations')}"
                 cause = "degrees" if self.is_geographic else "clock times"
-                raise InputError(f"with {cause}, travel times need --speed in km/h, or a matrix in --durations")
+                raise InputError(f"with {cause}, travel times need {option('speed')} in km/h, {matrix}")
         elif durations_given:
             raise InputError("give either a speed or durations, and not both")
         elif not 1e-6 < self.speed < _LARGEST:
@@ -171,7 +203,7 @@ class Problem(Tabular):
         if self.rounding not in get_args(Rounding):
             raise InputError(f"rounding must be exact, dimacs or round, not {self.rounding!r}")
         if not capacity_given and self.demand.any():
-            raise InputError("there are demands but no capacity: give one with --capacity")
+            raise InputError(f"there are demands but no capacity: give one with {option('capacity')}")
         if not self.capacity > 0:
             raise InputError(f"the capacity must be above 0, not {self.capacity:g}")
         if self.vehicles is not None and not (isinstance(self.vehicles, int | np.integer) and self.vehicles >= 1):
@@ -221,6 +253,20 @@ def check_size(stops: int) -> None:
             f"{stops:,} stops are too many: the limit is {MAX_STOPS - 1:,} and the depot, "
             f"since the matrix of all legs would take {8 * stops**2 / 1e9:,.1f} GB"
         )
+
+
+def _checked_depart(depart: Depart) -> Depart:
+    if depart not in get_args(Depart):
+        raise InputError(f"depart must be early or late, not {depart!r}")
+    return depart
+
+
+def _details(columns: Mapping[str, Iterable[object]], size: int) -> dict[str, tuple[str, ...]]:
+    texts = {str(name): tuple("" if cell is None else str(cell) for cell in cells) for name, cells in columns.items()}
+    for name, cells in texts.items():
+        if len(cells) != size:
+            raise InputError(f"the details under {name!r} have {len(cells)} values, but there are {size} stops")
+    return texts
 
 
 def _size(per_stop: Any) -> int:
