@@ -12,6 +12,7 @@ from vrptw_islands.driver.inputs.options import DecimalMark
 from vrptw_islands.driver.inputs.rows import Cell
 from vrptw_islands.driver.inputs.text import Line, excerpt, is_number
 from vrptw_islands.islands.model.problem import Floats
+from vrptw_islands.islands.model.spelling import option
 
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1,234 is a thousand, or one and a bit
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}(?P<gap>[., '\u2019])[0-9]{3}(?:(?P=gap)[0-9]{3})*)(?:([.,])([0-9]*))?")
@@ -43,7 +44,7 @@ class Numbers:
             if either[1] != self.mark and not self.is_certain:
                 raise place.error(
                     f"{meaning} is {excerpt(text)}, which may be {whole} or {fraction}. "
-                    "Name the decimal mark with --decimal . or --decimal ,"
+                    f"Name the decimal mark with {option('decimal', '.')} or {option('decimal', ',')}"
                 )
             return float(fraction if either[1] == self.mark else whole)
         if (read := _parse(text)) is None:

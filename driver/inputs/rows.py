@@ -1,10 +1,10 @@
-"""The rows of a table, from text with separators or from a DataFrame."""
+"""The rows of a table, and those of text with separators."""
 
 import csv
 import numbers
 import re
 from collections.abc import Iterator
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -51,18 +51,6 @@ def _require_closed_quotes(place: Line, cells: list[str], separator: str) -> Non
         raise place.error('a quote (") opens here, and is not closed before the next row')
 
 
-def frame_rows(frame: Any) -> list[Row]:
-    """Of pandas or Polars. An index that says something counts as a column."""
-    index: Any = getattr(frame, "index", None)
-    is_labelled = type(index).__name__ not in ("NoneType", "RangeIndex")
-    if is_labelled and (index.name is not None or index.dtype.kind != "i"):
-        frame = frame.reset_index(allow_duplicates=True)
-    records = frame.iter_rows() if hasattr(frame, "iter_rows") else frame.itertuples(index=False, name=None)
-    rows = [Row(Line("the DataFrame", number, unit="row"), [*map(as_cell, row)]) for number, row in enumerate(records)]
-    header = Row(Line("the DataFrame", 0, unit="header of row"), [str(name) for name in frame.columns])
-    return [header, *(row for row in rows if any(cell != "" for cell in row.cells))]
-
-
 def as_cell(value: Any) -> Cell:
     if isinstance(value, str):
         return value.strip(_INVISIBLE)
@@ -77,3 +65,10 @@ def id_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return kept[1] if (kept := _KEPT_AS_TEXT.fullmatch(str(cell))) else str(cell)
+
+
+def cell_text(cell: Cell) -> str:
+    """As a spreadsheet would show it."""
+    if isinstance(cell, datetime | time):
+        return str(cell).removesuffix(":00").removesuffix(" 00:00")
+    return f"{cell:.15g}" if isinstance(cell, float) and not cell.is_integer() else id_text(cell)

@@ -1,15 +1,17 @@
 """Pick the table out of a text or a workbook: its separator or its sheet, its header, and the rows below that."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
 from vrptw_islands.driver.inputs.headers import Header, Vocabulary, find_header
 from vrptw_islands.driver.inputs.rows import Row, text_rows
 from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.driver.inputs.units import is_unit
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import MAX_STOPS
+from vrptw_islands.islands.model.spelling import option
 
 SEPARATORS = (",", ";", "\t", "|")
 
@@ -32,7 +34,18 @@ def sheet_of(rows: Iterable[Row], header: Header, separator: str = "") -> Sheet:
                 f"there are {len(row.cells)} cells, but the header has {width}, and {excerpt(extra[0])} is left over. "
                 f"Put quotes round a cell that holds {separator!r}"
             )
+    if body and _holds_units(body[0]):
+        return Sheet(replace(header, units=body[0]), body[1:], separator)
     return Sheet(header, body, separator)
+
+
+def _holds_units(row: Row) -> bool:
+    """A stop may be called H, but has numbers too, or at least nothing else."""
+    cells = [str(cell) for cell in row.cells if cell not in ("", "-")]
+    has_values = any(cell.lstrip("+-")[:1].isdigit() for cell in cells)
+    if not cells:  # a dash for each column that has none
+        return True
+    return not has_values and any(map(is_unit, row.cells[1:])) and 2 * sum(map(is_unit, cells)) > len(cells)
 
 
 def _is_remark(row: Row, header: Header) -> bool:
@@ -55,7 +68,7 @@ def sheet_in_text(path: Path, text: str, vocabulary: Vocabulary) -> Sheet | None
         if len(failures) == len(SEPARATORS):
             raise failures[0]
         return None
-    separator = max(headers, key=lambda each: len(headers[each].candidates))
+    separator = max(headers, key=lambda each: headers[each].weight)
     return sheet_of(text_rows(path, text, separator), headers[separator], separator)
 
 
@@ -67,7 +80,15 @@ def sheet_in_workbook(path: Path, sheets: dict[str, list[Row]], vocabulary: Voca
     found = {name: header for name, header in headers.items() if header is not None}
     if not found:
         raise InputError(f"{path}: no header row names columns such as id, x, y, lat, lon or demand, in {names}")
-    placed = [name for name, header in found.items() if header.candidates.keys() & {"x", "lat"}]
-    if len(candidates := placed or list(found)) > 1:
-        raise InputError(f"{path}: {' and '.join(map(excerpt, candidates))} each hold stops. Choose one with --sheet")
+    claims = {name: _claim(header) for name, header in found.items()}
+    if len(candidates := [name for name, claim in claims.items() if claim == max(claims.values())]) > 1:
+        raise InputError(
+            f"{path}: {' and '.join(map(excerpt, candidates))} each hold stops. Choose one with {option('sheet')}"
+        )
     return sheet_of(sheets[candidates[0]], found[candidates[0]])
+
+
+def _claim(header: Header) -> tuple[bool, ...]:
+    """A sheet with positions comes first, and one with whole names before one that only has the right words."""
+    named = {field for field, _ in header.named.values()}
+    return bool(named & {"x", "lat"}), header.fields >= {"lat", "lon"} and not named & {"x", "lat"}, bool(named)

@@ -3,13 +3,16 @@
 import codecs
 import math
 import re
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import StopError
+from vrptw_islands.islands.model.spelling import option
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,6 +25,7 @@ _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|\+?inf(
 _LINE_END = re.compile(r"\r*\n|\r")
 _STRAY_BYTE, _NOT_ASCII = re.compile(r"[\udc80-\udcff]"), re.compile(r"[^\0-\x7f]")
 _END_OF_FILE_MARK = "\x1a"
+STANDARD_INPUT = Path("-")
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,8 @@ class Line:
         return self.text.split()
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self.path}, {self.unit} {self.number}: {cause}")
+        is_option = self.number == 0 and self.unit == "line"
+        return InputError(f"{self.path}: {cause}" if is_option else f"{self.path}, {self.unit} {self.number}: {cause}")
 
     def number_in(self, word: str, meaning: str) -> float:
         if not is_number(word):
@@ -65,9 +70,16 @@ def excerpt(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:40] + "…")
 
 
+def user_path(path: str | PathLike[str]) -> Path:
+    """With `~` for the home folder, as a shell would have it."""
+    with suppress(RuntimeError):  # no such user
+        return Path(path).expanduser()
+    return Path(path)
+
+
 def read_bytes(path: Path) -> bytes:
     try:
-        return path.read_bytes()
+        return sys.stdin.buffer.read() if path == STANDARD_INPUT else path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
@@ -95,7 +107,7 @@ def _decode_legacy(path: Path, data: bytes, encoding: str | None) -> str:
     try:
         return data.decode(encoding) if encoding else _decode_western(data)
     except LookupError:
-        raise InputError(f"--encoding {encoding} is unknown. Try a name such as cp1250, cp1251 or cp932") from None
+        raise InputError(f"{option('encoding', encoding)} is unknown. Try cp1250, cp1251 or cp932, say") from None
     except UnicodeError as error:
         raise InputError(f"{path}: this is not {encoding} text: {error}") from None
 
