@@ -1,20 +1,25 @@
-"""Find a table's header row, and tell from it which column holds what."""
+"""Find a table's header row, and the columns whose whole names are those of a field."""
 
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 
 from vrptw_islands.driver.inputs.rows import Cell, Row
 from vrptw_islands.driver.inputs.text import excerpt
-from vrptw_islands.driver.inputs.times import MINUTES_IN
+from vrptw_islands.driver.inputs.units import MINUTES_IN, without_brackets
+from vrptw_islands.driver.inputs.words import meaning_of
 
 _TITLE_ROWS = 50
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _UNITS = {*MINUTES_IN, "kg", "km", "deg", "degrees"}
 
-Vocabulary = Mapping[str, tuple[str, ...]]  # for each field, its names from the surest to the loosest
+
+@dataclass(frozen=True)
+class Vocabulary:
+    names: Mapping[str, tuple[str, ...]]  # for each field, its names from the surest to the loosest
+    reads_words: bool = False  # then a header also counts by its single words
+    chosen: Mapping[str, str] = field(default_factory=dict)  # the headers that the user has named
 
 
 def _window_names(*words: str) -> str:
@@ -29,7 +34,7 @@ ID_NAMES = (
     "name customer customername stop stopname client location label node",
     "order no nr number code ref reference index",
 )
-ORDERS: Vocabulary = {
+ORDER_NAMES = {
     "id": ID_NAMES,
     "x": ("x", "xcoord xcoordinate coordx xpos posx easting"),
     "y": ("y", "ycoord ycoordinate coordy ypos posy northing"),
@@ -52,47 +57,66 @@ ORDERS: Vocabulary = {
 @dataclass(frozen=True)
 class Header:
     row: Row
-    candidates: dict[str, list[int]]  # for each field, the columns with the surest name
+    named: dict[int, tuple[str, int]]  # the field that a column's whole name is, and the rank of that name
+    fields: set[str]  # also those that only words or the user suggest
+    units: Row | None = None  # a row of them, just below
 
-    def columns(self, fields: Iterable[str]) -> dict[str, int]:
-        chosen = {field: self.candidates[field] for field in fields if field in self.candidates}
-        for field, columns in chosen.items():
-            if len(columns) > 1:
-                names = " and ".join(excerpt(self.name(column)) for column in columns)
-                raise self.row.place.error(f"the columns {names} could each be the {field}. Call only one {field}")
-        return {field: columns[0] for field, columns in chosen.items()}
+    @property
+    def weight(self) -> int:
+        """How much it looks like a header. Whole names count double."""
+        return len(self.fields) + len({field for field, _ in self.named.values()})
+
+    def columns(self) -> dict[str, int]:
+        """By whole names alone."""
+        chosen: dict[str, int] = {}
+        for column, (name, rank) in sorted(self.named.items(), key=lambda item: item[1]):
+            first = chosen.setdefault(name, column)
+            if first != column and self.named[first][1] == rank:
+                names = " and ".join(excerpt(self.name(each)) for each in (first, column))
+                raise self.row.place.error(f"the columns {names} could each be the {name}. Call only one {name}")
+        return chosen
 
     def name(self, column: int) -> str:
-        return " ".join(str(self.row.cell(column)).split())
+        return " ".join(str(self.row.cell(column)).split()) or f"column {column + 1}"
 
-    def minutes_a_unit(self, column: int) -> float:
-        """By a name such as `Service (s)`."""
-        units = re.findall("[a-z]+", self.name(column).lower())[1:]
-        return MINUTES_IN.get(units[-1], 1.0) if units and ":" not in self.name(column) else 1.0
+    def name_with_unit(self, column: int) -> str:
+        unit = "" if self.units is None else str(self.units.cell(column)).strip("()[]")
+        return f"{self.name(column)} ({unit})" if unit else self.name(column)
 
 
 def find_header(rows: Iterable[Row], vocabulary: Vocabulary) -> Header | None:
     """Of the first rows, the one that names the most fields. Those above it are a title."""
     known = {
         name: (field, rank)
-        for field, tiers in vocabulary.items()
+        for field, tiers in vocabulary.names.items()
         for rank, names in enumerate(tiers)
         for name in names.split()
     }
-    headers = (_as_header(row, known) for row in islice(rows, _TITLE_ROWS))
-    best = max(headers, key=lambda header: len(header.candidates), default=None)
-    return best if best and (len(best.candidates) > 1 or "id" in best.candidates) else None
+    headers = (_as_header(row, known, vocabulary) for row in islice(rows, _TITLE_ROWS))
+    return max(filter(_is_plausible, headers), key=lambda header: header.weight, default=None)
 
 
-def _as_header(row: Row, known: Mapping[str, tuple[str, int]]) -> Header:
-    ranked: dict[str, dict[int, list[int]]] = {}
+def same_name(one: object, other: object) -> bool:
+    return str(one).casefold().split() == str(other).casefold().split()
+
+
+def _is_plausible(header: Header) -> bool:
+    return len(header.fields) > 1 or any(field == "id" for field, _ in header.named.values())
+
+
+def _as_header(row: Row, known: Mapping[str, tuple[str, int]], vocabulary: Vocabulary) -> Header:
+    named, fields = {}, set()
     for column, cell in enumerate(row.cells):
         if found := next((known[name] for name in _spellings(cell) if name in known), None):
-            ranked.setdefault(found[0], {}).setdefault(found[1], []).append(column)
-    return Header(row, {field: by_rank[min(by_rank)] for field, by_rank in ranked.items()})
+            named[column] = found
+            fields.add(found[0])
+        elif vocabulary.reads_words and isinstance(cell, str) and (guess := meaning_of(cell).field):
+            fields.add(guess)
+        fields |= {field for field, name in vocabulary.chosen.items() if name and same_name(name, cell)}
+    return Header(row, named, fields)
 
 
 def _spellings(cell: Cell) -> list[str]:
     """Its letters and digits, with and without a unit."""
-    words = re.findall(r"[^\W_]+", _BRACKETS.sub(" ", unicodedata.normalize("NFKC", str(cell)[:100]).casefold()))
+    words = re.findall(r"[^\W_]+", without_brackets(unicodedata.normalize("NFKC", str(cell)[:100]).casefold()))
     return ["".join(words), "".join(words[:-1] if words and words[-1] in _UNITS else words)]

@@ -1,12 +1,18 @@
 """What a user can say about a problem besides its file."""
 
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, get_args
 
-from vrptw_islands.islands.model.problem import Rounding, StopId
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Depart, Rounding, StopId
+from vrptw_islands.islands.model.roads import Profile
+from vrptw_islands.islands.model.spelling import option
 
 DecimalMark = Literal[".", ","]
+WindowUnit = Literal["min", "s", "h", "hhmm", "unix"]
 CAVEAT = "Note: "  # begins a note on something that was assumed
+FIELDS = ("id", "x", "y", "lat", "lon", "demand", "ready", "due", "window", "date", "service", "is_depot")
 
 
 @dataclass(frozen=True)
@@ -23,3 +29,26 @@ class ReadOptions:
     encoding: str | None = None
     decimal: DecimalMark | None = None
     sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # an empty header takes no column
+    window_unit: WindowUnit | None = None
+    depot_at: Any = None  # two numbers, or a text with a comma between them
+    depots: Any = None  # a table, like the orders
+    roads: str | None = None
+    profile: Profile | None = None
+    depart: Depart | None = None
+    say: Callable[[str], None] = lambda _: None  # of work that takes long
+
+    def __post_init__(self) -> None:
+        for name, allowed in (("decimal", DecimalMark), ("window_unit", WindowUnit), ("profile", Profile)):
+            if (value := getattr(self, name)) not in (None, *get_args(allowed)):
+                raise InputError(f"{name} must be one of {', '.join(map(repr, get_args(allowed)))}, not {value!r}")
+        if unknown := [name for name in self.columns if name not in FIELDS]:
+            raise InputError(f"there is no field {unknown[0]!r} to choose a column for, only {', '.join(FIELDS)}")
+        if self.columns.get("window") and (self.columns.get("ready") or self.columns.get("due")):
+            raise InputError("choose a column for the window, or columns for ready and due, and not both")
+        if self.profile is not None and self.roads is None:
+            raise InputError(f"{option('profile')} says who uses the streets, and goes with {option('roads')}")
+        for one, others in (("depot_at", ("depots", "depot")), ("roads", ("distances", "durations"))):
+            for other in others:
+                if getattr(self, one) is not None and getattr(self, other) is not None:
+                    raise InputError(f"give either {option(one)} or {option(other)}, and not both")

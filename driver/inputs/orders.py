@@ -1,184 +1,111 @@
-"""A table with one row a stop."""
+"""Make a problem of a table of orders, and of a depot that may come from elsewhere."""
 
-import math
-import re
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from vrptw_islands.driver.inputs.assembly import assemble
-from vrptw_islands.driver.inputs.numbers import Numbers
+from vrptw_islands.driver.inputs.depots import DEPOT_ID, depot_row, marked_rows, one_depot, sheet_at
+from vrptw_islands.driver.inputs.matrices import Stops
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
-from vrptw_islands.driver.inputs.rows import Cell, Row, id_text
+from vrptw_islands.driver.inputs.stop_table import StopTable
 from vrptw_islands.driver.inputs.tables import Sheet
-from vrptw_islands.driver.inputs.text import blaming, excerpt
-from vrptw_islands.driver.inputs.times import Entry, clock_times, length_of_time
-from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.driver.inputs.text import blaming
+from vrptw_islands.driver.inputs.travel import read_matrices
+from vrptw_islands.driver.inputs.windows import read_times
 from vrptw_islands.islands.model.problem import Floats, Problem, StopId, check_size
+from vrptw_islands.islands.model.spelling import column_option, option
 
-_BLANKS = ("", "-", "\u2013", "\u2014", "na", "n/a", "nan", "null", "none")
-_TOTALS = ("total", "totals", "sum")
-_RANGE = re.compile(r"(.*?) *(?:[-\u2013\u2014]|\bto\b) *([^-]*)")
-_DEGREES = re.compile(r"([^NSEW°]+?) *°? *([NSEW]?)")
+_REGION_DEGREES = 3.0
 
 
-def read_orders(source: Path | str, sheet: Sheet, options: ReadOptions, notes: list[str]) -> Problem:
-    table = _Orders(sheet, options, notes)
-    if not table.rows:
-        raise sheet.header.row.place.error("there are no rows below this header")
+def read_orders(
+    source: Path | str, sheet: Sheet, depots: Sheet | None, options: ReadOptions, notes: list[str]
+) -> Problem:
     with blaming(source, []):
-        check_size(len(table.rows))
-    ids = table.ids(keep_numbers=not isinstance(source, Path))
-    depot = table.depot(source, ids)
+        check_size(len(sheet.rows))
+    orders = StopTable(sheet, options, options.columns, notes)
+    orders.tell_columns()
+    tables = [*_depot_table(orders, depots, options, notes), orders]
+    stops = [(table, row) for table in tables for row in table.rows]
+    ids, demands = _ids(tables, not isinstance(source, Path), notes), np.concatenate([t.demands() for t in tables])
+    depot = 0 if len(tables) > 1 else depot_row(orders, ids, demands, options.depot, notes)
     order = [depot, *range(depot), *range(depot + 1, len(ids))]
-    times, is_clock = table.times()
-    columns = table.positions() | times | {"demand": table.numbers_in("demand", blank=0.0)}
-    if columns["demand"][depot]:
-        notes.append(f"{CAVEAT}the depot's demand of {columns['demand'][depot]:g} is not counted. Is --depot right?")
-    fields: dict[str, Any] = {name: values[order] for name, values in columns.items()}
-    fields |= {"ids": [ids[row] for row in order], "clock_times": is_clock}
-    name = source.stem if isinstance(source, Path) else "orders"
-    return assemble(source, [table.rows[row].place for row in order], order, options, notes, name=name, **fields)
+    ids, stops = [ids[row] for row in order], [stops[row] for row in order]
+    fields: dict[str, Any] = {"ids": ids, "demand": demands[order], "details": _details(tables, order)}
+    if orders.axes:
+        positions = np.concatenate([table.positions() for table in tables])[order]
+        fields["lat_lon" if orders.has("lat") else "coordinates"] = positions
+    matrices = read_matrices(options, Stops(ids, order), notes)
+    times = read_times(stops, options.window_unit, orders.has("lat") or bool(options.speed) or matrices.in_minutes)
+    fields |= {"ready": times.ready, "due": times.due, "service": times.service, "clock_times": times.is_clock}
+    notes += [*times.notes, *_warnings(orders, fields, options, notes)]
+    name = source.stem if isinstance(source, Path) and source.stem not in ("-", "stdin") else "orders"
+    problem = assemble(source, [row.place for _, row in stops], order, options, notes, matrices, name=name, **fields)
+    problem.doubts, problem.time_unit = tuple(times.doubts), "min" if times.in_minutes else problem.time_unit
+    return problem
 
 
-class _Orders:
-    def __init__(self, sheet: Sheet, options: ReadOptions, notes: list[str]) -> None:
-        self._header, self._options, self._notes = sheet.header, options, notes
-        self._columns = self._choose_columns()
-        amounts = [column for field, column in self._columns.items() if field not in ("id", "ready", "due", "window")]
-        cells = (row.cell(column) for row in sheet.rows for column in amounts)
-        self._numbers = Numbers.judged_from(cells, sheet.separator, options.decimal)
-        self._separator = sheet.separator
-        self.rows = [row for row in sheet.rows if not self._is_total(row, sheet.rows)]
-        self._tell_columns(sheet)
+def _depot_table(orders: StopTable, depots: Sheet | None, options: ReadOptions, notes: list[str]) -> list[StopTable]:
+    """Or none, if the depot is among the orders."""
+    if options.depot_at is not None:
+        depots = sheet_at(options.depot_at, orders.axes or ("lat", "lon"))
+    if depots is None:
+        return []
+    given = option("depots" if options.depot_at is None else "depot_at")
+    # A column may say of every order which depot it leaves from.
+    if 0 < len(marked := marked_rows(orders)) < max(2, len(orders.rows) / 2):
+        raise orders.rows[marked[0]].place.error(f"this row is a depot already. Leave out the row, or {given}")
+    table = one_depot(depots, options, notes)
+    if orders.axes and table.axes != orders.axes:
+        raise depots.header.row.place.error(f"the depot needs the columns {' and '.join(orders.axes)}, as the orders")
+    if options.depot_at is None:
+        notes.append(f"The depot is from {depots.header.row.place.path}.")
+        table.tell_columns()
+    return [table]
 
-    def _choose_columns(self) -> dict[str, int]:
-        found, place = self._header.candidates.keys(), self._header.row.place
-        pair = next((pair for pair in (("lat", "lon"), ("x", "y")) if found >= set(pair)), ())
-        if not pair and self._options.distances is None and self._options.durations is None:
-            names = ", ".join(excerpt(str(cell)) for cell in self._header.row.cells[:20] if cell != "")
-            raise place.error(f"a table needs the columns x and y, or lat and lon, or --distances. It has {names}")
-        windows = ("ready", "due") if found & {"ready", "due"} else ("window",)
-        return self._header.columns(("id", *pair, "demand", *windows, "service"))
 
-    def _is_total(self, row: Row, rows: list[Row]) -> bool:
-        """A customer may be called Total, but is not placed at the sum of the others."""
-        if not any(
-            str(cell).lower().rstrip(":") in _TOTALS for cell in (row.cells[0], row.cell(self._columns.get("id")))
-        ):
-            return False
-        field = next((field for field in ("x", "lat", "demand") if field in self._columns), None)
-        if field and (own := self._entry(row, field)):
-            others = (self._entry(other, field) for other in rows if other is not row)
-            total = sum(self._numbers.read(*entry) for entry in others if entry)
-            if not math.isclose(self._numbers.read(*own), total, rel_tol=1e-4):
-                return False
-        self._notes.append(f"{CAVEAT}{row.place.unit} {row.place.number} is taken for a total, and left out.")
-        return True
+def _ids(tables: list[StopTable], keep_numbers: bool, notes: list[str]) -> list[StopId]:
+    *depots, orders = tables
+    first = [(table.ids(keep_numbers) or [DEPOT_ID])[0] for table in depots]
+    if (ids := orders.ids(keep_numbers)) is None:
+        notes.append(f"There is no id column, so the {'orders count from 1' if first else 'stops count from 0'}.")
+        ids = list(range(len(first), len(first) + len(orders.rows)))
+    if first and str(first[0]) in map(str, ids):  # both tables count from 1
+        first = [f"{DEPOT_ID} {first[0]}"]
+    return [*first, *ids]
 
-    def _tell_columns(self, sheet: Sheet) -> None:
-        name, used = self._header.name, self._columns.values()
-        taken = ", ".join(f"{field} = {name(column)!r}" for field, column in self._columns.items())
-        self._notes.append(f"Columns: {taken}.")
-        others = (column for column in range(len(self._header.row.cells)) if column not in used)
-        ignored = [
-            repr(name(column)) if name(column) else f"column {column + 1}"
-            for column in others
-            if name(column) or any(row.cell(column) != "" for row in self.rows)
-        ]
-        if ignored:
-            self._notes.append(f"{CAVEAT}these columns are ignored: {', '.join(ignored)}.")
-        if sheet.separator and (short := [row for row in self.rows if len(row.cells) <= max(used)]):
-            self._notes.append(f"{CAVEAT}line {short[0].place.number} ends early, and its last cells count as blank.")
 
-    def _entry(self, row: Row, field: str, cell: Cell | None = None) -> Entry | None:
-        cell = row.cell(self._columns.get(field)) if cell is None else cell
-        if isinstance(cell, str) and cell.lower() in _BLANKS:
-            return None
-        name = self._header.name(self._columns[field])
-        return Entry(cell, row.place, f"the {field}" + ("" if name.lower() == field else f" (column {name!r})"))
+def _details(tables: list[StopTable], order: list[int]) -> dict[str, list[str]]:
+    """The orders' other columns."""
+    *depots, orders = (table.details() for table in tables)
+    columns = {name: [depot.get(name, [""])[0] for depot in depots] + cells for name, cells in orders.items()}
+    return {name: [cells[row] for row in order] for name, cells in columns.items() if any(cells)}
 
-    def ids(self, keep_numbers: bool) -> list[StopId]:
-        if "id" not in self._columns:
-            self._notes.append("There is no id column, so the stops count from 0.")
-            return list(range(len(self.rows)))
-        cells = [row.cell(self._columns["id"]) for row in self.rows]
-        if "" in cells:
-            raise self.rows[cells.index("")].place.error("the id is missing")
-        return [cell if keep_numbers and isinstance(cell, int) else id_text(cell) for cell in cells]
 
-    def depot(self, source: Path | str, ids: list[StopId]) -> int:
-        texts, chosen = [str(stop) for stop in ids], self._options.depot
-        if chosen is not None:
-            if str(chosen) not in texts:
-                raise InputError(f"{source}: --depot is {excerpt(str(chosen))}, but no stop has this id")
-            return texts.index(str(chosen))
-        called = [row for row, text in enumerate(texts) if text.lower() == "depot"] or [
-            index for index, row in enumerate(self.rows) if "depot" in (str(cell).lower() for cell in row.cells)
-        ]
-        if len(called) > 1:
-            raise self.rows[called[1]].place.error("this is a second depot, and only one is modelled. See --depot")
-        self._notes.append(
-            f"The depot is {texts[called[0]]!r}." if called else f"The depot is the first row, {texts[0]!r}."
+def _warnings(orders: StopTable, fields: dict[str, Any], options: ReadOptions, told: list[str]) -> list[str]:
+    warnings = []
+    if fields["demand"][0] and not any("NOT DELIVERED" in note for note in told):
+        warnings.append(f"the depot's demand of {fields['demand'][0]:g} is not counted. Is {option('depot')} right?")
+    if fields["service"][0]:
+        warnings.append("the depot's service time is NOT COUNTED. For the time to load, let the depot open later.")
+    if options.capacity is not None and not orders.has("demand"):
+        remedy = column_option("demand", "HEADER")
+        warnings.append(f"{option('capacity')} limits nothing, since no column is taken for the load. Give {remedy}.")
+    if "coordinates" in fields and options.distances is None and _look_like_degrees(fields["coordinates"]):
+        x, y = (orders.columns.taken[axis].name for axis in "xy")
+        warnings.append(
+            "x and y look like degrees, but are measured as on a plane. If they are longitude and latitude, give "
+            f"{column_option('lon', x)} and {column_option('lat', y)}."
         )
-        return called[0] if called else 0
+    return [CAVEAT + warning for warning in warnings]
 
-    def numbers_in(self, field: str, blank: float) -> Floats:
-        entries = [self._entry(row, field) for row in self.rows]
-        if field in self._columns and (blanks := entries.count(None)) > 1:  # one is the depot's
-            self._notes.append(f"{CAVEAT}the {field} is blank in {blanks} rows, and counts as {blank:g} there.")
-        return np.array([self._numbers.read(*entry) if entry else blank for entry in entries])
 
-    def positions(self) -> dict[str, Floats]:
-        for name, pair in (("lat_lon", ("lat", "lon")), ("coordinates", ("x", "y"))):
-            if pair[0] in self._columns:
-                return {name: np.array([[self._coordinate(row, field) for field in pair] for row in self.rows])}
-        return {}
-
-    def _coordinate(self, row: Row, field: str) -> float:
-        if (entry := self._entry(row, field)) is None:
-            raise row.place.error(f"the {field} is missing")
-        if field in ("x", "y") or not isinstance(entry.cell, str) or not (parts := _DEGREES.fullmatch(entry.cell)):
-            return self._numbers.read(*entry)
-        if parts[2] and (parts[2] not in ("NS" if field == "lat" else "EW") or "-" in parts[1]):
-            raise row.place.error(f"{entry.meaning} cannot be {excerpt(entry.cell)}")
-        degrees = Numbers("," if "," in parts[1] else ".", True).read(parts[1], row.place, entry.meaning)
-        return -degrees if parts[2] in ("S", "W") else degrees
-
-    def times(self) -> tuple[dict[str, Floats], bool]:
-        """And whether they are clock times."""
-        ends = [end for row in self.rows for end in self._window(row)]
-        given = [entry for entry in ends if entry is not None]
-        values = clock = clock_times(given)
-        in_minutes = clock is not None or "lat" in self._columns or self._options.speed is not None
-        if values is None:
-            cells = [entry.cell for entry in given]
-            numbers = self._numbers
-            if not numbers.is_certain:
-                numbers = Numbers.judged_from(cells, self._separator, None)
-            values = [numbers.read(*entry) for entry in given]
-        times = np.tile([0.0, math.inf], len(self.rows))
-        times[[entry is not None for entry in ends]] = values
-        columns = {"ready": times[0::2], "due": times[1::2]}
-        if clock is None and in_minutes and given:
-            self._notes.append("The windows are not clock times, so they are minutes, unless a column names a unit.")
-            columns = {field: column * self._unit(field) for field, column in columns.items()}
-        unit = self._unit("service") if in_minutes else 1.0
-        return columns | {"service": np.array([self._service(row, unit) for row in self.rows])}, clock is not None
-
-    def _unit(self, field: str) -> float:
-        return self._header.minutes_a_unit(self._columns[field]) if field in self._columns else 1.0
-
-    def _window(self, row: Row) -> tuple[Entry | None, Entry | None]:
-        if (both := self._entry(row, "window")) is None:
-            return self._entry(row, "ready"), self._entry(row, "due")
-        if not (ends := _RANGE.fullmatch(str(both.cell))):
-            raise row.place.error(f"{both.meaning} must be like 08:00-10:00, not {excerpt(str(both.cell))}")
-        return self._entry(row, "window", ends[1]), self._entry(row, "window", ends[2])
-
-    def _service(self, row: Row, unit: float) -> float:
-        if (entry := self._entry(row, "service")) is None:
-            return 0.0
-        minutes = length_of_time(entry, self._numbers)
-        return unit * self._numbers.read(*entry) if minutes is None else minutes
+def _look_like_degrees(places: Floats) -> bool:
+    """Small, close together, far from the origin, and with many decimals."""
+    if len(places) < 2 or not (abs(places) <= 180).all():
+        return False
+    spread = np.ptp(places, axis=0).max()
+    is_fine = (abs(places - places.round(1)) > 1e-9).any(axis=1).mean() > 0.5
+    return bool(is_fine and 0 < spread < _REGION_DEGREES and abs(places).min(axis=0).max() > 3 * spread)

@@ -131,11 +131,11 @@ def test_options_settle_what_is_ambiguous(saved):
         (ORDERS.replace("13:15", "07:15"), "line 2: stop 007: the window opens at 08:30 but closes at 07:15"),
         (ORDERS.replace("13:15", "1000"), "line 2: the due must be a clock time"),
         (ORDERS.replace("demand,ready", "load,weight"), "line 1: the columns 'load' and 'weight'"),
-        ("id;x;y\na;1.234;0\n", "line 2: .*1234 or 1.234.*--decimal"),
+        ("id;x;y\na;1.234;0\n", "line 2: .*1234 or 1.234.*decimal='.'"),
         ("id,x,y,due\na,0,0,8.30\n", "line 2: .*a number or a clock time"),
         ("id,demand\na,0\n", "line 1: a table needs the columns x and y"),
         ("id,x,y\n", "line 1: there are no rows"),
-        (workbook(Monday=SHEET, Tuesday=SHEET), "--sheet"),
+        (workbook(Monday=SHEET, Tuesday=SHEET), "sheet="),
         (workbook(Monday=[*SHEET, ["b", 52, 13, "=1+1"]]), "sheet Monday, row 7: the demand must be a number"),
     ],
     ids=lambda value: "" if len(value) > 80 else None,
@@ -147,7 +147,7 @@ def test_a_wrong_or_ambiguous_table_is_refused_with_its_place(saved, content, sa
 
 @pytest.mark.parametrize("missing", ["capacity", "speed"])
 def test_a_missing_option_is_named(saved, missing):
-    with pytest.raises(vi.InputError, match=f"--{missing}"):
+    with pytest.raises(vi.InputError, match=f" {missing}="):
         vi.read(saved(ORDERS), **OPTIONS | {missing: None})
 
 
