@@ -1,25 +1,28 @@
 """A matrix of distances or durations: CSV, .npy, an OSRM table reply, or an array. It is read row by row."""
 
+import io
 import json
 import re
-import tokenize
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
 
 import numpy as np
 
+from vrptw_islands.driver.inputs.leg_lists import lists_both_kinds, read_leg_list
 from vrptw_islands.driver.inputs.matrix_csv import read_csv_matrix
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
-from vrptw_islands.driver.inputs.text import Line, decode, excerpt, read_bytes, read_text
+from vrptw_islands.driver.inputs.text import Line, decode, excerpt, read_bytes
 from vrptw_islands.driver.inputs.vrplib_weights import CLOSED_FROM
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.labels import matrix_by_labels, places_of
 from vrptw_islands.islands.model.problem import Floats, StopId
 
 _OSRM_UNITS = {"distances": 1000.0, "durations": 60.0}  # metres in a km, and seconds in a minute
+_OSRM_ROUNDING = {"distances": 50.0, "durations": 5.0}
 _NEXT_ROW = re.compile(r"\s*,?\s*(?=\[)")
 _JSON_START = re.compile(r"\s*\{")
 
@@ -30,19 +33,52 @@ class Stops:
     order: Sequence[int]  # each one's place in its file, and so in a matrix without labels
 
 
-def read_matrix(source: Any, kind: str, stops: Stops, options: ReadOptions, notes: list[str]) -> Floats:
-    """In the problem's order, with a diagonal of 0, and infinite where a leg is closed."""
-    name, size, rows, columns = source if isinstance(source, Path) else kind, len(stops.ids), None, None
-    if not isinstance(source, Path):
+class MatrixFile:
+    """It may serve as both kinds. A pipe is kept, since it can be read only once."""
+
+    def __init__(self, path: Path, encoding: str | None) -> None:
+        self.path, self._encoding = path, encoding
+        self._piped = None if path.is_file() else read_bytes(path)
+
+    @property
+    def is_npy(self) -> bool:
+        magic = np.lib.format.MAGIC_PREFIX
+        with suppress(OSError), self.path.open("rb") if self._piped is None else io.BytesIO(self._piped) as file:
+            return file.read(len(magic)) == magic
+        return False
+
+    @property
+    def has_both_kinds(self) -> bool:
+        if self.is_npy:
+            return False
+        text = self.text()
+        return bool(_table_in(text, "durations") if _JSON_START.match(text) else lists_both_kinds(self.path, text))
+
+    def text(self) -> str:
+        return decode(self.path, read_bytes(self.path) if self._piped is None else self._piped, self._encoding).text
+
+    def array(self) -> Any:
+        if self._piped is not None:
+            return np.load(io.BytesIO(self._piped), allow_pickle=False)
+        return np.load(self.path, mmap_mode="r", allow_pickle=False)  # mapped, so that a false shape costs no memory
+
+
+def read_matrix(source: Any, kind: str, stops: Stops, options: ReadOptions, notes: list[str]) -> tuple[Floats, bool]:
+    """In the problem's order, with a diagonal of 0, and infinite where a leg is closed. And whether in km or min."""
+    name, size = source.path if isinstance(source, MatrixFile) else kind, len(stops.ids)
+    rows, columns, has_unit = None, None, False
+    if not isinstance(source, MatrixFile):
         is_labelled = any(places_of(getattr(source, axis, None), stops.ids) for axis in ("index", "columns"))
         matrix = _from_array(name, matrix_by_labels(source, stops.ids) if is_labelled else source, size)
         rows = list(range(size)) if is_labelled else None
-    elif _is_npy(source):
+    elif source.is_npy:
         matrix = _from_npy(source, size)
-    elif _JSON_START.match(text := decode(source, read_bytes(source), options.encoding).text):
-        matrix = _from_osrm(source, text, kind, size)
+    elif _JSON_START.match(text := source.text()):
+        matrix, has_unit = _from_osrm(source.path, text, kind, size), True
+    elif listed := read_leg_list(source.path, text, kind, stops.ids, options.decimal, notes):
+        (matrix, has_unit), rows = listed, list(range(size))
     else:
-        matrix, rows, columns = read_csv_matrix(source, text, stops.ids, options.decimal)
+        matrix, rows, columns = read_csv_matrix(source.path, text, stops.ids, options.decimal)
     text = ""  # it may be as large as the matrix
     matrix = matrix[np.ix_(rows or columns or stops.order, columns or rows or stops.order)]
     if len(odd := np.flatnonzero((matrix.diagonal() > 0) & (matrix.diagonal() < CLOSED_FROM))):
@@ -58,11 +94,14 @@ def read_matrix(source: Any, kind: str, stops: Stops, options: ReadOptions, note
             f"not {matrix[origin, target]:g}. Write inf to close a leg"
         )
     matrix[matrix >= CLOSED_FROM] = np.inf
+    return matrix, has_unit
+
+
+def in_our_units(matrix: Floats, kind: str) -> Floats:
+    """Of OSRM's metres or seconds, in place. Between stops on one stretch of street, it may round to below 0."""
+    matrix[(matrix < 0) & (matrix >= -_OSRM_ROUNDING[kind])] = 0.0
+    matrix /= _OSRM_UNITS[kind]
     return matrix
-
-
-def has_osrm_durations(path: Path) -> bool:
-    return not _is_npy(path) and bool(_JSON_START.match(text := read_text(path)) and _table_in(text, "durations"))
 
 
 def _from_array(name: object, values: Any, size: int) -> Floats:
@@ -75,18 +114,11 @@ def _from_array(name: object, values: Any, size: int) -> Floats:
     return matrix
 
 
-def _is_npy(path: Path) -> bool:
-    with suppress(OSError):
-        if path.is_file():  # a pipe can be read only once
-            with path.open("rb") as file:
-                return file.read(len(np.lib.format.MAGIC_PREFIX)) == np.lib.format.MAGIC_PREFIX
-    return False
-
-
-def _from_npy(path: Path, size: int) -> Floats:
+def _from_npy(file: MatrixFile, size: int) -> Floats:
+    path = file.path
     try:
-        stored = np.load(path, mmap_mode="r", allow_pickle=False)  # mapped, so that a false shape costs no memory
-    except (OSError, ValueError, EOFError, OverflowError, SyntaxError, TypeError, tokenize.TokenError) as error:
+        stored = file.array()
+    except (OSError, ValueError, EOFError, OverflowError, SyntaxError, TypeError, MemoryError, TokenError) as error:
         raise InputError(f"{path}: this is not a whole .npy file of numbers: {error}") from None
     if stored.dtype.kind not in "iuf":
         raise InputError(f"{path}: a matrix must be numbers, not {stored.dtype}")
@@ -114,8 +146,7 @@ def _from_osrm(path: Path, text: str, kind: str, size: int) -> Floats:
     if count != size:
         raise InputError(f"{path}: the {kind} have {count} rows, but there are {size} stops")
     matrix[matrix >= CLOSED_FROM] = np.inf
-    matrix /= _OSRM_UNITS[kind]
-    return matrix
+    return in_our_units(matrix, kind)
 
 
 def _json_rows(path: Path, text: str, position: int) -> Iterator[tuple[int, list[Any]]]:

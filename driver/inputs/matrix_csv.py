@@ -15,7 +15,7 @@ from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Floats, StopId
 
 _SEPARATORS = (";", "\t", "|", ",", " ")  # a comma is one only where the others are not
-_CLOSED = ("null", "none", "∞")
+CLOSED = ("null", "none", "∞")
 _SAMPLE_ROWS, _SAMPLE_CELLS = 30, 200
 
 Places = list[int] | None
@@ -101,7 +101,7 @@ def _width(row: Row) -> int:
 
 
 def _is_value(cell: object) -> bool:
-    return looks_numeric(str(cell)) or str(cell).lower() in _CLOSED
+    return looks_numeric(str(cell)) or str(cell).lower() in CLOSED
 
 
 def _is_header(row: Row, known: set[str], is_extra: bool) -> bool:
@@ -137,7 +137,7 @@ def _read_body(
 
 
 def _leg(row: Row, cell: str, column: int, diagonal: int, numbers: Numbers) -> float:
-    if cell.lower() in _CLOSED:
+    if cell.lower() in CLOSED:
         return np.inf
     if cell in ("", "-") and column == diagonal:
         return 0.0
