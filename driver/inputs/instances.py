@@ -1,26 +1,30 @@
-"""Read a problem from a file of any known kind, told by its content, or from a DataFrame."""
+"""Read a problem from a file of any known kind, told by its content, or from a program's own table."""
 
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from vrptw_islands.driver.inputs.headers import ORDERS, find_header
+from vrptw_islands.driver.inputs.frames import frame_rows
+from vrptw_islands.driver.inputs.headers import ORDER_NAMES, Vocabulary, find_header
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
-from vrptw_islands.driver.inputs.rows import frame_rows
 from vrptw_islands.driver.inputs.solomon import is_solomon, read_solomon
-from vrptw_islands.driver.inputs.tables import sheet_in_text, sheet_in_workbook, sheet_of
-from vrptw_islands.driver.inputs.text import Line, decode, excerpt, lines_of, read_bytes
+from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
+from vrptw_islands.driver.inputs.text import Line, decode, excerpt, lines_of, read_bytes, user_path
 from vrptw_islands.driver.inputs.vrplib import read_vrplib
 from vrptw_islands.driver.inputs.vrplib_syntax import is_vrplib
-from vrptw_islands.driver.inputs.workbooks import is_workbook, read_sheets
+from vrptw_islands.driver.inputs.words import meaning_of
+from vrptw_islands.driver.inputs.workbooks.sheets import is_workbook, read_sheets
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.spelling import column_option, option
 
 
 def read_instance(path: Path, options: ReadOptions) -> Problem:
     if is_workbook(data := read_bytes(path)):
-        sheet = sheet_in_workbook(path, read_sheets(path, data), ORDERS, options.sheet)
-        return read_orders(path, sheet, options, [f"The stops are from {sheet.header.row.place.path}."])
+        sheet = _in_workbook(path, data, options, wants_depots=False)
+        notes = [f"The stops are from {sheet.header.row.place.path}."]
+        return read_orders(path, sheet, _depots(options), options, notes)
     decoded = decode(path, data, options.encoding)
     del data  # an explicit matrix makes it large
     if not (lines := lines_of(path, decoded.text)):
@@ -30,23 +34,54 @@ def read_instance(path: Path, options: ReadOptions) -> Problem:
         return read_vrplib(path, lines, options)
     if is_solomon(lines):
         return read_solomon(path, lines, options)
-    if table := sheet_in_text(path, decoded.text, ORDERS):
-        return read_orders(path, table, options, [_guessed_code_page(lines)] if decoded.is_guess else [])
+    if table := sheet_in_text(path, decoded.text, _vocabulary(options)):
+        notes = [_guessed_code_page(lines)] if decoded.is_guess else []
+        return read_orders(path, table, _depots(options), options, notes)
     raise lines[0].error(
         f"{excerpt(lines[0].text)} begins neither a table, whose header names columns such as id, x, y, lat or lon, "
-        "nor a Solomon file, which has a VEHICLE heading, nor a VRPLIB file, which has a DIMENSION"
+        "nor a Solomon file, which has a VEHICLE heading, nor a VRPLIB file, which has a DIMENSION. "
+        f"Name a table's columns as with {column_option('lat', 'North')}"
     )
 
 
 def read_frame(frame: Any, options: ReadOptions) -> Problem:
-    rows = frame_rows(frame)
-    if (header := find_header(rows[:1], ORDERS)) is None:
-        raise InputError(f"the DataFrame needs columns such as id, x, y, lat or lon, but has {rows[0].cells}")
-    return read_orders("the DataFrame", sheet_of(rows, header), options, [])
+    called = "the DataFrame" if hasattr(type(frame), "columns") else "the orders"
+    return read_orders(called, _in_frame(frame, called, options), _depots(options), options, [])
+
+
+def _vocabulary(options: ReadOptions) -> Vocabulary:
+    return Vocabulary(ORDER_NAMES, reads_words=True, chosen=options.columns)
+
+
+def _in_frame(frame: Any, called: str, options: ReadOptions) -> Sheet:
+    rows = frame_rows(frame, called)
+    if (header := find_header(rows[:1], _vocabulary(options))) is None:
+        raise InputError(f"{called}: there must be columns such as id, x, y, lat or lon, not {rows[0].cells}")
+    return sheet_of(rows, header)
+
+
+def _in_workbook(path: Path, data: bytes, options: ReadOptions, wants_depots: bool) -> Sheet:
+    """One workbook may hold both tables, if the sheet of depots is called so."""
+    sheets, chosen = read_sheets(path, data), None if wants_depots else options.sheet
+    if options.depots is not None and chosen is None:
+        fitting = [name for name in sheets if meaning_of(name.lower().removesuffix("s")).has("depot") == wants_depots]
+        sheets = {name: sheets[name] for name in fitting} or sheets
+    return sheet_in_workbook(path, sheets, _vocabulary(options), chosen)
+
+
+def _depots(options: ReadOptions) -> Sheet | None:
+    if not isinstance(options.depots, str | PathLike):
+        return None if options.depots is None else _in_frame(options.depots, "the depots", options)
+    path = user_path(options.depots)
+    if is_workbook(data := read_bytes(path)):
+        return _in_workbook(path, data, options, wants_depots=True)
+    if (sheet := sheet_in_text(path, decode(path, data, options.encoding).text, _vocabulary(options))) is None:
+        raise InputError(f"{path}: no header row names columns such as id, x, y, lat or lon")
+    return sheet
 
 
 def _guessed_code_page(lines: list[Line]) -> str:
-    remedy = "Name its code page with --encoding, such as cp1250, or save it as UTF-8"
+    remedy = f"Name its code page, such as {option('encoding', 'cp1250')}, or save it as UTF-8"
     if broken := next((line for line in lines if "\ufffd" in line.text), None):
         raise broken.error(f"this is neither Unicode nor Windows-1252. {remedy}")
     line = next((line for line in lines if not line.text.isascii()), lines[0])
