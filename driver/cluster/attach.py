@@ -10,6 +10,7 @@ from vrptw_islands.driver.cluster.local_ray import ray_is_running
 from vrptw_islands.driver.cluster.ray_settings import job_config, quiet_driver
 from vrptw_islands.driver.cluster.release import DISTRIBUTION, other_release, release
 from vrptw_islands.islands.model.errors import ClusterError, InputError
+from vrptw_islands.islands.model.spelling import option
 
 _CONNECT_SECONDS, _PROBE_SECONDS = 5.0, 60.0
 WRONG_TOKEN = (
@@ -41,11 +42,11 @@ def _listening(address: str) -> str:
 
         address = find_bootstrap_address(None) or ""
         if not address:
-            raise ClusterError("no Ray is running on this machine. Start one, or leave out --address")
+            raise ClusterError(f"no Ray is running on this machine. Start one, or leave out {option('address')}")
     host, _, port = address.rpartition(":")
     if "://" in address or not host or not port.isdecimal() or int(port) > 65535:
         raise InputError(
-            f"--address is auto, or a head's host and port such as 10.0.0.5:6379, not {address}. "
+            f"{option('address')} is auto, or a head's host and port such as 10.0.0.5:6379, not {address}. "
             "For a Jobs URL, use `islands submit`"
         )
     try:
@@ -68,7 +69,7 @@ def _connect(address: str) -> None:
         remedy = (
             "Install the same versions of Ray and Python here"
             if "mismatch" in str(error).lower()
-            else "--address works on a node of the cluster. From elsewhere, use `islands submit`"
+            else f"{option('address')} works on a node of the cluster. From elsewhere, use `islands submit`"
         )
         raise ClusterError(f"cannot join the Ray at {address}: {str(error).strip()}\n{remedy}") from None
 

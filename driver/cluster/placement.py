@@ -48,7 +48,7 @@ def require_room_on_nodes(islands: int) -> None:
             raise InputError(
                 f"the node {node['NodeManagerAddress']} would get {gets} of the {islands} islands, which take about "
                 f"{gets * ISLAND_BYTES / 1e9:.1f} GB of memory, but it has {memory / 1e9:.1f} GB for them. "
-                f"Use fewer --islands, or state in {CAPACITY_VARIABLE} how many CPUs the cluster can grow to"
+                f"Use fewer islands, or state in {CAPACITY_VARIABLE} how many CPUs the cluster can grow to"
             )
 
 

@@ -31,6 +31,7 @@ class Answer(BaseModel):
     summary: str
     by_suffix: dict[str, bytes]
     is_study: bool = False
+    excerpt: tuple[bytes, bytes] | None = None  # in place of the formats, if the plan is to be drawn on roads
 
 
 def problem_file(index: int) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from vrptw_islands.driver.outputs.files import is_stream, write_atomically
 from vrptw_islands.driver.outputs.plan import Result
-from vrptw_islands.driver.outputs.writers import is_picture, render
+from vrptw_islands.driver.outputs.writers import is_slow, render
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.driver.runs.store.directory import RunDirectory
 from vrptw_islands.driver.runs.store.migrant_log import MigrationLog
@@ -72,7 +72,7 @@ class Checkpointer:
     def keep(self, make: Callable[[], tuple[Result, bool]], seconds_spent: float, with_outs: bool = True) -> None:
         """`make` gives the result so far, and whether the checker has passed it."""
         began, (result, is_checked) = time.monotonic(), make()
-        paths = [path for path in self._outs if with_outs and not is_picture(path)]
+        paths = [path for path in self._outs if with_outs and not is_slow(path, result.problem)]
         if self.directory is not None and self._log is not None:
             paths.append(self.directory.best_plan)
             with self._attempt("record"):
@@ -85,7 +85,7 @@ class Checkpointer:
             self._draw(result)
 
     def _draw(self, result: Result) -> None:
-        began, pictures = time.monotonic(), [*filter(is_picture, self._outs)]
+        began, pictures = time.monotonic(), [path for path in self._outs if is_slow(path, result.problem)]
         self._has_stale_pictures = bool(pictures) and result.distance != self._drawn
         if self._has_stale_pictures and began >= self._next_pictures:
             self._write(result, pictures)

@@ -34,6 +34,7 @@ class RunRequest:
     initial: Routes | None = None
     warm_start: WarmStart | None = None
     cpus: int | None = None  # its part of a Ray that a study shares out
+    is_verbose: bool = False
 
 
 @contextmanager

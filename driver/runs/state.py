@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from queue import SimpleQueue
 
 from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.outputs.plan_data import Improvement
@@ -53,6 +54,7 @@ class RunState:
         self._stage = Stage.STARTING
         self._kept: Individual | None = None
         self._lock = threading.Lock()  # the head start has a thread of its own
+        self.better_plans: SimpleQueue[Result] | None = None  # drafts, for whoever wants to see each
         self._past = past = checkpointer.past
         self._history = list(past.history) if past else []
         self._island_histories = {key: list(steps) for key, steps in past.island_histories.items()} if past else {}
@@ -124,6 +126,8 @@ class RunState:
         if plan is not None and self.archive.note(plan):
             self._last_gain = self._elapsed()
             self._history.append(Improvement(round(self._total_elapsed, 2), plan.vehicles, plan.distance))
+            if (drafts := self.better_plans) is not None:
+                drafts.put(self.draft(interrupted=True))
 
     def _note_island(self, status: Status) -> None:
         if status.score is None or status.vehicles is None:

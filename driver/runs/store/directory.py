@@ -14,6 +14,7 @@ from vrptw_islands.driver.runs.store.record import RunRecord
 from vrptw_islands.islands.cooperation.messages import Snapshot
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.spelling import option
 
 _START_AGAIN = "Restore it from a copy, or start a new run in another directory"
 
@@ -105,7 +106,9 @@ class RunDirectory:
 
     def _require_run(self) -> None:
         if not self.has_run:
-            raise InputError(f"{self.path}: there is no run here, since it has no run.json. --run-dir makes one")
+            raise InputError(
+                f"{self.path}: there is no run here, since it has no run.json. {option('run_dir')} makes one"
+            )
 
     def _claim(self) -> None:
         require_writable(self._record)

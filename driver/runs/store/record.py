@@ -12,6 +12,7 @@ from vrptw_islands.islands.cooperation.messages import Status
 from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.settings import Settings, merge
 
 _LIMITS = {"time_limit", "generations"}
@@ -67,7 +68,7 @@ class RunRecord(Stored):
     def settings_to_go_on(self, choices: Mapping[str, Any]) -> Settings:
         """Unless the user sets a limit, an unfinished run gets what it had left, and a finished one the same again."""
         if self.own_scheme is not None and "scheme" not in choices:
-            raise InputError(f"this run had a scheme of its own, {self.own_scheme}. Give it again, or another --scheme")
+            raise InputError(f"this run had a scheme of its own, {self.own_scheme}. Name one with {option('scheme')}")
         kept = dict(self.settings)
         if _LIMITS & choices.keys():
             kept |= dict.fromkeys([*_LIMITS, "patience"])
