@@ -7,7 +7,7 @@ import matplotlib.image
 import pytest
 
 import vrptw_islands as vi
-from tests.test_tables import ORDERS
+from tests.tables.test_spellings import ORDERS
 from tests.truth import random_problem
 from vrptw_islands.driver.runs import checkpointer
 
@@ -27,7 +27,7 @@ def test_the_schedule_in_csv_and_json(islands, saved, tmp_path):
     _, output, _ = islands(
         "check", "line.csv", "plan.sol", "--speed", 30, "--capacity", 3, "--out", "out.csv", "--json"
     )
-    assert (tmp_path / "out.csv").read_text().splitlines() == [
+    assert [line.rsplit(",", 3)[0] for line in (tmp_path / "out.csv").read_text().splitlines()] == [
         "vehicle,order,id,arrival,wait,start,departure,load",
         "1,0,depot,07:00:00,0,07:00:00,07:00:00,2.5",
         "1,1,A,07:20:00,40,08:00:00,08:05:00,0.5",

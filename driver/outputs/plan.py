@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING
 
+from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
 from vrptw_islands.driver.outputs.writers import save
 from vrptw_islands.islands.model.problem import Problem
@@ -24,8 +24,8 @@ class Plan(PlanData):
         return route_figure(self, axes)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the plan in the format that the suffix names: .sol, .json, .csv, .geojson, .png, .svg or .html."""
-        save(self, Path(path))
+        """Write the plan in the format of the suffix: .xlsx, .csv, .html, .geojson, .png, .svg, .json or .sol."""
+        save(self, user_path(path))
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,6 +36,17 @@ class ScoredPlan(Plan):
     stops: list[list[int]]
     distance: float
     faults: list[str] = field(default_factory=list)
+
+    @property
+    def feasible(self) -> bool:
+        return not self.faults
+
+    def __repr__(self) -> str:
+        verdict = "feasible" if self.feasible else f"{len(self.faults)} broken rules"
+        return f"Plan({self.vehicles} vehicles, distance {self.distance:.2f}, {verdict})"
+
+    def _heading(self) -> str:
+        return "\n".join([repr(self), *self.faults])
 
 
 @dataclass(frozen=True, repr=False)

@@ -23,9 +23,12 @@ class PlanData(Tabular):
         """The user's ids, without the depot."""
         return [[self.problem.ids[stop] for stop in route] for route in self.stops]
 
-    def schedule(self) -> Table:
-        """One row a stop, with the depot at both ends of each route. `pandas.DataFrame` takes it as it is."""
-        return schedule_table(self.problem, trips_of(self.problem, self.stops))
+    def schedule(self, full: bool = False) -> Table:
+        """One row a stop, with the depot at both ends of each route. `pandas.DataFrame` takes it as it is.
+
+        With `full`, rows also have the window, the leg's length, and the other columns of the orders.
+        """
+        return schedule_table(self.problem, trips_of(self.problem, self.stops), full)
 
     def __repr__(self) -> str:
         return f"Plan({self.vehicles} vehicles, distance {self.distance:.2f})"
@@ -38,8 +41,8 @@ class PlanData(Tabular):
                 "load": trip.load,
                 "distance": trip.distance,
                 "wait": trip.wait,
-                "leaves": self.problem.show_time(round(trip.calls[0].departure, 2)),
-                "is back": self.problem.show_time(round(trip.calls[-1].arrival, 2)),
+                "leaves": self.problem.show_time(round(trip.leaves, 2)),
+                "is back": self.problem.show_time(round(trip.is_back, 2)),
             }
             for trip in trips_of(self.problem, self.stops)
         )

@@ -11,9 +11,11 @@ from pydantic import BaseModel
 
 from vrptw_islands.driver.inputs.plans import RESULT_FORMAT
 from vrptw_islands.driver.outputs.plan_data import Improvement, PlanData, ResultData
-from vrptw_islands.driver.outputs.schedule import COLUMNS, schedule_rows, trips_of
+from vrptw_islands.driver.outputs.route_lines import joined, route_lines
+from vrptw_islands.driver.outputs.schedule import COLUMNS, FURTHER_COLUMNS, detail_columns, schedule_rows, trips_of
 from vrptw_islands.islands.model.labels import storable_id
 from vrptw_islands.islands.model.problem import Rounding, StopId
+from vrptw_islands.islands.model.roads import CREDIT
 from vrptw_islands.islands.settings import Objective, Preset
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -60,8 +62,6 @@ def as_json(plan: PlanData) -> str:
         row["id"] = storable_id(row["id"])
     if isinstance(plan, ResultData):
         fields |= plan.settings.model_dump(include={"objective", "preset", "scheme", "interval"})
-    else:
-        fields["feasible"] = not fields["faults"]
     return kind(**fields).model_dump_json() + "\n"
 
 
@@ -72,12 +72,13 @@ def as_sol(plan: PlanData) -> str:
 
 
 def as_csv(plan: PlanData) -> str:
-    return csv_text(COLUMNS, (row.values() for row in plan.schedule()))
+    columns = (*COLUMNS, *FURTHER_COLUMNS, *detail_columns(plan.problem))
+    return csv_text(columns, (row.values() for row in plan.schedule(full=True)))
 
 
 def csv_text(columns: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
     file = io.StringIO()
-    csv.writer(file).writerows([columns, *(map(_cell, row) for row in rows)])
+    csv.writer(file).writerows([map(_cell, columns), *(map(_cell, row) for row in rows)])
     text = file.getvalue()
     return text if text.isascii() else "\ufeff" + text  # without the mark, Excel takes it for a legacy code page
 
@@ -94,15 +95,19 @@ def as_geojson(plan: PlanData) -> str:
     assert problem.coordinates is not None
     places = [[math.remainder(lon, 360), lat] for lon, lat in problem.coordinates.tolist()]
     lines, points = [], [_feature("Point", places[0], {"id": problem.ids[0], "depot": True})]
+    drawn = route_lines(problem, plan.stops)
     for trip in trips_of(problem, plan.stops):
         facts: dict[str, Any] = {"vehicle": trip.vehicle, "stops": len(trip.customers), "load": trip.load}
         facts["distance"] = round(trip.distance, 6) if math.isfinite(trip.distance) else None
-        lines.append(_feature("LineString", [places[call.stop] for call in trip.calls], facts))
+        line = [[math.remainder(lon, 360), lat] for lon, lat in joined(drawn.legs[trip.vehicle]).tolist()]
+        lines.append(_feature("LineString", line, facts))
         rows = schedule_rows(problem, trip)[1:-1]
         points += [_feature("Point", places[call.stop], row) for call, row in zip(trip.customers, rows, strict=True)]
     served = {0, *(stop for route in plan.stops for stop in route)}
     points += [_feature("Point", places[stop], {"id": id}) for stop, id in enumerate(problem.ids) if stop not in served]
-    return json.dumps({"type": "FeatureCollection", "features": lines + points}, ensure_ascii=False, default=str) + "\n"
+    credit = {"attribution": CREDIT} if problem.roads else {}
+    collection = {"type": "FeatureCollection", **credit, "features": lines + points}
+    return json.dumps(collection, ensure_ascii=False, default=str) + "\n"
 
 
 def _feature(kind: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:

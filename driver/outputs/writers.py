@@ -19,16 +19,18 @@ def _imported_late(module: str, name: str) -> Writer:
 
 
 _TEXTS: dict[str, Writer] = {".sol": as_sol, ".json": as_json, ".csv": as_csv, ".geojson": as_geojson}
-_PICTURES = {
+_SLOW = {
+    ".xlsx": _imported_late("vrptw_islands.driver.outputs.workbook", "as_xlsx"),
     ".png": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_png"),
     ".svg": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_svg"),
     ".html": _imported_late("vrptw_islands.driver.outputs.report.page", "as_html"),
 }
-_WRITERS = _TEXTS | _PICTURES
+_WRITERS = _TEXTS | _SLOW
 
 
-def is_picture(path: Path) -> bool:
-    return path.suffix.lower() in _PICTURES
+def is_slow(path: Path, problem: Problem) -> bool:
+    """To write, so that a run does it seldom."""
+    return path.suffix.lower() in _SLOW or (path.suffix.lower() == ".geojson" and problem.roads is not None)
 
 
 def require_savable(path: Path, problem: Problem | None = None) -> None:

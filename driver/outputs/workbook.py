@@ -1,0 +1,127 @@
+"""A plan as a workbook: a summary, and a sheet for each vehicle."""
+
+import io
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from vrptw_islands.driver.inputs.times import DAY
+from vrptw_islands.driver.outputs.plan_data import PlanData
+from vrptw_islands.driver.outputs.schedule import Trip, detail_columns, trips_of
+from vrptw_islands.driver.outputs.wording import amount, length_of_time, short_time, with_unit
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.roads import CREDIT
+
+_TEXT, _WHOLE, _DECIMALS, _CLOCK = "@", "0", "0.00", "[hh]:mm"
+_HEADER_ROW = 4
+_NARROWEST, _WIDEST = 9, 40  # characters
+_LINE = Border(bottom=Side("thin", "CFD5DC"))
+
+
+class _Column(NamedTuple):
+    name: str
+    number_format: str
+    values: Sequence[Any]
+
+
+def as_xlsx(plan: PlanData) -> bytes:
+    book, file, trips = Workbook(), io.BytesIO(), trips_of(plan.problem, plan.stops)
+    _fill_summary(book.worksheets[0], plan, trips)
+    for trip in trips:
+        _fill_vehicle(book.create_sheet(f"Vehicle {trip.vehicle}"), plan.problem, trip)
+    book.save(file)
+    return file.getvalue()
+
+
+def _fill_summary(sheet: Worksheet, plan: PlanData, trips: list[Trip]) -> None:
+    problem, faults, sheet.title = plan.problem, getattr(plan, "faults", []), "Summary"
+    facts = f"Vehicles: {plan.vehicles}. Customers: {problem.customers}. {_distance(problem, plan.distance)}"
+    columns = [
+        _Column("Vehicle", _WHOLE, [trip.vehicle for trip in trips]),
+        _Column("Stops", _WHOLE, [len(trip.customers) for trip in trips]),
+        _Column("Load", "General", [round(trip.load, 9) for trip in trips]),
+        _Column(with_unit("Distance", problem.distance_unit), _DECIMALS, [trip.distance for trip in trips]),
+        _times(problem, "Leaves", [trip.leaves for trip in trips]),
+        _times(problem, "Is back", [trip.is_back for trip in trips]),
+        _waits(problem, [trip.wait for trip in trips]),
+    ]
+    _fill(sheet, problem.name, facts + " This plan is INFEASIBLE." * bool(faults), columns)
+    for row, remark in enumerate([*faults, *[f"Map data {CREDIT}"] * bool(problem.roads)], sheet.max_row + 2):
+        _put(sheet, row, 1, remark, _TEXT)
+
+
+def _fill_vehicle(sheet: Worksheet, problem: Problem, trip: Trip) -> None:
+    calls, stops = trip.calls, [call.stop for call in trip.calls]
+    has_window = [problem.ready[stop] or problem.due[stop] < math.inf for stop in stops]
+    columns = [
+        _Column("Order", _WHOLE, range(len(calls))),
+        _Column("Id", _TEXT, [str(problem.ids[stop]) for stop in stops]),
+        _times(problem, "Ready", [problem.ready[s] if has else None for s, has in zip(stops, has_window, strict=True)]),
+        _times(problem, "Due", [problem.due[stop] for stop in stops]),
+        _times(problem, "Arrival", [None, *(call.arrival for call in calls[1:])]),
+        _waits(problem, [call.wait or None for call in calls]),
+        _times(problem, "Departure", [*(call.departure for call in calls[:-1]), None]),
+        _Column(with_unit("Leg", problem.distance_unit), _DECIMALS, [None, *(call.leg for call in calls[1:])]),
+        _Column("Unload", "General", [float(problem.demand[stop]) if stop else None for stop in stops]),
+        _Column("On board", "General", [round(call.load, 9) for call in calls]),
+        *(_Column(name, _TEXT, [cells[stop] for stop in stops]) for name, cells in detail_columns(problem).items()),
+    ]
+    facts = (
+        f"Leaves at {short_time(problem, trip.leaves)}, and is back at {short_time(problem, trip.is_back)}. "
+        f"{_distance(problem, trip.distance)} Waiting: {length_of_time(problem, trip.wait)}."
+    )
+    _fill(sheet, f"Vehicle {trip.vehicle}: {problem.name}", facts, columns)
+
+
+def _distance(problem: Problem, distance: float) -> str:
+    return f"Distance: {amount(distance)} {problem.distance_unit}".strip() + "."
+
+
+def _times(problem: Problem, name: str, times: Sequence[float | None]) -> _Column:
+    """Clock times are rounded here, since a spreadsheet would cut off their seconds."""
+    if not problem.clock_times:
+        return _Column(with_unit(name, problem.time_unit), _DECIMALS, times)
+    return _Column(name, _CLOCK, [None if time is None or math.isinf(time) else round(time) / DAY for time in times])
+
+
+def _waits(problem: Problem, waits: Sequence[float | None]) -> _Column:
+    return _Column(with_unit("Wait", problem.time_unit), _WHOLE if problem.time_unit else _DECIMALS, waits)
+
+
+def _fill(sheet: Worksheet, title: str, facts: str, columns: list[_Column]) -> None:
+    _put(sheet, 1, 1, title, _TEXT).font = Font("Calibri", 14, bold=True)
+    _put(sheet, 2, 1, facts, _TEXT)
+    for number, (name, number_format, values) in enumerate(columns, 1):
+        is_text = number_format == _TEXT
+        alignment = Alignment(
+            horizontal="left" if is_text else "right", vertical="top", wrap_text=is_text, indent=int(is_text)
+        )
+        for row, value in enumerate([name, *values], _HEADER_ROW):
+            cell = _put(sheet, row, number, value, number_format)
+            cell.alignment, cell.border = alignment, _LINE
+        header = sheet.cell(_HEADER_ROW, number)
+        header.font, header.fill = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="E9EEF5")
+        longest = max(map(len, [name, *values] if is_text else [name]))
+        sheet.column_dimensions[get_column_letter(number)].width = min(max(longest + 3, _NARROWEST), _WIDEST)
+    sheet.freeze_panes, sheet.print_title_rows = f"A{_HEADER_ROW + 1}", f"{_HEADER_ROW}:{_HEADER_ROW}"
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+
+
+def _put(sheet: Worksheet, row: int, column: int, value: Any, number_format: str) -> Any:
+    if not isinstance(value, str):
+        cell = sheet.cell(row, column, value if value is not None and math.isfinite(value) else None)
+        cell.number_format = number_format
+        return cell
+    cell = sheet.cell(row, column, ILLEGAL_CHARACTERS_RE.sub(" ", value).encode(errors="replace").decode() or None)
+    cell.number_format = _TEXT
+    if value:
+        cell.data_type = "s"  # or one that begins with = would be a formula
+    return cell
