@@ -1,10 +1,12 @@
 """The report in a real browser."""
 
+import re
 import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
 
+import vrptw_islands as vi
 from tests.test_outputs import ODD_IDS, odd_result
 
 ON_SCREEN = """(line) => {
@@ -47,7 +49,7 @@ def scheduled(page):
 def test_a_click_on_the_map_picks_a_route_out(report):
     page, result = report
     page.mouse.click(*page.locator("#map .legs").nth(1).evaluate(ON_SCREEN))
-    assert page.locator("#map .picked").get_attribute("data-vehicle") == "2"
+    assert page.locator("#map .route.picked").get_attribute("data-vehicle") == "2"
     assert page.locator("#map .route").first.evaluate("(route) => getComputedStyle(route).opacity") != "1"
     assert scheduled(page) == ["depot", *result.routes[1], "depot"]
     assert page.locator("#timeline .track .window:visible").count() == len(result.routes[1])
@@ -77,3 +79,14 @@ def test_the_name_stays_text_and_the_convergence_shows(report):
     page, result = report
     assert page.locator("h1").text_content() == result.problem.name
     assert page.locator("#convergence img").evaluate("(image) => image.naturalWidth") > 0
+
+
+def test_in_print_each_vehicle_has_one_page_however_long_its_list(browser, tmp_path):
+    places = [[stop % 9, stop // 9] for stop in range(61)]
+    problem = vi.Problem(coordinates=places, details={"Address": [f"{stop} Long Street, Town" for stop in range(61)]})
+    vi.check(problem, [range(1, 3), range(3, 15), range(15, 61)]).save(path := tmp_path / "report.html")
+    page = browser.new_page(offline=True)
+    page.goto(path.as_uri())
+    assert page.locator(".page:visible").count() == 0
+    for paper in ("A4", "Letter"):
+        assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 1 + 3

@@ -4,6 +4,8 @@ import colorsys
 import io
 import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import matplotlib
 from matplotlib.colors import to_hex
@@ -24,10 +26,16 @@ class Picture(Figure):
         return encoded(self, "png", dpi=90)
 
 
-def encoded(figure: Figure, kind: str, dpi: int = 150) -> bytes:
-    file = io.BytesIO()
+@contextmanager
+def laying_out() -> Iterator[None]:
     with _drawing, warnings.catch_warnings(), matplotlib.rc_context({"svg.fonttype": "none", "text.usetex": False}):
         warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def encoded(figure: Figure, kind: str, dpi: int = 150) -> bytes:
+    file = io.BytesIO()
+    with laying_out():
         figure.savefig(file, format=kind, dpi=dpi)
     return file.getvalue()
 
@@ -35,9 +43,3 @@ def encoded(figure: Figure, kind: str, dpi: int = 150) -> bytes:
 def colour(number: int) -> str:
     """Any number of them, with near numbers far apart."""
     return to_hex(colorsys.hls_to_rgb((0.2 + number * _GOLDEN_TURN) % 1, _LIGHTNESSES[number // 5 % 3], 0.68))
-
-
-def label(text: object, longest: int = 24) -> str:
-    """One line with no control characters, which XML cannot hold."""
-    shown = "".join(character if character.isprintable() else " " for character in str(text))
-    return shown if len(shown) <= longest else shown[: longest - 1] + "…"

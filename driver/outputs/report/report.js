@@ -1,6 +1,8 @@
 "use strict";
 
 const DRAG_PIXELS = 4;
+const PAGE_PIXELS = 950; // fits both A4 and Letter
+const TYPE_SIZES = [12, 11, 10, 9, 8, 7];
 let picked = null;
 
 function pick(vehicle) {
@@ -94,6 +96,18 @@ function showInList() {
   list.scrollTop = row.offsetTop - list.clientHeight / 2;
 }
 
+// Each vehicle's list gets the largest type with which it fits on one page.
+function fitPages() {
+  document.body.classList.add("measuring");
+  let pages = [...document.querySelectorAll(".page")];
+  for (const size of TYPE_SIZES) {
+    for (const page of pages) page.style.setProperty("--size", `${size}px`);
+    pages = pages.filter((page) => page.offsetHeight > PAGE_PIXELS);
+  }
+  document.body.classList.remove("measuring");
+}
+
+window.addEventListener("beforeprint", fitPages);
 document.getElementById("vehicles").addEventListener("click", (event) => pick(vehicleOf(event.target)));
 document.addEventListener("keydown", (event) => { if (event.key === "Escape") pick(null); });
 const map = document.getElementById("map");

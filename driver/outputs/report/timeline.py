@@ -1,4 +1,4 @@
-"""Where things go on the report's map and timeline."""
+"""Where things go on the report's timeline."""
 
 import math
 from collections.abc import Sequence
@@ -6,23 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from vrptw_islands.driver.outputs.pictures.routes import map_of
 from vrptw_islands.driver.outputs.schedule import Trip
 from vrptw_islands.islands.model.problem import Problem
 
-MAP_SIZE, _MAP_MARGIN = 1000, 50
 _CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)  # minutes
 _MOST_TICKS = 12
-
-
-def map_places(problem: Problem) -> tuple[list[tuple[float, float]], tuple[float, float]]:
-    """Each stop's place in the picture, whose y runs downwards, and the picture's size."""
-    places, aspect = map_of(problem)
-    places = places * (1, -aspect)
-    places = places - places.min(axis=0)
-    places = places * ((MAP_SIZE - 2 * _MAP_MARGIN) / (places.max() or 1.0)) + _MAP_MARGIN
-    width, height = (places.max(axis=0) + _MAP_MARGIN).round().tolist()
-    return [(x, y) for x, y in places.round(2).tolist()], (width, height)
 
 
 class TimeAxis:
