@@ -1,24 +1,36 @@
 """The functions that programs call."""
 
 import logging
+import os
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
-from pathlib import Path
+from queue import SimpleQueue
 from typing import Any
+
+import numpy as np
 
 from vrptw_islands.driver.inputs.config import read_choices, read_settings
 from vrptw_islands.driver.inputs.instances import read_frame, read_instance
-from vrptw_islands.driver.inputs.options import CAVEAT, DecimalMark, ReadOptions
-from vrptw_islands.driver.outputs.plan import Result
-from vrptw_islands.driver.runs.initial import AnyPlan, stops_of
+from vrptw_islands.driver.inputs.options import CAVEAT, DecimalMark, ReadOptions, WindowUnit
+from vrptw_islands.driver.inputs.roads.sources import on_roads_at
+from vrptw_islands.driver.inputs.text import user_path
+from vrptw_islands.driver.outputs.plan import Result, ScoredPlan
+from vrptw_islands.driver.runs.initial import AnyPlan, given_plan, stops_of
 from vrptw_islands.driver.runs.preparation import require_problem
 from vrptw_islands.driver.runs.progress import LOGGER, Display
 from vrptw_islands.driver.runs.request import RunRequest, new_request, resumed_request
 from vrptw_islands.driver.runs.run import Run
-from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.problem import Problem, Rounding, StopId
+from vrptw_islands.driver.runs.state import checked
+from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.model.errors import InputError, NoPlanError
+from vrptw_islands.islands.model.problem import Depart, Problem, Rounding, StopId
+from vrptw_islands.islands.model.roads import Profile
 
 _REFRESH_SECONDS = 0.2
+
+Callback = Callable[[Result], object]
 
 
 def read(
@@ -34,24 +46,46 @@ def read(
     encoding: str | None = None,
     decimal: DecimalMark | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    window_unit: WindowUnit | None = None,
+    depot_at: Any = None,
+    depots: Any = None,
+    roads: str | PathLike[str] | None = None,
+    profile: Profile | None = None,
+    depart: Depart | None = None,
 ) -> Problem:
-    """Read a table of orders (CSV, TSV, xlsx or a DataFrame), or a Solomon or VRPLIB file.
+    """Read a table of orders (a file, any data frame, or a list of dictionaries), or a Solomon or VRPLIB file.
 
     The keywords override what the file says. `distances` and `durations` are each a file, an array or a DataFrame.
+    `columns` maps a field to its header, or to None. `depot_at` is a latitude and a longitude, and `depots` a table.
+    `roads` is an .osm.pbf file, or the URL of your own OSRM.
     The problem's `notes` say how it was read, and those on something that was assumed are logged as warnings.
     """
-    if decimal not in (None, ".", ","):
-        raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
-    options = ReadOptions(capacity, vehicles, rounding, speed, depot, distances, durations, encoding, decimal, sheet)
-    if isinstance(path, str | PathLike):
-        problem = read_instance(Path(path), options)
-    elif hasattr(path, "columns"):
-        problem = read_frame(path, options)
-    else:
-        raise InputError(f"read takes a path or a DataFrame, not a {type(path).__name__}. For arrays, use Problem")
+    if not isinstance(columns, Mapping | None):
+        raise InputError(f"columns maps fields to headers, as {{'demand': 'Weight'}} does, and is not {columns!r}")
+    options = ReadOptions(
+        *(capacity, vehicles, rounding, speed, depot, distances, durations, encoding, decimal, sheet),
+        columns={field: "" if name is None else str(name) for field, name in (columns or {}).items()},
+        window_unit=window_unit,
+        depot_at=depot_at,
+        depots=depots,
+        roads=None if roads is None else os.fspath(roads),
+        profile=profile,
+        depart=depart,
+        say=LOGGER.warning,  # so that it is seen why this takes minutes
+    )
+    problem = read_instance(user_path(path), options) if isinstance(path, str | PathLike) else read_frame(path, options)
     for note in problem.notes:
         LOGGER.log(logging.WARNING if note.startswith(CAVEAT) else logging.INFO, "%s", note)
     return problem
+
+
+def check(problem: Problem, routes: AnyPlan, *, depart: Depart | None = None) -> ScoredPlan:
+    """Score anybody's plan: routes of ids, a schedule, a file or a Result. See its `feasible` and `faults`."""
+    require_problem(problem, "check")
+    stops = given_plan(routes, problem).strictly().routes
+    verdict = check_plan(problem, stops)
+    return ScoredPlan(problem.departing(depart), stops, verdict.distance, verdict.faults)
 
 
 def solve(
@@ -62,20 +96,23 @@ def solve(
     initial: AnyPlan | None = None,
     run_dir: str | PathLike[str] | None = None,
     address: str | None = None,
+    depart: Depart | None = None,
+    callback: Callback | None = None,
     **settings: Any,
 ) -> Result:
     """Search for the best plan. Ctrl-C returns the best so far, with `interrupted` set.
 
-    `initial` is a plan to start from: a Result, a file, or routes of ids. If feasible, the result is no worse.
+    `initial` is a plan to start from: a Result, a file, a schedule, or routes of ids. If feasible, the result is no
+    worse. `callback` is given each better plan, on the caller's thread, and ends the run by returning True.
     `run_dir` keeps the run for `resume`, and `address` is that of a running Ray to use.
     The other keywords are settings, and override those of the TOML file `config`: `time_limit`, `generations`,
     `patience`, `islands`, `scheme`, `interval`, `preset`, `objective`, `seed`, and sections such as
     `population={"size": 30}`.
     """
     require_problem(problem, "solve")
-    folder = None if run_dir is None else Path(run_dir)
-    with new_request(problem, read_settings(config, settings), folder, address) as request:
-        return _carry_out(request, initial, progress)
+    folder = None if run_dir is None else user_path(run_dir)
+    with new_request(problem.departing(depart), read_settings(config, settings), folder, address) as request:
+        return _carry_out(request, initial, progress, callback)
 
 
 def resume(
@@ -85,20 +122,32 @@ def resume(
     progress: bool = False,
     initial: AnyPlan | None = None,
     address: str | None = None,
+    depart: Depart | None = None,
+    roads: str | PathLike[str] | None = None,
+    callback: Callback | None = None,
     **settings: Any,
 ) -> Result:
-    """Go on with the run that `solve` kept in `run_dir`. Keywords change its settings, and limits count from now."""
-    with resumed_request(Path(run_dir), read_choices(config, settings), address) as request:
-        return _carry_out(request, initial, progress)
+    """Go on with the run that `solve` kept in `run_dir`. Keywords change its settings, and limits count from now.
+
+    `roads` is where the run's map or server is now, if it has moved.
+    """
+    with resumed_request(user_path(run_dir), read_choices(config, settings), address) as request:
+        problem = on_roads_at(request.problem, None if roads is None else os.fspath(roads)).departing(depart)
+        return _carry_out(replace(request, problem=problem), initial, progress, callback)
 
 
-def _carry_out(request: RunRequest, initial: AnyPlan | None, progress: bool) -> Result:
+def _carry_out(request: RunRequest, initial: AnyPlan | None, progress: bool, callback: Callback | None) -> Result:
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function that takes a Result, not {callback!r}")
     display = Display(request.settings, quiet=not progress)
     if initial is not None:
         request = replace(request, initial=stops_of(initial, request.problem, display.warn))
     run = Run(request, display)
     try:
-        result = follow(run, display)
+        result = follow(run, display, callback)
+    except Exception:
+        run.stop()  # the callback may have raised it
+        raise
     finally:
         run.close()
     if run.error is not None:
@@ -106,21 +155,33 @@ def _carry_out(request: RunRequest, initial: AnyPlan | None, progress: bool) -> 
     return result
 
 
-def follow(run: Run, display: Display) -> Result:
+def follow(run: Run, display: Display, callback: Callback | None = None) -> Result:
     """Start a run and show it until it ends. Ctrl-C ends it early, and is raised only if there is no plan yet."""
-    interrupted = False
+    interrupted = is_over = False
+    run.state.better_plans = None if callback is None else SimpleQueue()
     with display:
         run.start()
-        while True:
+        while not is_over:
             try:
-                if run.wait(_REFRESH_SECONDS):
-                    break
-                display.show(run.progress())
+                if not (is_over := run.wait(_REFRESH_SECONDS)):
+                    display.show(run.progress())
+                if callback is not None:
+                    _call_back(run, callback, is_over)
             except KeyboardInterrupt:
                 run.stop()
-                if interrupted:  # a second one does not wait for the islands' last word
-                    break
-                interrupted = True
+                is_over, interrupted = is_over or interrupted, True  # a second one waits for no last word
     if interrupted and run.progress().vehicles is None:
         raise KeyboardInterrupt
     return run.result()
+
+
+def _call_back(run: Run, callback: Callback, is_over: bool) -> None:
+    while (drafts := run.state.better_plans) is not None and not drafts.empty():
+        plan = None
+        with suppress(NoPlanError):  # it needs more vehicles than there are
+            plan = checked(drafts.get())
+        answer = plan is not None and callback(plan)
+        if isinstance(answer, bool | np.bool_) and answer:  # and not whatever a lambda happens to return
+            run.state.better_plans = None
+            if not is_over:
+                run.stop()

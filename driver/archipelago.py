@@ -5,14 +5,15 @@ import math
 import time
 from collections.abc import Mapping
 from contextlib import ExitStack
+from datetime import timedelta
 from os import PathLike
-from pathlib import Path
 from typing import Any, Self
 
 from vrptw_islands.driver.cluster.attach import attached_ray
 from vrptw_islands.driver.cluster.local_ray import local_ray, ray_is_running
 from vrptw_islands.driver.cluster.machine import own_cpus
 from vrptw_islands.driver.inputs.config import read_choices
+from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.island_tables import IslandTotals, Population
 from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.runs.initial import AnyPlan, adopt, stops_of
@@ -70,12 +71,14 @@ class Archipelago(Tabular):
     @classmethod
     def load(cls, run_dir: str | PathLike[str], *, address: str | None = None, **settings: Any) -> Self:
         """From a directory of `save`, or of `solve(run_dir=)`. Keywords change its settings."""
-        saved_runs, past = SavedRuns.of_run(Path(run_dir))
+        saved_runs, past = SavedRuns.of_run(user_path(run_dir))
         chosen = past.settings_to_go_on(read_choices(settings.pop("config", None), settings))
         self = cls(saved_runs.problem, address=address, **chosen.as_choices())
         try:
             self._saved_runs = saved_runs
-            self._prepare(self.settings, saved_runs.restore(Path(run_dir), past, self._prepared, self.settings), past)
+            self._prepare(
+                self.settings, saved_runs.restore(user_path(run_dir), past, self._prepared, self.settings), past
+            )
         except BaseException:
             self.close()
             raise
@@ -121,10 +124,11 @@ class Archipelago(Tabular):
         self._run.start()
         self._has_started = True
 
-    def wait(self, timeout: float | None = None, *, progress: bool = False) -> Result:
+    def wait(self, timeout: float | timedelta | None = None, *, progress: bool = False) -> Result:
         """Until the search ends. Raises what an island raised. After Ctrl-C or a TimeoutError, the search goes on."""
         if not self._has_started and self.best is None:
             raise InputError("there is nothing to wait for: call evolve first")
+        timeout = timeout.total_seconds() if isinstance(timeout, timedelta) else timeout
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         with Display(self.settings, quiet=not progress) as display:
             while self._has_started and not self._run.wait(min(_WAKE_SECONDS, deadline - time.monotonic())):
@@ -163,10 +167,10 @@ class Archipelago(Tabular):
     def save(self, path: str | PathLike[str]) -> None:
         """Without a suffix, all of it, as a run directory. With one, the best plan in that format."""
         state = self._run.state
-        if Path(path).suffix and not Path(path).is_dir():
+        if user_path(path).suffix and not user_path(path).is_dir():
             state.result(self._is_unfinished).save(path)
         else:
-            self._saved_runs.write(Path(path), self._record(), state.archive, self._prepared, self.settings)
+            self._saved_runs.write(user_path(path), self._record(), state.archive, self._prepared, self.settings)
 
     def close(self) -> None:
         """End any search, and stop Ray if it was started for this. Plans can still be looked at and saved."""

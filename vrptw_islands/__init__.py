@@ -22,22 +22,25 @@ __all__ = [
     "Result",
     "Scheme",
     "Vitals",
+    "check",
     "read",
     "resume",
     "solve",
 ]
 
 if TYPE_CHECKING:
-    from vrptw_islands.driver.api import read, resume, solve
+    from vrptw_islands.driver.api import check, read, resume, solve
     from vrptw_islands.driver.archipelago import Archipelago
     from vrptw_islands.driver.outputs.plan import Plan, Result
     from vrptw_islands.islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
     from vrptw_islands.islands.model.problem import Problem
     from vrptw_islands.schemes import Course, Habitat, Master, Offer, Scheme, Vitals
+
+    __version__: str
 else:
     # Names load when they are first used, so that the command's clock starts early and actors import no driver.
     _NAMES_BY_MODULE = {
-        "driver.api": ("read", "resume", "solve"),
+        "driver.api": ("check", "read", "resume", "solve"),
         "driver.archipelago": ("Archipelago",),
         "driver.outputs.plan": ("Plan", "Result"),
         "islands.model.errors": ("ClusterError", "InputError", "IslandsError", "NoPlanError"),
@@ -46,6 +49,8 @@ else:
     }
 
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return _import_module(f"{__name__}.driver.cluster.release").release()
         for module, names in _NAMES_BY_MODULE.items():
             if name in names:
                 return getattr(_import_module(f"{__name__}.{module}"), name)

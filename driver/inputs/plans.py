@@ -5,14 +5,16 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from vrptw_islands.driver.inputs.headers import ID_NAMES, Vocabulary
-from vrptw_islands.driver.inputs.rows import id_text
-from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook
+from vrptw_islands.driver.inputs.frames import frame_rows
+from vrptw_islands.driver.inputs.headers import ID_NAMES, Vocabulary, find_header
+from vrptw_islands.driver.inputs.rows import Row, id_text
+from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, is_number, lines_of, read_bytes
-from vrptw_islands.driver.inputs.workbooks import is_workbook, read_sheets
+from vrptw_islands.driver.inputs.workbooks.sheets import is_workbook, read_sheets
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.labels import storable_id
 from vrptw_islands.islands.model.problem import Problem, StopId
@@ -21,11 +23,15 @@ RESULT_FORMAT = 1
 
 _ROUTE = re.compile(r"route\s*#?\s*[0-9]+\s*:(.*)", re.IGNORECASE)
 _COST = re.compile(r"cost\s*:?\s*(\S+)", re.IGNORECASE)
-_VISITS: Vocabulary = {
-    "id": ID_NAMES[:-1],
-    "vehicle": ("vehicle vehicleid", "route routeid tour truck van driver"),
-    "order": ("order sequence seq position",),
-}
+_OWN_SHEET = re.compile("Vehicle [0-9]+")
+_OWN_COLUMNS = ("vehicle", "order", "id")
+_VISITS = Vocabulary(
+    {
+        "id": ID_NAMES[:-1],
+        "vehicle": ("vehicle vehicleid", "route routeid tour truck van driver"),
+        "order": ("order sequence seq position",),
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -48,7 +54,7 @@ class _JsonPlan(BaseModel):
 
 def read_plan(path: Path, problem: Problem, encoding: str | None = None) -> GivenPlan:
     if is_workbook(data := read_bytes(path)):
-        return _from_table(sheet_in_workbook(path, read_sheets(path, data), _VISITS, None), problem)
+        return _from_workbook(path, read_sheets(path, data), problem)
     text = decode(path, data, encoding).text
     if text.lstrip().startswith("{"):
         return _from_json(path, text, problem)
@@ -56,6 +62,13 @@ def read_plan(path: Path, problem: Problem, encoding: str | None = None) -> Give
     if not any(_ROUTE.fullmatch(line.text) for line in lines) and (sheet := sheet_in_text(path, text, _VISITS)):
         return _from_table(sheet, problem)
     return _from_sol(path, lines, problem)
+
+
+def plan_of_frame(schedule: Any, problem: Problem) -> GivenPlan:
+    rows = frame_rows(schedule, "the schedule")
+    if (header := find_header(rows[:1], _VISITS)) is None:
+        raise InputError(f"a schedule needs the columns vehicle and id, but has {rows[0].cells}")
+    return _from_table(sheet_of(rows, header), problem)
 
 
 def plan_of_ids(routes: Iterable[Iterable[tuple[object, str]]], problem: Problem) -> GivenPlan:
@@ -114,13 +127,31 @@ def _from_json(path: Path, text: str, problem: Problem) -> GivenPlan:
     return replace(plan_of_routes(plan.routes, problem, path), stated_distance=plan.distance)
 
 
+def _from_workbook(path: Path, sheets: dict[str, list[Row]], problem: Problem) -> GivenPlan:
+    """Ours has a sheet for each vehicle."""
+    visits = []
+    for title, rows in sheets.items():
+        header = next((row for row in rows if row.cells[:2] == ["Order", "Id"]), None)
+        if _OWN_SHEET.fullmatch(title) and header is not None:
+            visits += [Row(row.place, [title, *row.cells[:2]]) for row in rows[rows.index(header) + 1 :]]
+    if not visits:
+        return _from_table(sheet_in_workbook(path, sheets, _VISITS, None), problem)
+    return _from_visits(visits, {name: column for column, name in enumerate(_OWN_COLUMNS)}, problem)
+
+
 def _from_table(sheet: Sheet, problem: Problem) -> GivenPlan:
-    """A vehicle's visits are in the order of that column, or else of the rows."""
-    columns = sheet.header.columns(_VISITS)
+    """Our own schedule goes on with the user's columns, which may have any name."""
+    is_own = tuple(sheet.header.row.cells[: len(_OWN_COLUMNS)]) == _OWN_COLUMNS
+    columns = {name: column for column, name in enumerate(_OWN_COLUMNS)} if is_own else sheet.header.columns()
     if not columns.keys() >= {"vehicle", "id"}:
         raise sheet.header.row.place.error("a plan as a table needs the columns vehicle and id")
+    return _from_visits(sheet.rows, columns, problem)
+
+
+def _from_visits(rows: list[Row], columns: dict[str, int], problem: Problem) -> GivenPlan:
+    """A vehicle's visits are in the order of that column, or else of the rows."""
     routes: dict[str, list[tuple[float, object, str]]] = {}
-    for row in sheet.rows:
+    for row in rows:
         vehicle, stop, order = (row.cell(columns.get(name)) for name in ("vehicle", "id", "order"))
         if "" in (vehicle, stop):
             raise row.place.error(f"the {'id' if vehicle != '' else 'vehicle'} is missing")

@@ -1,31 +1,40 @@
 """A plan that the user gives the search to start from."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
-from pathlib import Path
+from typing import Any
 
-from vrptw_islands.driver.inputs.plans import plan_of_routes, read_plan
+from vrptw_islands.driver.inputs.plans import GivenPlan, plan_of_frame, plan_of_routes, read_plan
+from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan import Plan
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.islands.model.checker import Routes, check_plan
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.problem import Problem, StopId
+from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.individual import Individual, successors_of
 from vrptw_islands.islands.search.mending import complete, feasible_part
 from vrptw_islands.islands.settings import Settings
 
-AnyPlan = Plan | str | PathLike[str] | Iterable[Iterable[StopId]]
+# A plan of ours, a file, routes of ids, or a schedule as rows or as a data frame.
+AnyPlan = Plan | str | PathLike[str] | Iterable[Any]
+
+
+def given_plan(plan: AnyPlan, problem: Problem, encoding: str | None = None) -> GivenPlan:
+    if isinstance(plan, str | PathLike):
+        return read_plan(user_path(plan), problem, encoding)
+    if hasattr(plan, "columns") or isinstance(plan, Mapping):
+        return plan_of_frame(plan, problem)
+    routes = plan.routes if isinstance(plan, Plan) else list(plan) if isinstance(plan, Iterable) else [plan]
+    if routes and all(isinstance(route, Mapping) for route in routes):
+        return plan_of_frame(routes, problem)
+    if not all(isinstance(route, Iterable) and not isinstance(route, str) for route in routes):
+        raise InputError("a plan is a Result, a file, a schedule, or a list of routes that are each a list of ids")
+    return plan_of_routes(routes, problem, "the plan")
 
 
 def stops_of(plan: AnyPlan, problem: Problem, warn: Callable[[str], None], encoding: str | None = None) -> Routes:
     """Ids that the problem does not have are left out, since yesterday's plan has some."""
-    if isinstance(plan, str | PathLike):
-        given = read_plan(Path(plan), problem, encoding)
-    else:
-        routes = plan.routes if isinstance(plan, Plan) else list(plan) if isinstance(plan, Iterable) else [plan]
-        if not all(isinstance(route, Iterable) and not isinstance(route, str) for route in routes):
-            raise InputError("a plan is a Result, a file, or a list of routes that are each a list of ids")
-        given = plan_of_routes(routes, problem, "the plan")
+    given = given_plan(plan, problem, encoding)
     if given.strangers and any(given.routes):
         warn(f"{given.strangers[0]}. Such visits are left out: {len(given.strangers)}.")
         return given.routes

@@ -1,5 +1,7 @@
 """What comes before any search: refuse what cannot work, and prepare the rest for the islands."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import psutil
@@ -8,6 +10,7 @@ from vrptw_islands.driver.cluster.machine import ISLAND_BYTES
 from vrptw_islands.islands.model.bounds import fleet_bound, require_servable
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.search.data import SearchData, build_search_data
 from vrptw_islands.islands.search.individual import Goal
 from vrptw_islands.islands.settings import Settings
@@ -24,6 +27,16 @@ def require_problem(problem: object, taker: str) -> None:
         raise InputError(f"{taker} takes a Problem, not a {type(problem).__name__}: read a file with read(path)")
 
 
+@contextmanager
+def naming_doubts(problem: Problem) -> Iterator[None]:
+    """Where there is no plan, a unit that was misread is the likeliest cause."""
+    try:
+        yield
+    except NoPlanError as error:
+        unsaid = [doubt for doubt in problem.doubts if doubt not in str(error)]
+        raise NoPlanError("\n".join([str(error), *unsaid]), error.proved) if unsaid else error from None
+
+
 def require_solvable(problem: Problem, actors: int) -> None:
     require_memory(problem, actors)
     require_servable(problem)
@@ -37,7 +50,7 @@ def require_memory(problem: Problem, actors: int) -> None:
     if needed > (free := psutil.virtual_memory().available):
         raise InputError(
             f"{problem.customers:,} customers on {max(1, actors)} islands take about {needed / 1e9:.1f} GB of memory, "
-            f"but {free / 1e9:.1f} GB are free" + (": --islands 1 takes less" if actors else "")
+            f"but {free / 1e9:.1f} GB are free" + (f": {option('islands', 1)} takes less" if actors else "")
         )
 
 

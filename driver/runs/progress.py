@@ -47,11 +47,11 @@ class Display:
     def show(self, progress: Progress) -> None:
         if self._console.is_terminal:
             row = Table.grid(padding=(0, 2))
-            row.add_row(ProgressBar(1.0, self._share_done(progress), width=16), _describe(progress))
+            row.add_row(ProgressBar(1.0, self._share_done(progress), width=16), self._describe(progress))
             self._live.update(row, refresh=True)
         elif progress.vehicles is not None and self._is_news(progress):
             self._last = progress
-            self.say(_describe(progress))
+            self.say(self._describe(progress))
 
     def _is_news(self, progress: Progress) -> bool:
         if self._last is None:
@@ -66,9 +66,21 @@ class Display:
         limit, generations = self._settings.time_limit or math.inf, self._settings.generations or math.inf
         return 0.0 if progress.vehicles is None else max(progress.elapsed / limit, progress.generations / generations)
 
+    def _describe(self, progress: Progress) -> str:
+        line, limit = f"{progress.elapsed:6.1f} s  {progress.stage:<10}", self._settings.time_limit
+        if progress.vehicles is None:
+            return line
+        line += f"  {progress.vehicles} vehicles  distance {progress.distance:.2f}"
+        if limit is None:
+            return line
+        may_end_sooner = (
+            self._settings.generations or self._settings.patience or self._settings.left_open & {"patience"}
+        )
+        return f"{line}  {'<' * bool(may_end_sooner)}{_rounded(max(0.0, limit - progress.elapsed))} left"
 
-def _describe(progress: Progress) -> str:
-    line = f"{progress.elapsed:6.1f} s  {progress.stage:<10}"
-    return (
-        line if progress.vehicles is None else f"{line}  {progress.vehicles} vehicles  distance {progress.distance:.2f}"
-    )
+
+def _rounded(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.0f} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"

@@ -16,7 +16,8 @@ from vrptw_islands.driver.runs.advice import advised
 from vrptw_islands.driver.runs.backends import fits_one_process, run_here, run_on_ray
 from vrptw_islands.driver.runs.checkpointer import Checkpointer
 from vrptw_islands.driver.runs.initial import adopt
-from vrptw_islands.driver.runs.preparation import PreparedRun, prepare_run, require_solvable
+from vrptw_islands.driver.runs.preparation import PreparedRun, naming_doubts, prepare_run, require_solvable
+from vrptw_islands.driver.runs.progress import LOGGER
 from vrptw_islands.driver.runs.request import RunRequest
 from vrptw_islands.driver.runs.state import Progress, RunState
 from vrptw_islands.islands.search.individual import Individual
@@ -40,7 +41,8 @@ class Run:
     def __init__(self, request: RunRequest, reporter: Reporter, elapsed: float = 0.0) -> None:
         self.problem, self._request, self._reporter = request.problem, request, reporter
         self._origin, self._end = math.inf if request.warm_start else time.monotonic() - elapsed, math.inf
-        self.settings = advised(request.settings, request.problem, reporter.say)
+        explains = request.is_verbose or request.settings.preset == "paper"
+        self.settings = advised(request.settings, request.problem, reporter.say if explains else LOGGER.info)
         if (self.settings.patience or 0) >= (limit := self.settings.time_limit or math.inf) and not request.past:
             reporter.warn(f"The patience has no effect, since the time limit of {limit:g} s ends the run first.")
         self._stop, self._ended = threading.Event(), threading.Event()
@@ -92,9 +94,10 @@ class Run:
 
     def result(self) -> Result:
         """The best plan so far."""
-        if self._error is not None and (self.state.archive.best is None or not self._is_searching):
-            raise self._error
-        return self.state.result(interrupted=self._is_interrupted)
+        with naming_doubts(self.problem):
+            if self._error is not None and (self.state.archive.best is None or not self._is_searching):
+                raise self._error
+            return self.state.result(interrupted=self._is_interrupted)
 
     @property
     def _is_interrupted(self) -> bool:
