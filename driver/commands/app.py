@@ -10,18 +10,41 @@ import typer
 from vrptw_islands.driver.cluster.release import release
 from vrptw_islands.driver.commands import check, head, jobs, search, study
 from vrptw_islands.driver.commands.delivery import tell
+from vrptw_islands.driver.commands.expansion import Command
 from vrptw_islands.driver.inputs.generator import Layout, RouteLength, generate
 from vrptw_islands.driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
 from vrptw_islands.driver.outputs.files import write_atomically
 from vrptw_islands.islands.kernels.cache import KernelCache
 from vrptw_islands.islands.model.errors import IslandsError, NoPlanError
+from vrptw_islands.islands.model.spelling import spelled_as_flags
 from vrptw_islands.islands.search.warmup import load_kernels
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (search.solve, search.resume, check.check, study.study):
-    app.command()(command)
-for command in (jobs.submit, jobs.status, jobs.logs, jobs.stop, jobs.result):
-    app.command(rich_help_panel="On a cluster")(command)
+_EXAMPLES = {
+    search.solve: "solve orders.xlsx --capacity 40 --speed 30 --depart late --out plan.xlsx --out report.html",
+    search.resume: "resume monday --time-limit 10m --out report.html",
+    check.check: "check orders.csv schedule.csv --capacity 40 --speed 30",
+    study.study: "study a.txt b.txt --schemes ring,ks --time-limit 30 --run-dir study",
+}
+_CLUSTER_EXAMPLES: dict[Command, str] = {
+    jobs.submit: "submit town.txt --islands 96 --time-limit 11h",
+    jobs.status: "status",
+    jobs.logs: "logs JOB --follow",
+    jobs.stop: "stop JOB",
+    jobs.result: "result JOB --out report.html",
+}
+
+
+def _example(arguments: str) -> str:
+    return f"Example: islands {arguments}"
+
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, epilog=_example(_EXAMPLES[search.solve])
+)
+for command, arguments in _EXAMPLES.items():
+    app.command(epilog=_example(arguments))(command)
+for cluster_command, arguments in _CLUSTER_EXAMPLES.items():
+    app.command(epilog=_example(arguments), rich_help_panel="On a cluster")(cluster_command)
 app.add_typer(head.app, name="job", hidden=True)
 
 
@@ -29,7 +52,8 @@ def run_app() -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # the locale may lack a letter of an id
     try:
-        app()
+        with spelled_as_flags():
+            app()
     except IslandsError as error:
         print(f"Error: {error}", file=sys.stderr)
         return NO_PLAN if isinstance(error, NoPlanError) else BAD_INPUT
@@ -49,12 +73,12 @@ def _main(
     """Route vehicles under capacities and time windows: fewest vehicles first, then shortest distance."""
 
 
-@app.command("generate")
+@app.command("generate", epilog=_example("generate --customers 400 --kind clustered --out town.txt"))
 def generate_instance(
-    customers: Annotated[int, typer.Option(min=1)] = 100,
+    customers: Annotated[int, typer.Option(min=1, help="How many.")] = 100,
     kind: Annotated[Layout, typer.Option(help="Where the customers are.")] = "mixed",
     routes: Annotated[RouteLength, typer.Option(help="About 11 or about 55 stops a vehicle.")] = "short",
-    seed: Annotated[int, typer.Option(min=0)] = 0,
+    seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same instance.")] = 0,
     out: Annotated[Path | None, typer.Option(help="Default: standard output.")] = None,
 ) -> None:
     """Make an instance in Solomon's format."""
@@ -65,7 +89,7 @@ def generate_instance(
         write_atomically(out, text)
 
 
-@app.command("compile")
+@app.command("compile", epilog=_example("compile"))
 def compile_kernels() -> None:
     """Compile the kernels now, so that the first run need not."""
     load_kernels(tell)

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from vrptw_islands.driver.commands.delivery import deliver, tell
-from vrptw_islands.driver.commands.options import FileOptions, Instance, with_options
+from vrptw_islands.driver.commands.expansion import with_options
+from vrptw_islands.driver.commands.options import FileOptions, Instance
 from vrptw_islands.driver.inputs.plans import read_plan
 from vrptw_islands.driver.outputs.exit_statuses import INFEASIBLE
 from vrptw_islands.driver.outputs.plan import ScoredPlan
@@ -17,10 +18,12 @@ from vrptw_islands.islands.model.checker import check_plan
 _ROUNDING_OF_A_COST = 0.011
 
 
-@with_options
+@with_options()
 def check(
     instance: Instance,
-    plan: Annotated[Path, typer.Argument(help="A CVRPLIB or SINTEF solution, our .json, or a table: vehicle, id.")],
+    plan: Annotated[
+        Path, typer.Argument(help="A CVRPLIB or SINTEF solution, our .json or .xlsx, or a table: vehicle, id.")
+    ],
     options: FileOptions,
 ) -> None:
     """Score anybody's plan, name each rule that it breaks, and write its schedule, map or report."""

@@ -2,19 +2,38 @@
 
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from vrptw_islands.driver.outputs.files import write_atomically
 from vrptw_islands.driver.outputs.plan import Result
+from vrptw_islands.driver.outputs.schedule import needless_wait
+from vrptw_islands.driver.outputs.terminal import print_vehicles
+from vrptw_islands.driver.outputs.wording import length_of_time
+from vrptw_islands.driver.outputs.writers import render
 from vrptw_islands.islands.model.errors import InputError
+
+_MUCH_WAITING = 30.0  # minutes
 
 
 def summary(result: Result, outcome: str) -> str:
-    proof = " (the fewest possible)" if result.vehicles == result.fleet_bound else ""
-    return (
+    problem, proof = result.problem, " (the fewest possible)" if result.vehicles == result.fleet_bound else ""
+    line = (
         f"{outcome} after {result.elapsed:.1f} s with seed {result.seed}: "
-        f"{result.vehicles} vehicles{proof}, distance {result.distance:.2f}"
-    )
+        f"{result.vehicles} vehicles{proof}, distance {result.distance:.2f} {problem.distance_unit}"
+    ).rstrip()
+    if problem.time_unit and (saving := needless_wait(problem, result.stops)) >= _MUCH_WAITING:
+        line += f"\nLeaving later would save {length_of_time(problem, saving)} of waiting: give --depart late."
+    return line
+
+
+def deliver_plan(plan: Result, paths: Sequence[Path], json: bool) -> None:
+    """A person at a terminal gets a table, and a program the text of a .sol file."""
+    is_for_person = sys.stdout.isatty() and not json
+    if paths or not is_for_person:
+        deliver(partial(render, plan), paths, json)
+    if is_for_person:
+        print_vehicles(plan, is_saved=bool(paths))
 
 
 def printed_as(json: bool, plain: str = ".sol") -> Path:

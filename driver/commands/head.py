@@ -24,6 +24,7 @@ from vrptw_islands.driver.outputs.writers import render
 from vrptw_islands.driver.runs.request import new_request
 from vrptw_islands.driver.runs.state import checked
 from vrptw_islands.driver.runs.store.directory import RunDirectory
+from vrptw_islands.driver.runs.store.excerpts import excerpt_of
 from vrptw_islands.driver.runs.store.problems import read_problem
 from vrptw_islands.driver.study import outputs as study_outputs
 from vrptw_islands.driver.study.folder import StudyFolder
@@ -31,6 +32,7 @@ from vrptw_islands.driver.study.grid import NamedProblem
 from vrptw_islands.driver.study.request import StudyRequest
 from vrptw_islands.driver.study.standings import Standings
 from vrptw_islands.islands.model.errors import ClusterError, NoPlanError
+from vrptw_islands.islands.model.problem import Depart
 from vrptw_islands.islands.settings import Settings
 
 _JOB_CONFIG_VARIABLE = "RAY_JOB_CONFIG_JSON_ENV_VAR"
@@ -65,9 +67,9 @@ def _leave_uploaded_folder() -> None:
 
 
 @app.command()
-def fetch(job: str, suffixes: list[str], run_dir: str | None = None) -> None:
+def fetch(job: str, suffixes: list[str], run_dir: str | None = None, depart: Depart | None = None) -> None:
     folder = StudyFolder(run_dir_of(job, run_dir))
-    answer = _study_so_far(folder, suffixes) if folder.has_study else _plan_so_far(job, folder.path, suffixes)
+    answer = _study_so_far(folder, suffixes) if folder.has_study else _plan_so_far(job, folder.path, suffixes, depart)
     print(ANSWER + answer.model_dump_json())
 
 
@@ -79,11 +81,13 @@ def _study_so_far(folder: StudyFolder, suffixes: list[str]) -> Answer:
     return Answer(summary=f"{study_outputs.summary(standings)}.", by_suffix=by_suffix, is_study=True)
 
 
-def _plan_so_far(job: str, run_dir: Path, suffixes: list[str]) -> Answer:
+def _plan_so_far(job: str, run_dir: Path, suffixes: list[str], depart: Depart | None) -> Answer:
     directory = RunDirectory(run_dir)
     if not directory.has_run:
         raise NoPlanError(f"job {job} has no plan: there is no run in {directory.path} on the head")
     problem, record = directory.load()
-    result = checked(record.result(problem))
-    by_suffix = {suffix: render(result, Path(f"plan{suffix}")) for suffix in suffixes}
-    return Answer(summary=summary(result, "Done" if record.finished else "So far"), by_suffix=by_suffix)
+    result = checked(record.result(problem.departing(depart)))
+    said = summary(result, "Done" if record.finished else "So far")
+    if problem.roads is not None:  # the map or the server is the laptop's
+        return Answer(summary=said, by_suffix={}, excerpt=excerpt_of(result.problem, record))
+    return Answer(summary=said, by_suffix={suffix: render(result, Path(f"plan{suffix}")) for suffix in suffixes})

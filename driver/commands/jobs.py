@@ -2,6 +2,7 @@
 
 import json as json_text
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -12,15 +13,20 @@ from rich.console import Console
 from rich.table import Table
 
 from vrptw_islands.driver.commands.delivery import deliver, printed_as, tell
-from vrptw_islands.driver.commands.options import AsJson, Instance, Outs, SearchOptions, with_options
+from vrptw_islands.driver.commands.expansion import with_options
+from vrptw_islands.driver.commands.options import MOVED_ROADS, AsJson, Instance, Outs, SearchOptions, StoredDepart
+from vrptw_islands.driver.inputs.roads.sources import on_roads_at
 from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
-from vrptw_islands.driver.outputs.writers import require_savable
+from vrptw_islands.driver.outputs.writers import render, require_savable
 from vrptw_islands.driver.runs.advice import advised
+from vrptw_islands.driver.runs.preparation import naming_doubts
+from vrptw_islands.driver.runs.progress import LOGGER
+from vrptw_islands.driver.runs.store.excerpts import result_in
 from vrptw_islands.driver.runs.store.problems import write_problem
 from vrptw_islands.driver.study.outputs import PRINTED, require_study_suffix
 from vrptw_islands.islands.model.bounds import require_servable
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.problem import Depart, Problem
 from vrptw_islands.islands.settings import Settings
 
 if TYPE_CHECKING:
@@ -38,7 +44,7 @@ def connect(address: str | None) -> "Jobs":
     return Jobs(address)
 
 
-@with_options
+@with_options(out="With --wait: write the plan in the format of the suffix. Repeatable.")
 def submit(
     instance: Instance,
     options: SearchOptions,
@@ -52,8 +58,9 @@ def submit(
     problem = options.read(instance)
     options.require_savable(problem)
     initial = options.initial_stops(problem)
-    require_servable(problem)
-    settings = advised(settings, problem, tell)
+    with naming_doubts(problem):
+        require_servable(problem)
+    settings = advised(settings, problem, tell if options.verbose or settings.preset == "paper" else LOGGER.info)
     jobs = connect(address)
     job = jobs.submit([writer_of(problem)], problem.name, run_dir, settings=settings.model_dump(), initial=initial)
     announce(jobs, job, "its best plan", options, wait)
@@ -93,19 +100,34 @@ def _wait(jobs: "Jobs", job: str, options: SearchOptions) -> None:
         raise typer.Exit(INTERRUPTED)
 
 
-def _hand_over(jobs: "Jobs", job: str, outs: Sequence[Path], json: bool) -> str:
-    answer = jobs.fetch(job, [path.suffix for path in (*outs, printed_as(json))])
+def _hand_over(
+    jobs: "Jobs", job: str, outs: Sequence[Path], json: bool, depart: Depart | None = None, roads: str | None = None
+) -> str:
+    answer = jobs.fetch(job, [path.suffix for path in (*outs, printed_as(json))], depart)
+    if answer.excerpt is not None:
+        plan = result_in(answer.excerpt)
+        deliver(partial(render, replace(plan, problem=on_roads_at(plan.problem, roads))), outs, json)
+        return answer.summary
+    if roads is not None:
+        raise InputError(f"job {job} was not planned on roads. Leave out --roads")
     for path in outs if answer.is_study else ():
         require_study_suffix(path)
     deliver(lambda path: answer.by_suffix[path.suffix], outs, json, plain=PRINTED if answer.is_study else ".sol")
     return answer.summary
 
 
-def result(job: JobId, out: Outs = None, json: AsJson = False, address: JobsUrl = None) -> None:
+def result(
+    job: JobId,
+    out: Outs = None,
+    json: AsJson = False,
+    depart: StoredDepart = None,
+    roads: Annotated[str | None, typer.Option(help=MOVED_ROADS)] = None,
+    address: JobsUrl = None,
+) -> None:
     """Get the best plan, or the study, so far of a running, stopped or finished job."""
     for path in out or []:
         require_savable(path)
-    tell(_hand_over(connect(address), job, out or [], json))
+    tell(_hand_over(connect(address), job, out or [], json, depart, roads))
 
 
 def status(

@@ -9,15 +9,16 @@ import typer
 from typer import Option
 
 from vrptw_islands.driver.commands.delivery import deliver, tell
+from vrptw_islands.driver.commands.expansion import with_options
 from vrptw_islands.driver.commands.jobs import announce, connect, require_wait_for_outs, writer_of
-from vrptw_islands.driver.commands.options import SearchOptions, with_options
+from vrptw_islands.driver.commands.options import SearchOptions
 from vrptw_islands.driver.commands.signals import interrupt_on_signals
 from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
 from vrptw_islands.driver.outputs.files import require_writable
 from vrptw_islands.driver.study.conduct import Study
 from vrptw_islands.driver.study.folder import StudyFolder
 from vrptw_islands.driver.study.grid import VARIED, Grid, NamedProblem, fingerprint
-from vrptw_islands.driver.study.outputs import PRINTED, render, require_study_suffix, summary
+from vrptw_islands.driver.study.outputs import PRINTED, WRITERS, render, require_study_suffix, summary
 from vrptw_islands.driver.study.records import Record, read_records
 from vrptw_islands.driver.study.request import StudyRequest
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
@@ -30,7 +31,17 @@ def _about_study(text: str, *names: str, **limits: Any) -> Any:
     return Option(*names, help=text, rich_help_panel="The study", **limits)
 
 
-@with_options
+@with_options(
+    out=f"Also write the study as {', '.join(WRITERS)}. Repeatable.",
+    json="Print the study as one JSON object instead of a table.",
+    time_limit="For each run, such as 90, 5m or 11h. Default: 60 s.",
+    seed="That of each configuration's first run. Default: 1.",
+    scheme="The only scheme, in place of --schemes.",
+    interval="The only interval, in place of --intervals.",
+    initial="A plan that every run starts from, if there is one instance.",
+    depart=None,
+    verbose=None,
+)
 def study(
     instances: Annotated[list[Path], typer.Argument(help="Files that `solve` takes.")],
     options: SearchOptions,
