@@ -1,8 +1,9 @@
 PYTHON ?= python3
+ROADS_PYTHON ?= python3.13
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: demo quick test test-lowest lint wheel
+.PHONY: demo quick test test-roads test-lowest lint wheel
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -11,8 +12,8 @@ $(INSTALLED): pyproject.toml
 
 demo: $(INSTALLED)
 	mkdir -p build
-	$(BIN)/islands solve examples/orders.csv --capacity 40 --speed 30 --time-limit 15 \
-		--out build/schedule.csv --out build/report.html
+	$(BIN)/islands solve examples/orders.csv --capacity 40 --speed 30 --time-limit 15 --depart late \
+		--out build/plan.xlsx --out build/schedule.csv --out build/report.html
 	@echo "Open build/report.html in a browser."
 
 # For the inner loop: it leaves out the tests that start Ray, a browser or many processes.
@@ -23,6 +24,13 @@ quick: $(INSTALLED)
 test: $(INSTALLED)
 	$(BIN)/pytest
 	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/kernels
+
+# Map files need Python 3.12 or newer, so their tests get an environment of their own.
+test-roads: $(INSTALLED)
+	$(BIN)/uv venv --quiet --allow-existing --python $(ROADS_PYTHON) build/roads
+	$(BIN)/uv pip install --quiet --python build/roads/bin/python --editable ".[dev,roads]"
+	build/roads/bin/python -c "import osrm"
+	build/roads/bin/pytest tests/roads
 
 # The same tests, with each dependency at the lowest version that pyproject.toml allows.
 test-lowest: $(INSTALLED)
