@@ -40,7 +40,7 @@ def test_the_readme_runs(clone):
     )
     for arguments in local:
         subprocess.run([ISLANDS, *arguments], check=True, timeout=PATIENCE)
-    assert {path.name for path in clone.glob("*.*")} == {"schedule.csv", "report.html", "town.sol", "town.png"}
+    assert {path.name for path in clone.glob("*.*")} == {"plan.xlsx", "report.html", "town.sol", "town.png"}
     for name, *arguments in on_a_cluster:  # tests/cluster runs their like
         typer.main.get_command(app).commands[name].make_context(name, arguments)
     names = {}
