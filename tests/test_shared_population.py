@@ -13,7 +13,7 @@ from vrptw_islands.islands.cooperation.links import DirectLink
 from vrptw_islands.islands.island import Island
 from vrptw_islands.islands.island_loop import IslandLoop
 from vrptw_islands.islands.search.annealing import Annealer
-from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.mates import Elite, Mates, Subpopulation
 from vrptw_islands.islands.search.population import Population
@@ -53,7 +53,7 @@ def test_only_the_last_senders_are_kept():
 
 @pytest.mark.parametrize(("elite_share", "takes_a_copy"), [(1.0, False), (0.01, True)])
 def test_members_gain_from_mates_and_at_the_end_an_island_works_on_the_best(elite_share, takes_a_copy):
-    context = context_for(random_problem(3, 80))
+    context = context_for(random_problem(3, 200))
     population, rough = Population(context), finish(first_plan(context, 1.0))
     polished = finish(Annealer(context).cool(rough, 0.2))
     population.members = [rough] * 3
