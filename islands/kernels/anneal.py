@@ -3,15 +3,16 @@
 Windows are hard. Routes may be overloaded and customers left out, at prices that rise for as long as they are.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
+from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty, draw_threshold, next_load_price
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
 from vrptw_islands.islands.kernels.local_search import MIN_GAIN, UNLIMITED
 from vrptw_islands.islands.kernels.moves import TWO_OPT_STAR, apply_move, distance_change, is_possible, warp_after
 from vrptw_islands.islands.kernels.network import Network, excess
+from vrptw_islands.islands.kernels.places import NOWHERE, sort_removed
 from vrptw_islands.islands.kernels.plan import (
     UNROUTED,
     Plan,
@@ -24,33 +25,14 @@ from vrptw_islands.islands.kernels.plan import (
     store_plan,
 )
 from vrptw_islands.islands.kernels.pool import Pool, push
-from vrptw_islands.islands.kernels.recreate import NOWHERE, cheapest_place, place_customer, sort_removed
+from vrptw_islands.islands.kernels.recreate import cheapest_place, place_customer
 from vrptw_islands.islands.kernels.rng import below, uniform
-from vrptw_islands.islands.kernels.ruin import Removal, RuinRules, note_gap, ruin
+from vrptw_islands.islands.kernels.ruin import ruin
+from vrptw_islands.islands.kernels.strings import Removal, RuinRules, next_customer, note_gap
 
 _SCORE = layout(vehicles=np.int64, distance=np.float64, enough_vehicles=np.int64, feasible_steps=np.int64)
 _REJECTED = -1
 _NEAR_RANK = 30
-_WINDOW = 32
-_PRICE_RANGE = 1e6
-
-
-class LoadPenalty(NamedTuple):
-    """How a route's penalty for overload moves each time that it is ruined."""
-
-    floor: float
-    unit: float  # a customer's mean demand
-    tolerance: float  # the price rises while the overload is above this many units, and else falls
-    step: float
-
-
-class AnnealParams(NamedTuple):
-    temperature: float
-    crossings: int  # customers a step at which 2-opt* is offered
-    focus: float  # the share of steps that ruin around an absentee or a violated route
-    penalty: LoadPenalty
-    absence_price: float  # of leaving a customer out
-    absence_growth: float  # its rise with the customer's absence counter
 
 
 class BestFeasible(NamedTuple):
@@ -117,8 +99,8 @@ def _cross_tails(net: Network, plan: Plan, removal: Removal, width: int, params:
     """Offer 2-opt* at a few customers: it costs a fraction of a ruin, and moves whole tails."""
     nodes = plan.nodes
     for _ in range(params.crossings):
-        v = _next_customer(removal, rng)
-        threshold = _threshold(params, rng)
+        v = next_customer(removal, rng)
+        threshold = draw_threshold(params, rng)
         for rank in range(min(width, net.after.shape[1])):
             neighbour = nodes[net.after[v, rank]]
             if nodes[v].route == UNROUTED or neighbour.route == UNROUTED:
@@ -138,21 +120,10 @@ def _cross_tails(net: Network, plan: Plan, removal: Removal, width: int, params:
 
 
 @inline
-def _threshold(params: AnnealParams, rng: Record) -> float:
-    return -params.temperature * math.log(1.0 - uniform(rng))
-
-
-@inline
-def _next_customer(removal: Removal, rng: Record) -> int:
-    """A customer from a sliding window: those near in number are near in place, and in the cache."""
-    return int(removal.routed[(removal.counts.sweep + below(rng, _WINDOW)) % removal.counts.routed])
-
-
-@inline
 def _choose_seed(net: Network, plan: Plan, pool: Pool, removal: Removal, focus: float, rng: Record) -> int:
     troubles = plan.totals.violations + pool.state.size
     if troubles == 0 or uniform(rng) >= focus:
-        return _next_customer(removal, rng)
+        return next_customer(removal, rng)
     if below(rng, troubles) < pool.state.size:
         return int(pool.customers[below(rng, pool.state.size)])
     index = 1 + below(rng, plan.totals.slots)
@@ -166,13 +137,9 @@ def _choose_seed(net: Network, plan: Plan, pool: Pool, removal: Removal, focus: 
 
 @inline
 def _adjust_prices(net: Network, plan: Plan, penalty: LoadPenalty) -> None:
-    """A rising price pushes an overload on to the next route, until it meets one with room."""
     for index in range(plan.totals.touched):
         route, saved = plan.routes[plan.touched[index]], plan.saved_routes[plan.touched[index]]
-        overload = excess(net, saved.load)
-        pressure = min(overload / penalty.unit + 0.25, 2.0) if overload > 0.0 else 0.0
-        price = route.load_price * (1.0 + penalty.step * (pressure - penalty.tolerance))
-        saved.load_price = route.load_price = min(max(price, penalty.floor), penalty.floor * _PRICE_RANGE)
+        saved.load_price = route.load_price = next_load_price(route.load_price, excess(net, saved.load), penalty)
 
 
 @inline
@@ -206,7 +173,7 @@ def _rebuild(
     rng: Record,
 ) -> int:
     """The number left out, who then lead `removal.removed`. Gives up once the result cannot be accepted."""
-    threshold, absence_change = _threshold(params, rng), 0.0
+    threshold, absence_change = draw_threshold(params, rng), 0.0
     for index in range(pool.state.size - recalled, pool.state.size):
         absence_change -= _absence_price(pool, params, pool.customers[index])
     budget = threshold - absence_change - _pending_cost(net, plan, rules)

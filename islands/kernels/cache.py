@@ -37,7 +37,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
     failure: OSError | None = None  # why a kernel could be stored nowhere
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = function.__name__
+        self._name, self._sources = function.__name__, Path(function.__code__.co_filename).parent
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
         target_context.refresh()
@@ -64,7 +64,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
         KernelCache.failure = failures[0]
 
     def _file(self, signature: Any) -> str:
-        return f"{self._name}-{hashlib.sha256(str(signature).encode()).hexdigest()[:12]}.kernel"
+        digest = hashlib.sha256(str(signature).encode() + _digest_of(self._sources))
+        return f"{self._name}-{digest.hexdigest()[:12]}.kernel"
 
 
 @contextmanager
@@ -96,13 +97,15 @@ def cache_folders() -> Iterator[Path]:
 
 @cache
 def _version() -> str:
-    """Keyed on every kernel source: Numba alone would keep a caller whose callee has changed."""
+    """Numba alone would keep a caller whose callee has changed. A kernel's file name covers its own folder too."""
     machine = (platform.machine(), llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten())
     toolchain = (sys.version, numba.__version__, os.environ.get("NUMBA_BOUNDSCHECK"))
-    digest = hashlib.sha256(repr((machine, toolchain)).encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
-        digest.update(source.read_bytes())
-    return digest.hexdigest()[:16]
+    return hashlib.sha256(repr((machine, toolchain)).encode() + _digest_of(Path(__file__).parent)).hexdigest()[:16]
+
+
+@cache
+def _digest_of(folder: Path) -> bytes:
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(folder.glob("*.py")))).digest()
 
 
 def _write(path: Path, content: bytes) -> None:

@@ -4,44 +4,18 @@ from typing import NamedTuple
 
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, unsigned
 from vrptw_islands.islands.kernels.local_search import FORBIDDEN, UNLIMITED
-from vrptw_islands.islands.kernels.network import DEPOT, Network, excess
+from vrptw_islands.islands.kernels.network import Network, excess
+from vrptw_islands.islands.kernels.places import NOWHERE, list_places_by_neighbours
 from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, commit, find_empty_route, link, refresh, touch
-from vrptw_islands.islands.kernels.rng import below, uniform
-from vrptw_islands.islands.kernels.ruin import Removal, RuinRules, reschedule
+from vrptw_islands.islands.kernels.rng import uniform
+from vrptw_islands.islands.kernels.ruin import reschedule
+from vrptw_islands.islands.kernels.strings import Removal, RuinRules
 from vrptw_islands.islands.kernels.timing import warp_via
-
-NOWHERE = 0
 
 
 class Place(NamedTuple):
     cost: float
     left: int
-
-
-@kernel
-def sort_removed(net: Network, removal: Removal, rng: Record) -> None:
-    """Order the removed customers by a rule drawn at random."""
-    rule, removed, keys = below(rng, 14), removal.removed, removal.keys
-    for count in range(removal.counts.removed):
-        customer = removed[count]
-        stop = net.stops[customer]
-        if rule < 4:
-            key = uniform(rng)
-        elif rule < 8:
-            key = -stop.demand
-        elif rule < 10:
-            key = -net.distance[DEPOT, customer]
-        elif rule == 10:
-            key = net.distance[DEPOT, customer]
-        elif rule == 11:
-            key = stop.due - stop.ready
-        else:
-            key = stop.ready if rule == 12 else -stop.due
-        index = count
-        while index > 0 and keys[index - 1] > key:
-            keys[index], removed[index] = keys[index - 1], removed[index - 1]
-            index -= 1
-        keys[index], removed[index] = key, customer
 
 
 @inline
@@ -58,31 +32,13 @@ def cheapest_place(
     if removal.counts.empty_route != UNROUTED:
         places[count] = plan.routes[removal.counts.empty_route].start
         count += unsigned(1)
-    count = _list_places_by_neighbours(net, plan, removal, rules.width, v, count)
+    count = list_places_by_neighbours(net, plan, removal, rules.width, v, count)
     if not is_late and rules.warp_price == FORBIDDEN:
         return _cheapest_on_time(net, plan, removal, count, rules.blink_probability, v, limit, rng)
     best = Place(limit, NOWHERE)
     for index in range(count):
         best = _try_place(net, plan, rules, v, places[index] + 0, best, rng)
     return best
-
-
-@kernel
-def _list_places_by_neighbours(net: Network, plan: Plan, removal: Removal, width: int, v: int, count: int) -> int:
-    """Without a branch, which would be mispredicted: each place is written, and counted only if it is wanted."""
-    nodes, places, listed = plan.nodes, removal.gaps, removal.listed
-    before, after = net.before[v], net.after[v]
-    removal.counts.scans += 1
-    scan = removal.counts.scans
-    for rank in range(unsigned(min(width, len(before)))):
-        left = places[count] = before[rank]
-        listed[left] = scan
-        count += unsigned(nodes[left].route != UNROUTED)
-    for rank in range(unsigned(min(width, len(after)))):
-        right = nodes[after[rank]]
-        places[count] = right.pred
-        count += unsigned((right.route != UNROUTED) & (listed[right.pred] != scan))
-    return count
 
 
 @kernel

@@ -1,53 +1,18 @@
 """Remove strings of customers from neighbouring routes (Christiaens & Vanden Berghe 2020)."""
 
-from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
-
-from vrptw_islands.islands.kernels.jit import FloatArray, IntArray, Record, inline, kernel, layout, record
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel
 from vrptw_islands.islands.kernels.moves import TWO_OPT_STAR, apply_move, is_possible, warp_after
 from vrptw_islands.islands.kernels.network import Network
 from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, link, schedule_backward, schedule_forward, touch
 from vrptw_islands.islands.kernels.rng import below, uniform
-
-_COUNTS = layout(removed=np.int64, gaps=np.int64, empty_route=np.int64, routed=np.int64, sweep=np.int64, scans=np.int64)
-
-
-class RuinRules(NamedTuple):
-    mean_removed: float
-    max_string: float
-    split_probability: float
-    split_growth: float  # the chance that a spared stretch grows by one more customer
-    swap_probability: float  # the chance that two ruined routes swap their tails
-    blink_probability: float
-    width: int  # neighbours on each side beside whom an insertion is tried
-    passing_routes: int  # routes sampled for a leg to or from the depot that passes the ruin
-    passing_detour: float  # the longest detour that counts as passing
-    warp_price: float  # FORBIDDEN, unless no plan without time warp is known
-
-
-class Removal(NamedTuple):
-    """A ruin's result. Ruined routes have true times and totals, but stale positions and prefix loads."""
-
-    removed: IntArray
-    keys: FloatArray
-    gaps: NDArray[np.uint16]  # the node in front of each new arc; behind those, room for a scan's other places
-    listed: NDArray[np.int64]  # per node: the last scan that listed the place behind it
-    routed: IntArray  # the routed customers: all of them, or this island's part of a joint anneal
-    counts: Record
-
-
-def new_removal(sites: int) -> Removal:
-    gaps, listed = np.zeros(10 * sites, np.uint16), np.zeros(3 * sites, np.int64)
-    return Removal(np.zeros(sites, np.int32), np.zeros(sites), gaps, listed, np.zeros(sites, np.int32), record(_COUNTS))
+from vrptw_islands.islands.kernels.strings import Removal, RuinRules, choose_string, count_strings, note_gap
 
 
 @kernel
 def ruin(net: Network, plan: Plan, removal: Removal, rules: RuinRules, seed: int, rng: Record) -> None:
+    """Ruined routes have true times and totals, but stale positions and prefix loads."""
     removal.counts.removed, removal.counts.gaps = 0, 0
-    longest = min(rules.max_string, removal.counts.routed / max(1, plan.totals.vehicles))
-    strings = int(1.0 + uniform(rng) * max(1.0, 4.0 * rules.mean_removed / (1.0 + longest) - 1.0))
+    longest, strings = count_strings(rules, removal.counts.routed, plan.totals.vehicles, rng)
     for rank in range(-1, net.nearest.shape[1]):
         customer = seed if rank < 0 else net.nearest[seed, rank]
         index = plan.nodes[customer].route
@@ -97,23 +62,14 @@ def _remove_string(
 ) -> None:
     nodes = plan.nodes
     size, position = plan.routes[nodes[customer].route].size, nodes[customer].position
-    length = min(size, int(1.0 + uniform(rng) * min(size, longest)))
-    spared = 0
-    if 1 < length < size and uniform(rng) < rules.split_probability:
-        spared = 1
-        while length + spared < size and uniform(rng) < rules.split_growth:
-            spared += 1
-    span = length + spared
-    earliest, latest = max(1, position - span + 1), min(position, size - span + 1)
-    for _ in range(position - earliest - below(rng, latest - earliest + 1)):
+    back, ahead, spared, behind = choose_string(rules, size, position, longest, rng)
+    for _ in range(back):
         customer = nodes[customer].pred
     if spared > 0:
-        ahead = 1 + below(rng, length - 1)
         customer = _cut(net, plan, removal, customer, ahead)
         for _ in range(spared):
             customer = nodes[customer].succ
-        length -= ahead
-    _cut(net, plan, removal, customer, length)
+    _cut(net, plan, removal, customer, behind)
 
 
 @inline
@@ -135,12 +91,6 @@ def _cut(net: Network, plan: Plan, removal: Removal, first: int, length: int) ->
     note_gap(removal, left)
     reschedule(net, plan, route, left, here)
     return here
-
-
-@inline
-def note_gap(removal: Removal, left: int) -> None:
-    removal.gaps[removal.counts.gaps] = left
-    removal.counts.gaps += 1
 
 
 @inline
