@@ -21,6 +21,7 @@ __all__ = [
     "Problem",
     "Result",
     "Scheme",
+    "Vehicle",
     "Vitals",
     "check",
     "read",
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from vrptw_islands.driver.outputs.plan import Plan, Result
     from vrptw_islands.islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
     from vrptw_islands.islands.model.problem import Problem
+    from vrptw_islands.islands.model.vehicle import Vehicle
     from vrptw_islands.schemes import Course, Habitat, Master, Offer, Scheme, Vitals
 
     __version__: str
@@ -45,6 +47,7 @@ else:
         "driver.outputs.plan": ("Plan", "Result"),
         "islands.model.errors": ("ClusterError", "InputError", "IslandsError", "NoPlanError"),
         "islands.model.problem": ("Problem",),
+        "islands.model.vehicle": ("Vehicle",),
         "schemes": ("Course", "Habitat", "Master", "Offer", "Scheme", "Vitals"),
     }
 

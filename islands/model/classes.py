@@ -36,7 +36,7 @@ class InstanceClass:
 
 
 def classify(problem: Problem) -> InstanceClass:
-    customers = np.arange(1, problem.customers + 1)
+    customers = problem.customer_stops
     if problem.customers <= 2 * _NEIGHBOURS:
         return InstanceClass("random", _stops_a_route(problem, hop=0.0))
     sample = np.random.default_rng(0).permutation(customers)[: _MOST_LEGS // problem.customers, None]

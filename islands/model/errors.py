@@ -25,3 +25,19 @@ class NoPlanError(IslandsError):
     def __init__(self, message: str, proved: bool = False) -> None:
         super().__init__(message)
         self.proved = proved
+
+
+class StopError(InputError):
+    """One stop's data is wrong. Readers use `index` to name its line."""
+
+    def __init__(self, index: int, message: str) -> None:
+        super().__init__(message)
+        self.index = index
+
+
+class VehicleError(InputError):
+    """The same for one entry of the fleet."""
+
+    def __init__(self, index: int, message: str) -> None:
+        super().__init__(message)
+        self.index = index

@@ -3,41 +3,37 @@
 import copy
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, Self, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.arrays import LARGEST, as_array, as_matrix, per_customer, require, require_amounts
+from vrptw_islands.islands.model.errors import InputError, VehicleError
+from vrptw_islands.islands.model.errors import StopError as StopError
+from vrptw_islands.islands.model.fleet import Fleet, Kind, Window, depots_of, kind_of
 from vrptw_islands.islands.model.geometry import Floats as Floats
 from vrptw_islands.islands.model.geometry import Rounding as Rounding
 from vrptw_islands.islands.model.geometry import great_circles, round_lengths, straight_lines
 from vrptw_islands.islands.model.labels import StopId as StopId
 from vrptw_islands.islands.model.labels import matrix_by_labels, python_ids, rows_by_labels
 from vrptw_islands.islands.model.minutes import holds_times_of_day, in_minutes
+from vrptw_islands.islands.model.needs import Needs, is_by_name, tidy_windows
 from vrptw_islands.islands.model.roads import Roads
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.table import Table, Tabular
+from vrptw_islands.islands.model.vehicle import Vehicle, with_defaults
 
 MAX_STOPS = 20_001  # 20,000 customers and the depot
-_CLOSED_FROM = 2.0**53  # adding a leg to such a number changes nothing, so it is a sentinel
-_LARGEST = 1e14
 
 Depart = Literal["early", "late"]
-
-
-class StopError(InputError):
-    """One stop's data is wrong. Readers use `index` to name its line."""
-
-    def __init__(self, index: int, message: str) -> None:
-        super().__init__(message)
-        self.index = index
+Objective = Literal["vehicles", "distance", "cost"]
 
 
 @dataclass(init=False, eq=False, repr=False)
 class Problem(Tabular):
-    """A depot (stop 0), its customers, and vehicles of one capacity.
+    """A depot (stop 0), its customers, and the vehicles that serve them.
 
     Legs come from `distances` and `durations`, where one alone serves as both, or else from the
     straight lines between `coordinates`, under `rounding`. An infinite entry closes a leg.
@@ -49,17 +45,29 @@ class Problem(Tabular):
 
     `depart` is "late" if vehicles are to leave as late as shortens their day, and not when the depot opens.
     `details` are further columns, such as addresses, which schedules carry along as text.
+
+    `fleet` lists `Vehicle`s. The stops that they start and end at are depots, as are those in `depots`. `capacity`,
+    `open_routes`, `max_duration`, `max_distance`, `max_stops` and `reload` hold for every vehicle that does not say.
+    `profiles` has a pair of matrices, distances and durations, for each name that a vehicle's `profile` may be.
+    `demand`, `pickup` and `capacity` may each map the names of several loads to their values.
+    `windows` has a list of (ready, due) for each stop, and `skills` what it needs. `release` is when its goods can
+    leave the depot. `priority` and `prize` count only with `allow_unserved`, which may also be given for each stop.
     """
 
     name: str
     ids: tuple[StopId, ...]
     coordinates: Floats | None  # longitude and latitude, if `is_geographic`
     is_geographic: bool
-    demand: Floats
+    depots: tuple[int, ...]  # as numbers of stops, with 0 first
+    fleet: Fleet
+    needs: Needs
+    profiles: dict[str, tuple[Floats, Floats]]
+    set_objective: Objective | None  # by which its benchmark is scored
+    demand: Floats  # the first load
     ready: Floats
     due: Floats
     service: Floats
-    capacity: float
+    capacity: float  # the largest, for the first load
     vehicles: int | None
     distances: Floats | None
     durations: Floats | None
@@ -78,11 +86,11 @@ class Problem(Tabular):
         self,
         *,
         coordinates: ArrayLike | None = None,
-        demand: ArrayLike = 0.0,
+        demand: ArrayLike | Mapping[str, ArrayLike] = 0.0,
         ready: Any = 0.0,
         due: Any = math.inf,
         service: Any = 0.0,
-        capacity: float | None = None,
+        capacity: float | Mapping[str, float] | None = None,
         vehicles: int | None = None,
         distances: ArrayLike | None = None,
         durations: ArrayLike | None = None,
@@ -92,47 +100,112 @@ class Problem(Tabular):
         lat_lon: ArrayLike | None = None,
         speed: float | None = None,
         clock_times: bool = False,
-        depart: Depart = "early",
+        depart: Depart | None = None,
         details: Mapping[str, Iterable[object]] | None = None,
+        fleet: Iterable[Vehicle] | None = None,
+        depots: Iterable[StopId] = (),
+        profiles: Mapping[str, tuple[ArrayLike, ArrayLike]] | None = None,
+        open_routes: bool = False,
+        max_duration: Any = None,
+        max_distance: float | None = None,
+        max_stops: int | None = None,
+        reload: Any = False,
+        pickup: ArrayLike | Mapping[str, ArrayLike] = 0.0,
+        windows: Any = None,
+        skills: Iterable[Any] | None = None,
+        release: Any = None,
+        priority: ArrayLike = 0,
+        prize: Any = None,
+        allow_unserved: ArrayLike = False,
     ) -> None:
         own_ids, is_one_matrix = None if ids is None else python_ids(ids), durations is distances
         distances = matrix_by_labels(distances, own_ids)
         durations = distances if is_one_matrix else matrix_by_labels(durations, own_ids)
-        coordinates, lat_lon, demand, ready, due, service = (
-            rows_by_labels(values, own_ids, getattr(ids, "index", None))
-            for values in (coordinates, lat_lon, demand, ready, due, service)
-        )
-        clock_times = clock_times or holds_times_of_day(ready) or holds_times_of_day(due)
-        ready, due, service = in_minutes(ready, 0.0), in_minutes(due, math.inf), in_minutes(service, 0.0)
+
+        def in_order(values: Any) -> Any:
+            if is_by_name(values):
+                return {name: in_order(each) for name, each in values.items()}
+            return rows_by_labels(values, own_ids, getattr(ids, "index", None))
+
+        coordinates, lat_lon, ready, due, service = map(in_order, (coordinates, lat_lon, ready, due, service))
         travel = (given for given in (distances, durations, coordinates, lat_lon) if given is not None)
         size = _size(next(travel, None))
         if lat_lon is not None:
             if coordinates is not None:
                 raise InputError("give either coordinates or lat_lon, and not both")
-            coordinates = _array("lat_lon", lat_lon, (size, 2))[:, ::-1]
-        self.is_geographic, self.clock_times, self.notes = lat_lon is not None, bool(clock_times), ()
-        self.speed = None if speed is None else float(_array("speed", speed, ()))
-        self.name, self.rounding, self.vehicles = name, rounding, vehicles
-        self.ids = tuple(range(size)) if own_ids is None else own_ids
-        self.coordinates = None if coordinates is None else _array("coordinates", coordinates, (size, 2))
-        self.demand, self.service = _per_customer("demand", demand, size), _per_customer("service", service, size)
-        self.ready, self.due = _array("ready", ready, (size,)), _array("due", due, (size,))
-        self.capacity = math.inf if capacity is None else float(_array("capacity", capacity, ()))
-        self.distances = None if distances is None else _matrix("distances", distances, size)
-        has_own_durations = durations is not None and not is_one_matrix
-        self.durations = _matrix("durations", durations, size) if has_own_durations else self.distances
-        self.distances = self.durations if self.distances is None else self.distances
-        self.depart, self.details = _checked_depart(depart), _details(details or {}, size)
-        self.distance_unit, self.roads, self.doubts = "" if speed is None else "km", None, ()
-        self.time_unit = "min" if speed is not None or self.clock_times else ""
-        self._check_fleet(capacity_given=capacity is not None)
-        self._check_stops(size)
-        self._check_matrices()
-        self._check_speed(durations_given=durations is not None)
+            coordinates = as_array("lat_lon", lat_lon, (size, 2))[:, ::-1]
+        self.is_geographic, self.notes, self.set_objective = lat_lon is not None, (), None
+        self.name, self.rounding, self.ids = name, rounding, _checked_ids(own_ids, size)
+        self.coordinates = None if coordinates is None else as_array("coordinates", coordinates, (size, 2))
+        self.clock_times = bool(clock_times or holds_times_of_day(ready) or holds_times_of_day(due))
+        self._set_travel(distances, None if is_one_matrix else durations, profiles or {})
+
+        limits = {"max_duration": max_duration, "max_distance": max_distance, "max_stops": max_stops}
+        limits |= {"capacity": capacity, "reload": reload or None, "end": "none" if open_routes else None}
+        listed = with_defaults(fleet, _checked_limit(vehicles), limits)
+        ends = depots_of(listed, self.ids)
+        self._set_depots(depots, ends)
+        spans = tidy_windows(windows, self.ids)
+        self._set_times(ready, due, service, spans)
+        needs = {"demand": demand, "pickup": pickup, "skills": skills, "release": release, "priority": priority}
+        needs |= {"prize": prize, "allow_unserved": allow_unserved}
+        self.needs = Needs.of(self.ids, self.depots, {**in_order(needs), "windows": spans})
+        self.demand = self.needs.unload[:, 0]
+        self.demand.flags.writeable = False
+        if fleet is None and capacity is None and (self.needs.unload.any() or self.needs.collect.any()):
+            raise InputError(f"there are demands but no capacity: give one with {option('capacity')}")
+        self._set_fleet(listed, ends, vehicles)
+
+        self._set_speed(speed, durations_given=durations is not None)
+        self.depart = _checked_depart(depart or ("late" if self.is_general else "early"))
+        self.details, self.roads, self.doubts = _details(details or {}, size), None, ()
+        self._check_positions()
 
     @property
     def customers(self) -> int:
-        return len(self.ids) - 1
+        return len(self.ids) - len(self.depots)
+
+    @property
+    def customer_stops(self) -> NDArray[np.intp]:
+        return np.setdiff1d(np.arange(len(self.ids)), self.depots)
+
+    @property
+    def further_rules(self) -> list[str]:
+        """Those beyond one depot, one load, one window a stop and one kind of vehicle."""
+        needs, kinds = self.needs, self.fleet.kinds
+        hours = (self.ready[0], self.due[0], self.due[0])
+        rules = {
+            "several depots": len(self.depots) > 1,
+            "several kinds of vehicle": len(kinds) > 1,
+            "open routes": any(None in (kind.start, kind.end) for kind in kinds),
+            "shifts": any(
+                kind.start == kind.end == 0 and (kind.ready, kind.leave_by, kind.due) != hours for kind in kinds
+            ),
+            "limits on routes": any(
+                min(kind.max_duration, kind.max_distance, kind.max_stops) < math.inf for kind in kinds
+            ),
+            "costs": any(kind.has_costs for kind in kinds),
+            "vehicles' own travel times": any(kind.speed or kind.profile for kind in kinds),
+            "breaks": any(kind.breaks for kind in kinds),
+            "reloads": any(kind.reload is not None for kind in kinds),
+            "several loads": len(needs.loads) > 1 or self.capacity == 0,
+            "returns": needs.collect.any(),
+            "several windows": needs.windows,
+            "skills": any(needs.skills),
+            "release times": np.isfinite(needs.release).any(),
+            "optional stops": needs.is_optional.any(),
+        }
+        return [rule for rule, holds in rules.items() if holds]
+
+    @property
+    def is_general(self) -> bool:
+        """Whether it needs the general route model."""
+        return bool(self.further_rules)
+
+    @property
+    def default_objective(self) -> Objective:
+        has_costs = any(kind.has_costs for kind in self.fleet.kinds) or self.needs.has_prize.any()
+        return self.set_objective or ("cost" if has_costs else "vehicles")
 
     @property
     def is_metric(self) -> bool:
@@ -151,14 +224,35 @@ class Problem(Tabular):
         other.depart = _checked_depart(depart)
         return other
 
+    def allowing_unserved(self, allows: bool = True) -> Self:
+        """The same problem, in which any customer may be left out."""
+        if not allows:
+            return self
+        other, is_customer = copy.copy(self), np.isin(np.arange(len(self.ids)), self.depots, invert=True)
+        other.needs = replace(self.needs, is_optional=is_customer)
+        return other
+
+    def path(self, route: Sequence[int], vehicle: int) -> list[int]:
+        """A route with its start and its end. At an open end, the stop there stands twice."""
+        kind = self.fleet.kind(vehicle)
+        return [route[0] if kind.start is None else kind.start, *route, route[-1] if kind.end is None else kind.end]
+
+    def windows_of(self, stop: int) -> tuple[Window, ...]:
+        return self.needs.windows.get(stop) or ((float(self.ready[stop]), float(self.due[stop])),)
+
+    def time_cost(self, kind: Kind) -> float:
+        """For a unit of time."""
+        return kind.time_cost / (60 if self.time_unit else 1)
+
     def show_time(self, time: float) -> str:
-        if not (self.clock_times and 0 <= time < _LARGEST):
+        if not (self.clock_times and 0 <= time < LARGEST):
             return f"{time:.10g}"
         minutes, seconds = divmod(round(60 * time), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
 
     def __repr__(self) -> str:
-        return f"Problem({self.name!r}, {self.customers} customers, capacity {self.capacity:g})"
+        fleet = f"{len(self.fleet.kinds)} kinds of vehicle" if self.fleet.kinds[1:] else f"capacity {self.capacity:g}"
+        return f"Problem({self.name!r}, {self.customers} customers, {fleet})"
 
     def _heading(self) -> str:
         return "\n".join([repr(self), *self.notes])
@@ -168,15 +262,20 @@ class Problem(Tabular):
         if self.coordinates is not None:
             x, y = self.coordinates.T
             columns |= {"lat": y, "lon": x} if self.is_geographic else {"x": x, "y": y}
-        columns |= {"demand": self.demand, "service": self.service}
+        columns |= {**dict(zip(self.needs.loads, self.needs.unload.T, strict=True)), "service": self.service}
         columns |= {"ready": map(self.show_time, self.ready), "due": map(self.show_time, self.due)}
         return Table(dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
 
-    def distance(self, origins: Any, targets: Any) -> Floats:
+    def distance(self, origins: Any, targets: Any, kind: Kind | None = None) -> Floats:
         """The legs' lengths. Stop numbers broadcast as in NumPy."""
-        return self._legs(self.distances, origins, targets)
+        own = None if kind is None or kind.profile is None else self.profiles[kind.profile]
+        return self._legs(self.distances if own is None else own[0], origins, targets)
 
-    def duration(self, origins: Any, targets: Any) -> Floats:
+    def duration(self, origins: Any, targets: Any, kind: Kind | None = None) -> Floats:
+        if kind is not None and kind.speed is not None:
+            return self.distance(origins, targets, kind) * (60 / kind.speed)
+        if kind is not None and kind.profile is not None:
+            return self._legs(self.profiles[kind.profile][1], origins, targets)
         legs = self._legs(self.durations, origins, targets)
         return legs if self.speed is None else legs * (60 / self.speed)
 
@@ -188,63 +287,82 @@ class Problem(Tabular):
         measure = great_circles if self.is_geographic else straight_lines
         return round_lengths(measure(x, y, origins, targets), self.rounding)
 
-    def _check_speed(self, durations_given: bool) -> None:
-        if self.speed is None:
-            if self.durations is None and (self.is_geographic or self.clock_times):
-                matrix = f"{option('roads')}, " * self.is_geographic + f"or a matrix in {option('durations')}"
-                cause = "degrees" if self.is_geographic else "clock times"
-                raise InputError(f"with {cause}, travel times need {option('speed')} in km/h, {matrix}")
-        elif durations_given:
-            raise InputError("give either a speed or durations, and not both")
-        elif not 1e-6 < self.speed < _LARGEST:
-            raise InputError(f"the speed must be a number of km/h above 0, not {self.speed:g}")
+    def _set_travel(self, distances: Any, durations: Any, profiles: Mapping[str, tuple[Any, Any]]) -> None:
+        def matrix(field: str, values: Any) -> Floats:
+            return as_matrix(field, values, self.ids, len(self.ids))
 
-    def _check_fleet(self, capacity_given: bool) -> None:
         if self.rounding not in get_args(Rounding):
             raise InputError(f"rounding must be exact, dimacs or round, not {self.rounding!r}")
-        if not capacity_given and self.demand.any():
-            raise InputError(f"there are demands but no capacity: give one with {option('capacity')}")
-        if not self.capacity > 0:
-            raise InputError(f"the capacity must be above 0, not {self.capacity:g}")
-        if self.vehicles is not None and not (isinstance(self.vehicles, int | np.integer) and self.vehicles >= 1):
-            raise InputError(f"vehicles must be a whole number of at least 1, not {self.vehicles!r}")
+        self.distances = None if distances is None else matrix("distances", distances)
+        self.durations = self.distances if durations is None else matrix("durations", durations)
+        self.distances = self.durations if self.distances is None else self.distances
+        if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in profiles.values()):
+            raise InputError("a profile is a pair of matrices: distances and durations")
+        self.profiles = {
+            name: (matrix("distances", lengths), matrix("durations", times))
+            for name, (lengths, times) in profiles.items()
+        }
 
-    def _check_stops(self, size: int) -> None:
-        if len(self.ids) != size:
-            raise InputError(f"there are {len(self.ids)} ids for {size} stops")
-        seen: set[StopId] = set()
-        for index, stop in enumerate(self.ids):
-            if stop in seen:
-                raise StopError(index, f"the id {stop} is used twice")
-            seen.add(stop)
-        for field, values in (("demand", self.demand), ("service time", self.service)):
-            self._require(np.isfinite(values) & (values >= 0), f"the {field} must be 0 or more, not {{:g}}", values)
-        self._require(np.isfinite(self.ready), "the ready time must be a finite number, not {:g}", self.ready)
+    def _set_depots(self, named: Iterable[StopId], ends: list[tuple[int | None, int | None]]) -> None:
+        named = list(named)
+        if strangers := [stop for stop in named if stop not in self.ids]:
+            raise InputError(f"the depot {strangers[0]!r} is the id of no stop")
+        used = {stop for pair in ends for stop in pair if stop is not None}
+        self.depots = tuple(sorted({0, *map(self.ids.index, named), *used}))
+
+    def _set_times(self, ready: Any, due: Any, service: Any, windows: Mapping[int, tuple[Window, ...]]) -> None:
+        size = len(self.ids)
+        ready = as_array("ready", in_minutes(ready, 0.0), (size,)).copy()
+        due = as_array("due", in_minutes(due, math.inf), (size,)).copy()
+        for stop, spans in windows.items():
+            if stop in self.depots and len(spans) > 1:
+                raise StopError(stop, f"the depot {self.ids[stop]} can have only one window")
+            ready[stop], due[stop] = spans[0][0], spans[-1][1]
+        self.ready, self.due = as_array("ready", ready, (size,)), as_array("due", due, (size,))
+        self.service = per_customer("service", in_minutes(service, 0.0), size, self.depots)
+        require_amounts(self.ids, "service time", self.service)
+        require(self.ids, np.isfinite(self.ready), "the ready time must be a finite number, not {:g}", self.ready)
         if not (is_open := self.due >= self.ready).all():
             index = int(np.argmin(is_open))
             cause = f"the window opens at {self.show_time(self.ready[index])} but closes at "
             cause += self.show_time(self.due[index]) + ". After midnight, count on: 25:30" * self.clock_times
             raise StopError(index, f"stop {self.ids[index]}: {cause}")
+
+    def _set_fleet(self, listed: list[Vehicle], ends: list[tuple[int | None, int | None]], limit: int | None) -> None:
+        kinds = []
+        for entry, (vehicle, depots) in enumerate(zip(listed, ends, strict=True)):
+            try:
+                kinds.append(kind_of(vehicle, depots, self.ready, self.due, self.needs.loads, self.profiles))
+            except InputError as error:
+                raise VehicleError(entry, str(error)) from None
+            if kinds[-1].ready > kinds[-1].leave_by:
+                raise VehicleError(entry, "the shift is outside the hours of its depot")
+        self.fleet = Fleet(listed, kinds, self.customers, limit and int(limit))
+        self.capacity, self.vehicles = max(kind.capacity[0] for kind in self.fleet.kinds), self.fleet.size
+
+    def _set_speed(self, speed: float | None, durations_given: bool) -> None:
+        self.speed = None if speed is None else float(as_array("speed", speed, ()))
+        has_speed = speed is not None or any(kind.speed for kind in self.fleet.kinds)
+        self.distance_unit, self.time_unit = "km" * has_speed, "min" * (has_speed or self.clock_times)
+        if self.speed is None:
+            lacks_times = self.durations is None and not all(kind.speed or kind.profile for kind in self.fleet.kinds)
+            if lacks_times and (self.is_geographic or self.clock_times):
+                matrix = f"{option('roads')}, " * self.is_geographic + f"or a matrix in {option('durations')}"
+                cause = "degrees" if self.is_geographic else "clock times"
+                raise InputError(f"with {cause}, travel times need {option('speed')} in km/h, {matrix}")
+        elif durations_given:
+            raise InputError("give either a speed or durations, and not both")
+        elif not 1e-6 < self.speed < LARGEST:
+            raise InputError(f"the speed must be a number of km/h above 0, not {self.speed:g}")
+
+    def _check_positions(self) -> None:
         if self.coordinates is None:
             return
-        x, y = self.coordinates.T
+        ids, (x, y) = self.ids, self.coordinates.T
         if self.is_geographic:
-            self._require(abs(y) <= 90, "the latitude {:.10g} is beyond 90 degrees. Are lat and lon swapped?", y)
-            self._require(abs(x) <= 360, "the longitude {:.10g} is not in degrees", x)
-        self._require((abs(self.coordinates) < _LARGEST).all(axis=1), "({:g}, {:g}) is not a usable position", x, y)
-
-    def _require(self, holds: Any, message: str, *columns: Floats) -> None:
-        if not holds.all():
-            index = int(np.argmin(holds))
-            cause = message.format(*(column[index] for column in columns))
-            raise StopError(index, f"stop {self.ids[index]}: {cause}")
-
-    def _check_matrices(self) -> None:
-        for field, matrix in (("distance", self.distances), ("duration", self.durations)):
-            if matrix is not None and not (matrix >= 0).all():
-                origin, target = np.argwhere(~(matrix >= 0))[0]
-                leg = f"from {self.ids[origin]} to {self.ids[target]}"
-                raise InputError(f"the {field} {leg} must be 0 or more, not {matrix[origin, target]:g}")
+            require(ids, abs(y) <= 90, "the latitude {:.10g} is beyond 90 degrees. Are lat and lon swapped?", y)
+            require(ids, abs(x) <= 360, "the longitude {:.10g} is not in degrees", x)
+        require(ids, (abs(self.coordinates) < LARGEST).all(axis=1), "({:g}, {:g}) is not a usable position", x, y)
 
 
 def check_size(stops: int) -> None:
@@ -276,30 +394,20 @@ def _size(per_stop: Any) -> int:
     return len(per_stop)
 
 
-def _array(field: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
-    try:
-        array = np.array(values, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{field} must be numbers: {error}") from None
-    if array.ndim == 0 and len(shape) == 1:
-        array = np.full(shape, array)
-    if array.shape != shape:
-        raise InputError(f"{field} must have the shape {shape}, not {array.shape}")
-    array.flags.writeable = False
-    return array
+def _checked_ids(ids: tuple[StopId, ...] | None, size: int) -> tuple[StopId, ...]:
+    if ids is None:
+        return tuple(range(size))
+    if len(ids) != size:
+        raise InputError(f"there are {len(ids)} ids for {size} stops")
+    seen: set[StopId] = set()
+    for index, stop in enumerate(ids):
+        if stop in seen:
+            raise StopError(index, f"the id {stop} is used twice")
+        seen.add(stop)
+    return ids
 
 
-def _matrix(field: str, values: Any, size: int) -> Floats:
-    matrix = _array(field, values, (size, size))
-    matrix.flags.writeable = True
-    matrix[matrix >= _CLOSED_FROM] = math.inf
-    matrix.flags.writeable = False
-    return matrix
-
-
-def _per_customer(field: str, values: ArrayLike, size: int) -> Floats:
-    """The depot takes no load and no service time, whatever its row says."""
-    array = _array(field, values, (size,)).copy()
-    array[0] = 0.0
-    array.flags.writeable = False
-    return array
+def _checked_limit(vehicles: int | None) -> int | None:
+    if vehicles is not None and not (isinstance(vehicles, int | np.integer) and vehicles >= 1):
+        raise InputError(f"vehicles must be a whole number of at least 1, not {vehicles!r}")
+    return vehicles

@@ -20,7 +20,11 @@ def spelled_as_flags() -> Iterator[None]:
 def option(keyword: str, value: object = None) -> str:
     """Such as `--window-unit h`, or `window_unit='h'`."""
     if _uses_flags:
-        return "--" + _FLAGS.get(keyword, keyword.replace("_", "-")) + ("" if value is None else f" {value}")
+        return (
+            "--"
+            + _FLAGS.get(keyword, keyword.replace("_", "-"))
+            + ("" if value is None or value is True else f" {value}")
+        )
     return f"{keyword}=" + ("..." if value is None else repr(value))
 
 

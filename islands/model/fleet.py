@@ -1,0 +1,172 @@
+"""The vehicles of a problem, with every default filled in, and with those that are alike as one kind."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from vrptw_islands.islands.model.errors import InputError, VehicleError
+from vrptw_islands.islands.model.geometry import Floats
+from vrptw_islands.islands.model.labels import StopId, storable_id
+from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle, skill_set
+
+MAX_KINDS = 2000
+# A route that leaves this long after its break's window has opened does not span it.
+BREAK_MARGIN = 1.0
+
+Window = tuple[float, float]
+
+
+class Break(NamedTuple):
+    length: float
+    windows: tuple[Window, ...]  # in which it may begin
+
+
+@dataclass(frozen=True)
+class Kind:
+    start: int | None  # a stop's number
+    end: int | None
+    ready: float
+    leave_by: float  # when its start closes
+    due: float
+    capacity: tuple[float, ...]  # for each load
+    max_duration: float = math.inf
+    max_distance: float = math.inf
+    max_stops: float = math.inf
+    fixed_cost: float = 0.0
+    distance_cost: float = 1.0
+    time_cost: float = 0.0
+    speed: float | None = None
+    profile: str | None = None
+    skills: frozenset[str] = frozenset()
+    breaks: tuple[Break, ...] = ()
+    may_skip_break: bool = False  # on a route that does not span its window
+    reload: float | None = None  # how long that takes
+
+    @property
+    def has_costs(self) -> bool:
+        return (self.fixed_cost, self.distance_cost, self.time_cost) != (0.0, 1.0, 0.0)
+
+
+class Fleet:
+    """Vehicles have numbers from 0, in the order of the user's list. Route k of a plan is that of vehicle k."""
+
+    def __init__(
+        self, vehicles: Sequence[Vehicle], kinds: Sequence[Kind], customers: int, limit: int | None = None
+    ) -> None:
+        present = (kind for vehicle, kind in zip(vehicles, kinds, strict=True) if vehicle.count != 0)
+        self.vehicles, self.kinds = tuple(vehicles), tuple(dict.fromkeys(present))
+        if len(self.kinds) > MAX_KINDS:
+            raise InputError(f"there are {len(self.kinds):,} different vehicles, and the limit is {MAX_KINDS:,}")
+        self.is_listed = len(vehicles) > 1 or vehicles[0].id is not None
+        self.names: list[StopId] = []
+        self.numbers: list[list[int]] = [[] for _ in self.kinds]  # of each kind's vehicles
+        self._kinds: list[int] = []
+        index_of, seen = {kind: index for index, kind in enumerate(self.kinds)}, set()
+        for entry, (vehicle, kind) in enumerate(zip(vehicles, kinds, strict=True)):
+            most = max(1, customers)  # that any plan can use
+            for copy in range(most if vehicle.count is None else min(vehicle.count, most)):
+                name = len(self.names) + 1 if vehicle.id is None else vehicle.id
+                name = name if vehicle.id is None or vehicle.count == 1 else f"{name}-{copy + 1}"
+                if str(name) in seen:
+                    raise VehicleError(entry, f"the vehicle's id {name} is used twice")
+                seen.add(str(name))
+                self.numbers[index_of[kind]].append(len(self.names))
+                self.names.append(name)
+                self._kinds.append(index_of[kind])
+        if not self.names:
+            raise VehicleError(0, "the fleet has no vehicle, since every count is 0")
+        counts = [vehicle.count for vehicle in vehicles]
+        total = None if None in counts else sum(filter(None, counts))
+        self.size = min(filter(None, (limit, total)), default=None)  # the most that a plan may use
+
+    def kind_number(self, vehicle: int) -> int:
+        """A route beyond the last vehicle is judged as that one's."""
+        return self._kinds[min(vehicle, len(self._kinds) - 1)]
+
+    def kind(self, vehicle: int) -> Kind:
+        return self.kinds[self.kind_number(vehicle)]
+
+    def name(self, vehicle: int) -> StopId:
+        return storable_id(self.names[vehicle]) if self.is_listed and vehicle < len(self.names) else vehicle + 1
+
+    def title(self, kind: int) -> str:
+        """What the user calls a kind."""
+        vehicle = self.numbers[kind][0]
+        name = str(self.name(vehicle))
+        stem = name.removesuffix("-1")
+        if not self.is_listed:
+            return "a vehicle"
+        return stem if any(each.id == stem for each in self.vehicles) else f"vehicle {name}" if name.isdigit() else name
+
+
+def depots_of(vehicles: Sequence[Vehicle], ids: Sequence[StopId]) -> list[tuple[int | None, int | None]]:
+    """Each one's start and end, as numbers of stops."""
+    number_of = {str(storable_id(stop)): number for number, stop in enumerate(ids)}
+    folded = Counter(name.casefold() for name in number_of)
+    number_of |= {name.casefold(): number for name, number in number_of.items() if folded[name.casefold()] == 1}
+
+    def find(entry: int, field: str, default: int | None) -> int | None:
+        if (given := getattr(vehicles[entry], field)) is None:
+            return default
+        for name in (str(storable_id(given)), str(given).casefold()):
+            if name in number_of:
+                return number_of[name]
+        if str(given).casefold() == OPEN_END:
+            return None
+        raise VehicleError(entry, f"the {field} {given!r} is the id of no stop or depot, and is not {OPEN_END!r}")
+
+    return [(start := find(entry, "start", 0), find(entry, "end", start)) for entry in range(len(vehicles))]
+
+
+def kind_of(
+    vehicle: Vehicle,
+    depots: tuple[int | None, int | None],
+    ready: Floats,
+    due: Floats,
+    loads: Sequence[str],
+    profiles: Collection[str],
+) -> Kind:
+    """`ready` and `due` are the stops'. A depot's hours hold beside the shift."""
+    start, end = depots
+    opens = [time for time in (vehicle.ready, None if start is None else ready[start]) if time is not None]
+    closes = min(math.inf if vehicle.due is None else vehicle.due, math.inf if end is None else due[end])
+    if vehicle.reload and start is None:
+        raise InputError("a vehicle that has no start has nowhere to reload")
+    if vehicle.profile is not None and vehicle.profile not in profiles:
+        raise InputError(
+            f"there are no travel times for the profile {vehicle.profile!r}. "
+            f"With {option('roads')}, it is car, bicycle or foot"
+        )
+    window = vehicle.break_window if vehicle.break_length else None
+    return Kind(
+        start=start,
+        end=end,
+        ready=float(max(opens, default=min(0.0, ready.min()))),
+        leave_by=float(min(closes, math.inf if start is None else due[start])),
+        due=float(closes),
+        capacity=_capacities(vehicle, loads),
+        max_duration=vehicle.max_duration or math.inf,
+        max_distance=vehicle.max_distance or math.inf,
+        max_stops=vehicle.max_stops or math.inf,
+        **{name: getattr(vehicle, name) for name in ("fixed_cost", "distance_cost", "time_cost", "speed", "profile")},
+        skills=skill_set(vehicle.skills),
+        breaks=() if window is None else (Break(vehicle.break_length, (window,)),),
+        may_skip_break=window is not None,
+        reload=None if not vehicle.reload else 0.0 if vehicle.reload is True else vehicle.reload,
+    )
+
+
+def _capacities(vehicle: Vehicle, loads: Sequence[str]) -> tuple[float, ...]:
+    if vehicle.capacity is None:
+        return (math.inf,) * len(loads)
+    if isinstance(vehicle.capacity, int | float):
+        if len(loads) > 1:
+            raise InputError(f"there is one capacity, but the loads are {' and '.join(loads)}. Give one for each")
+        return (vehicle.capacity,)
+    limits = {name.casefold(): limit for name, limit in vehicle.capacity.items()}
+    if strangers := [name for name in vehicle.capacity if name.casefold() not in map(str.casefold, loads)]:
+        raise InputError(f"there is a capacity for {strangers[0]!r}, but the loads are {', '.join(loads)}")
+    return tuple(limits.get(name.casefold(), math.inf) for name in loads)

@@ -1,0 +1,127 @@
+"""What stops ask for, beyond one load and one window."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vrptw_islands.islands.model.arrays import LARGEST, as_array, per_customer, require, require_amounts
+from vrptw_islands.islands.model.errors import InputError, StopError
+from vrptw_islands.islands.model.fleet import Window
+from vrptw_islands.islands.model.geometry import Floats
+from vrptw_islands.islands.model.labels import StopId
+from vrptw_islands.islands.model.minutes import in_minutes
+from vrptw_islands.islands.model.vehicle import skill_set
+
+ONE_LOAD = "demand"
+_HIGHEST_PRIORITY = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Needs:
+    loads: tuple[str, ...]
+    unload: Floats  # by stop and load: on board from the start of the trip
+    collect: Floats  # on board until its end
+    windows: Mapping[int, tuple[Window, ...]]  # of the stops that have several
+    skills: tuple[frozenset[str], ...]
+    release: Floats  # -inf where there is none
+    priority: Floats
+    prize: Floats  # NaN where there is none
+    is_optional: NDArray[np.bool_]
+
+    @classmethod
+    def of(cls, ids: Sequence[StopId], depots: Sequence[int], given: Mapping[str, Any]) -> Self:
+        """From the keywords of `Problem`."""
+        size, demand = len(ids), given["demand"]
+        demands = {str(name): each for name, each in demand.items()} if is_by_name(demand) else {ONE_LOAD: demand}
+        demands = demands or {ONE_LOAD: 0.0}
+
+        def amounts(field: str, values: Any) -> Floats:
+            require_amounts(ids, field, column := per_customer(field, values, size, depots))
+            return column
+
+        release = per_customer("release", in_minutes(given["release"], -math.inf), size, depots, -math.inf)
+        require(ids, release < LARGEST, "the release time must be a finite number, not {:g}", release)
+        priority, prize = amounts("priority", given["priority"]), _prizes(ids, depots, given["prize"])
+        is_whole = (priority % 1 == 0) & (priority <= _HIGHEST_PRIORITY)
+        require(ids, is_whole, f"the priority must be a whole number up to {_HIGHEST_PRIORITY:,}, not {{:g}}", priority)
+        pickups = _pickups(given["pickup"], list(demands))
+        return cls(
+            loads=tuple(demands),
+            unload=np.column_stack([amounts(name, values) for name, values in demands.items()]),
+            collect=np.column_stack([amounts("pickup", values) for values in pickups]),
+            windows={stop: spans for stop, spans in given["windows"].items() if len(spans) > 1},
+            skills=_skills(given["skills"], size, depots),
+            release=release,
+            priority=priority,
+            prize=prize,
+            is_optional=per_customer("allow_unserved", given["allow_unserved"], size, depots) != 0,
+        )
+
+    @property
+    def prizes_in_force(self) -> Floats:
+        """0 for a stop that has none."""
+        return np.where(self.has_prize, self.prize, 0.0)
+
+    @property
+    def has_prize(self) -> NDArray[np.bool_]:
+        return self.is_optional & ~np.isnan(self.prize)
+
+
+def is_by_name(loads: Any) -> bool:
+    return isinstance(loads, Mapping)
+
+
+def tidy_windows(windows: Any, ids: Sequence[StopId]) -> dict[int, tuple[Window, ...]]:
+    """Of the stops that have any: in order, and with those that overlap as one."""
+    if windows is None:
+        return {}
+    if isinstance(windows, Mapping):
+        if strangers := [stop for stop in windows if stop not in ids]:
+            raise InputError(f"there are windows for {strangers[0]!r}, which is the id of no stop")
+        windows = [windows.get(stop) for stop in ids]
+    if not isinstance(windows, Iterable) or len(windows := list(windows)) != len(ids):
+        raise InputError(f"windows must have a list of (ready, due) for each of the {len(ids)} stops")
+    return {
+        stop: _merged(spans, stop, ids[stop]) for stop, spans in enumerate(windows) if spans is not None and len(spans)
+    }
+
+
+def _merged(spans: Any, stop: int, name: StopId) -> tuple[Window, ...]:
+    try:
+        ends = [(float(in_minutes(ready, 0.0)), float(in_minutes(due, math.inf))) for ready, due in spans]
+    except (TypeError, ValueError):
+        raise StopError(stop, f"stop {name}: its windows must be a list of (ready, due), not {spans!r}") from None
+    merged: list[Window] = []
+    for ready, due in sorted(ends):
+        if not (math.isfinite(ready) and ready <= due):
+            raise StopError(stop, f"stop {name}: one of its windows closes before it opens")
+        merged += [(merged[-1][0], max(merged.pop()[1], due)) if merged and ready <= merged[-1][1] else (ready, due)]
+    return tuple(merged)
+
+
+def _pickups(pickup: Any, loads: list[str]) -> list[Any]:
+    if not is_by_name(pickup):
+        if len(loads) > 1 and np.any(pickup):
+            raise InputError(f"the loads are {' and '.join(loads)}, so a pickup must say which of them it is")
+        return [pickup] * len(loads)
+    if strangers := [name for name in pickup if name not in loads]:
+        raise InputError(f"there is a pickup of {strangers[0]!r}, but the loads are {', '.join(loads)}")
+    return [pickup.get(name, 0.0) for name in loads]
+
+
+def _prizes(ids: Sequence[StopId], depots: Sequence[int], prize: Any) -> Floats:
+    prizes = per_customer("prize", as_array("prize", prize, (len(ids),)), len(ids), depots, math.nan)
+    require_amounts(ids, "prize", np.where(np.isnan(prizes), 0.0, prizes))
+    return prizes
+
+
+def _skills(skills: Any, size: int, depots: Sequence[int]) -> tuple[frozenset[str], ...]:
+    if skills is None:
+        return (frozenset(),) * size
+    if isinstance(skills, str) or not isinstance(skills, Iterable) or len(skills := list(skills)) != size:
+        raise InputError(f"skills must have an entry for each of the {size} stops")
+    return tuple(skill_set(None if stop in depots else names) for stop, names in enumerate(skills))

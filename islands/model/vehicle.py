@@ -1,0 +1,156 @@
+"""A vehicle, or several of one kind, in the user's own terms."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, fields, replace
+from numbers import Integral
+from typing import Any
+
+from vrptw_islands.islands.model.arrays import LARGEST
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.labels import StopId, python_ids
+from vrptw_islands.islands.model.minutes import in_minutes
+
+OPEN_END = "none"
+_TIMES = ("ready", "due", "max_duration", "break_length")
+_ABOVE_ZERO = ("max_duration", "max_distance", "speed")
+_AMOUNTS = ("fixed_cost", "distance_cost", "time_cost", "break_length")
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    """`count` vehicles that are alike, or as many as are needed if that is None. None means no limit elsewhere too.
+
+    `capacity` is a number, or one for each load by its name. `start` and `end` are ids of stops, or "none" for a route
+    that begins or ends at a customer; they default to the depot and to the start. `ready` and `due` are the shift.
+    `time_cost` is for an hour where time is in minutes. `speed` is in km/h. `profile` is one of the problem's.
+    A break of `break_length` begins within `break_window`, on every route that spans that window.
+    `reload` is True, or the time that it takes, if the vehicle may come back to its start for more.
+    Times may also be a `time` or a `timedelta`.
+    """
+
+    id: StopId | None = None
+    _: KW_ONLY
+    count: int | None = 1
+    capacity: float | Mapping[str, float] | None = None
+    start: StopId | None = None
+    end: StopId | None = None
+    ready: Any = None
+    due: Any = None
+    max_duration: Any = None
+    max_distance: float | None = None
+    max_stops: int | None = None
+    fixed_cost: float = 0.0
+    distance_cost: float = 1.0
+    time_cost: float = 0.0
+    speed: float | None = None
+    profile: str | None = None
+    skills: Iterable[object] = ()
+    break_length: Any = None
+    break_window: tuple[Any, Any] | None = None
+    reload: Any = False
+
+    def __post_init__(self) -> None:
+        own: dict[str, Any] = {name: _number(name, getattr(self, name)) for name in {*_TIMES, *_ABOVE_ZERO, *_AMOUNTS}}
+        own |= {name: _whole(name, getattr(self, name)) for name in ("count", "max_stops")}
+        own |= {name: None for name in ("due", *_ABOVE_ZERO[:2]) if own[name] == math.inf}
+        own |= {each.name: each.default for each in fields(self) if "cost" in each.name and own[each.name] is None}
+        for name, value in own.items():
+            _require_in_range(name, value)
+        if None not in (own["ready"], own["due"]) and own["ready"] > own["due"]:
+            raise InputError("the shift ends before it begins. After midnight, count on: 25:30")
+        labels = dict(zip(("id", "start", "end"), python_ids([self.id, self.start, self.end]), strict=True))
+        rest: dict[str, Any] = {"capacity": _capacity(self.capacity), "skills": tuple(sorted(skill_set(self.skills)))}
+        rest |= {"reload": _reload(self.reload), "break_window": _break_window(self.break_window, own["break_length"])}
+        for name, value in {**own, **labels, **rest}.items():
+            object.__setattr__(self, name, value)
+
+    def __repr__(self) -> str:
+        given = (each for each in fields(self) if getattr(self, each.name) != each.default or each.name == "id")
+        return f"Vehicle({', '.join(f'{each.name}={getattr(self, each.name)!r}' for each in given)})"
+
+
+def with_defaults(fleet: Iterable[Vehicle] | None, count: int | None, defaults: Mapping[str, Any]) -> list[Vehicle]:
+    """Without a fleet, one kind that has them all. A default of None says nothing."""
+    given = {name: value for name, value in defaults.items() if value is not None}
+    if fleet is None:
+        return [Vehicle(count=count, **given)]
+    vehicles = [fleet] if isinstance(fleet, Vehicle) else list(fleet) if isinstance(fleet, Iterable) else []
+    if not vehicles or not all(isinstance(vehicle, Vehicle) for vehicle in vehicles):
+        raise InputError("a fleet is a list of at least one Vehicle. For a table, use read")
+
+    def filled(vehicle: Vehicle) -> Vehicle:
+        blanks = {name: value for name, value in given.items() if getattr(vehicle, name) in (None, False)}
+        if isinstance(vehicle.capacity, Mapping) and isinstance(given.get("capacity"), Mapping):
+            blanks["capacity"] = {**given["capacity"], **vehicle.capacity}
+        return replace(vehicle, **blanks) if blanks else vehicle
+
+    return list(map(filled, vehicles))
+
+
+def skill_set(skills: Any) -> frozenset[str]:
+    """A text is a list with commas. Upper and lower case are the same."""
+    if skills is None or (isinstance(skills, float) and math.isnan(skills)):
+        return frozenset()
+    names = skills.split(",") if isinstance(skills, str) else skills if isinstance(skills, Iterable) else [skills]
+    return frozenset(" ".join(str(name).casefold().split()) for name in names) - {""}
+
+
+def _number(name: str, value: Any) -> float | None:
+    try:
+        return None if value is None else float(in_minutes(value, math.nan))
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a number, not {value!r}") from None
+
+
+def _whole(name: str, value: Any) -> int | None:
+    if value is None or isinstance(value, Integral) or (isinstance(value, float) and value.is_integer()):
+        return None if value is None else int(value)
+    raise InputError(f"{name} must be a whole number, not {value!r}")
+
+
+def _require_in_range(name: str, value: float | None) -> None:
+    if value is None:
+        return
+    if not abs(value) < LARGEST:
+        raise InputError(f"{name} must be a finite number, not {value}")
+    if name in (*_ABOVE_ZERO, "max_stops") and value <= 1e-6:
+        raise InputError(f"{name} must be above 0, not {value:g}. Leave it blank for no limit")
+    if name not in ("ready", "due") and value < 0:
+        raise InputError(f"{name} must be 0 or more, not {value:g}")
+
+
+def _capacity(capacity: Any) -> float | dict[str, float] | None:
+    if isinstance(capacity, Mapping):
+        return {str(name): limit for name, given in capacity.items() if (limit := _limit(given)) is not None}
+    if (limit := _limit(capacity)) == 0:
+        raise InputError("the capacity must be above 0, not 0")
+    return limit
+
+
+def _limit(capacity: Any) -> float | None:
+    if (limit := _number("capacity", capacity)) is not None and not limit >= 0:
+        raise InputError(f"the capacity must be above 0, not {limit:g}")
+    return None if limit == math.inf else limit
+
+
+def _reload(reload: Any) -> bool | float:
+    if reload is None or str(reload) in ("True", "False"):
+        return bool(reload)
+    _require_in_range("reload", length := _number("reload", reload))
+    return length or True
+
+
+def _break_window(window: Any, length: float | None) -> tuple[float, float] | None:
+    if window is None:
+        if length:
+            raise InputError("a break needs a break_window, in which it may begin")
+        return None
+    if length is None:
+        raise InputError("there is a break_window, but the break has no length")
+    if isinstance(window, str) or not isinstance(window, Iterable) or len(ends := list(window)) != 2:
+        raise InputError(f"break_window must be two times, not {window!r}")
+    first, last = (_number("break_window", end) for end in ends)
+    if first is None or last is None or not -LARGEST < first <= last < LARGEST:
+        raise InputError("the break_window needs both its ends, the earlier one first")
+    return first, last
