@@ -1,25 +1,22 @@
 """Judge a plan by plain arithmetic. This shares nothing with the kernels."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
 from math import fsum, isinf
 
-from vrptw_islands.islands.model.problem import Problem
+import numpy as np
 
-TIME_TOLERANCE = 1e-6
+from vrptw_islands.islands.model.fleet import Kind
+from vrptw_islands.islands.model.problem import Floats, Problem
+from vrptw_islands.islands.model.timetable import TIME_TOLERANCE as TIME_TOLERANCE
+from vrptw_islands.islands.model.timetable import Timetable, timetable
+
 LOAD_TOLERANCE = 1e-9
 
-Routes = Sequence[Sequence[int]]  # stop numbers, without the depot
-
-
-@dataclass(frozen=True)
-class Visit:
-    stop: int
-    leg: float  # the distance from the stop before
-    arrival: float
-    start: float
-    departure: float
+# Stop numbers, without the start and the end. Route k is that of vehicle k, and a depot within it is a reload.
+Routes = Sequence[Sequence[int]]
 
 
 @dataclass(frozen=True)
@@ -27,52 +24,105 @@ class Verdict:
     vehicles: int
     distance: float
     faults: list[str]
+    cost: float = 0.0  # with the prizes that are missed
+    unserved: list[int] = field(default_factory=list)
 
 
-def drive(problem: Problem, route: Sequence[int], delay: float = 0.0) -> list[Visit]:
-    """Leave the depot `delay` after it opens and serve everyone as early as possible. The last visit is the return."""
-    origins, targets = [0, *route], [*route, 0]
-    lengths, times = problem.distance(origins, targets).tolist(), problem.duration(origins, targets).tolist()
-    visits, clock = [], float(problem.ready[0]) + delay
-    for stop, length, time in zip(targets, lengths, times, strict=True):
-        arrival = clock + time
-        start = max(arrival, float(problem.ready[stop]))
-        clock = start + float(problem.service[stop])
-        visits.append(Visit(stop, length, arrival, start, clock))
-    return visits
+@dataclass(frozen=True)
+class RouteVerdict:
+    timetable: Timetable
+    aboard: Floats  # by visit and load, when the vehicle leaves
+    distance: float
+    cost: float
+    faults: list[str]
 
 
 def check_plan(problem: Problem, routes: Routes) -> Verdict:
-    used = [(number, route) for number, route in enumerate(routes, 1) if len(route)]
-    faults, legs = _coverage_faults(problem, routes), []
+    fleet, visits = problem.fleet, Counter(stop for route in routes for stop in route)
+    used = {vehicle: check_route(problem, route, vehicle) for vehicle, route in enumerate(routes) if len(route)}
+    customers = problem.customer_stops.tolist()
+    faults = [
+        f"coverage: customer {problem.ids[stop]} is " + (f"visited {count} times" if count else "not visited")
+        for stop in customers
+        if (count := visits[stop]) > 1 or not (count or problem.needs.is_optional[stop])
+    ]
     if problem.vehicles is not None and len(used) > problem.vehicles:
         faults.append(f"fleet: the plan uses {len(used)} vehicles, but there are {problem.vehicles}")
-    for number, route in used:
-        visits = drive(problem, route)
-        legs += [visit.leg for visit in visits]
-        faults += _route_faults(problem, number, visits)
-    return Verdict(len(used), fsum(legs), faults)
+    elif len(fleet.kinds) > 1 and max(used, default=0) >= len(fleet.names):
+        faults.append(f"fleet: the plan has a route {max(used) + 1}, but the last vehicle is {len(fleet.names)}")
+    faults += [fault for verdict in used.values() for fault in verdict.faults]
+    unserved = [stop for stop in customers if not visits[stop]]
+    distance = fsum(visit.leg for verdict in used.values() for visit in verdict.timetable.visits)
+    cost = fsum([*(verdict.cost for verdict in used.values()), *problem.needs.prizes_in_force[unserved]])
+    return Verdict(len(used), distance, faults, cost, unserved)
 
 
-def _coverage_faults(problem: Problem, routes: Routes) -> list[str]:
-    visits = Counter(stop for route in routes for stop in route)
-    return [
-        f"coverage: customer {problem.ids[stop]} is " + (f"visited {count} times" if count else "not visited")
-        for stop in range(1, problem.customers + 1)
-        if (count := visits[stop]) != 1
+def check_route(problem: Problem, route: Sequence[int], vehicle: int) -> RouteVerdict:
+    kind = problem.fleet.kind(vehicle)
+    who = f"vehicle {problem.fleet.name(vehicle)}" if problem.fleet.is_listed else f"route {vehicle + 1}"
+    day, aboard = timetable(problem, route, kind), _aboard(problem, route)
+    distance = fsum(visit.leg for visit in day.visits)
+    rates = ((kind.distance_cost, distance), (problem.time_cost(kind), day.duration))
+    cost = kind.fixed_cost + sum(rate * amount for rate, amount in rates if rate)
+    faults = [
+        *_cargo_faults(problem, route, kind, aboard),
+        *_time_faults(problem, kind, day),
+        *_limit_faults(problem, route, kind, day.duration, distance),
     ]
+    return RouteVerdict(day, aboard, distance, cost, [f"{rule}: {who} {fault}" for rule, fault in faults])
 
 
-def _route_faults(problem: Problem, number: int, visits: list[Visit]) -> list[str]:
-    faults = []
-    load = fsum(problem.demand[visit.stop] for visit in visits)
-    if load > problem.capacity + max(LOAD_TOLERANCE, 1e-14 * problem.capacity):
-        faults.append(f"capacity: route {number} carries {load:.10g}, but a vehicle holds {problem.capacity:.10g}")
+def _aboard(problem: Problem, route: Sequence[int]) -> Floats:
+    stops, needs = [0, *route, 0], problem.needs
+    aboard = np.zeros((len(stops), len(needs.loads)))
+    for first, last in pairwise(index for index, stop in enumerate(stops) if stop in problem.depots):
+        undelivered = np.cumsum(needs.unload[stops[last:first:-1]], axis=0)[::-1]
+        aboard[first:last] = undelivered + np.cumsum(needs.collect[stops[first:last]], axis=0)
+    return aboard
+
+
+def _cargo_faults(problem: Problem, route: Sequence[int], kind: Kind, aboard: Floats) -> Iterator[tuple[str, str]]:
+    needs = problem.needs
+    for name, load, capacity in zip(needs.loads, aboard.max(axis=0), kind.capacity, strict=True):
+        if load > capacity + max(LOAD_TOLERANCE, 1e-14 * capacity * len(route)):
+            holder, what = "it" if problem.fleet.is_listed else "a vehicle", f" of {name}" * (len(needs.loads) > 1)
+            yield "capacity", f"carries {load:.10g}{what}, but {holder} holds {capacity:.10g}"
+    for stop in route:
+        if lacking := needs.skills[stop] - kind.skills:
+            yield "skills", f"serves customer {problem.ids[stop]} without {', '.join(sorted(lacking))}"
+        if stop in problem.depots and (kind.reload is None or stop != kind.start):
+            yield "reload", f"calls at the depot {problem.ids[stop]} on its way, where it may not reload"
+
+
+def _time_faults(problem: Problem, kind: Kind, day: Timetable) -> Iterator[tuple[str, str]]:
+    show, (start, *visits) = problem.show_time, day.visits
+    if start.is_late:
+        yield "release", f"cannot leave before {show(start.departure)}, but must by {show(kind.leave_by)}"
     for visit in visits:
-        place = f"customer {problem.ids[visit.stop]}" if visit.stop else "the depot"
+        stop, is_end = visit.stop, visit is visits[-1]
+        depot = "its end" if stop is None else f"the depot {problem.ids[stop]}" if problem.depots[1:] else "the depot"
+        place = depot if stop is None or stop in problem.depots else f"customer {problem.ids[stop]}"
         if isinf(visit.leg) or isinf(visit.arrival):
-            return [*faults, f"closed leg: route {number} has no way to {place} from the stop before"]
-        if visit.arrival > (due := problem.due[visit.stop]) + TIME_TOLERANCE:
-            arrival, closing = problem.show_time(visit.arrival), problem.show_time(due)
-            faults.append(f"time window: route {number} reaches {place} at {arrival}, but it closes at {closing}")
-    return faults
+            yield "closed leg", f"has no way to {place} from the stop before"
+            return
+        due = kind.due if is_end or stop is None else kind.leave_by if stop in problem.depots else problem.due[stop]
+        if visit.start > due + TIME_TOLERANCE:
+            if stop is not None and due == problem.due[stop]:
+                yield "time window", f"reaches {place} at {show(visit.start)}, but it closes at {show(due)}"
+            else:
+                yield "shift", f"reaches {place} at {show(visit.start)}, but its shift ends at {show(due)}"
+    if day.lacks_break:
+        yield "break", "has no time for its break"
+
+
+def _limit_faults(
+    problem: Problem, route: Sequence[int], kind: Kind, duration: float, distance: float
+) -> Iterator[tuple[str, str]]:
+    stops = sum(stop not in problem.depots for stop in route)
+    for rule, verb, amount, limit in (
+        ("duration", "takes", duration, kind.max_duration),
+        ("distance", "drives", distance, kind.max_distance),
+        ("stops", "serves", stops, kind.max_stops),
+    ):
+        if amount > limit + TIME_TOLERANCE:
+            yield rule, f"{verb} {amount:.10g}, but its limit is {limit:.10g}"

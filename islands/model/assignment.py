@@ -1,0 +1,45 @@
+"""Find vehicles for routes that name none."""
+
+from vrptw_islands.islands.model.checker import Routes, check_route
+from vrptw_islands.islands.model.problem import Problem
+
+
+def by_vehicle(problem: Problem, routes: Routes, known: dict[int, int]) -> list[list[int]]:
+    """Each route at its vehicle's number. `known` has those of some routes, by position.
+
+    As many of the others as possible get a vehicle on which they break no rule, a cheap one by preference.
+    """
+    fleet = problem.fleet
+    taken = set(known.values())
+    free = [[number for number in numbers if number not in taken] for numbers in fleet.numbers]
+    verdicts = {
+        index: [check_route(problem, route, numbers[0]) for numbers in fleet.numbers]
+        for index, route in enumerate(routes)
+        if index not in known and len(route)
+    }
+    choices = {
+        index: sorted(range(len(own)), key=[(len(verdict.faults), verdict.cost) for verdict in own].__getitem__)
+        for index, own in verdicts.items()
+    }
+    drivers: list[list[int]] = [[] for _ in free]
+
+    def place(index: int, seen: set[int]) -> bool:
+        """Along an augmenting path."""
+        fitting = [kind for kind in choices[index] if not verdicts[index][kind].faults and kind not in seen]
+        seen.update(fitting)
+        for kind in sorted(fitting, key=lambda kind: len(drivers[kind]) == len(free[kind])):
+            if len(drivers[kind]) == len(free[kind]):
+                if (moved := next((other for other in drivers[kind] if place(other, seen)), None)) is None:
+                    continue
+                drivers[kind].remove(moved)
+            drivers[kind].append(index)
+            return True
+        return False
+
+    surplus: list[int] = []
+    for index in [index for index in choices if not place(index, set())]:
+        kind = next((kind for kind in choices[index] if len(drivers[kind]) < len(free[kind])), None)
+        (surplus if kind is None else drivers[kind]).append(index)
+    driven = {number: index for index, number in known.items()} | dict(enumerate(surplus, len(fleet.names)))
+    driven |= {number: index for pair in zip(free, drivers, strict=True) for number, index in zip(*pair, strict=False)}
+    return [list(routes[driven[number]]) if number in driven else [] for number in range(max(driven, default=-1) + 1)]
