@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from vrptw_islands.islands.model.checker import LOAD_TOLERANCE, TIME_TOLERANCE
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Floats, Problem
+from vrptw_islands.islands.model.reasons import closest, unservable
+from vrptw_islands.islands.model.spelling import option
 
 _CLIQUE_STARTS = 10
 _CLIQUE_CANDIDATES = 1000
@@ -37,18 +39,30 @@ class Tabulated(Protocol):
 
 def require_servable(problem: Problem) -> None:
     """Name every customer whom no route can serve, even by way of others."""
+    if problem.is_general:
+        reasons = unservable(problem, (stop for stop in problem.customer_stops if not problem.needs.is_optional[stop]))
+        faults = [f"{problem.ids[stop]}: {reason}" for stop, reason in reasons.items()]
+    else:
+        faults = _classic_faults(problem)
+    if faults:
+        lines = "".join(f"\n  customer {fault}" for fault in faults)
+        raise NoPlanError(
+            f"no plan exists (proved), since not every customer can be served:{lines}\n"
+            f"{option('allow_unserved', True)} plans for the others.",
+            proved=True,
+        )
+
+
+def _classic_faults(problem: Problem) -> list[str]:
     stops = np.arange(problem.customers + 1)
     outward, homeward = _travel(problem, 0, stops), _travel(problem, stops, 0)
     faults = _time_faults(problem, problem.ready[0] + outward, homeward)
     if faults:
         faults = _time_faults(problem, _earliest_arrivals(problem), _quickest_returns(problem))
-    faults += [
+    return faults + [
         f"{problem.ids[stop]}: its demand of {problem.demand[stop]:g} is above the capacity of {problem.capacity:g}"
         for stop in np.flatnonzero(problem.demand > problem.capacity + LOAD_TOLERANCE)
     ]
-    if faults:
-        lines = "".join(f"\n  customer {fault}" for fault in faults)
-        raise NoPlanError(f"no plan exists (proved), since not every customer can be served:{lines}", proved=True)
 
 
 def _travel(problem: Problem, origins: Any, targets: Any) -> Floats:
@@ -76,7 +90,7 @@ def _earliest_arrivals(problem: Problem) -> Floats:
     """Dijkstra's algorithm through the customers who can be served on the way."""
     stops = np.arange(problem.customers + 1)
     arrival, settled = np.where(stops == 0, problem.ready[0], np.inf), np.zeros(len(stops), bool)
-    while (here := _closest(arrival, settled)) is not None:
+    while (here := closest(arrival, settled)) is not None:
         if arrival[here] <= problem.due[here] + TIME_TOLERANCE:
             departure = max(arrival[here], problem.ready[here]) + problem.service[here]
             arrival = np.minimum(arrival, departure + _travel(problem, here, stops))
@@ -87,16 +101,9 @@ def _quickest_returns(problem: Problem) -> Floats:
     """The same towards the depot. Windows on the way are left out, which keeps it a lower bound."""
     stops = np.arange(problem.customers + 1)
     homeward, settled = np.where(stops == 0, 0.0, np.inf), np.zeros(len(stops), bool)
-    while (here := _closest(homeward, settled)) is not None:
+    while (here := closest(homeward, settled)) is not None:
         homeward = np.minimum(homeward, _travel(problem, stops, here) + problem.service[here] + homeward[here])
     return homeward
-
-
-def _closest(labels: Floats, settled: NDArray[np.bool_]) -> int | None:
-    candidates = np.where(settled, np.inf, labels)
-    here = int(np.argmin(candidates))
-    settled[here] = True
-    return None if np.isinf(candidates[here]) else here
 
 
 def fleet_bound(problem: Problem, net: Tabulated) -> FleetBound:
@@ -143,3 +150,28 @@ def _largest_clique(conflicts: NDArray[np.bool_]) -> int:
             size, links = size + 1, links[keep][:, keep]
         largest = max(largest, size)
     return largest
+
+
+def general_fleet_bound(problem: Problem) -> FleetBound:
+    """By the loads, the number of stops and the service times of the customers who must be served."""
+    needs, kinds = problem.needs, problem.fleet.kinds
+    required = problem.customer_stops[~needs.is_optional[problem.customer_stops]]
+    counts = [len(numbers) for numbers in problem.fleet.numbers]
+
+    def bound(what: str, total: float, shares: list[float]) -> FleetBound:
+        """If all vehicles together fall short, it is one more than there are."""
+        largest = np.cumsum(np.sort(np.repeat(shares, counts))[::-1])
+        vehicles = 1 + int(np.searchsorted(largest, total * (1 - 1e-9) - TIME_TOLERANCE * len(largest)))
+        most = f"{largest[vehicles - 2]:g}" if vehicles > 1 else "nothing"
+        return FleetBound(vehicles, f"{what} {total:g} in all, and {vehicles - 1} of them can take at most {most}")
+
+    days = [min(kind.max_duration, kind.due - kind.ready) for kind in kinds]
+    bounds = [
+        bound("the stops are", len(required), [kind.max_stops for kind in kinds]),
+        bound("the service times are", problem.service[required].sum(), days),
+    ]
+    for load, name in enumerate(needs.loads):
+        capacities = [kind.capacity[load] if kind.reload is None else math.inf for kind in kinds]
+        bounds.append(bound(f"the {name} is", needs.unload[required, load].sum(), capacities))
+        bounds.append(bound("the pickups are", needs.collect[required, load].sum(), capacities))
+    return max(bounds, key=lambda each: each.vehicles) if len(required) else FleetBound(0, "any stop may be left out")
