@@ -1,0 +1,88 @@
+"""A route's shortest duration, from its links alone, with every choice of windows and breaks.
+
+For one choice, a later start shortens the day until a window closes. The start is then put just behind that
+moment, which forces another choice, until a day has no waiting or no choice is left.
+"""
+
+from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork, next_opening
+from vrptw_islands.islands.kernels.general.plan import GeneralPlan
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel
+from vrptw_islands.islands.model.fleet import BREAK_MARGIN
+
+_JUST_BEHIND, _ROUNDING = 1e-7, 1e-15
+
+
+@inline
+def trip_release(net: GeneralNetwork, plan: GeneralPlan, first: int) -> float:
+    """Of the trip that begins at this node."""
+    release, here = -NEVER, plan.nodes[first].succ
+    while net.has_releases and here < net.sites:
+        release, here = max(release, net.stops[here].release), plan.nodes[here].succ
+    return release
+
+
+@kernel
+def shortest_day(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> float:
+    """NEVER if there is none. Where duration does not count, that of the first feasible day."""
+    kind, shortest = net.kinds[route.kind], NEVER
+    start, rest = net.stops[kind.start], net.stops[kind.first_break]
+    for skipped in range(1 + int(kind.may_skip_break)):
+        leaves = max(start.ready, trip_release(net, plan, route.start))
+        if skipped > 0:
+            leaves = max(leaves, rest.ready + BREAK_MARGIN)
+        while leaves <= start.due:
+            _drive(net, plan, route, kind, leaves, skipped)
+            again = NEVER
+            for taken in range(skipped if kind.may_skip_break else kind.breaks, kind.breaks + 1):
+                label = plan.labels[taken]
+                back_by = rest.due if taken < kind.breaks else NEVER / 2
+                if label.clock <= back_by:
+                    leave_by = min(label.leave_by, back_by - label.busy)
+                    shortest = min(shortest, max(label.busy, label.clock - leave_by))
+                    again = min(again, leave_by) if label.clock - leave_by > label.busy else again
+            if shortest < NEVER and not kind.is_timed:
+                return shortest
+            leaves = max(leaves, again) + _JUST_BEHIND + _ROUNDING * abs(leaves)
+    return shortest
+
+
+@inline
+def _drive(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, leaves: float, skipped: int) -> None:
+    """Leave in `labels` the earliest end for each number of breaks taken."""
+    labels, here = plan.labels, route.start
+    for taken in range(kind.breaks + 1):
+        labels[taken].clock = leaves if taken == skipped else NEVER
+        labels[taken].busy, labels[taken].leave_by = 0.0, net.stops[kind.start].due
+    while here != route.end:
+        for taken in range(kind.breaks, -1, -1):
+            _cross_leg(net, plan, kind, taken, plan.nodes[here].leg_time)
+        here = plan.nodes[here].succ
+        stop = net.stops[plan.nodes[here].stop]
+        loaded = trip_release(net, plan, here) - stop.service if here >= plan.totals.first_reload else -NEVER
+        soonest = NEVER
+        for taken in range(kind.breaks + 1):
+            label = labels[taken]
+            begins, closes = next_opening(net, stop, max(label.clock, loaded))
+            label.clock, label.leave_by = begins + stop.service, min(label.leave_by, closes - label.busy)
+            label.busy += stop.service
+            soonest = min(soonest, begins)
+        if soonest >= NEVER:
+            return
+
+
+@inline
+def _cross_leg(net: GeneralNetwork, plan: GeneralPlan, kind: Record, taken: int, leg_time: float) -> None:
+    """With no break, and with each number of further ones. Labels with more breaks have crossed already."""
+    label = plan.labels[taken]
+    free, busy, leave_by = label.clock, label.busy, label.leave_by
+    arrival = label.clock = free + leg_time
+    label.busy += leg_time
+    for index in range(taken, kind.breaks):
+        rest, rested = net.stops[kind.first_break + index], plan.labels[index + 1]
+        begins, closes = next_opening(net, rest, free)
+        if begins >= NEVER:
+            break
+        leave_by = min(leave_by, closes - busy)
+        free, busy, arrival = begins + rest.service, busy + rest.service, max(arrival, begins) + rest.service
+        if arrival < rested.clock:
+            rested.clock, rested.busy, rested.leave_by = arrival, busy + leg_time, leave_by

@@ -1,0 +1,111 @@
+"""A problem with a fleet, as kernels see it."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vrptw_islands.islands.kernels.jit import FloatArray, Record, Records, inline, layout
+from vrptw_islands.islands.kernels.network import Neighbours
+
+NEVER = 1e18  # the time at which a vehicle gets past a window that it has missed
+
+# A customer, a break, or one kind's start, end or reload.
+STOP = layout(
+    ready=np.float64,  # of its first window
+    due=np.float64,  # of its last
+    service=np.float64,
+    demand=np.float64,  # of the first load
+    release=np.float64,
+    prize=np.float64,
+    loss=np.float64,  # what leaving it out adds to the first part of a score. 0 if it has a prize
+    urgency=np.float64,  # the same in the prices of an anneal, which need less range
+    site=np.int32,
+    first_window=np.int32,  # in `windows`, if it has gaps
+    gaps=np.int32,  # between its windows
+)
+WINDOW = layout(ready=np.float64, due=np.float64)
+CARGO = layout(unload=np.float64, collect=np.float64)
+KIND = layout(
+    distance_cost=np.float64,
+    offset=np.int64,  # of its profile's rows in the matrices
+    slowness=np.float64,  # a factor on those durations
+    fixed_cost=np.float64,
+    time_cost=np.float64,
+    capacity=np.float64,  # for the first load
+    max_duration=np.float64,
+    max_distance=np.float64,
+    max_stops=np.int32,
+    count=np.int32,
+    start=np.int32,  # in `stops`, like the next three
+    end=np.int32,
+    reload=np.int32,  # 0 if it may not
+    first_break=np.int32,
+    breaks=np.int32,
+    may_skip_break=np.bool_,  # on a route that does not span its window
+    is_timed=np.bool_,  # whether its duration is limited or paid
+    is_summarised=np.bool_,  # whether summaries decide exactly. Otherwise they only rule places out
+)
+
+
+class GeneralNetwork(NamedTuple):
+    """Read-only and finite. Customers are the sites from 1 on, further depots follow, and an open end is the last."""
+
+    distance: FloatArray  # one square for each profile, below each other
+    duration: FloatArray
+    stops: Records  # a customer's row is its site
+    nearest: Neighbours
+    before: Neighbours
+    after: Neighbours
+    kinds: Records
+    windows: Records
+    cargo: Records  # by stop and load
+    capacity: FloatArray  # by kind and load
+    may_serve: NDArray[np.bool_]  # by kind and customer
+    sites: int  # the customers, and site 0
+    is_symmetric: bool
+    is_metric: bool
+    tracks_loads: bool  # whether a route's load is more than one sum
+    tracks_spans: bool
+    has_releases: bool
+    has_reloads: bool
+
+
+@inline
+def next_opening(net: GeneralNetwork, stop: Record, arrival: float) -> tuple[float, float]:
+    """When service can begin, or NEVER, and when that window closes."""
+    if arrival > stop.due:
+        return NEVER, stop.due
+    ready, due = stop.ready, stop.due
+    if stop.gaps > 0:
+        index = stop.first_window + 0
+        while net.windows[index].due < arrival:
+            index += 1
+        ready, due = net.windows[index].ready, net.windows[index].due
+    return max(arrival, ready), due
+
+
+@inline
+def last_start(net: GeneralNetwork, stop: Record, limit: float) -> float:
+    """The latest that service can begin by `limit`, or -NEVER."""
+    if limit < stop.ready:
+        return -NEVER
+    due = stop.due
+    if stop.gaps > 0:
+        index = stop.first_window + stop.gaps
+        while net.windows[index].ready > limit:
+            index -= 1
+        due = net.windows[index].due
+    return float(min(limit, due))
+
+
+@inline
+def inbound(net: GeneralNetwork, matrix: FloatArray, kind: Record, origin: int, v: int) -> float:
+    """The leg to v, from v's own row where that is the same: a column would miss the cache."""
+    row, column = (v, origin) if net.is_symmetric else (origin, v)
+    return float(matrix[np.uint64(kind.offset + row), np.uint64(column)])
+
+
+@inline
+def outbound(matrix: FloatArray, kind: Record, v: int, target: int) -> float:
+    return float(matrix[np.uint64(kind.offset + v), np.uint64(target)])

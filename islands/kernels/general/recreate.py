@@ -1,0 +1,123 @@
+"""Find a customer's cheapest place, among those nearby or among all."""
+
+from vrptw_islands.islands.kernels.general.insertion import (
+    AFTER_RELOAD,
+    ALONE,
+    BEFORE_RELOAD,
+    Place,
+    insert,
+    price_alone,
+    price_with_reload,
+)
+from vrptw_islands.islands.kernels.general.network import GeneralNetwork
+from vrptw_islands.islands.kernels.general.plan import GeneralPlan, can_open, commit
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel
+from vrptw_islands.islands.kernels.local_search import UNLIMITED
+from vrptw_islands.islands.kernels.places import NOWHERE, list_places_by_neighbours
+from vrptw_islands.islands.kernels.plan import UNROUTED
+from vrptw_islands.islands.kernels.rng import below, uniform
+from vrptw_islands.islands.kernels.strings import Removal
+
+_MOST_OFFERS = 12  # that one insertion looks at
+
+
+@inline
+def list_places_nearby(
+    net: GeneralNetwork, plan: GeneralPlan, removal: Removal, width: int, v: int, rng: Record
+) -> int:
+    """Where the ruin made room, at the depots of its routes, beside v's neighbours, and on free vehicles."""
+    nodes, places, count = plan.nodes, removal.gaps, removal.counts.gaps + 0
+    for index in range(plan.totals.touched):
+        route = plan.routes[plan.touched[index]]
+        places[count], places[count + 1] = route.start, nodes[route.end].pred
+        count += 2
+        here = route.start
+        while net.has_reloads and route.is_open and here != route.end:
+            if here >= plan.totals.first_reload:
+                places[count], places[count + 1] = here, nodes[here].pred
+                count += 2
+            here = nodes[here].succ
+    count = list_offers(net, plan, removal, count, _MOST_OFFERS, rng)
+    return list_places_by_neighbours(net, plan, removal, width, v, count)
+
+
+@inline
+def list_offers(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, count: int, most: int, rng: Record) -> int:
+    kinds, full = len(net.kinds), count + most
+    if plan.totals.vehicles >= plan.totals.most_vehicles:
+        return count
+    kind = below(rng, kinds) if kinds > most else 0
+    for _ in range(kinds):
+        if can_open(plan, kind) and count < full:
+            removal.gaps[count] = plan.routes[kind + 1].start
+            count += 1
+        kind = kind + 1 if kind + 1 < kinds else 0
+    return count
+
+
+@kernel
+def cheapest_place(
+    net: GeneralNetwork,
+    plan: GeneralPlan,
+    removal: Removal,
+    first: int,
+    count: int,
+    blink: float,
+    v: int,
+    limit: float,
+    rng: Record,
+) -> Place:
+    """Of those in `removal.gaps` from `first` to before `count`. NOWHERE if all cost `limit`."""
+    best = Place(limit, NOWHERE, ALONE)
+    for index in range(first, count):
+        left = removal.gaps[index] + 0
+        cost = price_alone(net, plan, v, left, best.cost)
+        if cost < best.cost and uniform(rng) >= blink:
+            best = Place(cost, left, ALONE)
+    for index in range(2 * first, 2 * count if net.has_reloads else 0):
+        left, manner = removal.gaps[index >> 1] + 0, AFTER_RELOAD if index & 1 else BEFORE_RELOAD
+        cost = price_with_reload(net, plan, v, left, manner, best.cost)
+        if cost < best.cost and uniform(rng) >= blink:
+            best = Place(cost, left, manner)
+    return best
+
+
+@entry
+def construct(
+    net: GeneralNetwork,
+    plan: GeneralPlan,
+    removal: Removal,
+    customers: IntArray,
+    looks_everywhere: bool,
+    rng: Record,
+) -> None:
+    """Insert the absent ones in turn. Looking everywhere, only one who fits nowhere opens a route."""
+    removal.counts.gaps = 0
+    for v in customers:
+        if plan.nodes[v].route != UNROUTED:
+            continue
+        limit = UNLIMITED if net.stops[v].loss > 0 else net.stops[v].prize
+        for attempt in range(2):
+            if attempt > 0:
+                count = list_offers(net, plan, removal, 0, len(net.kinds), rng)
+            elif looks_everywhere:
+                count = _list_all_places(net, plan, removal)
+            else:
+                count = list_places_nearby(net, plan, removal, len(net.before[v]), v, rng)
+            place = cheapest_place(net, plan, removal, 0, count, 0.0, v, limit, rng)
+            if place.left != NOWHERE:
+                insert(net, plan, v, place.left, place.manner)
+                commit(net, plan)
+                break
+
+
+@inline
+def _list_all_places(net: GeneralNetwork, plan: GeneralPlan, removal: Removal) -> int:
+    count = 0
+    for index in range(len(net.kinds) + 1, plan.totals.top + 1):
+        route = plan.routes[index]
+        here = route.start
+        while route.is_open and here != route.end:
+            removal.gaps[count] = here
+            count, here = count + 1, plan.nodes[here].succ
+    return count

@@ -1,0 +1,72 @@
+"""Take customers and reloads off a route, and fit a route to its vehicle."""
+
+from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork
+from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, stand_for, touch
+from vrptw_islands.islands.kernels.general.summaries import refresh
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel
+from vrptw_islands.islands.kernels.plan import UNROUTED
+from vrptw_islands.islands.kernels.rng import below
+from vrptw_islands.islands.kernels.strings import Removal, note_gap
+
+
+@inline
+def unlink(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, kind: Record, node: int) -> None:
+    """The route's summaries are the caller's to update."""
+    link(net, plan, kind, plan.nodes[node].pred, plan.nodes[node].succ)
+    move_to(plan, node, UNROUTED)
+    if node < net.sites:
+        removal.removed[removal.counts.removed] = node
+        removal.counts.removed += 1
+
+
+@kernel
+def refit(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int) -> None:
+    """Give a route its kind's depots and legs. Those whom it may not serve leave it, and so do needless reloads."""
+    nodes, route = plan.nodes, plan.routes[index]
+    kind, left = net.kinds[route.kind], route.start + 0
+    touch(plan, index)
+    stand_for(net, plan, route.start, kind.start)
+    stand_for(net, plan, route.end, kind.end)
+    while left != route.end:
+        here = nodes[left].succ + 0
+        is_reload = here >= plan.totals.first_reload
+        if is_reload:
+            stand_for(net, plan, here, kind.reload)
+        link(net, plan, kind, left, here)
+        if (is_reload and (kind.reload == 0 or left >= net.sites)) or (
+            here < net.sites and not net.may_serve[route.kind, here]
+        ):
+            unlink(net, plan, removal, kind, here)
+        else:
+            left = here
+    if nodes[route.end].pred >= plan.totals.first_reload:
+        unlink(net, plan, removal, kind, nodes[route.end].pred)
+    refresh(net, plan, index)
+
+
+@kernel
+def shed(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int, most_excess: float, rng: Record) -> None:
+    """Remove customers until the route breaks no rule: those who are late, or else a string."""
+    nodes, route, victim = plan.nodes, plan.routes[index], 0
+    while route.is_broken or route.excess > most_excess:
+        if nodes[route.end].departure >= NEVER:
+            victim = nodes[route.start].succ + 0
+            while nodes[victim].departure < NEVER:
+                victim = nodes[victim].succ + 0
+            if victim >= net.sites or (nodes[victim].pred < net.sites and below(rng, 2) == 0):
+                victim = nodes[victim].pred + 0
+        elif not 0 < victim < net.sites:
+            victim = customer_at(plan, route, 1 + below(rng, route.size))
+        following = nodes[victim].succ + 0
+        unlink(net, plan, removal, net.kinds[route.kind], victim)
+        refit(net, plan, removal, index)
+        note_gap(removal, nodes[victim].pred)
+        victim = following if following < net.sites else nodes[victim].pred + 0
+
+
+@inline
+def customer_at(plan: GeneralPlan, route: Record, position: int) -> int:
+    here = route.start + 0
+    while plan.nodes[here].position < position:
+        here = plan.nodes[here].succ + 0
+    return int(here)

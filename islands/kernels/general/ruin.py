@@ -1,0 +1,181 @@
+"""Remove strings from neighbouring routes, and make the changes that greedy insertion never would."""
+
+from typing import NamedTuple
+
+from vrptw_islands.islands.kernels.general.network import GeneralNetwork, inbound, outbound
+from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, spare_reload, touch
+from vrptw_islands.islands.kernels.general.removal import customer_at, refit, shed, unlink
+from vrptw_islands.islands.kernels.general.summaries import update
+from vrptw_islands.islands.kernels.general.tails import estimate_swap, swap_tails
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel
+from vrptw_islands.islands.kernels.local_search import UNLIMITED
+from vrptw_islands.islands.kernels.plan import UNROUTED
+from vrptw_islands.islands.kernels.rng import below, uniform
+from vrptw_islands.islands.kernels.strings import Removal, RuinRules, choose_string, count_strings, note_gap
+
+_WHOLE_ROUTES, _WHOLE_CUSTOMERS = 2, 30  # at most, in one ruin
+_KEPT_EXCESS = 1.0  # in customers, on a route that was given a smaller vehicle
+
+
+class FleetRules(NamedTuple):
+    """The chances, in each step, of the moves that only fleets need."""
+
+    vehicle_change: float
+    whole_routes: float
+    new_route: float
+    reload_change: float
+    unpaid_insertion: float
+    recalled_prizes: float  # the most absent customers with prizes that a step tries
+
+
+@kernel
+def ruin(
+    net: GeneralNetwork,
+    plan: GeneralPlan,
+    removal: Removal,
+    rules: RuinRules,
+    moves: FleetRules,
+    seed: int,
+    rng: Record,
+) -> bool:
+    """Returns whether it has removed a whole route."""
+    removal.counts.removed, removal.counts.gaps = 0, 0
+    longest, strings = count_strings(rules, plan.totals.served, plan.totals.vehicles, rng)
+    whole = 1 + below(rng, _WHOLE_ROUTES) if uniform(rng) < moves.whole_routes else 0
+    vehicles = plan.totals.vehicles + 0
+    for rank in range(-1, net.nearest.shape[1]):
+        customer = seed if rank < 0 else net.nearest[seed, rank]
+        index = plan.nodes[customer].route
+        route = plan.routes[index]
+        if index == UNROUTED or route.touched:
+            continue
+        touch(plan, index)
+        if plan.totals.touched <= whole and removal.counts.removed + route.size <= _WHOLE_CUSTOMERS:
+            back, ahead, spared, behind = plan.nodes[customer].position - 1, 0, 0, route.size + 0
+        else:
+            back, ahead, spared, behind = choose_string(rules, route.size, plan.nodes[customer].position, longest, rng)
+        _remove_string(net, plan, removal, index, customer, back, ahead, spared, behind)
+        if net.kinds[route.kind].reload != 0 and route.is_open and uniform(rng) < moves.reload_change:
+            _change_reload(net, plan, removal, index, rng)
+        if plan.totals.touched >= max(strings, whole):
+            break
+    if uniform(rng) < rules.swap_probability:
+        _swap_cut_tails(net, plan, removal, rng)
+    if len(net.kinds) > 1 and plan.totals.touched > 0 and uniform(rng) < moves.vehicle_change:
+        _change_vehicle(net, plan, removal, plan.touched[below(rng, plan.totals.touched)], rng)
+    _note_passing_legs(net, plan, removal, rules, seed, rng)
+    return bool(plan.totals.vehicles < vehicles)
+
+
+@inline
+def _remove_string(
+    net: GeneralNetwork,
+    plan: GeneralPlan,
+    removal: Removal,
+    index: int,
+    here: int,
+    back: int,
+    ahead: int,
+    spared: int,
+    behind: int,
+) -> None:
+    """Go `back` customers. Then remove `ahead` of them, pass `spared`, and remove `behind`."""
+    nodes, kind = plan.nodes, net.kinds[plan.routes[index].kind]
+    while back > 0:
+        here = nodes[here].pred + 0
+        back -= int(here < net.sites)
+    left, count, has_reload = nodes[here].pred, 0, False
+    while count < ahead + spared + behind:
+        following = nodes[here].succ + 0
+        has_reload |= max(nodes[here].pred, following) >= plan.totals.first_reload
+        if here < net.sites:
+            if not ahead <= count < ahead + spared:
+                unlink(net, plan, removal, kind, here)
+                if count == 0 or count == ahead + spared or nodes[here].pred >= net.sites:
+                    note_gap(removal, nodes[here].pred)
+            count += 1
+        here = following
+    if has_reload:
+        refit(net, plan, removal, index)
+    else:
+        update(net, plan, index, left, here)
+
+
+@inline
+def _change_reload(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int, rng: Record) -> None:
+    """Drop a reload at either end of the trip that was cut, or add one anywhere."""
+    nodes, route = plan.nodes, plan.routes[index]
+    kind, here, choice = net.kinds[route.kind], removal.gaps[removal.counts.gaps - 1] + 0, below(rng, 5)
+    if choice == 0 or nodes[here].route == UNROUTED:
+        here, reload = customer_at(plan, route, 1 + below(rng, route.size)), spare_reload(net, plan, kind)
+        link(net, plan, kind, reload, nodes[here].succ)
+        link(net, plan, kind, here, reload)
+        move_to(plan, reload, index)
+    else:
+        here = nodes[here].succ + 0 if choice > 2 else here
+        while here < net.sites:
+            here = (nodes[here].succ if choice > 2 else nodes[here].pred) + 0
+        if here < plan.totals.first_reload:
+            return
+        unlink(net, plan, removal, kind, here)
+        note_gap(removal, nodes[here].pred)
+    refit(net, plan, removal, index)
+
+
+@inline
+def _swap_cut_tails(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, rng: Record) -> None:
+    first, second, seen = 0, 0, 0
+    for index in range(removal.counts.gaps):
+        for other in range(index):
+            v, w = removal.gaps[index] + 0, removal.gaps[other] + 0
+            if estimate_swap(net, plan, v, w, UNLIMITED) < UNLIMITED:
+                seen += 1
+                if below(rng, seen) == 0:
+                    first, second = v, w
+    if seen > 0:
+        swap_tails(net, plan, removal, first, second)
+
+
+@kernel
+def _change_vehicle(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int, rng: Record) -> None:
+    """For a free one of another kind or depot, or for that of another route."""
+    route, kinds, totals = plan.routes[index], len(net.kinds), plan.totals
+    kind, other = (route.kind + 1 + below(rng, kinds - 1)) % kinds, index
+    if not route.is_open:
+        return
+    if plan.free[kind] == 0 or below(rng, 4) == 0:
+        other = plan.touched[below(rng, totals.touched)] + 0
+        if other == index or below(rng, 2) == 0:
+            other = kinds + 1 + below(rng, totals.top - kinds)
+        if not plan.routes[other].is_open or plan.routes[other].kind == route.kind:
+            return
+        route.kind, plan.routes[other].kind = plan.routes[other].kind, route.kind
+    else:
+        plan.free[route.kind] += 1
+        plan.free[kind] -= 1
+        route.kind = kind
+    for changed in (index, other):
+        if plan.routes[changed].is_open:
+            refit(net, plan, removal, changed)
+            shed(net, plan, removal, changed, _KEPT_EXCESS, rng)
+
+
+@inline
+def _note_passing_legs(
+    net: GeneralNetwork, plan: GeneralPlan, removal: Removal, rules: RuinRules, seed: int, rng: Record
+) -> None:
+    """A leg from a depot can be a cheap place though both its ends are far away, which no neighbour list shows."""
+    nodes, first, count = plan.nodes, len(net.kinds) + 1, plan.totals.top - len(net.kinds)
+    index = first + below(rng, count)
+    for _ in range(min(rules.passing_routes, count)):
+        index = index + 1 if index < plan.totals.top else first
+        route = plan.routes[index]
+        if route.touched or not route.is_open:
+            continue
+        kind = net.kinds[route.kind]
+        for left in (route.start, nodes[route.end].pred):
+            node = nodes[left]
+            detour = inbound(net, net.distance, kind, node.site, seed) - node.leg
+            detour += outbound(net.distance, kind, seed, nodes[node.succ].site)
+            if kind.distance_cost * detour < rules.passing_detour:
+                note_gap(removal, left)

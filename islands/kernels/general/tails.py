@@ -1,0 +1,69 @@
+"""Two routes swap their tails, and each keeps its vehicle and its end."""
+
+from vrptw_islands.islands.kernels.general.network import GeneralNetwork, outbound
+from vrptw_islands.islands.kernels.general.plan import GeneralPlan
+from vrptw_islands.islands.kernels.general.removal import refit
+from vrptw_islands.islands.kernels.jit import inline, kernel
+from vrptw_islands.islands.kernels.local_search import FORBIDDEN
+from vrptw_islands.islands.kernels.strings import Removal
+
+
+@inline
+def estimate_swap(net: GeneralNetwork, plan: GeneralPlan, v: int, w: int, limit: float) -> float:
+    """Of the tails behind two nodes. It is exact for two routes of one kind with only windows and one load."""
+    one, other = plan.nodes[v], plan.nodes[w]
+    first, second = plan.routes[one.route], plan.routes[other.route]
+    if one.route == other.route or not (first.is_open and second.is_open):
+        return FORBIDDEN
+    cost = _joined_cost(net, plan, v, w) + _joined_cost(net, plan, w, v)
+    if cost >= limit or not (_is_on_time(net, plan, v, w) and _is_on_time(net, plan, w, v)):
+        return FORBIDDEN
+    if not net.tracks_loads:
+        moved = (first.load - one.load) - (second.load - other.load)
+        cost += first.load_price * (max(0.0, first.load - moved - net.kinds[first.kind].capacity) - first.excess)
+        cost += second.load_price * (max(0.0, second.load + moved - net.kinds[second.kind].capacity) - second.excess)
+    return cost
+
+
+@inline
+def _joined_cost(net: GeneralNetwork, plan: GeneralPlan, v: int, w: int) -> float:
+    """The change of v's route, when it goes on with what is behind w."""
+    nodes = plan.nodes
+    head, route, donor = nodes[v], plan.routes[nodes[v].route], plan.routes[nodes[w].route]
+    kind, end = net.kinds[route.kind], nodes[route.end].site
+    if nodes[w].succ == donor.end:
+        if v == route.start:
+            return float(-route.cost)
+        rest = outbound(net.distance, kind, head.site, end)
+    else:
+        following, last = nodes[nodes[w].succ], nodes[nodes[donor.end].pred]
+        rest = outbound(net.distance, kind, head.site, following.site) + last.driven - following.driven
+        rest += last.leg if route.kind == donor.kind else outbound(net.distance, kind, last.site, end)
+    return float(kind.distance_cost * (head.driven + rest - route.distance))
+
+
+@inline
+def _is_on_time(net: GeneralNetwork, plan: GeneralPlan, v: int, w: int) -> bool:
+    head, route = plan.nodes[v], plan.routes[plan.nodes[v].route]
+    right, kind = plan.nodes[w].succ, net.kinds[route.kind]
+    following = plan.nodes[route.end if right == plan.routes[plan.nodes[w].route].end else right]
+    return bool(
+        head.departure + kind.slowness * outbound(net.duration, kind, head.site, following.site) <= following.latest
+    )
+
+
+@kernel
+def swap_tails(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, v: int, w: int) -> None:
+    nodes, first, second = plan.nodes, plan.nodes[v].route, plan.nodes[w].route
+    _swap_successors(plan, v, w)
+    # Each has the other's end now.
+    _swap_successors(plan, nodes[plan.routes[first].end].pred, nodes[plan.routes[second].end].pred)
+    refit(net, plan, removal, first)
+    refit(net, plan, removal, second)
+
+
+@inline
+def _swap_successors(plan: GeneralPlan, v: int, w: int) -> None:
+    one, other = plan.nodes[v], plan.nodes[w]
+    one.succ, other.succ = other.succ, one.succ
+    plan.nodes[one.succ].pred, plan.nodes[other.succ].pred = v, w
