@@ -14,9 +14,9 @@ from vrptw_islands.islands.search.annealing import Annealer
 from vrptw_islands.islands.search.auto import AutoStrategy
 from vrptw_islands.islands.search.clock import Clock
 from vrptw_islands.islands.search.context import SearchContext
-from vrptw_islands.islands.search.data import build_search_data
 from vrptw_islands.islands.search.individual import Goal
 from vrptw_islands.islands.search.population import Population
+from vrptw_islands.islands.search.route_models import build_search_data
 from vrptw_islands.islands.search.warmup import load_kernels
 from vrptw_islands.islands.settings import Settings
 
@@ -34,7 +34,7 @@ def finish(work: Generator[None, None, Any]) -> Any:
 def at_smallest_fleet(problem: vi.Problem) -> SearchContext:
     load_kernels()
     settings = Settings.of({"seed": 1, "time_limit": 30})
-    data = build_search_data(problem, settings.neighbours.count, settings.neighbours.window_aware)
+    data = build_search_data(problem, settings)
     context = SearchContext(
         data, settings, Goal(0, fleet_bound(problem, data.net).vehicles, problem.customers), Clock(), 0
     )
@@ -56,7 +56,7 @@ def children_a_second(context: SearchContext, members: list[Any], seconds: float
         population.members = list(members)
         for _ in range(10):
             finish(population.generation())
-    return float(population.buffers.tally["feasible"] / (time.perf_counter() - began))
+    return float(population.crossover.buffers.tally["feasible"] / (time.perf_counter() - began))
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from vrptw_islands.islands.search.auto import AutoStrategy
 from vrptw_islands.islands.search.clock import Clock, WorkClock
 from vrptw_islands.islands.search.context import SearchContext, Work
 from vrptw_islands.islands.search.data import SearchData
-from vrptw_islands.islands.search.individual import Goal, Individual, diversity, with_newcomer
+from vrptw_islands.islands.search.individual import Goal, Individual, diversity, tier_of, with_newcomer
 from vrptw_islands.islands.search.mates import Mates, Migrant, Subpopulation
 from vrptw_islands.islands.search.paper import PaperStrategy
 from vrptw_islands.islands.search.stage import Stage
@@ -110,12 +110,12 @@ class Island:
     def receive(self, immigrants: Sequence[Migrant]) -> None:
         self._migrations += len(immigrants)
         population, plans = self._strategy.population, []
-        fleet = population.best.score[0] if population.members else None
+        fleet = population.best.tier if population.members else None
         for immigrant in immigrants:
             self.adopt(immigrant.best if isinstance(immigrant, Subpopulation) else immigrant)
-            if isinstance(immigrant, Subpopulation) and immigrant.score[0] == fleet:
+            if isinstance(immigrant, Subpopulation) and tier_of(immigrant.score) == fleet:
                 population.mates.take(immigrant)
-            elif immigrant.score[0] == fleet:
+            elif tier_of(immigrant.score) == fleet:
                 plans.append(immigrant)
         if population.members and self.stage == Stage.MEMETIC:
             self._scheme.receive(population, plans, self._context.random)
@@ -127,6 +127,7 @@ class Island:
             stage=self.stage,
             vehicles=best.vehicles if best else None,
             score=best.score if best else None,
+            distance=best.distance if best else None,
             population=len(members),
             generations=self._strategy.generations,
             migrations=self._migrations,
@@ -144,7 +145,7 @@ class Island:
         context.best, strategy.population.members = origin.best, list(origin.members)
         strategy.generations, self._migrations = status.generations, status.migrations
         strategy.turn, strategy.since_turn = divmod(status.generations, self.settings.interval)
-        if origin.best is not None and origin.best.vehicles <= context.goal.available:
+        if origin.best is not None and context.goal.accepts(origin.best):
             strategy.stage = status.stage
         self.joint_anneal.unfinished = origin.anneal
         if origin.random_state is not None:
@@ -154,13 +155,13 @@ class Island:
         strategy = self._strategy
         if self.stage in (Stage.STARTING, Stage.FLEET):
             yield from strategy.shrink_fleet()
-        while self.best is not None and self.best.vehicles <= self._context.goal.available:
+        while self.best is not None and self._context.goal.accepts(self.best):
             # A smaller fleet, found here or elsewhere, takes over: the population is built anew.
-            fleet, population = self.best.score[0], strategy.population
-            population.members = [member for member in population.members if member.score[0] == fleet]
+            fleet, population = self.best.tier, strategy.population
+            population.members = [member for member in population.members if member.tier == fleet]
             for _ in strategy.shorten():
                 strategy.beside()
                 yield
-                if self.best.score[0] < fleet:
+                if self.best.tier != fleet:
                     population.members, population.mates = [], Mates()
                     break

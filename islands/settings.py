@@ -20,10 +20,10 @@ from pydantic import (
 
 from vrptw_islands.islands.kernels.ejection import MAX_EJECTIONS
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Objective as Objective
 from vrptw_islands.schemes import SCHEMES, Scheme
 
 Preset = Literal["auto", "paper"]
-Objective = Literal["vehicles", "distance"]
 
 Count = Annotated[int, Field(ge=1, le=10**9)]
 CountOrZero = Annotated[int, Field(ge=0, le=10**9)]
@@ -100,6 +100,15 @@ class Annealing(_Section):
     part_size: Count = 120
 
 
+class Moves(_Section):
+    vehicle_change: Share = 0.15
+    whole_routes: Share = 0.03
+    new_route: Share = 0.05
+    reload_change: Share = 0.2
+    unpaid_insertion: Share = 0.15
+    recalled_prizes: Annotated[float, Field(ge=1, le=30)] = 12.0
+
+
 class Cooperation(_Section):
     pool_share: Annotated[float, Field(gt=0, lt=1)] = 0.1
     best_count: Count | None = None
@@ -128,6 +137,7 @@ class Settings(_Section):
     breeding: Breeding = Breeding()
     ruin: Ruin = Ruin()
     annealing: Annealing = Annealing()
+    moves: Moves = Moves()
     cooperation: Cooperation = Cooperation()
 
     @property
@@ -143,6 +153,12 @@ class Settings(_Section):
         """What `of` makes the same settings from."""
         choices = self.model_dump() | {"scheme": self.own_scheme or self.scheme}
         return {key: value for key, value in choices.items() if key not in self.left_open}
+
+    def with_objective(self, default: Objective) -> Self:
+        """Unless the user has chosen one."""
+        if "objective" not in self.left_open:
+            return self
+        return self.model_copy(update={"objective": default, "left_open": self.left_open - {"objective"}})
 
     def new_scheme(self) -> Scheme:
         return SCHEMES[self.scheme]() if self.own_scheme is None else copy.deepcopy(self.own_scheme)
@@ -174,6 +190,7 @@ class Settings(_Section):
         if values.get("scheme", "auto") == "auto":
             values.pop("scheme", None)
             left_open = {"scheme", "interval"} - values.keys()
+        left_open |= {"objective"} - values.keys()
         values = merge(_PAPER if values.get("preset") == "paper" else {}, values)
         if values.get("time_limit") is None and values.get("generations") is None:
             values["time_limit"] = DEFAULT_TIME_LIMIT

@@ -71,7 +71,8 @@ def test_every_customer_who_cannot_be_served_is_named():
     )
     with pytest.raises(vi.NoPlanError) as caught:
         vi.solve(problem, **QUICK)
-    _, early, far, heavy = str(caught.value).splitlines()
+    _, early, far, heavy, remedy = str(caught.value).splitlines()
+    assert "allow_unserved=True" in remedy
     assert caught.value.proved
     assert all(word in early for word in ("early", "45", "50"))
     assert all(word in far for word in ("far", "120", "100"))
@@ -93,7 +94,7 @@ def test_the_distance_objective_keeps_to_the_fleet():
 
 
 def test_the_paper_preset_never_anneals(monkeypatch):
-    monkeypatch.setattr("vrptw_islands.islands.search.annealing_state.anneal", None)
+    monkeypatch.setattr("vrptw_islands.islands.search.classic.annealing_state.anneal", None)
     result = vi.solve(random_problem(0), preset="paper", population={"size": 10}, **QUICK)
     assert result.generations == 20
 

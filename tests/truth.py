@@ -5,12 +5,12 @@ import math
 
 import numpy as np
 
-from vrptw_islands.islands.kernels.plan import load_plan
+from vrptw_islands.islands.kernels.plan import load_plan, new_plan
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.clock import WorkClock
 from vrptw_islands.islands.search.context import SearchContext
-from vrptw_islands.islands.search.data import build_search_data
 from vrptw_islands.islands.search.individual import Goal
+from vrptw_islands.islands.search.route_models import build_search_data
 from vrptw_islands.islands.settings import Settings
 
 
@@ -29,7 +29,7 @@ def random_problem(seed, customers=30, asymmetric=False, capacity=40, width=150)
 
 def context_for(problem, seed=0, **values):
     settings = Settings.of({"seed": seed, "generations": 1, **values})
-    data = build_search_data(problem, settings.neighbours.count, settings.neighbours.window_aware)
+    data = build_search_data(problem, settings)
     enough = problem.customers if settings.objective == "distance" else 0
     return SearchContext(data, settings, Goal(enough, 1, problem.customers), WorkClock(), 0)
 
@@ -77,7 +77,7 @@ def successors(routes, sites):
 
 
 def loaded(context, routes, slots=0):
-    plan = context.new_plan()
+    plan = new_plan(context.sites)
     load_plan(context.net, plan, successors(routes, context.sites), slots)
     return plan
 

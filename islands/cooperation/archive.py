@@ -33,7 +33,8 @@ class Archive:
         if snapshot is None or snapshot.best is None:
             return Status(island)
         best, members = snapshot.best, snapshot.members
-        return Status(island, Stage.STARTING, best.vehicles, best.score, len(members), diversity=diversity(members))
+        status = Status(island, Stage.STARTING, best.vehicles, best.score, len(members), distance=best.distance)
+        return replace(status, diversity=diversity(members))
 
     def welcome(self, plan: Individual) -> None:
         """Put a plan from outside into every population."""

@@ -48,13 +48,13 @@ class JointAnneal:
         """Or go on with the unfinished anneal, if there is one."""
         context, state, clock = self._context, annealer.state, self._context.clock
         annealer.begin(start, schedule := annealer.schedule(seconds, _HEAT))
-        slots = int(state.plan.totals["slots"])
+        slots = state.slots
         paused = self.unfinished = self.unfinished or PausedAnneal(
             state.export(), start.vehicles, annealer.allows_absences, _HEAT, 0.0, seconds
         )
         shortest_round = _STEPS_A_ROUND / annealer.steps_a_second
         founding = self._founding = Founding(
-            start.score[0], paused, schedule.end, self.team_size(annealer, start), shortest_round
+            start.tier, paused, schedule.end, self.team_size(annealer, start), shortest_round
         )
         report, last_began = PartReport(clock.now(), founding=founding), clock.now()
         while True:
@@ -98,8 +98,8 @@ class JointAnneal:
     def _keep_own_part(self, state: AnnealingState, task: Assignment) -> None:
         """Every member draws the same borders, from the round's number."""
         if task.parts > 1:
-            totals = state.plan.totals
-            spares = (totals["slots"] - totals["vehicles"] + (task.rank + task.round) % task.parts) // task.parts
+            turn = task.rank + task.round
+            spares = (state.slots - state.vehicles + turn % task.parts) // task.parts
             borders = Random(f"{self._context.settings.seed} {task.round}")
             mine = customers_of_part(self._context.net.distance, state.route_of_sites, task.rank, task.parts, borders)
-            state.keep_part(task.whole, mine, int(spares))
+            state.keep_part(task.whole, mine, spares, turn, task.parts)

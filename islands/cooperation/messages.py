@@ -23,6 +23,7 @@ class Status:
     searching_share: float = 1.0  # of the memetic stage's wall time
     lost_migrants: int = 0
     progress: float = 0.0  # the share of its budget that is spent
+    distance: float | None = None
 
 
 @dataclass(frozen=True)

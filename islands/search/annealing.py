@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vrptw_islands.islands.kernels.anneal import AnnealParams, LoadPenalty
+from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty
 from vrptw_islands.islands.kernels.local_search import UNLIMITED
-from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState, WorkingPlan
+from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, WorkingPlan
 from vrptw_islands.islands.search.context import PlanSearch, SearchContext, Work
 from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.route_models import model_of
 
 _FOCUS, _SETTLING_FOCUS = 0.12, 0.5
 _PRICE_MOVES = 10.0  # about how far a route's price can move in one anneal, in powers of e
 _LARGEST_STEP = 0.05
 _TOLERANCES = 0.5, 0.04
-_SHORT_ROUTE = 12  # customers. One too many is a smaller matter on a longer route
 _ABSENCE_PRICES, _ABSENCE_GROWTH = (2.5, 10.0), 1.3  # in a customer's cost
 # From here on, urgency rises while no feasible plan is met and falls while one is, ever faster towards the end.
 _SETTLING_FROM, _URGENCY_RATE, _MAX_URGENCY = 0.7, 2.5, 12.0
@@ -65,7 +65,7 @@ class PausedAnneal:
 
 class Annealer:
     def __init__(self, context: SearchContext) -> None:
-        self._context, self.state = context, AnnealingState(context)
+        self._context, self.state = context, model_of(context.data).annealing_state(context)
         self._urgency = 0.0
         self._caution = 1.0  # a factor on the price of absence, raised when an anneal ends without a feasible plan
         self.allows_absences = False
@@ -98,23 +98,21 @@ class Annealer:
         return made
 
     def begin(self, start: Individual, schedule: Schedule) -> None:
-        state = self.state
-        self._context.load(state.plan, start)
-        state.pool.state["size"], state.pool.failures[:] = 0, 0
+        self.state.begin(start)
         self._urgency = 0.0
-        state.reset(self._params(schedule, 0.0).penalty.floor)
+        self.state.reset(self._params(schedule, 0.0).penalty.floor)
 
     def follow(self, schedule: Schedule, until: float, adapts_urgency: bool = True, slices: int = _SLICES) -> Work:
         clock, state = self._context.clock, self.state
         while (now := clock.now()) < until:
-            progress, feasible_steps = schedule.progress(now), state.best.score["feasible_steps"]
+            progress, feasible_steps = schedule.progress(now), state.feasible_steps
             with clock.slice("anneal", NOMINAL_STEPS_A_SECOND, min(schedule.seconds / slices, until - now)) as portion:
                 state.run(self._params(schedule, progress), portion.steps)
             self.steps += portion.steps
             if progress < _FORGETTING_UNTIL:  # or the start itself would win, and a population be all copies
                 state.forget_best()
             elif adapts_urgency:
-                self.adapt_urgency(schedule, now, state.best.score["feasible_steps"] > feasible_steps)
+                self.adapt_urgency(schedule, now, state.feasible_steps > feasible_steps)
             yield
 
     def adapt_urgency(self, schedule: Schedule, since: float, was_feasible: bool, haste: float = 1.0) -> None:
@@ -126,11 +124,12 @@ class Annealer:
 
     def finish(self, schedule: Schedule) -> PlanSearch:
         """Follow the schedule to its end, and into overtime until a feasible plan turns up."""
-        state, reported = self.state, UNLIMITED
+        state = self.state
+        reported: tuple[float, ...] = (math.inf,)
         overtime = max(_OVERTIME_SHARE * schedule.seconds, self.seconds_for(_OVERTIME_DEPTH))
         for _ in self.follow(schedule, schedule.end + overtime):
-            if state.best.score["distance"] < reported:
-                reported = state.best.score["distance"]
+            if state.has_best and state.best_score < reported:
+                reported = state.best_score
                 state.best_individual()
             yield
             if state.has_best and self._context.clock.now() >= schedule.end:
@@ -145,13 +144,13 @@ class Annealer:
         hot, cold = section.start_temperature * data.customer_cost, section.end_temperature * data.spacing
         boost = math.exp(self._urgency)
         markup = boost**_FLOOR_POWER
-        shortness = min(1.0, _SHORT_ROUTE * self._context.goal.fewest_possible / self._context.customers)
+        shortness = state.shortness
         load_price = _between(shortness**2 * section.start_load_price, shortness * section.end_load_price, cooled)
         penalty = LoadPenalty(
             floor=markup * state.price(load_price),
             unit=state.mean_demand,
             tolerance=float(np.interp(progress, (0, _SETTLING_FROM), _TOLERANCES)) / markup,
-            step=min(boost * _PRICE_MOVES * int(state.plan.totals["vehicles"]) / steps, _LARGEST_STEP),
+            step=min(boost * _PRICE_MOVES * state.vehicles / steps, _LARGEST_STEP),
         )
         absence = self._caution * markup * data.customer_cost * _between(*_ABSENCE_PRICES, cooled)
         return AnnealParams(

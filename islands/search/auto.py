@@ -6,12 +6,12 @@ from typing import Protocol
 
 from vrptw_islands.islands.search.annealing import Annealer, PausedAnneal
 from vrptw_islands.islands.search.context import PlanSearch, SearchContext, Work
-from vrptw_islands.islands.search.fleet import EjectionAttempt, fresh_plan
+from vrptw_islands.islands.search.fleet import fresh_plan
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.lineage import Annealed, Lineage
-from vrptw_islands.islands.search.parts import merge
 from vrptw_islands.islands.search.profile import InstanceProfile, profile_instance
 from vrptw_islands.islands.search.renewal import has_small_parts, reheat_part
+from vrptw_islands.islands.search.route_models import model_of
 from vrptw_islands.islands.search.stage import Stage
 from vrptw_islands.islands.search.strategy import Strategy
 
@@ -128,7 +128,9 @@ class AutoStrategy(Strategy):
         return profile
 
     def _is_worth_resuming(self, paused: PausedAnneal) -> bool:
-        has_same_fleet = max(0, paused.vehicles - self.context.goal.enough_vehicles) == self.best.score[0]
+        has_same_fleet = (
+            len({max(self.context.goal.enough_vehicles, each.vehicles) for each in (paused, self.best)}) == 1
+        )
         return has_same_fleet and paused.progress >= _RESUMED_FROM and self._pass_left < 3 * paused.seconds
 
     def _affordable_size(self, profile: InstanceProfile) -> int:
@@ -145,7 +147,7 @@ class AutoStrategy(Strategy):
         fresh = None
         if size * self._breeders >= _FRESH_POPULATION:
             until = self.context.clock.now() + _FRESH_SHARE * self._pass_left
-            fresh = yield from fresh_plan(EjectionAttempt(self.context), self.best, until)
+            fresh = yield from fresh_plan(self.context, self.best, until)
         self.population.mates.restart()
         yield from self._populate(size, fresh or self.best, profile)
 
@@ -230,7 +232,7 @@ class AutoStrategy(Strategy):
     def _reheat_parts(self, until: float) -> PlanSearch:
         """Islands shorten different parts of one plan, and merge what the others have found."""
         context, members, made = self.context, self.population.members, None
-        own = members.index(self.population.best)
+        own, merge = members.index(self.population.best), model_of(context.data).merge
         while context.clock.now() < until:
             for other in (members[own], *(each.best for each in self.population.mates.subpopulations)):
                 merge(context, self.best, other)

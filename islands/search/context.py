@@ -5,10 +5,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import TypeAlias
 
-import numpy as np
-
 from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.kernels.plan import Plan, load_plan, new_plan, store_plan
 from vrptw_islands.islands.kernels.rng import new_rng
 from vrptw_islands.islands.search.clock import Clock
 from vrptw_islands.islands.search.data import SearchData
@@ -18,8 +15,6 @@ from vrptw_islands.islands.settings import Settings
 # The search is written as generators that pause after every slice of work.
 Work: TypeAlias = Generator[None, None, None]
 PlanSearch: TypeAlias = Generator[None, None, Individual | None]
-
-_SPARE_ROUTES = 10
 
 
 @dataclass(frozen=True)
@@ -44,19 +39,6 @@ class SearchContext:
     def random_state(self, state: RandomState) -> None:
         self.random.setstate((Random.VERSION, state.python, None))
         self.rng["state"] = state.kernels
-
-    def new_plan(self) -> Plan:
-        return new_plan(self.sites)
-
-    def load(self, plan: Plan, individual: Individual, with_spares: bool = True) -> None:
-        """Where only distance counts, the plan gets empty routes to grow into."""
-        slots = min(self.goal.enough_vehicles, 2 * individual.vehicles + _SPARE_ROUTES) if with_spares else 0
-        load_plan(self.net, plan, individual.successors, slots)
-
-    def take(self, plan: Plan) -> Individual:
-        successors = np.zeros(self.sites, np.int32)
-        store_plan(plan, successors)
-        return self.judge(successors)
 
     def judge(self, successors: IntArray) -> Individual:
         """Every plan that the search makes passes here, so none is better than `best` unnoticed."""

@@ -1,15 +1,20 @@
-"""Prepare a problem for the kernels: renumber it, make it finite, and rank neighbours."""
+"""A problem as islands know it, and what both route models do to prepare one."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from vrptw_islands.islands.kernels.jit import records
-from vrptw_islands.islands.kernels.network import STOP, Neighbours, Network, rank_neighbours
+from vrptw_islands.islands.kernels.jit import IntArray, Records
+from vrptw_islands.islands.kernels.network import Neighbours, rank_neighbours
 from vrptw_islands.islands.model.problem import Floats, Problem
+from vrptw_islands.islands.settings import Settings
+
+Net = TypeVar("Net", bound=tuple[Any, ...])
 
 # Well inside what the checker allows, and far above rounding noise.
 TIME_SLACK = 1e-7
@@ -20,11 +25,30 @@ _BLOCK_CELLS = _TILE**2
 _WAIT_WEIGHT, _WARP_WEIGHT = 0.2, 1.0
 
 
-@dataclass(frozen=True)
-class SearchData:
-    """All that an island knows of the problem: numbers only, and no name."""
+class Measured(NamedTuple):
+    successors: IntArray
+    vehicles: int
+    distance: float
+    cost: float  # what the search lowers
+    loss: int = 0  # from the customers who are left out, and have no prize
 
-    net: Network
+
+class Surroundings(NamedTuple):
+    nearest: Neighbours
+    before: Neighbours
+    after: Neighbours
+    spacing: float
+    pace: float
+
+
+@dataclass(frozen=True)
+class SearchData(ABC):
+    """All that an island knows of the problem: numbers only, and no name. Customers are the sites from 1 on.
+
+    A plan is an array of `successors`, which says what follows each customer. Its route model knows how.
+    """
+
+    net: Any
     stop_of_site: NDArray[np.intp]
     spacing: float  # the mean distance to a customer's ten nearest: the unit of temperatures
     customer_cost: float  # about what a customer adds to a good plan: the unit of prices
@@ -38,40 +62,52 @@ class SearchData:
     def shared_bytes(self) -> int:
         return sum({id(field): getattr(field, "nbytes", 0) for field in self.net}.values())
 
+    @property
+    def full_loads(self) -> float | None:
+        """How many vehicles the demand would fill, if they are all alike."""
+        return None
+
+    @abstractmethod
+    def measure(self, successors: IntArray) -> Measured: ...
+
+    @abstractmethod
+    def routes_of(self, successors: IntArray) -> list[list[int]]:
+        """In the problem's own numbering."""
+
+    @abstractmethod
+    def successors_of(self, routes: Sequence[Sequence[int]]) -> IntArray: ...
+
+    @abstractmethod
+    def is_plan(self, successors: IntArray, is_whole: bool) -> bool:
+        """Whether kernels, which check no bounds, may be given it."""
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A writable array is another type to Numba, and would be compiled for again.
-        self.__dict__.update(state, net=_read_only(state["net"]))
+        self.__dict__.update(state, net=read_only(state["net"]))
 
 
-def build_search_data(problem: Problem, neighbours: int, window_aware: bool) -> SearchData:
-    order = np.concatenate([[0], *_nearby_together(problem, np.arange(1, problem.customers + 1))])
-    distance = _matrix(problem.distance, order)
-    duration = distance if problem.time_is_distance else _matrix(problem.duration, order)
-    stops = records(len(order), STOP)
-    for field in ("ready", "due", "service", "demand"):
-        stops[field] = getattr(problem, field)[order]
-    _make_finite(distance, duration, stops)
-    stops["due"] += TIME_SLACK
+def site_order(problem: Problem) -> NDArray[np.intp]:
+    """The depot, and then the customers."""
+    return np.concatenate([[0], *_nearby_together(problem, problem.customer_stops)])
+
+
+def rank_surroundings(distance: Floats, duration: Floats, stops: Records, settings: Settings) -> Surroundings:
+    """Among the sites that `stops` has."""
     for array in (distance, duration, stops):
         array.flags.writeable = False
 
     def rank(width: int, outgoing: bool, weight: float) -> Neighbours:
-        ranked = np.zeros((len(order), max(0, min(width, problem.customers - 1))), np.uint16)
+        ranked = np.zeros((len(stops), max(0, min(width, len(stops) - 2))), np.uint16)
         scores = np.full(ranked.shape, np.inf)
         weights = weight * _WAIT_WEIGHT, weight * _WARP_WEIGHT
         rank_neighbours(distance, duration, stops, *weights, outgoing, ranked, scores)
         return ranked
 
-    nearest = rank(RUIN_NEIGHBOURS, True, 0.0)
+    nearest, section = rank(RUIN_NEIGHBOURS, True, 0.0), settings.neighbours
     spacing = _typical_leg(distance, nearest)
     pace = spacing / _typical_leg(duration, nearest)
-    before, after = (rank(neighbours, outgoing, pace if window_aware else 0.0) for outgoing in (False, True))
-    capacity = min(problem.capacity, float(problem.demand.sum()) + 1.0) + LOAD_SLACK
-    round_trips = (distance[0] + distance[:, 0]) @ stops["demand"] / capacity
-    customer_cost = spacing + float(round_trips) / problem.customers
-    is_symmetric = _is_symmetric(distance) and (duration is distance or _is_symmetric(duration))
-    net = Network(distance, duration, stops, nearest, before, after, capacity, is_symmetric)
-    return SearchData(_read_only(net), order, spacing, customer_cost, pace)
+    before, after = (rank(section.count, outgoing, pace * section.window_aware) for outgoing in (False, True))
+    return Surroundings(nearest, before, after, spacing, pace)
 
 
 def _nearby_together(problem: Problem, stops: NDArray[np.intp]) -> list[NDArray[np.intp]]:
@@ -88,29 +124,29 @@ def _nearby_together(problem: Problem, stops: NDArray[np.intp]) -> list[NDArray[
     return [part for half in halves for part in _nearby_together(problem, half)]
 
 
-def _matrix(legs: Any, order: NDArray[np.intp]) -> Floats:
-    matrix = np.empty((len(order), len(order)))
+def fill_matrix(matrix: Floats, legs: Callable[[Any, Any], Floats], order: NDArray[np.intp]) -> Floats:
     rows = max(1, _BLOCK_CELLS // len(order))
     for top in range(0, len(order), rows):
         matrix[top : top + rows] = legs(order[top : top + rows, None], order)
     return matrix
 
 
-def _is_symmetric(matrix: Floats) -> bool:
+def is_symmetric(matrix: Floats) -> bool:
     """Tile by tile, to stay in the cache."""
     tiles = [slice(top, top + _TILE) for top in range(0, len(matrix), _TILE)]
     return all(np.array_equal(matrix[a, b], matrix[b, a].T) for a, b in combinations_with_replacement(tiles, 2))
 
 
-def _make_finite(distance: Floats, duration: Floats, stops: Any) -> None:
-    """Open windows close after any route has ended, and a closed leg takes longer than that."""
-    longest = np.array([np.max(row, where=np.isfinite(row), initial=0.0) for row in duration])
-    horizon = stops["ready"].max() + stops["service"].sum() + longest.sum() + 1.0
-    stops["due"] = np.minimum(stops["due"], horizon)
+def longest_legs(matrix: Floats) -> Floats:
+    """Of those that are open, from each place."""
+    return np.array([np.max(row, where=np.isfinite(row), initial=0.0) for row in matrix])
+
+
+def close_legs(distance: Floats, duration: Floats, too_long: float) -> None:
+    """Make closed legs finite. `too_long` is more time than any route has."""
     if np.isfinite(distance.max()) and np.isfinite(duration.max()):
         return
-    too_long = 2 * (stops["due"].max() - stops["ready"].min()) + 1.0
-    too_far = 2 * max(np.max(row, where=np.isfinite(row), initial=1.0) for row in distance)
+    too_far = 2 * max(1.0, longest_legs(distance).max())
     for lengths, times in zip(distance, duration, strict=True):
         closed = np.isinf(lengths) | np.isinf(times)
         lengths[closed] = too_far
@@ -118,11 +154,11 @@ def _make_finite(distance: Floats, duration: Floats, stops: Any) -> None:
 
 
 def _typical_leg(matrix: Floats, nearest: Neighbours) -> float:
-    legs = np.take_along_axis(matrix[1:], nearest[1:, :10].astype(np.intp), axis=1)
+    legs = np.take_along_axis(matrix[1 : len(nearest)], nearest[1:, :10].astype(np.intp), axis=1)
     return float((legs.mean() if legs.size else 0.0) or matrix[0].mean() or 1.0)
 
 
-def _read_only(net: Network) -> Network:
+def read_only(net: Net) -> Net:
     for field in net:
         if isinstance(field, np.ndarray):
             field.flags.writeable = False

@@ -8,14 +8,15 @@ from functools import cached_property
 import numpy as np
 
 from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.kernels.network import DEPOT
 from vrptw_islands.islands.search.data import SearchData
 from vrptw_islands.schemes.base import Score
+
+_LOSS_RANK = 100_000  # in the first part of a score, a loss of 1 outweighs any number of vehicles
 
 
 @dataclass(frozen=True)
 class Individual:
-    genes: bytes  # each customer's next site, as 16-bit numbers: equal routes give equal bytes
+    genes: bytes  # its successors, as 16-bit numbers: equal routes give equal bytes
     vehicles: int
     distance: float
     score: Score
@@ -23,6 +24,15 @@ class Individual:
     @property
     def successors(self) -> IntArray:
         return np.frombuffer(self.genes, "<u2").astype(np.int32)
+
+    @property
+    def loss(self) -> int:
+        """From the customers who are left out, and have no prize."""
+        return self.score[0] // _LOSS_RANK
+
+    @property
+    def tier(self) -> int:
+        return tier_of(self.score)
 
     @cached_property
     def fingerprint(self) -> bytes:
@@ -32,54 +42,43 @@ class Individual:
         return f"Individual({self.vehicles} vehicles, distance {self.distance:.2f})"
 
 
+def tier_of(score: Score) -> int:
+    """Plans of one tier breed together: they have the same fleet, and all or none of them serve everyone."""
+    return score[0] % _LOSS_RANK + _LOSS_RANK * (score[0] >= _LOSS_RANK)
+
+
 @dataclass(frozen=True)
 class Goal:
-    """Vehicles above `enough_vehicles` count first, and then distance."""
+    """Customers who are left out count first, then vehicles above `enough_vehicles`, and then distance or cost."""
 
     enough_vehicles: int  # 0 when the fleet is to be as small as possible
     fewest_possible: int
     available: int
+    tolerated_loss: int = 0  # a plan with more leaves out a customer who must be served
 
     @property
     def target(self) -> int:
         """The fleet at which removing routes stops."""
         return max(self.enough_vehicles, self.fewest_possible)
 
+    def accepts(self, plan: Individual) -> bool:
+        return plan.vehicles <= self.available and plan.loss <= self.tolerated_loss
+
     def judge(self, data: SearchData, successors: IntArray) -> Individual:
-        following, distance = successors[1:], data.net.distance
-        is_first = _firsts(successors)
-        length = float(distance[np.arange(1, len(successors)), following].sum() + distance[DEPOT, is_first].sum())
-        vehicles = int(np.count_nonzero(is_first))
-        genes = bytes(2) + following.astype("<u2").tobytes()
-        return Individual(genes, vehicles, length, (max(0, vehicles - self.enough_vehicles), length))
+        plan = data.measure(successors)
+        genes = bytes(2) + plan.successors[1:].astype("<u2").tobytes()
+        rank = plan.loss * _LOSS_RANK + max(0, plan.vehicles - self.enough_vehicles)
+        return Individual(genes, plan.vehicles, plan.distance, (rank, plan.cost))
 
 
 def routes_of(data: SearchData, individual: Individual) -> list[list[int]]:
-    """The routes in the problem's own numbering, in the order of their first stops."""
-    successors, stop_of_site = individual.successors, data.stop_of_site.tolist()
-    following, routes = successors.tolist(), []
-    for site in np.flatnonzero(_firsts(successors)).tolist():
-        route = []
-        while site != DEPOT:
-            route.append(stop_of_site[site])
-            site = following[site]
-        routes.append(route)
-    return sorted(routes)
-
-
-def successors_of(data: SearchData, routes: Sequence[Sequence[int]]) -> IntArray:
-    """The inverse of `routes_of`. A customer on no route gets -1."""
-    site_of_stop, successors = np.argsort(data.stop_of_site), np.full(data.sites, -1, np.int32)
-    for route in routes:
-        sites = site_of_stop[[*route, DEPOT]]
-        successors[sites[:-1]] = sites[1:]
-    return successors
+    return data.routes_of(individual.successors)
 
 
 def with_newcomer(members: Sequence[Individual], plan: Individual) -> list[Individual]:
     """In place of the worst member, if it is new and has the members' fleet."""
     joined = list(members)
-    if len(joined) > 1 and plan not in joined and plan.score[0] == joined[0].score[0]:
+    if len(joined) > 1 and plan not in joined and plan.tier == joined[0].tier:
         joined[max(range(len(joined)), key=lambda index: joined[index].score)] = plan
     return joined
 
@@ -95,10 +94,3 @@ def diversity(members: Sequence[Individual]) -> float:
 def gene_table(plans: Sequence[Individual]) -> np.ndarray:
     """One row a plan, with each customer's next site."""
     return np.array([np.frombuffer(plan.genes, "<u2")[1:] for plan in plans])
-
-
-def _firsts(successors: IntArray) -> np.ndarray:
-    is_first = np.ones(len(successors), bool)
-    is_first[successors[1:]] = False
-    is_first[DEPOT] = False
-    return is_first

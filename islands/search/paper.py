@@ -1,7 +1,8 @@
 """The algorithm as Nalepa and Blocho (2015) give it."""
 
+from vrptw_islands.islands.search.classic.attempts import EjectionAttempt
 from vrptw_islands.islands.search.context import Work
-from vrptw_islands.islands.search.fleet import EjectionAttempt, fresh_plan
+from vrptw_islands.islands.search.fleet import fresh_plan
 from vrptw_islands.islands.search.stage import Stage
 from vrptw_islands.islands.search.strategy import Strategy
 
@@ -23,7 +24,7 @@ class PaperStrategy(Strategy):
         self.population.members = members = restored[:size]
         until, attempt = context.clock.now() + section.time_share * self.total_seconds, EjectionAttempt(context)
         while len(members) < size and context.clock.now() < until:
-            if found := (yield from fresh_plan(attempt, members[0], until)):
+            if found := (yield from fresh_plan(context, members[0], until, attempt)):
                 members.append(found)
             yield
         found_by_search = list(members)

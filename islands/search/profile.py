@@ -10,6 +10,7 @@ from vrptw_islands.islands.search.individual import Individual, diversity
 # A depth is a number of annealing steps for each customer.
 _PROBE_DEPTH, _PROBE_SHARE = 40, 0.02
 _RIGID_DEPTH_FACTOR = 3
+_GENERAL_DEPTH_FACTOR = 5
 _PACKING_DEPTH = 1.0  # times the squared number of routes
 
 _PACKED = 0.96  # of the fleet's capacity
@@ -30,10 +31,11 @@ def profile_instance(
     annealer.allows_absences = False
     first = (yield from annealer.cool(start, seconds)) or start
     second = (yield from annealer.cool(start, seconds)) or start
+    if (loads := context.data.full_loads) is None:
+        return InstanceProfile(_GENERAL_DEPTH_FACTOR * context.settings.annealing.depth, False if start.loss else None)
     if start.vehicles >= context.goal.enough_vehicles:
         yield from annealer.cool_afresh(second, seconds)
     vehicles, depth = min(first.vehicles, second.vehicles), context.settings.annealing.depth
-    loads = context.net.stops["demand"].sum() / context.net.capacity
     if loads > _PACKED * vehicles and context.customers < _SHORT_ROUTE * vehicles:
         # Where two anneals also disagree widely, EAX repairs few children, and one long anneal wins.
         is_rigid = diversity([first, second]) > _RIGID_DIVERSITY

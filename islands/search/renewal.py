@@ -21,7 +21,7 @@ def has_small_parts(context: SearchContext, plan: Individual) -> bool:
 def reheat_part(context: SearchContext, annealer: Annealer, plan: Individual) -> PlanSearch:
     """The plan with one random part annealed anew. None if that part never became feasible."""
     random, state = context.random, annealer.state
-    context.load(state.plan, plan)
+    state.begin(plan)
     mine = customers_around(context.net, state.route_of_sites, random.randint(*_PART_SIZES), random)
     schedule = annealer.schedule(_DEPTH * len(mine) / annealer.steps_a_second, random.uniform(*_HEATS))
     annealer.begin(plan, schedule)

@@ -3,11 +3,11 @@
 import math
 from abc import ABC, abstractmethod
 
-from vrptw_islands.islands.search.construction import first_plan
 from vrptw_islands.islands.search.context import SearchContext, Work
 from vrptw_islands.islands.search.fleet import FleetSearch
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.population import Population
+from vrptw_islands.islands.search.route_models import model_of
 from vrptw_islands.islands.search.stage import Stage
 
 
@@ -51,12 +51,13 @@ class Strategy(ABC):
         seconds = min(self.total_seconds, self.context.settings.likely_seconds)
         # A run that may end early would otherwise wait for this stage twice: in the head start, and on Ray.
         began = 0.0 if self.context.best is not None and seconds < self.total_seconds else clock.now()
+        first_plan = model_of(self.context.data).first_plan
         if self.context.best is None and (yield from first_plan(self.context, self.total_seconds)) is None:
             return
         while not self.fleet.is_finished:
             patience = section.patience * seconds * (2 if self.fleet.is_close else 1)
             until = min(began + section.time_share * seconds, self.fleet.last_progress + patience)
-            if clock.now() >= (until if self.best.vehicles <= self.context.goal.available else self.total_seconds):
+            if clock.now() >= (until if self.context.goal.accepts(self.best) else self.total_seconds):
                 return
             self.fleet.advance()
             yield

@@ -18,28 +18,29 @@ from vrptw_islands.islands.kernels.cache import (
     cache_root,
     loading_only,
 )
+from vrptw_islands.islands.kernels.general.crossover import exchange_arcs, exchange_routes, new_scratch
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.clock import WorkClock
-from vrptw_islands.islands.search.construction import first_plan
 from vrptw_islands.islands.search.context import SearchContext
-from vrptw_islands.islands.search.data import build_search_data
-from vrptw_islands.islands.search.fleet import AbsenceAttempt, EjectionAttempt
 from vrptw_islands.islands.search.individual import Goal
 from vrptw_islands.islands.search.population import Population
+from vrptw_islands.islands.search.route_models import build_search_data, model_of
 from vrptw_islands.islands.settings import Settings
 
 _lock = threading.Lock()
 
 
-def load_kernels(say: Callable[[str], None] = lambda _: None, warn: Callable[[str], None] | None = None) -> bool:
-    """Returns whether any had to be compiled."""
+def load_kernels(
+    say: Callable[[str], None] = lambda _: None, warn: Callable[[str], None] | None = None, is_general: bool = False
+) -> bool:
+    """Those of one route model. Returns whether any had to be compiled."""
     with _lock:
         with suppress(NotCachedError), loading_only():
-            _call_every_kernel()
+            _call_every_kernel(is_general)
             return False
-        say("Compiling the kernels. This happens once, and takes up to a minute.")
+        say(f"Compiling the kernels{' for fleets' * is_general}. This happens once, and takes up to a minute.")
         with _one_compiler_a_machine(), _existing_folder():
-            _call_every_kernel()
+            _call_every_kernel(is_general)
     if (error := KernelCache.failure) is not None:
         (warn or say)(
             f"The compiled kernels cannot be stored in {cache_root()}: {error.strerror}. Every process must compile "
@@ -70,16 +71,20 @@ def _existing_folder() -> Iterator[None]:
 
 
 @cache
-def _call_every_kernel() -> None:
+def _call_every_kernel(is_general: bool) -> None:
     """Through the code that a run uses, so that they are compiled for the very same types."""
-    problem = Problem(coordinates=np.arange(10).reshape(5, 2) ** 2 % 7, demand=1, capacity=4)
-    data, clock = build_search_data(problem, neighbours=3, window_aware=True), WorkClock()
-    context = SearchContext(data, Settings.of({"seed": 0}), Goal(0, 1, 4), clock, 0)
-    for _ in first_plan(context, until=0.0):
+    problem = Problem(coordinates=np.arange(10).reshape(5, 2) ** 2 % 7, demand=1, capacity=4, reload=is_general)
+    data = build_search_data(problem, settings := Settings.of({"seed": 0, "neighbours": {"count": 3}}))
+    context = SearchContext(data, settings, Goal(0, 1, 4), WorkClock(), 0)
+    for _ in model_of(data).first_plan(context, 0.0):
         pass
-    apart = context.judge(np.zeros(context.sites, np.int32))
-    population = Population(context)
-    population.cross(population.mutant(apart, moves=3), apart)
-    for attempt in (EjectionAttempt(context), AbsenceAttempt(context)):
+    apart = context.judge(data.successors_of([[1], [2], [3], [4]]))
+    for attempt in model_of(data).attempts(context):
         attempt.begin(apart)
         attempt.advance()
+    if is_general:
+        exchange_arcs(data.net, apart.successors, apart.successors, new_scratch(5), 1, 1)
+        exchange_routes(data.net, apart.successors, apart.successors, new_scratch(5), 1, 1, context.rng)
+    else:
+        population = Population(context)
+        population.cross(population.mutant(apart, moves=3), apart)

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 from tests.truth import context_for, finish, measure, random_problem, routes_in
-from vrptw_islands.islands.kernels.anneal import AnnealParams, LoadPenalty
+from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty
 from vrptw_islands.islands.kernels.local_search import FORBIDDEN, UNLIMITED
 from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.search.annealing import Annealer
-from vrptw_islands.islands.search.annealing_state import AnnealingState
-from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.search.classic.annealing_state import ClassicState
+from vrptw_islands.islands.search.classic.construction import first_plan
+from vrptw_islands.islands.search.classic.plans import load, take
 from vrptw_islands.islands.search.individual import routes_of
 
 
@@ -19,8 +20,8 @@ def test_the_running_totals_equal_the_recomputed_ones(asymmetric, objective):
     overloads = 0
     for seed in range(5):
         context = context_for(random_problem(seed, 40, asymmetric), seed, objective=objective)
-        state = AnnealingState(context)
-        context.load(state.plan, finish(first_plan(context, 1.0)))
+        state = ClassicState(context)
+        load(context, state.plan, finish(first_plan(context, 1.0)))
         state.reset(1.0)
         for _ in range(40):
             state.run(AnnealParams(30.0, 2, 0.2, LoadPenalty(1.0, 5.0, 0.5, 0.01), UNLIMITED, 0.0), 25)
@@ -66,9 +67,9 @@ def test_the_quick_scan_picks_the_places_that_the_plain_one_does(asymmetric):
     plans = []
     for warp_price in (FORBIDDEN, FORBIDDEN / 2):  # any other price takes the plain path
         context = context_for(random_problem(5, 60, asymmetric))
-        state = AnnealingState(context, warp_price)
-        context.load(state.plan, start := finish(first_plan(context, 1.0)))
+        state = ClassicState(context, warp_price)
+        load(context, state.plan, start := finish(first_plan(context, 1.0)))
         state.reset(1.0)
         state.run(AnnealParams(10.0, 1, 0.2, LoadPenalty(1.0, 5.0, 0.5, 0.01), UNLIMITED, 0.0), 300)
-        plans.append(context.take(state.plan))
+        plans.append(take(context, state.plan))
     assert plans[0] == plans[1] != start

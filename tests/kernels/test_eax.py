@@ -19,8 +19,10 @@ from tests.truth import (
 from vrptw_islands.islands.kernels.breeding import new_crossover_buffers
 from vrptw_islands.islands.kernels.moves import Move
 from vrptw_islands.islands.kernels.neighbourhood import Weights
+from vrptw_islands.islands.kernels.plan import new_plan
 from vrptw_islands.islands.model.checker import check_plan
-from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.search.classic.construction import first_plan
+from vrptw_islands.islands.search.classic.plans import load
 from vrptw_islands.islands.search.individual import routes_of
 from vrptw_islands.islands.search.population import Population
 
@@ -101,8 +103,8 @@ def test_repair_tells_the_truth_and_education_only_shortens(asymmetric):
     repaired = shortened = 0
     for seed in range(30):
         context = context_for(random_problem(seed, 30, asymmetric))
-        plan, worklist = context.new_plan(), new_crossover_buffers(context.sites).worklist
-        context.load(plan, Population(context).mutant(finish(first_plan(context, 1.0)), 50))
+        plan, worklist = new_plan(context.sites), new_crossover_buffers(context.sites).worklist
+        load(context, plan, Population(context).mutant(finish(first_plan(context, 1.0)), 50))
         first, second, third = routes_in(plan)[:3]
         for v, w in ((first[0], second[-1]), (first[-1], third[0])):
             access.apply_move(context.net, plan, Move.OUT_RELOCATE.value, v, w)

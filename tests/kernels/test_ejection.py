@@ -6,8 +6,10 @@ import pytest
 from tests.kernels import access
 from tests.truth import context_for, finish, is_feasible, loaded, random_problem, routes_in
 from vrptw_islands.islands.kernels.ejection import new_ejection
-from vrptw_islands.islands.search.construction import first_plan
-from vrptw_islands.islands.search.fleet import AbsenceAttempt, EjectionAttempt
+from vrptw_islands.islands.kernels.plan import new_plan
+from vrptw_islands.islands.search.classic.attempts import AbsenceAttempt, EjectionAttempt
+from vrptw_islands.islands.search.classic.construction import first_plan
+from vrptw_islands.islands.search.classic.plans import load
 
 
 def cheapest_by_brute_force(net, routes, customer, costs, most):
@@ -33,8 +35,8 @@ def test_ejection_agrees_with_brute_force(asymmetric, capacity):
             np.random.default_rng(seed),
             context_for(random_problem(seed, 22, asymmetric, capacity, width=60)),
         )
-        plan = context.new_plan()
-        context.load(plan, finish(first_plan(context, 1.0)))
+        plan = new_plan(context.sites)
+        load(context, plan, finish(first_plan(context, 1.0)))
         *outside, kept, also_kept = sorted(routes_in(plan), key=len)
         routes, room = [kept, also_kept], new_ejection(context.sites)
         plan, costs = loaded(context, routes), rng.integers(1, 12, context.sites).astype(np.int32)

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from vrptw_islands.islands.kernels.anneal import AnnealParams, LoadPenalty
+from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty
 from vrptw_islands.islands.kernels.jit import IntArray
 from vrptw_islands.islands.kernels.local_search import UNLIMITED
 from vrptw_islands.islands.kernels.plan import load_plan
 from vrptw_islands.islands.kernels.recreate import construct
-from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, AnnealingState, ruin_rules
+from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, ruin_rules
+from vrptw_islands.islands.search.classic.annealing_state import ClassicState
+from vrptw_islands.islands.search.classic.plans import take
 from vrptw_islands.islands.search.context import PlanSearch, SearchContext
 
 _BATCH = 200
@@ -20,12 +22,12 @@ def first_plan(context: SearchContext, until: float, partial: IntArray | None = 
 
     `partial` has the successors of routes to start from, and -1 for the customers on none.
     """
-    state = AnnealingState(context, warp_price=_VIOLATION_PRICE * context.data.pace)
+    state = ClassicState(context, warp_price=_VIOLATION_PRICE * context.data.pace)
     plan = state.plan
     if partial is None and context.settings.preset == "paper" and context.settings.objective == "vehicles":
         load_plan(context.net, plan, np.zeros(context.sites, np.int32), 0)
         if not plan.totals["violations"]:
-            return context.take(plan)
+            return take(context, plan)
     partial = np.full(context.sites, -1, np.int32) if partial is None else partial
     load_plan(context.net, plan, partial, context.customers)
     order = np.array(context.random.sample(range(1, context.sites), context.customers), np.int32)
@@ -36,11 +38,11 @@ def first_plan(context: SearchContext, until: float, partial: IntArray | None = 
             yield
     context.clock.charge(context.customers * 1e-5)
     if not plan.totals["violations"]:
-        return context.take(plan)
+        return take(context, plan)
     return (yield from _untangle(state, until))
 
 
-def _untangle(state: AnnealingState, until: float) -> PlanSearch:
+def _untangle(state: ClassicState, until: float) -> PlanSearch:
     """Some customers can be reached in time only through others: anneal the time warp away."""
     context, price = state.context, state.price(_VIOLATION_PRICE)
     penalty = LoadPenalty(price, state.mean_demand, 0.05, 0.01)

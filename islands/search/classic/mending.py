@@ -3,20 +3,18 @@
 import math
 from collections.abc import Sequence
 
-from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.model.checker import Routes, drive
+from vrptw_islands.islands.model.checker import Routes
 from vrptw_islands.islands.model.problem import Problem
-from vrptw_islands.islands.search.clock import WorkClock
-from vrptw_islands.islands.search.construction import first_plan
+from vrptw_islands.islands.model.timetable import timetable
+from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.context import SearchContext
-from vrptw_islands.islands.search.data import LOAD_SLACK, TIME_SLACK, SearchData
-from vrptw_islands.islands.search.individual import Goal, Individual
-from vrptw_islands.islands.settings import Settings
+from vrptw_islands.islands.search.data import LOAD_SLACK, TIME_SLACK
+from vrptw_islands.islands.search.individual import Individual
 
 _UNTANGLING_SECONDS = 1.0
 
 
-def feasible_part(problem: Problem, routes: Routes) -> list[list[int]]:
+def _feasible_part(problem: Problem, routes: Routes) -> list[list[int]]:
     """The routes without repeated visits, and without those that break a rule."""
     served: set[int] = set()
     kept = []
@@ -38,15 +36,16 @@ def _feasible_route(problem: Problem, stops: Sequence[int]) -> list[int]:
             route.append(stop)
             clock, load = max(arrival, problem.ready[stop]) + problem.service[stop], load + problem.demand[stop]
     while route:
-        home = drive(problem, route)[-1]
+        home = timetable(problem.departing("late"), route, problem.fleet.kind(0)).visits[-1]
         if math.isfinite(home.leg + home.arrival) and home.arrival <= problem.due[0] + TIME_SLACK:
             break
         route.pop()
     return route
 
 
-def complete(partial: IntArray, data: SearchData, goal: Goal, settings: Settings) -> Individual | None:
-    context = SearchContext(data, settings, goal, WorkClock(), 0)
-    for _ in first_plan(context, _UNTANGLING_SECONDS, partial):
+def mend(context: SearchContext, problem: Problem, routes: Routes) -> tuple[Individual | None, int]:
+    """And how many customers kept their places."""
+    kept = _feasible_part(problem, routes)
+    for _ in first_plan(context, _UNTANGLING_SECONDS, context.data.successors_of(kept)):
         pass
-    return context.best
+    return context.best, sum(map(len, kept))

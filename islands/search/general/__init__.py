@@ -1,0 +1,1 @@
+"""The general route model: any fleet, and any mix of rules."""

@@ -1,0 +1,127 @@
+"""A problem for the general kernels, and its plans as genes: see `kernels/general/genes.py`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from vrptw_islands.islands.kernels.general.genes import END, RELOAD, TARGET, load_genes, store_genes
+from vrptw_islands.islands.kernels.general.network import GeneralNetwork
+from vrptw_islands.islands.kernels.general.plan import GeneralPlan, new_plan
+from vrptw_islands.islands.kernels.jit import IntArray
+from vrptw_islands.islands.kernels.rng import new_rng
+from vrptw_islands.islands.kernels.strings import Removal, new_removal
+from vrptw_islands.islands.model.problem import Floats, Problem
+from vrptw_islands.islands.search.data import Measured, SearchData, site_order
+from vrptw_islands.islands.search.general.network import build_network
+from vrptw_islands.islands.settings import Settings
+
+
+@dataclass(frozen=True)
+class GeneralData(SearchData):
+    """`spacing` and `customer_cost` are costs."""
+
+    net: GeneralNetwork
+    route_cost: float  # about the most that serving one customer alone can cost
+    stops_a_load: float
+    vehicle_numbers: list[list[int]]  # by kind
+    reload_stops: list[int]
+
+    def new_plan(self) -> tuple[GeneralPlan, Removal]:
+        plan = new_plan(self.net)
+        return plan, new_removal(self.sites, int(plan.totals["saved_nodes"]), np.uint32)
+
+    def loaded(self, successors: IntArray) -> GeneralPlan:
+        """Without whatever breaks a rule."""
+        plan, removal = self.new_plan()
+        plan.free[:], plan.totals["most_vehicles"] = self.net.kinds["count"], self.sites
+        load_genes(self.net, plan, removal, successors, 0.0, new_rng(0))
+        return plan
+
+    def measure(self, successors: IntArray) -> Measured:
+        plan, genes = self.loaded(successors), np.zeros(self.sites, np.int32)
+        store_genes(self.net, plan, genes)
+        routes = plan.routes[len(self.net.kinds) + 1 : plan.totals["top"] + 1]
+        routes, missed = (
+            routes[routes["is_open"]],
+            self.net.stops["prize"][: self.sites][genes == np.arange(self.sites)],
+        )
+        distance, cost = float(routes["distance"].sum()), float(routes["cost"].sum() + missed.sum())
+        return Measured(genes, len(routes), distance, cost, int(plan.totals["loss"]))
+
+    def routes_of(self, successors: IntArray) -> list[list[int]]:
+        """Each at its vehicle's number. Those of one kind are in the order of their first stops."""
+        genes, stop_of_site = successors.tolist(), self.stop_of_site.tolist()
+        by_kind: list[list[list[int]]] = [[] for _ in self.vehicle_numbers]
+        for site in np.setdiff1d(np.arange(1, self.sites), successors[1:] & TARGET).tolist():
+            stops: list[int | None] = []
+            while site < END:
+                stops += [stop_of_site[site], *[None] * (genes[site] >= RELOAD)]
+                site = genes[site] & TARGET
+            by_kind[site - END].append([stop or self.reload_stops[site - END] for stop in stops])
+        driven = {
+            number: route
+            for numbers, routes in zip(self.vehicle_numbers, by_kind, strict=True)
+            for number, route in zip(numbers, sorted(routes), strict=False)
+        }
+        return [driven.get(number, []) for number in range(max(driven, default=-1) + 1)]
+
+    def successors_of(self, routes: Sequence[Sequence[int]]) -> IntArray:
+        """A customer who is visited again counts only the first time."""
+        genes = np.arange(self.sites, dtype=np.int32)
+        site_of = {stop: site for site, stop in enumerate(self.stop_of_site.tolist()) if site}
+        kind_of = {number: kind for kind, numbers in enumerate(self.vehicle_numbers) for number in numbers}
+        customers = set(site_of)
+        for number, route in enumerate(routes):
+            kind, sites = kind_of.get(number, len(self.vehicle_numbers) - 1), []
+            for before, stop in pairwise([0, *route]):
+                if stop in site_of:
+                    sites.append(
+                        site_of.pop(stop) + RELOAD * bool(before not in customers and self.net.kinds["reload"][kind])
+                    )
+            genes[[site & TARGET for site in sites]] = [*sites[1:], END + kind][: len(sites)]
+        return genes
+
+    def is_plan(self, successors: IntArray, is_whole: bool) -> bool:
+        genes = successors[1:]
+        targets = genes & TARGET
+        followers, is_end = targets[targets < END], targets >= END
+        is_known = np.where(is_end, genes < END + len(self.net.kinds), (targets > 0) & (targets < self.sites))
+        may_reload = genes.max() < (2 * RELOAD if self.net.has_reloads else RELOAD)
+        return bool(genes.min() >= 0 and is_known.all() and may_reload and len(set(followers)) == len(followers))
+
+
+def general_data(problem: Problem, settings: Settings) -> GeneralData:
+    order = site_order(problem)
+    net, surroundings = build_network(problem, order, settings)
+    kinds, stops = net.kinds, net.stops[1 : len(order)]
+    rates = kinds["distance_cost"] + kinds["time_cost"] * kinds["slowness"] / surroundings.pace
+    round_trips = np.array([_round_trips(net, kind) for kind in kinds])
+    loads = np.maximum(net.cargo["unload"], net.cargo["collect"])[1 : len(order)]
+    shares = np.maximum((loads / net.capacity[:, None]).max(axis=2).clip(max=1.0), 1 / kinds["max_stops"][:, None])
+    # A customer is served from a depot near it, by a vehicle of any size.
+    trips = kinds["fixed_cost"][:, None] + rates[:, None] * round_trips.min(axis=0)
+    trip_share = float(np.median((trips * shares).mean(axis=1)))
+    spacing = float(np.median(rates)) * surroundings.spacing or 0.1 * trip_share or 1.0
+    dearest = kinds["fixed_cost"] + rates * round_trips.max(axis=1) + kinds["time_cost"] * stops["service"].max()
+    return GeneralData(
+        net=net,
+        stop_of_site=order,
+        spacing=spacing,
+        customer_cost=spacing + trip_share,
+        pace=surroundings.pace,
+        route_cost=float(dearest.max()),
+        stops_a_load=1 / max(float(np.median(shares.mean(axis=1))), 1 / len(stops)),
+        vehicle_numbers=problem.fleet.numbers,
+        reload_stops=[kind.start or 0 for kind in problem.fleet.kinds],
+    )
+
+
+def _round_trips(net: GeneralNetwork, kind: np.void) -> Floats:
+    """To each customer. A closed leg, which is far too long, counts as the leg back."""
+    legs, customers = net.distance[kind["offset"] :], slice(1, net.sites)
+    start, end = net.stops["site"][[kind["start"], kind["end"]]]
+    there, back = legs[start, customers], legs[customers, end]
+    is_closed = np.maximum(there, back) > net.stops["due"].max()
+    return np.where(is_closed & (np.minimum(there, back) > 0), 2 * np.minimum(there, back), there + back)

@@ -1,0 +1,179 @@
+"""Make the general kernels' tables of a problem."""
+
+import math
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vrptw_islands.islands.kernels import network as classic
+from vrptw_islands.islands.kernels.general.network import CARGO, KIND, NEVER, STOP, WINDOW, GeneralNetwork
+from vrptw_islands.islands.kernels.jit import Records, records
+from vrptw_islands.islands.model.fleet import Kind, Window
+from vrptw_islands.islands.model.problem import Floats, Problem
+from vrptw_islands.islands.model.reasons import unservable
+from vrptw_islands.islands.search.data import (
+    LOAD_SLACK,
+    TIME_SLACK,
+    Surroundings,
+    close_legs,
+    fill_matrix,
+    is_symmetric,
+    longest_legs,
+    rank_surroundings,
+    read_only,
+)
+from vrptw_islands.islands.settings import Settings
+
+_NO_LIMIT = NEVER / 10
+_STOPS_A_PRIORITY = 20  # in an anneal's prices. A score has the exact order
+
+
+def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings) -> tuple[GeneralNetwork, Surroundings]:
+    fleet = [_as_counted(problem, kind, settings) for kind in problem.fleet.kinds]
+    places, kinds = np.concatenate([order, problem.depots[1:]]).astype(np.intp), records(len(fleet), KIND)
+    distance, duration = _travel(problem, places, fleet, kinds)
+    hopeless = np.isin(order, list(unservable(problem)))
+    table = _StopTable(problem, order, hopeless)
+    site_of = {stop: site for site, stop in enumerate(places.tolist())} | {None: len(places)}
+    for row, kind, numbers in zip(kinds, fleet, problem.fleet.numbers, strict=True):
+        table.add_depots_and_breaks(row, kind, site_of[kind.start], site_of[kind.end])
+        _describe(row, kind, len(numbers))
+    stops, windows = table.finish(3 * kinds["slowness"].max() * longest_legs(duration).sum())
+    close_legs(distance, duration, (2 * (stops["due"].max() - stops["ready"].min()) + 1.0) / kinds["slowness"].min())
+
+    cargo, capacity = _loads(problem, order, len(stops), fleet)
+    stops["demand"], kinds["capacity"] = cargo["unload"][:, 0], capacity[:, 0]
+    has_releases, has_reloads = bool((stops["release"] > -NEVER).any()), bool(kinds["reload"].any())
+    has_gaps = bool(problem.needs.windows)
+    kinds["is_summarised"] = (kinds["breaks"] == 0) & ~(has_gaps & (kinds["is_timed"] | has_releases))
+    surroundings = rank_surroundings(distance, duration, _for_ranking(stops[: len(order)], kinds), settings)
+    squares = [square for matrix in (distance, duration) for square in np.split(matrix, len(matrix) // matrix.shape[1])]
+    net = GeneralNetwork(
+        distance,
+        duration,
+        stops,
+        *surroundings[:3],
+        kinds,
+        windows,
+        cargo,
+        capacity,
+        may_serve=_may_serve(problem, order, fleet, cargo, capacity) & ~hopeless,
+        sites=len(order),
+        is_symmetric=all(map(is_symmetric, squares[: len(squares) // (1 + (duration is distance))])),
+        is_metric=problem.is_metric and not problem.profiles,
+        tracks_loads=capacity.shape[1] > 1 or has_reloads or bool(cargo["collect"].any()),
+        tracks_spans=has_releases or bool(kinds["is_timed"].any()),
+        has_releases=has_releases,
+        has_reloads=has_reloads,
+    )
+    return read_only(net), surroundings
+
+
+def _as_counted(problem: Problem, kind: Kind, settings: Settings) -> Kind:
+    if settings.objective == "cost":
+        return replace(kind, time_cost=problem.time_cost(kind))
+    return replace(kind, fixed_cost=0.0, distance_cost=1.0, time_cost=0.0)
+
+
+def _travel(problem: Problem, places: NDArray[np.intp], fleet: list[Kind], kinds: Records) -> tuple[Floats, Floats]:
+    """Kinds that differ only in speed share their matrices."""
+    sources: dict[tuple[str | None, bool], Kind] = {}
+    width = len(places) + 1
+    for row, kind in zip(kinds, fleet, strict=True):
+        goes_by_distance = kind.speed is not None or (kind.profile is None and problem.durations is problem.distances)
+        sources.setdefault(key := (kind.profile, goes_by_distance), kind)
+        row["offset"] = width * list(sources).index(key)
+        row["slowness"] = 60 / (kind.speed or problem.speed or 60) if goes_by_distance else 1.0
+    distance = np.zeros((width * len(sources), width))
+    duration = distance if all(goes_by_distance for _, goes_by_distance in sources) else np.zeros_like(distance)
+    for index, ((_, goes_by_distance), kind) in enumerate(sources.items()):
+        square = slice(index * width, (index + 1) * width - 1), slice(width - 1)
+        fill_matrix(distance[square], partial(problem.distance, kind=kind), places)
+        if duration is not distance:
+            legs = problem.distance if goes_by_distance else problem.duration
+            fill_matrix(duration[square], partial(legs, kind=kind), places)
+    return distance, duration
+
+
+def _describe(row: Any, kind: Kind, count: int) -> None:
+    row["fixed_cost"], row["distance_cost"], row["time_cost"] = kind.fixed_cost, kind.distance_cost, kind.time_cost
+    row["max_duration"] = min(kind.max_duration + TIME_SLACK, _NO_LIMIT)
+    row["max_distance"] = min(kind.max_distance + TIME_SLACK, _NO_LIMIT)
+    row["max_stops"], row["count"], row["may_skip_break"] = min(kind.max_stops, 1 << 30), count, kind.may_skip_break
+    row["is_timed"] = kind.time_cost > 0 or kind.max_duration < math.inf
+
+
+class _StopTable:
+    def __init__(self, problem: Problem, order: NDArray[np.intp], hopeless: NDArray[np.bool_]) -> None:
+        needs, self._order = problem.needs, order
+        self._windows = [problem.windows_of(stop) for stop in order.tolist()]
+        self._sites, self._services = list(range(len(order))), problem.service[order].tolist()
+        counts, priority = ~(needs.has_prize[order] | hopeless), (needs.priority * needs.is_optional)[order]
+        # One stop that must be served outweighs all others.
+        weight, is_required = 1 + priority * len(order), ~needs.is_optional[order] & (order != 0)
+        self._columns = {
+            "release": np.maximum(needs.release[order], -NEVER),
+            "prize": needs.prizes_in_force[order],
+            "loss": counts * np.where(is_required, 1 + (weight * counts)[1:][~is_required[1:]].sum(), weight),
+            "urgency": counts * (1 + _STOPS_A_PRIORITY * priority),
+        }
+
+    def add_depots_and_breaks(self, row: Any, kind: Kind, start: int, end: int) -> None:
+        hours = ((kind.ready, kind.leave_by),)
+        row["start"], row["end"] = self._add(start, 0.0, hours), self._add(end, 0.0, ((kind.ready, kind.due),))
+        row["reload"] = 0 if kind.reload is None else self._add(start, kind.reload, hours)
+        rests = [self._add(start, length, windows) for length, windows in kind.breaks]
+        row["first_break"], row["breaks"] = min(rests, default=0), len(rests)
+
+    def _add(self, site: int, service: float, windows: tuple[Window, ...]) -> int:
+        self._sites.append(site)
+        self._services.append(service)
+        self._windows.append(windows)
+        return len(self._sites) - 1
+
+    def finish(self, most_driving: float) -> tuple[Records, Records]:
+        """Open windows close after any route has ended."""
+        stops, counts = records(len(self._sites), STOP), np.array(list(map(len, self._windows)))
+        stops["site"], stops["service"], stops["release"] = self._sites, self._services, -NEVER
+        for name, column in self._columns.items():
+            stops[name][: len(self._order)] = column
+        windows = np.array([window for each in self._windows for window in each], WINDOW)
+        work = stops["service"].sum() + len(self._order) * stops["service"][len(self._order) :].max() + most_driving
+        horizon = max(windows["ready"].max(), stops["release"].max()) + work + 2.0
+        windows["due"] = np.minimum(windows["due"], horizon) + TIME_SLACK
+        stops["first_window"], stops["gaps"] = np.cumsum(counts) - counts, counts - 1
+        stops["ready"] = windows["ready"][stops["first_window"]]
+        stops["due"] = windows["due"][stops["first_window"] + stops["gaps"]]
+        return stops, windows
+
+
+def _loads(problem: Problem, order: NDArray[np.intp], rows: int, fleet: list[Kind]) -> tuple[Records, Floats]:
+    """In about a customer's mean load, so that overloads can be added. A power of two changes no comparison."""
+    unload, collect = problem.needs.unload[order], problem.needs.collect[order]
+    totals = np.maximum(unload, abs(collect)).sum(axis=0)
+    unit = 2.0 ** np.round(np.log2(np.where(totals > 0, totals / problem.customers, 1.0)))
+    cargo = np.zeros((rows, len(unit)), CARGO)
+    cargo["unload"][: len(order)], cargo["collect"][: len(order)] = unload / unit, collect / unit
+    return cargo, (np.minimum([kind.capacity for kind in fleet], 2 * totals + 1.0) + LOAD_SLACK) / unit
+
+
+def _may_serve(
+    problem: Problem, order: NDArray[np.intp], fleet: list[Kind], cargo: Records, capacity: Floats
+) -> NDArray[np.bool_]:
+    needed = [problem.needs.skills[stop] for stop in order.tolist()]
+    is_able = {skills: [each <= skills for each in needed] for skills in {kind.skills for kind in fleet}}
+    largest = np.maximum(cargo["unload"], abs(cargo["collect"]))[: len(order)]
+    return np.array(
+        [(largest <= room).all(axis=1) & is_able[kind.skills] for kind, room in zip(fleet, capacity, strict=True)]
+    )
+
+
+def _for_ranking(stops: Records, kinds: Records) -> Records:
+    """With times in the units of the matrix of durations."""
+    plain = records(len(stops), classic.STOP)
+    for field in ("ready", "due", "service"):
+        plain[field] = stops[field] / kinds["slowness"][0]
+    return plain
