@@ -1,0 +1,56 @@
+"""The whole search, and the checker, against trying everything."""
+
+from collections import Counter
+from random import Random
+
+import pytest
+
+import vrptw_islands as vi
+from tests.fleets.truth import best_rank, random_fleet_problem, rank_of, route_truth
+from vrptw_islands.islands.model.checker import check_plan, check_route
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(60))
+def test_the_search_reaches_the_optimum_and_a_proof_is_true(seed):
+    problem, objective = (
+        random_fleet_problem(seed, customers=4 + seed % 2),
+        ("cost", "cost", "vehicles", "distance")[seed // 2 % 4],
+    )
+    expected = best_rank(problem, objective)
+    try:
+        result = vi.solve(problem, objective=objective, islands=1, generations=12, seed=seed)
+    except vi.NoPlanError:
+        assert expected is None
+        return
+    verdict = check_plan(problem, result.stops)
+    value = (
+        verdict.cost - problem.needs.prizes_in_force[verdict.unserved].sum()
+        if objective == "cost"
+        else verdict.distance
+    )
+    assert rank_of(problem, objective, verdict.unserved, verdict.vehicles, value) == expected
+    assert result.vehicles >= result.fleet_bound
+
+
+def test_the_checker_agrees_with_trying_every_schedule_and_names_each_rule():
+    rules = Counter()
+    for seed in range(250):
+        problem, random = random_fleet_problem(seed), Random(seed)
+        for _ in range(12):
+            vehicle = random.randrange(len(problem.fleet.names))
+            kind, route = (
+                problem.fleet.kind(vehicle),
+                random.sample(problem.customer_stops.tolist(), random.randint(1, 4)),
+            )
+            if len(route) > 1 and kind.start is not None and random.random() < 0.3:
+                route.insert(random.randrange(1, len(route)), kind.start)
+            expected = route_truth(problem, route, kind)
+            for depart in ("late", "early"):
+                verdict = check_route(problem.departing(depart), route, vehicle)
+                assert (None if verdict.faults else (verdict.distance, verdict.cost)) == expected, (seed, route)
+                visits = verdict.timetable.visits
+                assert verdict.faults or visits[-1].arrival - visits[0].departure <= kind.max_duration
+            rules.update(fault.split(":")[0] for fault in verdict.faults or ["none"])
+    named = {"none", "capacity", "skills", "reload", "time window", "shift", "break", "duration", "distance", "stops"}
+    assert named <= rules.keys()

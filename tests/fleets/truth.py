@@ -1,0 +1,194 @@
+"""Tiny problems with random mixes of all the rules, and their answers by trying everything."""
+
+import itertools
+import math
+from functools import cache
+from random import Random
+
+import numpy as np
+
+import vrptw_islands as vi
+from vrptw_islands.driver.runs.preparation import prepare_run
+from vrptw_islands.islands.search.clock import WorkClock
+from vrptw_islands.islands.search.context import SearchContext
+from vrptw_islands.islands.settings import Settings
+
+
+def random_fleet_problem(seed, customers=5, optional=None):
+    """Whole numbers throughout, so that a search over whole departure times is exact."""
+    random, rng = Random(seed), np.random.default_rng(seed)
+
+    def maybe(value, otherwise=None, chance=0.3):
+        return value if random.random() < chance else otherwise
+
+    depots = random.choice((1, 1, 2))
+    size, names = depots + customers, random.choice((["kg"], ["kg"], ["kg", "m3"]))
+    travel = {"distances": np.abs((xy := rng.integers(0, 15, (size, 2)))[:, None] - xy).sum(axis=2)}
+    if random.random() < 0.5:
+        travel = {"distances": rng.integers(1, 30, (size, size)), "durations": rng.integers(1, 30, (size, size))}
+    has_windows, has_gaps, has_skills = (random.random() < chance for chance in (0.6, 0.4, 0.3))
+
+    def windows():
+        opens = sorted(random.sample(range(0, 120, 5), 1 + has_gaps * random.randrange(3)))
+        return [(ready, ready + random.randint(3, 15 if has_gaps else 60)) for ready in opens]
+
+    def vehicle(name):
+        start, rest = maybe("none", random.randrange(depots), 0.15), maybe(random.randint(10, 60))
+        return vi.Vehicle(
+            name,
+            count=random.randint(1, max(2, customers // 3)),
+            capacity={load: random.randint(7, 20) for load in names},
+            start=start,
+            end=maybe(random.choice(("none", *range(depots)))),
+            ready=maybe(random.randint(0, 30)),
+            due=maybe(random.randint(100, 180)),
+            max_duration=maybe(random.randint(60, 120)),
+            max_distance=maybe(random.randint(40, 80)),
+            max_stops=maybe(random.randint(2, 4)),
+            fixed_cost=maybe(random.randint(1, 40), 0),
+            distance_cost=maybe(random.randint(0, 3), 1),
+            time_cost=maybe(random.randint(1, 2), 0),
+            profile=maybe("own", chance=0.2),
+            skills=["fridge"] * (name == "a" or random.random() < 0.3),
+            break_length=rest and random.randint(5, 20),
+            break_window=rest and (rest, rest + random.randint(0, 25)),
+            reload=start != "none" and maybe(random.choice((True, 5)), False),
+        )
+
+    return vi.Problem(
+        **travel,
+        depots=range(depots),
+        fleet=[vehicle(name) for name in "abc"[: random.randint(1, 3)]],
+        profiles={"own": (rng.integers(1, 25, (size, size)), rng.integers(1, 25, (size, size)))},
+        demand={name: rng.integers(0, 8, size) for name in names},
+        pickup=maybe({name: rng.integers(0, 8, size) for name in names}, 0.0),
+        service=rng.integers(0, 8, size),
+        windows=[[(0, 200)]] * depots + [windows() if has_windows else None for _ in range(customers)],
+        skills=[maybe("fridge") if has_skills else None for _ in range(size)],
+        release=maybe([maybe(random.randint(0, 60), chance=0.5) for _ in range(size)]),
+        priority=maybe(rng.integers(0, 4, size), 0),
+        prize=maybe([maybe(random.randint(1, 60), chance=0.7) for _ in range(size)], chance=0.4),
+        allow_unserved=random.random() < 0.5 if optional is None else optional,
+    )
+
+
+def general_context(problem, seed=0, **values):
+    settings = Settings.of({"seed": seed, "generations": 1, "objective": "cost", **values})
+    prepared = prepare_run(problem, settings)
+    return SearchContext(prepared.data, settings, prepared.goal, WorkClock(), 0)
+
+
+def trips_in(problem, route):
+    return [
+        list(group) for is_depot, group in itertools.groupby(route, lambda stop: stop in problem.depots) if not is_depot
+    ]
+
+
+def legs_of(problem, route, kind, measure):
+    path = [kind.start, *route, kind.end]
+    return [0.0 if None in leg else float(measure(*leg, kind)) for leg in itertools.pairwise(path)]
+
+
+def shortest_duration(problem, route, kind):
+    """Over every whole departure time, and every leg for the break. Infinite if there is no schedule."""
+    times, trips = legs_of(problem, route, kind, problem.duration), trips_in(problem, route)
+    releases = [max(problem.needs.release[trip]) for trip in trips]
+    rest, (opens, closes) = (
+        (kind.breaks[0].length, kind.breaks[0].windows[0]) if kind.breaks else (0, (math.inf, math.inf))
+    )
+
+    def end_of_day(clock, break_leg):
+        trip = 0
+        for leg, stop in enumerate([*route, None]):
+            if leg == break_leg and clock > closes:
+                return math.inf
+            clock = max(clock + times[leg], opens) + rest if leg == break_leg else clock + times[leg]
+            if stop in problem.depots:
+                trip += 1
+                clock = max(clock, releases[trip] - kind.reload)
+                clock = clock + kind.reload if clock <= kind.leave_by else math.inf
+            elif stop is not None:
+                begins = [max(clock, ready) for ready, due in problem.windows_of(stop) if clock <= due]
+                clock = min(begins, default=math.inf) + problem.service[stop]
+        return clock if clock <= kind.due else math.inf
+
+    shortest = math.inf
+    for leaves in range(int(max(kind.ready, releases[0])), int(min(kind.leave_by, 200)) + 1):
+        if (unrested := end_of_day(leaves, None)) == math.inf:
+            break
+        is_due = leaves <= opens and unrested > closes
+        ends = min(end_of_day(leaves, leg) for leg in range(len(times))) if is_due else unrested
+        shortest = min(shortest, ends - leaves)
+    return shortest
+
+
+def overload(problem, route, kind):
+    """By load, summed over the trips."""
+    needs, excess = problem.needs, np.zeros(len(kind.capacity))
+    for trip in trips_in(problem, route):
+        aboard = [
+            needs.unload[trip[done:]].sum(axis=0) + needs.collect[trip[:done]].sum(axis=0)
+            for done in range(len(trip) + 1)
+        ]
+        excess += np.maximum(np.max(aboard, axis=0) - kind.capacity, 0)
+    return excess
+
+
+def route_truth(problem, route, kind, ignores_load=False):
+    """Its distance and its cost, or None if it breaks a rule."""
+    stops, distance = (
+        [stop for stop in route if stop not in problem.depots],
+        sum(legs_of(problem, route, kind, problem.distance)),
+    )
+    if len(stops) > kind.max_stops or distance > kind.max_distance or (len(stops) < len(route) and kind.reload is None):
+        return None
+    if any(problem.needs.skills[stop] - kind.skills for stop in stops) or (
+        not ignores_load and overload(problem, route, kind).any()
+    ):
+        return None
+    duration = shortest_duration(problem, route, kind)
+    if duration > kind.max_duration or duration == math.inf:
+        return None
+    return distance, kind.fixed_cost + kind.distance_cost * distance + kind.time_cost * duration
+
+
+def all_routes(stops, kind):
+    for order in itertools.permutations(stops):
+        for reloads in itertools.product((0, 1)[: 1 + (kind.reload is not None)], repeat=len(order) - 1):
+            yield [
+                each
+                for stop, reload in zip(order, (0, *reloads), strict=True)
+                for each in (*[kind.start] * reload, stop)
+            ]
+
+
+def rank_of(problem, objective, unserved, vehicles, value):
+    """Lower is better. `value` is the routes' cost or distance."""
+    needs = problem.needs
+    plain = [stop for stop in unserved if not needs.has_prize[stop]]
+    missed = needs.prizes_in_force[list(unserved)].sum()
+    return needs.priority[plain].sum(), len(plain), vehicles * (objective == "vehicles"), round(value + missed, 5)
+
+
+def best_rank(problem, objective):
+    """None if there is no plan."""
+    fleet, customers = problem.fleet, frozenset(problem.customer_stops.tolist())
+
+    @cache
+    def cheapest(kind, stops):
+        found = filter(None, (route_truth(problem, route, kind) for route in all_routes(stops, kind)))
+        return min((each[objective == "cost"] for each in found), default=math.inf)
+
+    @cache
+    def plans(vehicle, left):
+        if vehicle == len(fleet.names):
+            return {(left, 0): 0.0}
+        found = dict(plans(vehicle + 1, left))
+        for stops in (frozenset(each) for size in range(len(left)) for each in itertools.combinations(left, size + 1)):
+            if (value := cheapest(fleet.kind(vehicle), stops)) < math.inf:
+                for (unserved, used), rest in plans(vehicle + 1, left - stops).items():
+                    found[unserved, used + 1] = min(found.get((unserved, used + 1), math.inf), value + rest)
+        return found
+
+    whole = (each for each in plans(0, customers).items() if problem.needs.is_optional[list(each[0][0])].all())
+    return min((rank_of(problem, objective, *key, value) for key, value in whole), default=None)
