@@ -53,7 +53,9 @@ def test_a_run_of_format_version_1_opens_whole(stored):
     result = vi.resume(stored, islands=1, generations=3)
     assert (before["format_version"], result.seed, result.settings.scheme) == (1, before["settings"]["seed"], "ks")
     assert (result.generations, result.migrations) == (before["generations"] + 3, before["migrations"])
-    assert [vars(point) for point in result.history][: len(before["history"])] == before["history"]
+    assert [vars(point) for point in result.history][: len(before["history"])] == [
+        point | {"cost": None} for point in before["history"]
+    ]
     assert (result.vehicles, result.distance) <= (len(before["routes"]), before["history"][-1]["distance"] + 1e-9)
     assert migrations_in(stored) == moves != []
 
@@ -87,7 +89,11 @@ def test_after_sigkill_no_worker_is_left_and_resume_is_no_worse(islands, instanc
 def test_a_problem_and_a_snapshot_come_back_as_they_were(tmp_path, asymmetric):
     problem = random_problem(3, 40, asymmetric)
     write_problem(tmp_path / "problem.npz", problem)
-    np.testing.assert_equal(vars(read_problem(tmp_path / "problem.npz")), vars(problem))
+    stored, given = (
+        vars(each) | {"needs": vars(each.needs), "fleet": (each.fleet.kinds, each.fleet.names, each.fleet.size)}
+        for each in (read_problem(tmp_path / "problem.npz"), problem)
+    )
+    np.testing.assert_equal(stored, given)
 
     context = context_for(problem, generations=9, population={"size": 5})
     snapshot = step_until(Island(0, context.data, context.settings, context.goal), lambda seen: len(seen.members) == 5)
@@ -170,7 +176,7 @@ def test_a_refusal_changes_nothing(islands, stored, arguments, says):
 
 
 def test_a_newer_run_is_refused(islands, stored):
-    (stored / "run.json").write_text('{"format_version": 2}')
+    (stored / "run.json").write_text('{"format_version": 3}')
     assert "newer release" in islands("resume", stored)[2]
 
 

@@ -15,7 +15,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from vrptw_islands.driver.outputs.files import replacing
 from vrptw_islands.islands.model.errors import InputError
 
-RUN_FORMAT = 1
+RUN_FORMAT = 2  # 1 had no fleets, and is read as it is
 _FACTS = "facts"
 
 

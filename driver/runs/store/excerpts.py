@@ -2,6 +2,7 @@
 
 import copy
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -10,17 +11,26 @@ from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.runs.store.bundles import parse
 from vrptw_islands.driver.runs.store.problems import PROBLEM_FILE, read_problem, write_problem
 from vrptw_islands.driver.runs.store.record import RunRecord
-from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.model.problem import Floats, Problem
 
 
 def excerpt_of(problem: Problem, record: RunRecord) -> tuple[bytes, bytes]:
     """All legs that the plan does not use are closed, which compresses to almost nothing."""
-    tour, small = [0, *(stop for route in record.routes for stop in (*route, 0))], copy.copy(problem)
-    for name in ("distances", "durations"):
-        if (matrix := getattr(problem, name)) is not None:
-            used = np.full_like(matrix, np.inf)
-            used[tour[:-1], tour[1:]] = matrix[tour[:-1], tour[1:]]
-            setattr(small, name, used)
+    legs = [
+        leg for vehicle, route in enumerate(record.routes) if route for leg in pairwise(problem.path(route, vehicle))
+    ]
+    cells, small = tuple(np.array(legs, int).reshape(-1, 2).T), copy.copy(problem)
+
+    def only_used(matrix: Floats) -> Floats:
+        used = np.full_like(matrix, np.inf)
+        used[cells] = matrix[cells]
+        return used
+
+    if not check_plan(problem, record.routes).unserved:  # whose reasons need the other legs
+        for name in ("distances", "durations"):
+            setattr(small, name, None if (matrix := getattr(problem, name)) is None else only_used(matrix))
+        small.profiles = {name: (only_used(pair[0]), only_used(pair[1])) for name, pair in problem.profiles.items()}
     with tempfile.TemporaryDirectory() as folder:
         write_problem(path := Path(folder, PROBLEM_FILE), small, compress=True)
         return path.read_bytes(), record.model_dump_json().encode()

@@ -6,10 +6,11 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, Field, PositiveInt
+from pydantic import BaseModel, Field, NonNegativeInt
 
 from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
 from vrptw_islands.islands.cooperation.messages import Snapshot, Status
+from vrptw_islands.islands.kernels.general.genes import TARGET
 from vrptw_islands.islands.search.annealing import PausedAnneal
 from vrptw_islands.islands.search.annealing_state import WorkingPlan
 from vrptw_islands.islands.search.context import RandomState
@@ -22,7 +23,7 @@ _TWISTER_WORDS = 624
 
 
 class _AnnealFacts(BaseModel):
-    vehicles: PositiveInt
+    vehicles: NonNegativeInt
     allows_absences: bool
     heat: Share
     progress: Share
@@ -41,7 +42,9 @@ class _IslandFacts(Stored):
 class PopulationFiles:
     def __init__(self, problem_digest: str, data: SearchData, goal: Goal, settings: Settings) -> None:
         self._digest, self._data, self._goal, self._settings = problem_digest, data, goal, settings
-        self._stop_of_site, self._site_of_stop = data.stop_of_site, np.argsort(data.stop_of_site)
+        # Further depots are no sites, so customers count without them.
+        self._site_of_stop = np.argsort(data.stop_of_site)
+        self._stop_of_site = np.argsort(self._site_of_stop)
 
     def write(self, path: Path, snapshot: Snapshot) -> None:
         """The first plan is the island's best, and the others are its members."""
@@ -55,12 +58,13 @@ class PopulationFiles:
         )
         by_site = np.array([plan.successors for plan in (snapshot.best, *snapshot.members)])
         arrays: dict[str, NDArray[Any]] = {
-            "next_stops": self._stop_of_site[by_site][:, self._site_of_stop].astype(np.uint16),
+            "next_stops": _renumbered(by_site, self._stop_of_site).astype(np.uint16),
             "random_state": np.array(state.python, np.uint32),
         }
         if snapshot.anneal is not None:
-            working = _renumbered(snapshot.anneal.working, self._stop_of_site)
-            arrays |= {"anneal_next_stops": working.successors, "anneal_prices": working.prices}
+            working = snapshot.anneal.working
+            arrays["anneal_next_stops"] = _renumbered(working.successors, self._stop_of_site)
+            arrays["anneal_prices"] = working.prices[self._site_of_stop]
         write_bundle(path, facts, arrays, compress=False)
 
     def read(self, path: Path, island: int) -> Snapshot:
@@ -68,12 +72,13 @@ class PopulationFiles:
         next_stops, words, stops = arrays["next_stops"], arrays["random_state"], self._data.sites
         if facts.problem_digest != self._digest:
             raise ValueError("it belongs to another problem")
-        # Kernels check no bounds.
-        if next_stops.dtype != np.uint16 or next_stops.shape[1:] != (stops,) or next_stops.max() >= stops:
+        if next_stops.dtype != np.uint16 or next_stops.shape[1:] != (stops,):
+            raise ValueError("its plans do not fit the problem")
+        by_site = _renumbered(next_stops, self._site_of_stop).astype(np.int32)
+        if not all(self._data.is_plan(successors, is_whole=True) for successors in by_site):
             raise ValueError("its plans do not fit the problem")
         if words.dtype != np.uint32 or words.shape != (_TWISTER_WORDS + 1,) or words[-1] > _TWISTER_WORDS:
             raise ValueError("its random state is not one")
-        by_site = self._site_of_stop[next_stops][:, self._stop_of_site].astype(np.int32)
         best, *members = (self._goal.judge(self._data, successors) for successors in by_site)
         random_state = RandomState(tuple(words.tolist()), facts.kernel_random_state)
         has_same_goal, has_same_seed = facts.objective == self._settings.objective, facts.seed == self._settings.seed
@@ -83,22 +88,20 @@ class PopulationFiles:
 
     def _paused_anneal(self, facts: _AnnealFacts, arrays: dict[str, NDArray[Any]]) -> PausedAnneal:
         next_stops, prices, stops = arrays["anneal_next_stops"], arrays["anneal_prices"], self._data.sites
-        shapes = [(array.dtype.name, array.shape) for array in (next_stops, prices)]
-        if (
-            shapes != [("int16", (stops,)), ("float32", (stops,))]
-            or not -1 <= next_stops.min() <= next_stops.max() < stops
-        ):
+        if next_stops.dtype.kind != "i" or prices.dtype != np.float32 or {next_stops.shape, prices.shape} != {(stops,)}:
             raise ValueError("its anneal does not fit the problem")
-        followers = next_stops[next_stops > 0]
-        if len(set(followers)) < len(followers) or (next_stops[followers] < 0).any():
+        successors = _renumbered(next_stops, self._site_of_stop)
+        if not self._data.is_plan(successors.astype(np.int32), is_whole=False):
             raise ValueError("its anneal's routes are broken")
-        return PausedAnneal(_renumbered(WorkingPlan(next_stops, prices), self._site_of_stop), **facts.model_dump())
+        return PausedAnneal(WorkingPlan(successors, prices[self._stop_of_site]), **facts.model_dump())
 
 
-def _renumbered(working: WorkingPlan, new_of_old: NDArray[Any]) -> WorkingPlan:
-    old_of_new, successors = np.argsort(new_of_old), working.successors
-    renamed = np.where(successors < 0, -1, new_of_old[successors]).astype(np.int16)
-    return WorkingPlan(renamed[old_of_new], working.prices[old_of_new])
+def _renumbered(successors: NDArray[Any], new_of_old: NDArray[Any]) -> NDArray[Any]:
+    """Of one plan or of many. What names no customer stays as it is."""
+    targets = successors.astype(np.int32) & TARGET
+    is_customer = (successors >= 0) & (targets < len(new_of_old))
+    renamed = np.where(is_customer, successors - targets + new_of_old[targets * is_customer], successors)
+    return renamed[..., np.argsort(new_of_old)].astype(successors.dtype)
 
 
 def _fresh_state(seed: int, island: int) -> RandomState:

@@ -2,19 +2,34 @@
 
 import hashlib
 import math
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic import Field
+from pydantic import BaseModel, Field, NonNegativeInt
 
 from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
 from vrptw_islands.islands.model.labels import storable_id
-from vrptw_islands.islands.model.problem import Depart, Problem, Rounding, StopId
+from vrptw_islands.islands.model.problem import Depart, Objective, Problem, Rounding, StopId
 from vrptw_islands.islands.model.roads import Roads
+from vrptw_islands.islands.model.vehicle import Vehicle
 
 PROBLEM_FILE = "problem.npz"
 _ARRAYS = ("coordinates", "demand", "ready", "due", "service", "distances", "durations")
+_NEEDS = ("unload", "collect", "release", "priority", "prize", "is_optional")
+
+
+class _RuleFacts(BaseModel):
+    """Stops are named by their numbers. The arrays of `_NEEDS` and of the profiles lie beside it."""
+
+    fleet: list[dict[str, Any]]
+    depots: list[NonNegativeInt]
+    loads: list[str]
+    windows: dict[NonNegativeInt, list[tuple[float, float | None]]]
+    skills: dict[NonNegativeInt, list[str]]
+    profiles: list[str]
+    objective: Objective | None
 
 
 class _ProblemFacts(Stored):
@@ -30,6 +45,7 @@ class _ProblemFacts(Stored):
     details: dict[str, list[str]] = Field({})
     units: tuple[str, str] | None = None  # of distance and of time
     roads: Roads | None = None
+    rules: _RuleFacts | None = None  # not in format 1
 
 
 def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
@@ -45,21 +61,70 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
         },
         details={name: list(cells) for name, cells in problem.details.items()},
         units=(problem.distance_unit, problem.time_unit),
+        rules=_rule_facts(problem),
     )
     arrays = {name: array for name in _ARRAYS if (array := getattr(problem, name)) is not None}
     if problem.durations is problem.distances:
         arrays.pop("durations", None)
-    write_bundle(path, facts, arrays, compress)
+    write_bundle(path, facts, arrays | _rule_arrays(problem), compress)
+
+
+def rules_digest(problem: Problem) -> bytes:
+    arrays = (np.ascontiguousarray(array, "<f8").tobytes() for array in _rule_arrays(problem).values())
+    return hashlib.sha256(b"".join([_rule_facts(problem).model_dump_json().encode(), *arrays])).digest()
+
+
+def _rule_facts(problem: Problem) -> _RuleFacts:
+    needs, fleet = problem.needs, []
+    for vehicle in problem.fleet.vehicles:
+        given = {each.name: value for each in fields(vehicle) if (value := getattr(vehicle, each.name)) != each.default}
+        fleet.append(given | {name: storable_id(given[name]) for name in ("id", "start", "end") if name in given})
+    return _RuleFacts(
+        fleet=fleet,
+        depots=list(problem.depots),
+        loads=list(needs.loads),
+        windows={
+            stop: [(ready, due if math.isfinite(due) else None) for ready, due in spans]
+            for stop, spans in needs.windows.items()
+        },
+        skills={stop: sorted(skills) for stop, skills in enumerate(needs.skills) if skills},
+        profiles=list(problem.profiles),
+        objective=problem.set_objective,
+    )
+
+
+def _rule_arrays(problem: Problem) -> dict[str, Any]:
+    arrays = {name: getattr(problem.needs, name) for name in _NEEDS}
+    return arrays | {f"profile_{index}": np.stack(pair) for index, pair in enumerate(problem.profiles.values())}
+
+
+def _rule_fields(rules: _RuleFacts, ids: list[StopId], arrays: dict[str, Any]) -> dict[str, Any]:
+    try:
+        return {
+            "capacity": None,
+            "fleet": [Vehicle(**vehicle) for vehicle in rules.fleet],
+            "depots": [ids[stop] for stop in rules.depots],
+            "demand": dict(zip(rules.loads, arrays["unload"].T, strict=True)),
+            "pickup": dict(zip(rules.loads, arrays["collect"].T, strict=True)),
+            "windows": [rules.windows.get(stop) for stop in range(len(ids))],
+            "skills": [rules.skills.get(stop) for stop in range(len(ids))],
+            "profiles": {name: tuple(arrays[f"profile_{index}"]) for index, name in enumerate(rules.profiles)},
+            "allow_unserved": arrays["is_optional"],
+            **{name: arrays[name] for name in ("release", "priority", "prize")},
+        }
+    except (TypeError, IndexError) as error:
+        raise ValueError(f"its fleet does not fit: {error}") from None
 
 
 def read_problem(path: Path) -> Problem:
     facts, arrays = read_bundle(path, _ProblemFacts)
-    fields: dict[str, Any] = facts.model_dump(exclude={"format_version", "units", "roads"})
-    fields["capacity"] = facts.capacity or math.inf
-    fields |= {name: arrays[name] for name in _ARRAYS if name in arrays}
-    if fields.pop("is_geographic"):
-        fields["lat_lon"] = np.fliplr(fields.pop("coordinates"))
-    problem = Problem(**fields)
+    given: dict[str, Any] = facts.model_dump(exclude={"format_version", "units", "roads", "rules"})
+    given["capacity"] = facts.capacity or math.inf
+    given |= {name: arrays[name] for name in _ARRAYS if name in arrays}
+    if given.pop("is_geographic"):
+        given["lat_lon"] = np.fliplr(given.pop("coordinates"))
+    problem = Problem(**given | ({} if facts.rules is None else _rule_fields(facts.rules, facts.ids, arrays)))
+    problem.set_objective = facts.rules.objective if facts.rules else None
     problem.distance_unit, problem.time_unit = facts.units or (problem.distance_unit, problem.time_unit)
     problem.roads = facts.roads
     return problem

@@ -35,7 +35,7 @@ class RunRecord(Stored):
     migrations: NonNegativeInt
     searching_share: float
     fleet_bound: NonNegativeInt
-    routes: list[list[int]]  # empty until there is a plan
+    routes: list[list[int]]  # by vehicle. Empty until there is a plan
     history: list[Improvement]
     island_histories: dict[NonNegativeInt, Annotated[list[Improvement], Field(min_length=1)]] = Field({})
     own_scheme: str | None = None  # only its name, since code is not stored
@@ -58,10 +58,15 @@ class RunRecord(Stored):
 
     def require_fits(self, problem: Problem) -> None:
         Settings.of(self.settings)
-        if not all(route and min(route) > 0 and max(route) <= problem.customers for route in self.routes):
+        known = range(len(problem.ids)) if problem.is_general else range(1, len(problem.ids))
+        if not all((route or problem.is_general) and all(stop in known for stop in route) for route in self.routes):
             raise ValueError("its plan visits a stop that the problem does not have")
-        # A run that has not reached the fleet that it was given is still worth resuming.
-        faults = [fault for fault in check_plan(problem, self.routes).faults if not fault.startswith("fleet")]
+        # A run that has not reached the fleet that it was given, or served everyone with it, is still worth resuming.
+        faults = [
+            fault
+            for fault in check_plan(problem, self.routes).faults
+            if not (fault.endswith("not visited") if problem.is_general else fault.startswith("fleet"))
+        ]
         if self.routes and faults:
             raise ValueError(f"its plan is infeasible: {faults[0]}")
 
