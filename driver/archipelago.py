@@ -48,7 +48,7 @@ class Archipelago(Tabular):
         require_problem(problem, "Archipelago")
         if not problem.customers:
             raise InputError("a problem with no customers has nothing to evolve")
-        chosen = Settings.of(read_choices(config, settings))
+        chosen = Settings.of(read_choices(config, settings)).with_objective(problem.default_objective)
         self.problem, self._reporter, self._held = problem, Display(chosen, quiet=True), ExitStack()
         self._totals, self._saved_runs = IslandTotals(), SavedRuns(problem)
         self._has_started = self._holds_ray = self._is_closed = False
@@ -58,7 +58,7 @@ class Archipelago(Tabular):
                 self._held.enter_context(attached_ray(address))
             chosen = chosen.model_copy(update={"islands": chosen.islands or _cpus()})
             self._require_room(chosen)
-            load_kernels(self._reporter.warn)
+            load_kernels(self._reporter.warn, is_general=problem.is_general)
             self._prepared = prepare_run(problem, chosen)
             self._prepare(chosen, Archive(), past=None)
             if initial is not None:

@@ -1,8 +1,9 @@
-"""Choose what the user has left open, from the problem and the budget: the scheme, its interval, and the patience."""
+"""Choose what the user has left open, from the problem and the budget: objective, scheme, interval and patience."""
 
 import math
 from collections.abc import Callable
 
+from vrptw_islands.driver.runs.preparation import require_preset_fits
 from vrptw_islands.islands.model.classes import classify
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.settings import Settings
@@ -21,10 +22,13 @@ _AMPLE_SECONDS_A_CUSTOMER = 3 * 3600 / 1000
 _AMPLE_GENERATIONS = 1000
 # In seconds. A problem that would need more than the most does not converge within the default limit.
 _LEAST_PATIENCE, _PATIENCE_AT_100, _MOST_PATIENCE = 1.5, 6.5, 25.0
+_GENERAL_PATIENCE = 2  # its steps take longer
 
 
 def advised(settings: Settings, problem: Problem, say: Callable[[str], None]) -> Settings:
     """The settings with nothing left open."""
+    require_preset_fits(problem, settings)
+    settings = settings.with_objective(problem.default_objective)
     if "scheme" in settings.left_open:
         settings = _with_scheme(settings, problem, say)
     if "patience" in settings.left_open and settings.preset == "auto":
@@ -34,6 +38,7 @@ def advised(settings: Settings, problem: Problem, say: Callable[[str], None]) ->
 
 def _patience(problem: Problem) -> float | None:
     seconds = max(_LEAST_PATIENCE, round(_PATIENCE_AT_100 * math.sqrt(problem.customers / 100) ** 3, 1))
+    seconds *= _GENERAL_PATIENCE if problem.is_general else 1
     return seconds if seconds <= _MOST_PATIENCE else None
 
 

@@ -16,7 +16,6 @@ from vrptw_islands.driver.runs.store.record import RunRecord
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.cooperation.messages import Migration, Snapshot
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.search.individual import successors_of
 from vrptw_islands.islands.settings import Settings
 
 _NEWS_SECONDS, _QUIET_SECONDS = 1.0, 10.0
@@ -123,7 +122,7 @@ def stored_archive(
 ) -> Archive:
     archive = Archive(snapshots=directory.load_snapshots(files))
     if record is not None and record.routes:
-        archive.note(prepared.goal.judge(prepared.data, successors_of(prepared.data, record.routes)))
+        archive.note(prepared.goal.judge(prepared.data, prepared.data.successors_of(record.routes)))
     for snapshot in archive.snapshots.values():
         archive.note(snapshot.best)
     return archive

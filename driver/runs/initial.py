@@ -11,20 +11,28 @@ from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.islands.model.checker import Routes, check_plan
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
-from vrptw_islands.islands.search.individual import Individual, successors_of
-from vrptw_islands.islands.search.mending import complete, feasible_part
+from vrptw_islands.islands.search.clock import WorkClock
+from vrptw_islands.islands.search.context import SearchContext
+from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.route_models import model_of
 from vrptw_islands.islands.settings import Settings
 
-# A plan of ours, a file, routes of ids, or a schedule as rows or as a data frame.
+# A plan of ours, a file, routes of ids as a list or by vehicle, or a schedule as rows or as a data frame.
 AnyPlan = Plan | str | PathLike[str] | Iterable[Any]
 
 
 def given_plan(plan: AnyPlan, problem: Problem, encoding: str | None = None) -> GivenPlan:
     if isinstance(plan, str | PathLike):
         return read_plan(user_path(plan), problem, encoding)
+    if isinstance(plan, Plan):
+        return plan_of_routes(
+            plan.routes, problem, "the plan", plan.route_vehicles if plan.problem.fleet.is_listed else None
+        )
+    if isinstance(plan, Mapping) and problem.fleet.is_listed and {*map(str, plan)} & {*map(str, problem.fleet.names)}:
+        return plan_of_routes(list(plan.values()), problem, "the plan", list(plan))
     if hasattr(plan, "columns") or isinstance(plan, Mapping):
         return plan_of_frame(plan, problem)
-    routes = plan.routes if isinstance(plan, Plan) else list(plan) if isinstance(plan, Iterable) else [plan]
+    routes = list(plan) if isinstance(plan, Iterable) else [plan]
     if routes and all(isinstance(route, Mapping) for route in routes):
         return plan_of_frame(routes, problem)
     if not all(isinstance(route, Iterable) and not isinstance(route, str) for route in routes):
@@ -45,21 +53,23 @@ def adopt(
     routes: Routes, problem: Problem, prepared: PreparedRun, settings: Settings, warn: Callable[[str], None]
 ) -> Individual | None:
     """The plan itself if it is feasible, whatever its fleet, and else as much of it as can stay."""
-    routes, data, goal = [route for route in routes if len(route)], prepared.data, prepared.goal
-    if all(fault.startswith("fleet") for fault in check_plan(problem, routes).faults):
-        return goal.judge(data, successors_of(data, routes))
-    kept = feasible_part(problem, routes)
-    plan = complete(successors_of(data, kept), data, goal, settings)
+    data, goal = prepared.data, prepared.goal
+    routes = routes if problem.is_general else [route for route in routes if len(route)]
+    faults = check_plan(problem, routes).faults
+    if all(fault.startswith("fleet") and not problem.is_general for fault in faults):
+        return goal.judge(data, data.successors_of(routes))
+    plan, kept = model_of(data).mend(SearchContext(data, settings, goal, WorkClock(), 0), problem, routes)
     if plan is None:
         warn("The given plan is not feasible and could not be repaired, so the search goes on without it.")
         return None
-    listed = {stop for route in routes for stop in route}
+    visits = [stop for route in routes for stop in route if stop not in problem.depots]
+    served = {stop for route in data.routes_of(plan.successors) for stop in route if stop not in problem.depots}
     counts = {
-        "missing customers added": problem.customers - len(listed),
-        "repeated visits dropped": sum(map(len, routes)) - len(listed),
-        "customers moved that broke a rule": len(listed) - sum(map(len, kept)),
+        "missing customers added": len(served.difference(visits)),
+        "repeated visits dropped": len(visits) - len(set(visits)),
+        "customers moved that broke a rule": len(set(visits)) - kept,
     }
-    done = "completed" if sum(map(len, kept)) == sum(map(len, routes)) else "repaired"
+    done = "completed" if kept == len(visits) else "repaired"
     details = ", ".join(f"{what}: {count}" for what, count in counts.items() if count)
     warn(f"The given plan was {done} ({details}). It now has {plan.vehicles} vehicles, distance {plan.distance:.2f}.")
     return plan

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import psutil
 
 from vrptw_islands.driver.cluster.machine import ISLAND_BYTES
-from vrptw_islands.islands.model.bounds import fleet_bound, require_servable
+from vrptw_islands.islands.model.bounds import fleet_bound, general_fleet_bound, require_servable
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import option
-from vrptw_islands.islands.search.data import SearchData, build_search_data
+from vrptw_islands.islands.search.data import SearchData
 from vrptw_islands.islands.search.individual import Goal
+from vrptw_islands.islands.search.route_models import build_search_data
 from vrptw_islands.islands.settings import Settings
 
 
@@ -44,9 +45,9 @@ def require_solvable(problem: Problem, actors: int) -> None:
 
 def require_memory(problem: Problem, actors: int) -> None:
     """`actors` counts the islands that Ray is to run on this machine."""
-    matrices = 1 if problem.time_is_distance else 2
+    matrices = (1 if problem.time_is_distance else 2) + 2 * len(problem.profiles)
     copies = 2 if actors else 1  # the driver's, and the one that a node's islands share
-    needed = 8 * (problem.customers + 1) ** 2 * matrices * copies + actors * ISLAND_BYTES
+    needed = 8 * len(problem.ids) ** 2 * matrices * copies + actors * ISLAND_BYTES
     if needed > (free := psutil.virtual_memory().available):
         raise InputError(
             f"{problem.customers:,} customers on {max(1, actors)} islands take about {needed / 1e9:.1f} GB of memory, "
@@ -54,14 +55,26 @@ def require_memory(problem: Problem, actors: int) -> None:
         )
 
 
+def require_preset_fits(problem: Problem, settings: Settings) -> None:
+    if settings.preset == "paper" and (rules := problem.further_rules):
+        raise InputError(
+            f"{option('preset', 'paper')} is for one depot and one kind of vehicle, "
+            f"but this problem has {', '.join(rules)}"
+        )
+
+
 def prepare_run(problem: Problem, settings: Settings) -> PreparedRun:
-    data = build_search_data(problem, settings.neighbours.count, settings.neighbours.window_aware)
-    bound = fleet_bound(problem, data.net)
+    require_preset_fits(problem, settings := settings.with_objective(problem.default_objective))
+    data = build_search_data(problem, settings)
+    bound = general_fleet_bound(problem) if problem.is_general else fleet_bound(problem, data.net)
     available = min(problem.vehicles or problem.customers, problem.customers)
     if bound.vehicles > available:
         raise NoPlanError(
             f"no plan exists (proved): it takes at least {bound.vehicles} vehicles, since {bound.reason}, "
-            f"but there are only {available}",
+            f"but there are only {available}. {option('allow_unserved', True)} plans for as much as can be served",
             proved=True,
         )
-    return PreparedRun(data, Goal(available if settings.objective == "distance" else 0, bound.vehicles, available))
+    enough = 0 if settings.objective == "vehicles" else available
+    is_optional = problem.needs.is_optional[data.stop_of_site]
+    tolerated = int(data.net.stops["loss"][: data.sites][is_optional].sum()) if problem.is_general else 0
+    return PreparedRun(data, Goal(enough, bound.vehicles, available, tolerated))

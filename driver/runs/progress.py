@@ -71,6 +71,9 @@ class Display:
         if progress.vehicles is None:
             return line
         line += f"  {progress.vehicles} vehicles  distance {progress.distance:.2f}"
+        line += (
+            "" if progress.cost is None else f"  cost {progress.cost:.2f}"
+        ) + "  not all served" * progress.leaves_some_out
         if limit is None:
             return line
         may_end_sooner = (

@@ -180,6 +180,6 @@ class Run:
 
     def _load_kernels(self) -> None:
         began = time.monotonic()
-        if load_kernels(self._reporter.say, self._reporter.warn):
+        if load_kernels(self._reporter.say, self._reporter.warn, self.problem.is_general):
             self._origin += time.monotonic() - began
             self._reporter.say(f"Compiled in {time.monotonic() - began:.0f} s, which the time limit does not count.")

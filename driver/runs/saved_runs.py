@@ -44,7 +44,7 @@ class SavedRuns:
             files = PopulationFiles(digest, prepared.data, prepared.goal, settings)
             for snapshot in list(archive.snapshots.values()):
                 directory.store_snapshot(files, snapshot)
-            if 0 < len(record.routes) <= prepared.goal.available:
+            if archive.best is not None and prepared.goal.accepts(archive.best):
                 save(record.result(self.problem), directory.best_plan)
         finally:
             directory.release()

@@ -15,13 +15,17 @@ from vrptw_islands.islands.cooperation.messages import Overview, Snapshot, Statu
 from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.reasons import why_left_out
+from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.search.data import SearchData
 from vrptw_islands.islands.search.individual import Individual, routes_of
 from vrptw_islands.islands.search.stage import Stage
 from vrptw_islands.islands.settings import Settings
+from vrptw_islands.schemes.base import Score
 
 _SEARCHING = (Stage.FLEET, Stage.POPULATION, Stage.MEMETIC)
 _UNTHINNED_STEPS, _STEP_GROWTH = 100, 1.08  # an island's history stays some hundred steps long
+_MOST_NAMED = 10
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Progress:
     vehicles: int | None
     distance: float | None
     generations: int
+    cost: float | None = None  # where that is the objective
+    leaves_some_out: bool = False
 
 
 class RunState:
@@ -113,7 +119,12 @@ class RunState:
             vehicles=best.vehicles if best else None,
             distance=best.distance if best else None,
             generations=max((status.generations for status in self.statuses), default=0),
+            cost=self._cost(best.score) if best else None,
+            leaves_some_out=bool(best and best.loss),
         )
+
+    def _cost(self, score: Score) -> float | None:
+        return score[1] if self._settings.objective == "cost" else None
 
     def result(self, interrupted: bool) -> Result:
         return checked(self.draft(interrupted))
@@ -125,7 +136,8 @@ class RunState:
     def _note(self, plan: Individual | None) -> None:
         if plan is not None and self.archive.note(plan):
             self._last_gain = self._elapsed()
-            self._history.append(Improvement(round(self._total_elapsed, 2), plan.vehicles, plan.distance))
+            elapsed = round(self._total_elapsed, 2)
+            self._history.append(Improvement(elapsed, plan.vehicles, plan.distance, self._cost(plan.score)))
             if (drafts := self.better_plans) is not None:
                 drafts.put(self.draft(interrupted=True))
 
@@ -133,8 +145,9 @@ class RunState:
         if status.score is None or status.vehicles is None:
             return
         steps = self._island_histories.setdefault(status.island, [])
-        step = Improvement(round(self._total_elapsed, 2), status.vehicles, status.score[1])
-        if steps and (steps[-1].vehicles, steps[-1].distance) == (step.vehicles, step.distance):
+        distance = status.score[1] if status.distance is None else status.distance
+        step = Improvement(round(self._total_elapsed, 2), status.vehicles, distance, self._cost(status.score))
+        if steps and replace(steps[-1], elapsed=step.elapsed) == step:
             return
         if len(steps) > _UNTHINNED_STEPS and step.elapsed < _STEP_GROWTH * steps[-2].elapsed:
             steps.pop()
@@ -169,7 +182,7 @@ class RunState:
 def checked(draft: Result) -> Result:
     """With the checker's own distance."""
     problem = draft.problem
-    if problem.customers and not draft.stops:
+    if problem.customers and not (draft.stops or (problem.is_general and draft.history)):
         raise NoPlanError("no feasible plan was found, though it is not proved that none exists")
     if problem.vehicles is not None and draft.vehicles > problem.vehicles:
         raise NoPlanError(
@@ -177,6 +190,14 @@ def checked(draft: Result) -> Result:
             f"the smallest fleet found has {draft.vehicles}. Allow more vehicles, or more time"
         )
     verdict = check_plan(problem, draft.stops)
+    if problem.is_general and (missing := [stop for stop in verdict.unserved if not problem.needs.is_optional[stop]]):
+        reasons = why_left_out(problem, missing[:_MOST_NAMED])
+        raise NoPlanError(
+            "no plan that serves everyone was found, though it is not proved that none exists. "
+            f"The best leaves out {len(missing)}:"
+            + "".join(f"\n  customer {problem.ids[stop]}: {reason}" for stop, reason in reasons.items())
+            + f"\nAllow more vehicles or more time, or take that plan with {option('allow_unserved', True)}."
+        )
     if verdict.faults:
         raise RuntimeError(f"the search returned an infeasible plan, which is a bug: {verdict.faults[0]}")
     return replace(draft, distance=verdict.distance)
