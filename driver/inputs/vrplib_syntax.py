@@ -9,6 +9,7 @@ from vrptw_islands.islands.model.errors import InputError
 
 _SECTION = re.compile(r"([A-Z_]+)_SECTION\b\s*:?\s*(.*)", re.IGNORECASE)
 _KEY = re.compile(r"([A-Z][A-Z_0-9]*)\s*(?::\s*|\s+|$)(.*)", re.IGNORECASE)
+_COUNTED_BY = {"node": "DIMENSION", "vehicle": "VEHICLES"}
 _TELLTALE = re.compile(r"DIMENSION\s*:|[A-Z_]+_SECTION\b", re.IGNORECASE)
 
 
@@ -69,3 +70,28 @@ def parse(path: Path, lines: list[Line]) -> Document:
         else:
             raise line.error(f"expected KEY : VALUE or a section's name, not {excerpt(line.text)}")
     return document
+
+
+def position(row: Line, word: str, size: int, first: int, what: str) -> int:
+    """Of a node or a vehicle, from 0."""
+    number = row.whole_number_in(word, f"a {what}'s number")
+    if not first <= number < first + size:
+        raise row.error(f"there is no {what} {number}, since {_COUNTED_BY[what]} is {size}")
+    return number - first
+
+
+def numbered_rows(document: Document, name: str, size: int, first: int, what: str, width: int | None) -> list[Line]:
+    """One for each node or vehicle, in their order. `width` counts the values behind the number."""
+    section, found = document.sections[name], {}
+    for row in section.rows:
+        if width is not None and len(row.words) != 1 + width:
+            raise row.error(f"a row of {name}_SECTION takes {1 + width} values, but has {len(row.words)}")
+        if (index := position(row, row.words[0], size, first, what)) in found:
+            raise row.error(f"{what} {index + first} appears twice in {name}_SECTION")
+        found[index] = row
+    if len(found) < size:
+        absent = next(index for index in range(size) if index not in found) + first
+        raise section.heading.error(
+            f"{name}_SECTION has no row for {what} {absent}, though {_COUNTED_BY[what]} is {size}"
+        )
+    return [found[index] for index in range(size)]
