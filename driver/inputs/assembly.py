@@ -1,19 +1,35 @@
 """Put a problem together from what its file holds and what the user adds."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, cast, get_args
 
+from vrptw_islands.driver.inputs.fleets import GivenFleet
 from vrptw_islands.driver.inputs.matrices import Stops
+from vrptw_islands.driver.inputs.numbers import Numbers
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.roads.legs import road_legs
 from vrptw_islands.driver.inputs.text import Line, blaming
+from vrptw_islands.driver.inputs.times import Entry, length_of_time
 from vrptw_islands.driver.inputs.travel import Matrices, read_matrices
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.problem import Floats, Problem
+from vrptw_islands.islands.model.roads import Profile
 from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.vehicle import Vehicle
 
-_FOR_TABLES = ("depot_at", "depots", "window_unit", "columns")
+_FOR_TABLES = ("depot_at", "depots", "window_unit")
+_AS_GIVEN = ("capacity", "vehicles", "rounding", "speed", "depart", "max_distance", "max_stops")
+
+
+class Tabled(NamedTuple):
+    """What a table's reader has found out beside the problem's fields."""
+
+    matrices: Matrices
+    vehicle_lines: list[Line]
+    minutes_a_unit: float | None
 
 
 def assemble(
@@ -22,32 +38,38 @@ def assemble(
     order: Sequence[int],
     options: ReadOptions,
     notes: Sequence[str] = (),
-    matrices: Matrices | None = None,
+    tabled: Tabled | None = None,
     **fields: Any,
 ) -> Problem:
-    """`lines` and `fields` have the depot first. `order` is each stop's place in the file.
-
-    A table comes with its `matrices`, whose units bear on its own.
-    """
+    """`lines` and `fields` have the depot first. `order` is each stop's place in the file."""
     notes, roads = list(notes), None
-    if matrices is None:
+    if tabled is None:
         _refuse_table_options(source, fields["ids"][0], options)
-        matrices = read_matrices(options, Stops(fields["ids"], order), notes)
-    given = {name: getattr(options, name) for name in ("capacity", "vehicles", "rounding", "speed", "depart")}
-    fields |= {name: value for name, value in given.items() if value is not None}
+        fleet = GivenFleet(options, {}, notes)
+        fields = _with_fleet(fields, fleet.vehicles_alone(), options)
+        tabled = Tabled(read_matrices(options, Stops(fields["ids"], order), notes), fleet.lines, None)
+    matrices, blame = tabled.matrices, partial(blaming, source, lines, tabled.vehicle_lines)
+    fields |= {name: value for name in _AS_GIVEN if (value := getattr(options, name)) is not None}
+    fields |= {name: True for name in ("open_routes", "allow_unserved") if getattr(options, name)}
+    for name in ("max_duration", "reload"):
+        if (value := getattr(options, name)) is not None and value is not False:
+            fields[name] = _length(name, value, tabled.minutes_a_unit)
     if options.roads is not None:
         if "lat_lon" not in fields:
             raise InputError(f"{source}: {option('roads')} needs degrees, in the columns lat and lon of a table")
-        with blaming(source, lines):  # before the map, which may take long
-            unrouted = Problem(speed=1.0, **{name: value for name, value in fields.items() if name != "speed"})
+        plain: dict[str, Any] = {"speed": 1.0, "fleet": _on_default_profile(fields.get("fleet"), get_args(Profile))}
+        with blame():  # before the map, which may take long
+            unrouted = Problem(**fields | plain)
         roads, matrices = road_legs(unrouted, lines, options, notes)
+        fields["fleet"] = _on_default_profile(fields.get("fleet"), [roads.profile])
+        fields["profiles"] = _further_profiles(unrouted, lines, fields["fleet"] or [], options, notes)
     fields |= matrices.by_kind
     if "durations" in fields and fields.pop("speed", None) is not None:
         notes.append(
             f"{CAVEAT}{option('speed')} is not used, since the {'roads' if roads else 'durations'} give times."
         )
     notes += _notes_on_travel(fields, options)
-    with blaming(source, lines):
+    with blame():
         problem = Problem(**fields)
     problem.notes, problem.roads = tuple(notes), roads
     problem.distance_unit = "km" if matrices.in_km else problem.distance_unit
@@ -55,11 +77,53 @@ def assemble(
     return problem
 
 
+def _with_fleet(fields: dict[str, Any], fleet: list[Vehicle] | None, options: ReadOptions) -> dict[str, Any]:
+    """The user's vehicles replace those of a benchmark file, and options override what it says of them."""
+    if fleet is not None:
+        return fields | {"fleet": fleet, "vehicles": None}
+    overridden = {
+        name: None for name in ("capacity", "max_duration", "max_distance") if getattr(options, name) is not None
+    }
+    return (
+        fields | {"fleet": [replace(each, **overridden) for each in fields["fleet"]]} if "fleet" in fields else fields
+    )
+
+
+def _length(name: str, value: Any, minutes_a_unit: float | None) -> Any:
+    """Of an option, which may be a text such as 8h or 7:30."""
+    if not isinstance(value, str):
+        return value
+    entry, numbers = Entry(value, Line(option(name), 0), "a length of time"), Numbers(".", True)
+    try:
+        minutes = length_of_time(entry, numbers)
+        return numbers.read(*entry) if minutes is None else minutes / (minutes_a_unit or 1.0)
+    except InputError:
+        raise InputError(f"{option(name)} is a length of time, such as 480, 8h or 7:30, not {value!r}") from None
+
+
+def _on_default_profile(fleet: list[Vehicle] | None, profiles: Sequence[str]) -> list[Vehicle] | None:
+    return fleet and [replace(each, profile=None) if each.profile in profiles else each for each in fleet]
+
+
+def _further_profiles(
+    unrouted: Problem, lines: list[Line], fleet: list[Vehicle], options: ReadOptions, notes: list[str]
+) -> dict[str, tuple[Floats, Floats]]:
+    profiles = {}
+    for name in dict.fromkeys(filter(None, (vehicle.profile for vehicle in fleet))):
+        roads, matrices = road_legs(unrouted, lines, replace(options, profile=cast(Profile, name)), notes)
+        profiles[name] = matrices.by_kind["distances"], matrices.by_kind["durations"]
+        if roads.digest is None:
+            notes.append(
+                f"{CAVEAT}the server is asked for the profile {name} by name, but one OSRM has only one profile."
+            )
+    return profiles
+
+
 def _refuse_table_options(source: Path | str, depot: object, options: ReadOptions) -> None:
     if options.depot is not None and str(options.depot) != str(depot):
         raise InputError(f"{source}: {option('depot')} is for tables. This file has its own depot, {depot}")
-    for name in _FOR_TABLES:
-        if (value := getattr(options, name)) is not None and (name != "columns" or value):
+    for name in (*_FOR_TABLES, "columns"):
+        if options.stop_columns if name == "columns" else getattr(options, name) is not None:
             raise InputError(f"{source}: {option(name)} is for tables, and this is a benchmark file")
 
 

@@ -8,7 +8,7 @@ from itertools import islice
 
 from vrptw_islands.driver.inputs.numbers import looks_numeric
 from vrptw_islands.driver.inputs.rows import Cell
-from vrptw_islands.driver.inputs.spans import ends_of
+from vrptw_islands.driver.inputs.spans import spans_of
 from vrptw_islands.driver.inputs.times import has_time_unit, moment_of
 
 _BLANKS = ("", "-", "\u2013", "\u2014", "na", "n/a", "nan", "null", "none")
@@ -48,8 +48,8 @@ def _kind(cell: Cell) -> Kind:
     moment = moment_of(cell)
     # 08:00-10:00 could be eight o'clock in Hawaii, but a time with a zone has seconds or a T.
     may_be_span = moment is None or (moment.zone and not re.search(r"[0-9]T|:..:", text))
-    if may_be_span and (ends := ends_of(text)):
-        return Kind.NUMBER_SPAN if all(looks_numeric(end) for end in ends if end) else Kind.SPAN
+    if may_be_span and (spans := spans_of(text)):
+        return Kind.NUMBER_SPAN if all(looks_numeric(end) for ends in spans for end in ends if end) else Kind.SPAN
     if moment is not None:
         return Kind.DATE if moment.is_whole_day else Kind.CLOCK
     if has_time_unit(text):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from vrptw_islands.driver.inputs.cell_kinds import Kind, is_blank, usual_kind
-from vrptw_islands.driver.inputs.headers import same_name
+from vrptw_islands.driver.inputs.headers import Header, same_name
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.rows import Cell, id_text
 from vrptw_islands.driver.inputs.tables import Sheet
@@ -17,7 +17,13 @@ from vrptw_islands.islands.model.spelling import column_option, option
 
 _BY_WORDS = 10  # the rank of a column whose words fit, behind all whole names. Each unknown word adds one
 _UNMODELLED = re.compile("skill|priorit|prize|pick.?up|backhaul|vehicle.?(type|class)", re.IGNORECASE)
+NAMED_LOAD, NAMED_PICKUP = "load ", "pickup of "  # before a load's name, in a field
 _TIMES = ("ready", "due", "window")
+_FURTHER_KINDS = {
+    **dict.fromkeys(("pickup", "priority", "prize"), (Kind.NUMBER,)),
+    "skills": (Kind.TEXT, Kind.MIXED, Kind.NUMBER, Kind.NUMBER_SPAN),
+    "release": (Kind.NUMBER, Kind.CLOCK),
+}
 _FIELD_OF_KIND = {Kind.SPAN: "window", Kind.CLOCK: "due", Kind.DATE: "date"}
 
 
@@ -49,6 +55,8 @@ class Column:
         field, rank = self.whole_name
         if field in _TIMES and self.kind in (Kind.SPAN, Kind.NUMBER_SPAN):
             return "window", rank + 2 * (field != "window")
+        if field in _FURTHER_KINDS:
+            return (field, rank) if self.kind in _FURTHER_KINDS[field] else None
         is_sure = rank == 0 and field != "service"  # then a cell that does not fit is a mistake
         return None if self.kind == Kind.TEXT and field != "id" and not is_sure else (field, rank)
 
@@ -106,18 +114,38 @@ class Column:
         return "date" if meaning.has("date") else None
 
 
+def columns_of(sheet: Sheet) -> list[Column]:
+    header, width = sheet.header, len(sheet.header.row.cells)
+    width = max([width, *(len(row.cells) for row in sheet.rows if not sheet.separator)])
+    return [
+        Column(index, header.name(index), [row.cell(index) for row in sheet.rows], header.named.get(index))
+        for index in range(width)
+    ]
+
+
+def column_called(name: str, columns: list[Column], header: Header) -> Column:
+    found = [column for column in columns if column.name == name]
+    found = found or [column for column in columns if same_name(column.name, name)]
+    found = found or [column for column in columns if same_name(f"column {column.index + 1}", name)]
+    if len(found) > 1:
+        raise header.row.place.error(
+            f"several columns are called {excerpt(name)}. Name one by its place, as 'column {found[0].index + 1}'"
+        )
+    if not found:
+        raise header.row.place.error(f"there is no column {excerpt(name)}, only {listing(columns)}")
+    return found[0]
+
+
+def listing(columns: list[Column]) -> str:
+    return ", ".join(excerpt(column.name) for column in columns[:30])
+
+
 class Columns:
     """`taken` has the column of each field that the table gives."""
 
     def __init__(self, sheet: Sheet, options: ReadOptions, chosen: Mapping[str, str]) -> None:
-        self._header, self._options, self._chosen = sheet.header, options, chosen
-        header, width = sheet.header, len(sheet.header.row.cells)
-        width = max([width, *(len(row.cells) for row in sheet.rows if not sheet.separator)])
-        self.all = [
-            Column(index, header.name(index), [row.cell(index) for row in sheet.rows], header.named.get(index))
-            for index in range(width)
-        ]
-        self.taken = {field: self._called(name) for field, name in chosen.items() if name}
+        self._header, self._options, self._chosen, self.all = sheet.header, options, chosen, columns_of(sheet)
+        self.taken = {field: column_called(name, self.all, sheet.header) for field, name in chosen.items() if name}
         self._free = [column for column in self.all if column not in self.taken.values()]
         self._take_id()
         self._take_position()
@@ -125,6 +153,7 @@ class Columns:
         self._take_window()
         self._take("service")
         self._take("is_depot")
+        self._take_further_rules()
 
     @property
     def unused(self) -> list[Column]:
@@ -133,41 +162,43 @@ class Columns:
 
     def notes(self) -> Iterator[str]:
         yield f"Columns: {', '.join(f'{field} = {column.name!r}' for field, column in self.taken.items())}."
-        declined = [self._claimants(field)[:1] for field, name in self._chosen.items() if not name]
+        declined = [self._claimants(field)[:1] for field, name in self._options.columns.items() if not name]
         doubtful = [column for column in self.unused if column.likely_rule and [column] not in declined]
-        unmodelled = [column for column in self.unused if column.is_unmodelled_rule and column not in doubtful]
+        unmodelled = [
+            column
+            for column in self.unused
+            if column.is_unmodelled_rule and column not in doubtful and [column] not in declined
+        ]
         if others := [repr(column.name) for column in self.unused if column not in doubtful + unmodelled]:
             yield f"These columns are carried along as text, and otherwise ignored: {', '.join(others)}."
         yield from map(self._warning, doubtful)
         for column in unmodelled:
-            yield f"{CAVEAT}the column {column.name!r} looks like a rule that is NOT MODELLED, and the plan ignores it."
+            yield f"{CAVEAT}the column {column.name!r} looks like a rule that is {self._why_ignored(column)}"
+        for field in ("priority", "prize"):
+            if field in self.taken and not self._options.allow_unserved:
+                yield f"{CAVEAT}the {field} is NOT USED, unless you give {option('allow_unserved', True)}."
+
+    def _why_ignored(self, column: Column) -> str:
+        field = column.whole_name[0] if column.whole_name else ""
+        if field == "skills" and self._options.fleet is None:
+            return f"NOT USED, and the plan ignores it. Give the vehicles' skills with {option('fleet')}."
+        if field in _FURTHER_KINDS or (column.kind == Kind.NUMBER and column.meaning.has("load", "other")):
+            field = field or next((each for each in ("priority", "prize") if each[:5] in column.name.lower()), "pickup")
+            return f"NOT USED, and the plan ignores it. With numbers, {column_option(field, column.name)} would use it."
+        return "NOT MODELLED, and the plan ignores it."
 
     def _warning(self, column: Column) -> str:
         field = column.likely_rule or ""
         looks = "a load" if field == "demand" else "a date" if column.kind == Kind.DATE else "a time"
         remedy = column_option(field, column.name)
-        if field == "demand" and self._options.capacity is None:
+        if field == "demand" and any(each.startswith(NAMED_LOAD) for each in self.taken):
+            return f"{CAVEAT}the column {column.name!r} looks like a load, but is NOT USED: no capacity names it."
+        if field == "demand" and not self._options.limits_loads:
             remedy = f"{option('capacity')} with {remedy}"
         instead = f", in place of {self.taken[field].name!r}" if field in self.taken else ""
         return (
             f"{CAVEAT}the column {column.name!r} looks like {looks}, but is NOT USED. {remedy} would use it{instead}."
         )
-
-    def _called(self, name: str) -> Column:
-        found = [column for column in self.all if column.name == name]
-        found = found or [column for column in self.all if same_name(column.name, name)]
-        found = found or [column for column in self.all if same_name(f"column {column.index + 1}", name)]
-        if len(found) > 1:
-            raise self._header.row.place.error(
-                f"several columns are called {excerpt(name)}. Name one by its place, as 'column {found[0].index + 1}'"
-            )
-        if not found:
-            raise self._header.row.place.error(f"there is no column {excerpt(name)}, only {self.listing}")
-        return found[0]
-
-    @property
-    def listing(self) -> str:
-        return ", ".join(excerpt(column.name) for column in self.all[:30])
 
     def _claimants(self, field: str) -> list[Column]:
         """The surest first. An empty column yields to any other."""
@@ -213,7 +244,21 @@ class Columns:
     def _take_demand(self) -> None:
         """Without a capacity, a column that only has the right words may be there for the driver."""
         found = self._claimants("demand")
-        self._take("demand", [column for column in found if column.whole_name or self._options.capacity is not None])
+        self._take("demand", [column for column in found if column.whole_name or self._options.limits_loads])
+
+    def _take_further_rules(self) -> None:
+        """Each only where it can have an effect. Else the column gets a warning."""
+        options = self._options
+        self._take("release")
+        self._take("pickup", self._claimants("pickup") * (options.limits_loads and not self._has_named_loads))
+        self._take("skills", self._claimants("skills") * (options.fleet is not None))
+        for field in ("priority", "prize"):
+            found = self._claimants(field)
+            self._take(field, [each for each in found if options.allow_unserved or all(map(_is_count, each.cells))])
+
+    @property
+    def _has_named_loads(self) -> bool:
+        return sum(field.startswith(NAMED_LOAD) for field in self.taken) > 1
 
     def _take_window(self) -> None:
         if self._chosen.get("window"):
@@ -238,3 +283,7 @@ def _order_of_claims(column: Column) -> tuple[bool, bool, int]:
     """Dates alone yield to times of day."""
     is_date = column.kind == Kind.DATE and column.claim is not None and column.claim[0] in _TIMES
     return column.kind == Kind.BLANK, is_date, column.claim[1] if column.claim else 0
+
+
+def _is_count(cell: Cell) -> bool:
+    return is_blank(cell) or (id_text(cell).isdecimal() and len(id_text(cell)) <= 6)

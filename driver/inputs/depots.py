@@ -21,7 +21,32 @@ DEPOT_ID = "Depot"
 _JUST_DEPOT = meaning_of(DEPOT_ID)  # in any language
 
 
-def depot_row(table: StopTable, ids: list[StopId], demands: Floats, chosen: StopId | None, notes: list[str]) -> int:
+def depot_rows(
+    tables: list[StopTable],
+    ids: list[StopId],
+    demands: Floats,
+    starts: list[str | None],
+    chosen: StopId | None,
+    notes: list[str],
+) -> list[int]:
+    """Among the rows of all tables, with the depot of vehicles that name none first. `starts` are the fleet's."""
+    *listed, orders = tables
+    if not starts:
+        return [0 if listed else _depot_row(orders, ids, demands, chosen, notes)]
+    texts = [str(stop).casefold() for stop in ids]
+    named = [texts.index(start.casefold()) for start in starts if start and start.casefold() in texts]
+    rows = list(range(len(listed[0].rows))) if listed else marked_rows(orders)
+    if listed and chosen is not None:
+        rows.insert(0, _row_of(listed[0], chosen))
+    elif chosen is not None or not (rows or (named and None not in starts)):
+        rows.insert(0, _depot_row(orders, ids, demands, chosen, notes))
+    rows = list(dict.fromkeys(rows or named))
+    if len(rows) > 1 and None in starts and chosen is None:
+        notes.append(f"{CAVEAT}there are {len(rows)} depots, and a vehicle with no start leaves from {ids[rows[0]]!r}.")
+    return rows
+
+
+def _depot_row(table: StopTable, ids: list[StopId], demands: Floats, chosen: StopId | None, notes: list[str]) -> int:
     texts = [str(stop) for stop in ids]
     if chosen is not None:
         if str(chosen) not in texts:
@@ -32,7 +57,7 @@ def depot_row(table: StopTable, ids: list[StopId], demands: Floats, chosen: Stop
         called = [row for row, text in enumerate(texts) if meaning_of(text) == _JUST_DEPOT and not demands[row]]
     if len(called) > 1:
         raise table.rows[called[1]].place.error(
-            f"this is a second depot, and only one is modelled. Choose one with {option('depot')}"
+            f"this is a second depot. Choose one with {option('depot')}, or use both with {option('fleet')}"
         )
     if not called and demands[0]:
         notes.append(
@@ -72,18 +97,23 @@ def sheet_at(position: Any, axes: tuple[str, ...]) -> Sheet:
     return Sheet(Header(Row(place, list(names)), named, set(names)), [Row(place, [DEPOT_ID, *numbers])])
 
 
-def one_depot(sheet: Sheet, options: ReadOptions, notes: list[str]) -> StopTable:
-    """The table of depots, with only the row that is to be used. The user's headers hold where it has them."""
-    names = [sheet.header.name(column).casefold() for column in range(len(sheet.header.row.cells))]
-    chosen = {field: name for field, name in options.columns.items() if name.casefold() in names}
-    table = StopTable(sheet, options, chosen, notes)
+def _row_of(table: StopTable, chosen: StopId | None) -> int:
     ids = [id_text(table.cell(row, "id")) if table.has("id") else str(index) for index, row in enumerate(table.rows)]
-    if str(options.depot) in ids:
-        row = table.rows[ids.index(str(options.depot))]
-    elif options.depot is None and len(ids) == 1:
-        row = table.rows[0]
-    else:
-        fault = "only one depot is modelled" if options.depot is None else f"there is no depot {options.depot!r}"
-        raise sheet.header.row.place.error(f"{fault}. Choose with {option('depot')} from {', '.join(ids[:20])}")
+    if str(chosen) in ids:
+        return ids.index(str(chosen))
+    if chosen is None and len(ids) == 1:
+        return 0
+    fault = f"several depots need a {option('fleet')}" if chosen is None else f"there is no depot {chosen!r}"
+    raise table.header.row.place.error(f"{fault}. Choose with {option('depot')} from {', '.join(ids[:20])}")
+
+
+def depot_table(sheet: Sheet, options: ReadOptions, notes: list[str]) -> StopTable:
+    """Without a fleet, it has only the row that is to be used. The user's headers hold where it has them."""
+    names = [sheet.header.name(column).casefold() for column in range(len(sheet.header.row.cells))]
+    chosen = {field: name for field, name in options.stop_columns.items() if name.casefold() in names}
+    table = StopTable(sheet, options, chosen, notes)
+    if options.fleet is not None:
+        return table
+    row = table.rows[_row_of(table, options.depot)]
     taken = {field: f"column {column.index + 1}" for field, column in table.columns.taken.items()}
     return StopTable(replace(sheet, rows=[row]), options, taken, notes)

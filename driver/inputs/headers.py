@@ -51,6 +51,11 @@ ORDER_NAMES = {
         "service servicetime serviceduration",
         "duration stoptime stopduration dwell dwelltime unloading unloadingtime unloadtime",
     ),
+    "pickup": ("pickup pickups", "returns backhaul collect pickupquantity pickupqty pickupamount pickupload"),
+    "skills": ("skills skill requiredskills requiredskill skillsrequired",),
+    "release": ("release releasetime", "releasedate released releasedat goodsready readyatdepot"),
+    "priority": ("priority", "prio prioritat priorität priorite priorité prioridad priorytet prioriteit"),
+    "prize": ("prize", "reward"),
 }
 
 
@@ -101,13 +106,13 @@ def same_name(one: object, other: object) -> bool:
 
 
 def _is_plausible(header: Header) -> bool:
-    return len(header.fields) > 1 or any(field == "id" for field, _ in header.named.values())
+    return len(header.fields) > 1 or any(field in ("id", "capacity") for field, _ in header.named.values())
 
 
 def _as_header(row: Row, known: Mapping[str, tuple[str, int]], vocabulary: Vocabulary) -> Header:
     named, fields = {}, set()
     for column, cell in enumerate(row.cells):
-        if found := next((known[name] for name in _spellings(cell) if name in known), None):
+        if found := next((known[name] for name in spellings(cell) if name in known), None):
             named[column] = found
             fields.add(found[0])
         elif vocabulary.reads_words and isinstance(cell, str) and (guess := meaning_of(cell).field):
@@ -116,7 +121,7 @@ def _as_header(row: Row, known: Mapping[str, tuple[str, int]], vocabulary: Vocab
     return Header(row, named, fields)
 
 
-def _spellings(cell: Cell) -> list[str]:
+def spellings(cell: Cell) -> list[str]:
     """Its letters and digits, with and without a unit."""
     words = re.findall(r"[^\W_]+", without_brackets(unicodedata.normalize("NFKC", str(cell)[:100]).casefold()))
     return ["".join(words), "".join(words[:-1] if words and words[-1] in _UNITS else words)]

@@ -1,29 +1,59 @@
 """Read a problem from a file of any known kind, told by its content, or from a program's own table."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from vrptw_islands.driver.inputs.fleet_columns import fleet_vocabulary
 from vrptw_islands.driver.inputs.frames import frame_rows
 from vrptw_islands.driver.inputs.headers import ORDER_NAMES, Vocabulary, find_header
+from vrptw_islands.driver.inputs.loads import is_vehicle_list
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
+from vrptw_islands.driver.inputs.rows import Row
 from vrptw_islands.driver.inputs.solomon import is_solomon, read_solomon
 from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, lines_of, read_bytes, user_path
 from vrptw_islands.driver.inputs.vrplib import read_vrplib
 from vrptw_islands.driver.inputs.vrplib_syntax import is_vrplib
-from vrptw_islands.driver.inputs.words import meaning_of
+from vrptw_islands.driver.inputs.words import meaning_of, plain
 from vrptw_islands.driver.inputs.workbooks.sheets import is_workbook, read_sheets
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import column_option, option
 
+_FLEET_SHEETS = (
+    "fleet",
+    "vehicles",
+    "fahrzeuge",
+    "fuhrpark",
+    "vehicules",
+    "flotte",
+    "vehiculos",
+    "flota",
+    "pojazdy",
+    "voertuigen",
+)
+
 
 def read_instance(path: Path, options: ReadOptions) -> Problem:
+    options = _with_fleet_read(options)
     if is_workbook(data := read_bytes(path)):
-        sheet = _in_workbook(path, data, options, wants_depots=False)
+        sheets = read_sheets(path, data)
+        fleets = {
+            name: rows
+            for name, rows in sheets.items()
+            if _is_fleet(name) and name != options.sheet and sheets.keys() - {name}
+        }
+        sheet = _in_workbook(path, {name: sheets[name] for name in sheets if name not in fleets}, options, False)
         notes = [f"The stops are from {sheet.header.row.place.path}."]
+        if options.fleet is None and any(fleets.values()):
+            options = replace(options, fleet=_fleet_sheet(fleets, options))
+            found = f"The fleet is from {options.fleet.header.row.place.path}." if options.fleet else None
+            notes.append(
+                found or f"{CAVEAT}the sheet {next(iter(fleets))!r} is NOT USED, since it has no column id or capacity."
+            )
         return read_orders(path, sheet, _depots(options), options, notes)
     decoded = decode(path, data, options.encoding)
     del data  # an explicit matrix makes it large
@@ -46,11 +76,11 @@ def read_instance(path: Path, options: ReadOptions) -> Problem:
 
 def read_frame(frame: Any, options: ReadOptions) -> Problem:
     called = "the DataFrame" if hasattr(type(frame), "columns") else "the orders"
-    return read_orders(called, _in_frame(frame, called, options), _depots(options), options, [])
+    return read_orders(called, _in_frame(frame, called, options), _depots(options), _with_fleet_read(options), [])
 
 
 def _vocabulary(options: ReadOptions) -> Vocabulary:
-    return Vocabulary(ORDER_NAMES, reads_words=True, chosen=options.columns)
+    return Vocabulary(ORDER_NAMES, reads_words=True, chosen=options.stop_columns)
 
 
 def _in_frame(frame: Any, called: str, options: ReadOptions) -> Sheet:
@@ -60,9 +90,9 @@ def _in_frame(frame: Any, called: str, options: ReadOptions) -> Sheet:
     return sheet_of(rows, header)
 
 
-def _in_workbook(path: Path, data: bytes, options: ReadOptions, wants_depots: bool) -> Sheet:
+def _in_workbook(path: Path, sheets: dict[str, list[Row]], options: ReadOptions, wants_depots: bool) -> Sheet:
     """One workbook may hold both tables, if the sheet of depots is called so."""
-    sheets, chosen = read_sheets(path, data), None if wants_depots else options.sheet
+    chosen = None if wants_depots else options.sheet
     if options.depots is not None and chosen is None:
         fitting = [name for name in sheets if meaning_of(name.lower().removesuffix("s")).has("depot") == wants_depots]
         sheets = {name: sheets[name] for name in fitting} or sheets
@@ -74,10 +104,39 @@ def _depots(options: ReadOptions) -> Sheet | None:
         return None if options.depots is None else _in_frame(options.depots, "the depots", options)
     path = user_path(options.depots)
     if is_workbook(data := read_bytes(path)):
-        return _in_workbook(path, data, options, wants_depots=True)
+        return _in_workbook(path, read_sheets(path, data), options, wants_depots=True)
     if (sheet := sheet_in_text(path, decode(path, data, options.encoding).text, _vocabulary(options))) is None:
         raise InputError(f"{path}: no header row names columns such as id, x, y, lat or lon")
     return sheet
+
+
+def _with_fleet_read(options: ReadOptions) -> ReadOptions:
+    """A table becomes a Sheet."""
+    given, vocabulary = options.fleet, fleet_vocabulary(options.fleet_columns)
+    if given is None or is_vehicle_list(given):
+        return options
+    if not isinstance(given, str | PathLike):
+        source, rows = "the fleet", frame_rows(given, "the fleet")
+        sheet = (header := find_header(rows[:1], vocabulary)) and sheet_of(rows, header)
+    elif is_workbook(data := read_bytes(path := user_path(given))):
+        source, sheets = str(path), read_sheets(path, data)
+        sheet = _fleet_sheet({name: rows for name, rows in sheets.items() if _is_fleet(name)} or sheets, options)
+    else:
+        source, sheet = str(path), sheet_in_text(path, decode(path, data, options.encoding).text, vocabulary)
+    if sheet is None:
+        raise InputError(f"{source}: no header row names a fleet's columns, such as id, count and capacity")
+    return replace(options, fleet=sheet)
+
+
+def _is_fleet(title: str) -> bool:
+    return plain(title).strip() in _FLEET_SHEETS
+
+
+def _fleet_sheet(sheets: dict[str, list[Row]], options: ReadOptions) -> Sheet | None:
+    """The one whose header names the most fields."""
+    headers = ((find_header(rows, fleet_vocabulary(options.fleet_columns)), rows) for rows in sheets.values())
+    found = [sheet_of(rows, header) for header, rows in headers if header is not None]
+    return max(found, key=lambda sheet: sheet.header.weight, default=None)
 
 
 def _guessed_code_page(lines: list[Line]) -> str:

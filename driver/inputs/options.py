@@ -12,14 +12,23 @@ from vrptw_islands.islands.model.spelling import option
 DecimalMark = Literal[".", ","]
 WindowUnit = Literal["min", "s", "h", "hhmm", "unix"]
 CAVEAT = "Note: "  # begins a note on something that was assumed
-FIELDS = ("id", "x", "y", "lat", "lon", "demand", "ready", "due", "window", "date", "service", "is_depot")
+FIELDS = (
+    *("id", "x", "y", "lat", "lon", "demand", "ready", "due", "window", "date", "service", "is_depot"),
+    *("pickup", "skills", "release", "priority", "prize"),
+)
+FLEET_FIELDS = (
+    *("id", "count", "capacity", "start", "end", "ready", "due", "window", "max_duration", "max_distance", "max_stops"),
+    *("fixed_cost", "distance_cost", "time_cost", "speed", "profile", "skills"),
+    *("break", "break_window", "break_start", "break_end", "reload"),
+)
+OF_THE_FLEET = "fleet."  # before a field that the orders have too
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """Each of these overrides what the file says."""
 
-    capacity: float | None = None
+    capacity: float | Mapping[str, float] | None = None
     vehicles: int | None = None
     rounding: Rounding | None = None
     speed: float | None = None
@@ -36,14 +45,25 @@ class ReadOptions:
     roads: str | None = None
     profile: Profile | None = None
     depart: Depart | None = None
+    fleet: Any = None  # a table, or a list of Vehicle
+    open_routes: bool = False
+    max_duration: Any = None  # a number, a timedelta, or a text such as 8h
+    max_distance: float | None = None
+    max_stops: int | None = None
+    reload: Any = False
+    allow_unserved: bool = False
     say: Callable[[str], None] = lambda _: None  # of work that takes long
 
     def __post_init__(self) -> None:
         for name, allowed in (("decimal", DecimalMark), ("window_unit", WindowUnit), ("profile", Profile)):
             if (value := getattr(self, name)) not in (None, *get_args(allowed)):
                 raise InputError(f"{name} must be one of {', '.join(map(repr, get_args(allowed)))}, not {value!r}")
-        if unknown := [name for name in self.columns if name not in FIELDS]:
-            raise InputError(f"there is no field {unknown[0]!r} to choose a column for, only {', '.join(FIELDS)}")
+        known = (*FIELDS, *FLEET_FIELDS, *(OF_THE_FLEET + name for name in FLEET_FIELDS))
+        if unknown := [name for name in self.columns if name not in known]:
+            raise InputError(
+                f"there is no field {unknown[0]!r} to choose a column for, only {', '.join(FIELDS)}, "
+                f"and {OF_THE_FLEET}FIELD for a column of the fleet"
+            )
         if self.columns.get("window") and (self.columns.get("ready") or self.columns.get("due")):
             raise InputError("choose a column for the window, or columns for ready and due, and not both")
         if self.profile is not None and self.roads is None:
@@ -52,3 +72,15 @@ class ReadOptions:
             for other in others:
                 if getattr(self, one) is not None and getattr(self, other) is not None:
                     raise InputError(f"give either {option(one)} or {option(other)}, and not both")
+
+    @property
+    def stop_columns(self) -> dict[str, str]:
+        return {name: header for name, header in self.columns.items() if name in FIELDS}
+
+    @property
+    def fleet_columns(self) -> dict[str, str]:
+        return {name.removeprefix(OF_THE_FLEET): header for name, header in self.columns.items() if name not in FIELDS}
+
+    @property
+    def limits_loads(self) -> bool:
+        return self.capacity is not None or self.fleet is not None

@@ -1,19 +1,26 @@
 """Make a problem of a table of orders, and of a depot that may come from elsewhere."""
 
+import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from vrptw_islands.driver.inputs.assembly import assemble
-from vrptw_islands.driver.inputs.depots import DEPOT_ID, depot_row, marked_rows, one_depot, sheet_at
+from vrptw_islands.driver.inputs.assembly import Tabled, assemble
+from vrptw_islands.driver.inputs.columns import NAMED_LOAD, NAMED_PICKUP
+from vrptw_islands.driver.inputs.depots import DEPOT_ID, depot_rows, depot_table, marked_rows, sheet_at
+from vrptw_islands.driver.inputs.fleets import GivenFleet
+from vrptw_islands.driver.inputs.loads import load_columns, possible_loads
 from vrptw_islands.driver.inputs.matrices import Stops
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.rows import id_text
 from vrptw_islands.driver.inputs.stop_table import StopTable
 from vrptw_islands.driver.inputs.tables import Sheet
 from vrptw_islands.driver.inputs.text import blaming
 from vrptw_islands.driver.inputs.travel import read_matrices
-from vrptw_islands.driver.inputs.windows import read_times
+from vrptw_islands.driver.inputs.windows import Span, Stop, Times, read_times, services, span_of
+from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.problem import Floats, Problem, StopId, check_size
 from vrptw_islands.islands.model.spelling import column_option, option
 
@@ -25,26 +32,74 @@ def read_orders(
 ) -> Problem:
     with blaming(source, []):
         check_size(len(sheet.rows))
-    orders = StopTable(sheet, options, options.columns, notes)
+    fleet_notes: list[str] = []
+    fleet = GivenFleet(options, possible_loads(sheet), fleet_notes)
+    orders = StopTable(sheet, options, options.stop_columns | load_columns(sheet, fleet.load_names), notes)
     orders.tell_columns()
     tables = [*_depot_table(orders, depots, options, notes), orders]
     stops = [(table, row) for table in tables for row in table.rows]
-    ids, demands = _ids(tables, not isinstance(source, Path), notes), np.concatenate([t.demands() for t in tables])
-    depot = 0 if len(tables) > 1 else depot_row(orders, ids, demands, options.depot, notes)
+    ids, renamed = _ids(tables, not isinstance(source, Path), notes)
+    loads = _loads(tables, fleet)
+    starts = [renamed.get(start or "", start) for start in fleet.places("start")]
+    depot, *others = depot_rows(tables, ids, np.max(list(loads.values()), axis=0), starts, options.depot, notes)
     order = [depot, *range(depot), *range(depot + 1, len(ids))]
+    fields: dict[str, Any] = {"depots": [ids[row] for row in others], "details": _details(tables, order)}
     ids, stops = [ids[row] for row in order], [stops[row] for row in order]
-    fields: dict[str, Any] = {"ids": ids, "demand": demands[order], "details": _details(tables, order)}
+    fields |= {"ids": ids, "demand": {name: amounts[order] for name, amounts in loads.items()}}
     if orders.axes:
         positions = np.concatenate([table.positions() for table in tables])[order]
         fields["lat_lon" if orders.has("lat") else "coordinates"] = positions
     matrices = read_matrices(options, Stops(ids, order), notes)
-    times = read_times(stops, options.window_unit, orders.has("lat") or bool(options.speed) or matrices.in_minutes)
-    fields |= {"ready": times.ready, "due": times.due, "service": times.service, "clock_times": times.is_clock}
-    notes += [*times.notes, *_warnings(orders, fields, options, notes)]
-    name = source.stem if isinstance(source, Path) and source.stem not in ("-", "stdin") else "orders"
-    problem = assemble(source, [row.place for _, row in stops], order, options, notes, matrices, name=name, **fields)
+    in_minutes = orders.has("lat") or bool(options.speed) or matrices.in_minutes or fleet.has_speeds
+    asked = [(table, row, span) for table, row in stops for span in (span_of(table), Span("release"))]
+    times = read_times([*asked, *fleet.spans], options.window_unit, in_minutes)
+    fields |= _timing(times, stops) | _further_needs(orders, stops, list(loads))
+    fields["fleet"] = fleet.vehicles(times.windows[len(asked) :], times, renamed)
+    notes += [*fleet_notes, *times.notes]
+    fields["name"] = source.stem if isinstance(source, Path) and source.stem not in ("-", "stdin") else "orders"
+    lines, unit = [row.place for _, row in stops], times.minutes_a_unit
+    problem = assemble(source, lines, order, options, notes, Tabled(matrices, fleet.lines, unit), **fields)
+    problem.notes += tuple(_warnings(orders, problem, fields, options))
     problem.doubts, problem.time_unit = tuple(times.doubts), "min" if times.in_minutes else problem.time_unit
     return problem
+
+
+def _loads(tables: list[StopTable], fleet: GivenFleet) -> dict[str, Floats]:
+    named, orders = {place.casefold() for end in ("start", "end") for place in fleet.places(end) if place}, tables[-1]
+    is_depot = (id_text(orders.cell(row, "id")).casefold() in {*named, "depot"} for row in orders.rows)
+    depots = [*(len(table.rows) for table in tables[:-1]), max(1, sum(is_depot))]
+    fields = {name: NAMED_LOAD + name for name in fleet.load_names} or {ONE_LOAD: "demand"}
+    return {
+        name: np.concatenate([table.demands(field, count) for table, count in zip(tables, depots, strict=True)])
+        for name, field in fields.items()
+    }
+
+
+def _timing(times: Times, stops: Sequence[Stop]) -> dict[str, Any]:
+    """`times` begins with each stop's windows and its release."""
+    windows, releases = (times.windows[first : 2 * len(stops) : 2] for first in (0, 1))
+    ready, due = zip(*(spans[0] for spans in windows), strict=True)
+    return {
+        "ready": list(ready),
+        "due": list(due),
+        "windows": [spans if len(spans) > 1 else None for spans in windows],
+        "release": [spans[0][0] for spans in releases],
+        "service": services(stops, times.minutes_a_unit, times.notes),
+        "clock_times": times.is_clock,
+    }
+
+
+def _further_needs(orders: StopTable, stops: Sequence[Stop], loads: list[str]) -> dict[str, Any]:
+    def amounts(field: str) -> list[float]:
+        return [table.number(row, field) or 0.0 for table, row in stops]
+
+    pickups = {name: amounts(NAMED_PICKUP + name) for name in loads if orders.has(NAMED_PICKUP + name)}
+    return {
+        "pickup": amounts("pickup") if orders.has("pickup") else pickups,
+        "skills": [table.names(row, "skills") for table, row in stops],
+        "priority": amounts("priority"),
+        "prize": [table.number(row, "prize") for table, row in stops],
+    }
 
 
 def _depot_table(orders: StopTable, depots: Sheet | None, options: ReadOptions, notes: list[str]) -> list[StopTable]:
@@ -57,42 +112,60 @@ def _depot_table(orders: StopTable, depots: Sheet | None, options: ReadOptions, 
     # A column may say of every order which depot it leaves from.
     if 0 < len(marked := marked_rows(orders)) < max(2, len(orders.rows) / 2):
         raise orders.rows[marked[0]].place.error(f"this row is a depot already. Leave out the row, or {given}")
-    table = one_depot(depots, options, notes)
+    table = depot_table(depots, options, notes)
     if orders.axes and table.axes != orders.axes:
         raise depots.header.row.place.error(f"the depot needs the columns {' and '.join(orders.axes)}, as the orders")
     if options.depot_at is None:
-        notes.append(f"The depot is from {depots.header.row.place.path}.")
+        notes.append(f"The depot{'s are' if table.rows[1:] else ' is'} from {depots.header.row.place.path}.")
         table.tell_columns()
     return [table]
 
 
-def _ids(tables: list[StopTable], keep_numbers: bool, notes: list[str]) -> list[StopId]:
+def _ids(tables: list[StopTable], keep_numbers: bool, notes: list[str]) -> tuple[list[StopId], dict[str, str]]:
+    """And the new ids of depots whose own are those of orders too, as when both tables count from 1."""
     *depots, orders = tables
-    first = [(table.ids(keep_numbers) or [DEPOT_ID])[0] for table in depots]
+    first: list[StopId] = []
+    for table in depots:
+        numbered: list[StopId] = [f"{DEPOT_ID} {number + 1}" for number in range(len(table.rows))]
+        first = table.ids(keep_numbers) or (numbered if table.rows[1:] else [DEPOT_ID])
     if (ids := orders.ids(keep_numbers)) is None:
         notes.append(f"There is no id column, so the {'orders count from 1' if first else 'stops count from 0'}.")
-        ids = list(range(len(first), len(first) + len(orders.rows)))
-    if first and str(first[0]) in map(str, ids):  # both tables count from 1
-        first = [f"{DEPOT_ID} {first[0]}"]
-    return [*first, *ids]
+        ids = list(range(bool(first), bool(first) + len(orders.rows)))
+    renamed = {str(stop): f"{DEPOT_ID} {stop}" for stop in first} if {*map(str, first)} & {*map(str, ids)} else {}
+    return [*(renamed.get(str(stop), stop) for stop in first), *ids], renamed
 
 
 def _details(tables: list[StopTable], order: list[int]) -> dict[str, list[str]]:
     """The orders' other columns."""
-    *depots, orders = (table.details() for table in tables)
-    columns = {name: [depot.get(name, [""])[0] for depot in depots] + cells for name, cells in orders.items()}
+    each = [(table.details(), [""] * len(table.rows)) for table in tables]
+    columns = {name: [cell for own, blanks in each for cell in own.get(name, blanks)] for name in each[-1][0]}
     return {name: [cells[row] for row in order] for name, cells in columns.items() if any(cells)}
 
 
-def _warnings(orders: StopTable, fields: dict[str, Any], options: ReadOptions, told: list[str]) -> list[str]:
-    warnings = []
-    if fields["demand"][0] and not any("NOT DELIVERED" in note for note in told):
-        warnings.append(f"the depot's demand of {fields['demand'][0]:g} is not counted. Is {option('depot')} right?")
-    if fields["service"][0]:
-        warnings.append("the depot's service time is NOT COUNTED. For the time to load, let the depot open later.")
-    if options.capacity is not None and not orders.has("demand"):
-        remedy = column_option("demand", "HEADER")
-        warnings.append(f"{option('capacity')} limits nothing, since no column is taken for the load. Give {remedy}.")
+def _warnings(orders: StopTable, problem: Problem, fields: dict[str, Any], options: ReadOptions) -> list[str]:
+    warnings, loads = [], np.max(list(fields["demand"].values()), axis=0)
+    for depot in problem.depots:
+        whose = f"the depot {problem.ids[depot]!r}" if problem.depots[1:] else "the depot"
+        if loads[depot] and not (depot == 0 and any("NOT DELIVERED" in note for note in problem.notes)):
+            choice = option("depot") if depot == 0 else "the fleet"
+            warnings.append(f"{whose}'s demand of {loads[depot]:g} is not counted. Is {choice} right?")
+        if fields["service"][depot]:
+            warnings.append(f"{whose}'s service time is NOT COUNTED. For the time to load, let the depot open later.")
+    has_loads = any(field in ("demand", "pickup") or field.startswith(NAMED_LOAD) for field in orders.taken)
+    if not has_loads and (options.capacity is not None or problem.capacity < math.inf):
+        limit, remedy = (
+            option("capacity") if options.fleet is None else "the capacity",
+            column_option("demand", "HEADER"),
+        )
+        warnings.append(f"{limit} limits nothing, since no column is taken for the load. Give {remedy}.")
+    if (
+        options.fleet is not None
+        and loads.any()
+        and all(min(kind.capacity) == math.inf for kind in problem.fleet.kinds)
+    ):
+        warnings.append(
+            f"the loads are NOT LIMITED, since the fleet has no capacity. Give {column_option('capacity', 'HEADER')}."
+        )
     if "coordinates" in fields and options.distances is None and _look_like_degrees(fields["coordinates"]):
         x, y = (orders.columns.taken[axis].name for axis in "xy")
         warnings.append(

@@ -15,6 +15,7 @@ from vrptw_islands.driver.inputs.rows import Row, id_text
 from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, is_number, lines_of, read_bytes
 from vrptw_islands.driver.inputs.workbooks.sheets import is_workbook, read_sheets
+from vrptw_islands.islands.model.assignment import by_vehicle
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.labels import storable_id
 from vrptw_islands.islands.model.problem import Problem, StopId
@@ -23,7 +24,7 @@ RESULT_FORMAT = 1
 
 _ROUTE = re.compile(r"route\s*#?\s*[0-9]+\s*:(.*)", re.IGNORECASE)
 _COST = re.compile(r"cost\s*:?\s*(\S+)", re.IGNORECASE)
-_OWN_SHEET = re.compile("Vehicle [0-9]+")
+_OWN_SHEET = re.compile("Vehicle .+")
 _OWN_COLUMNS = ("vehicle", "order", "id")
 _VISITS = Vocabulary(
     {
@@ -36,7 +37,7 @@ _VISITS = Vocabulary(
 
 @dataclass(frozen=True)
 class GivenPlan:
-    routes: list[list[int]]  # stop numbers
+    routes: list[list[int]]  # stop numbers, by vehicle
     stated_distance: float | None = None
     strangers: list[str] = field(default_factory=list)  # a complaint about each id that is no customer's
 
@@ -50,6 +51,7 @@ class _JsonPlan(BaseModel):
     format_version: int = RESULT_FORMAT
     routes: list[list[StopId]]
     distance: float | None = None
+    route_vehicles: list[StopId] | None = None
 
 
 def read_plan(path: Path, problem: Problem, encoding: str | None = None) -> GivenPlan:
@@ -71,8 +73,10 @@ def plan_of_frame(schedule: Any, problem: Problem) -> GivenPlan:
     return _from_table(sheet_of(rows, header), problem)
 
 
-def plan_of_ids(routes: Iterable[Iterable[tuple[object, str]]], problem: Problem) -> GivenPlan:
-    """Each visit is an id, and the place where it is given. The depot may stand at either end of a route."""
+def plan_of_ids(
+    routes: Iterable[Iterable[tuple[object, str]]], problem: Problem, vehicles: Sequence[object] | None
+) -> GivenPlan:
+    """Each visit is an id, and the place where it is given. A depot may stand at either end of a route."""
     number_of = {f"'{stop}": number for number, stop in enumerate(problem.ids)}  # as our CSV guards formulas
     number_of |= {f"{stop}.0": number for number, stop in enumerate(problem.ids) if str(stop).isdecimal()}
     number_of |= {str(storable_id(stop)): number for number, stop in enumerate(problem.ids)}
@@ -81,15 +85,37 @@ def plan_of_ids(routes: Iterable[Iterable[tuple[object, str]]], problem: Problem
     for route in routes:
         visits = [(number_of.get(id_text(stop)), stop, place) for stop, place in route]
         for position, (number, stop, place) in enumerate(visits):
-            if number is None or (number == 0 and 0 < position < len(visits) - 1):
+            if number is None or (number == 0 and 0 < position < len(visits) - 1 and not problem.is_general):
                 plan.strangers.append(f"{place} visits {stop!r}, who is not a customer")
-        plan.routes.append([number for number, _, _ in visits if number])
-    return plan
+        stops = [number for number, _, _ in visits if number or (number == 0 and problem.is_general)]
+        plan.routes.append(_without_ends(stops, problem))
+    return _with_vehicles(plan, problem, vehicles or []) if problem.fleet.is_listed else plan
 
 
-def plan_of_routes(routes: Sequence[Iterable[object]], problem: Problem, source: object) -> GivenPlan:
+def _without_ends(stops: list[int], problem: Problem) -> list[int]:
+    stops = stops[1:] if stops and stops[0] in problem.depots else stops
+    return stops[:-1] if stops and stops[-1] in problem.depots else stops
+
+
+def _with_vehicles(plan: GivenPlan, problem: Problem, vehicles: Sequence[object]) -> GivenPlan:
+    """A plan that names none of the fleet's vehicles gets those that suit its routes."""
+    number_of = {f"{guard}{name}": number for guard in ("'", "") for number, name in enumerate(problem.fleet.names)}
+    names = [id_text(name) for name in vehicles[: len(plan.routes)]]
+    known = {
+        index: number_of[name] for index, name in enumerate(names) if name in number_of and name not in names[:index]
+    }
+    for index, name in enumerate(names if known else []):
+        if index not in known:
+            fault = "has two routes" if name in number_of else "is not in the fleet"
+            plan.strangers.append(f"the plan's vehicle {name!r} {fault}")
+    return replace(plan, routes=by_vehicle(problem, plan.routes, known))
+
+
+def plan_of_routes(
+    routes: Sequence[Iterable[object]], problem: Problem, source: object, vehicles: Sequence[object] | None = None
+) -> GivenPlan:
     visits = ([(stop, f"{source}: route {number}") for stop in route] for number, route in enumerate(routes, 1))
-    return plan_of_ids(visits, problem)
+    return plan_of_ids(visits, problem, vehicles)
 
 
 def _from_sol(path: Path, lines: list[Line], problem: Problem) -> GivenPlan:
@@ -107,12 +133,10 @@ def _from_sol(path: Path, lines: list[Line], problem: Problem) -> GivenPlan:
 
 
 def _stops(line: Line, words: list[str], problem: Problem) -> list[int]:
-    stops = [line.whole_number_in(word, "a customer") for word in words]
-    stops = stops[1:] if stops[:1] == [0] else stops
-    stops = stops[:-1] if stops[-1:] == [0] else stops
+    stops = _without_ends([line.whole_number_in(word, "a customer") for word in words], problem)
     for stop in stops:
-        if not 1 <= stop <= problem.customers:
-            raise line.error(f"there is no customer {stop}: they count from 1 to {problem.customers}")
+        if not (0 if problem.is_general else 1) <= stop < len(problem.ids):
+            raise line.error(f"there is no customer {stop}: they count from 1 to {len(problem.ids) - 1}")
     return stops
 
 
@@ -124,7 +148,7 @@ def _from_json(path: Path, text: str, problem: Problem) -> GivenPlan:
         raise InputError(f"{path}: {'.'.join(map(str, fault['loc'])) or 'not a plan'}: {fault['msg']}") from None
     if plan.format_version > RESULT_FORMAT:
         raise InputError(f"{path}: format version {plan.format_version} is from a newer release: upgrade to read it")
-    return replace(plan_of_routes(plan.routes, problem, path), stated_distance=plan.distance)
+    return replace(plan_of_routes(plan.routes, problem, path, plan.route_vehicles), stated_distance=plan.distance)
 
 
 def _from_workbook(path: Path, sheets: dict[str, list[Row]], problem: Problem) -> GivenPlan:
@@ -133,7 +157,9 @@ def _from_workbook(path: Path, sheets: dict[str, list[Row]], problem: Problem) -
     for title, rows in sheets.items():
         header = next((row for row in rows if row.cells[:2] == ["Order", "Id"]), None)
         if _OWN_SHEET.fullmatch(title) and header is not None:
-            visits += [Row(row.place, [title, *row.cells[:2]]) for row in rows[rows.index(header) + 1 :]]
+            names = (str(name) for name in problem.fleet.names if str(rows[0].cells[0]).startswith(f"Vehicle {name}: "))
+            vehicle = max(names, key=len, default=title) if problem.fleet.is_listed else title
+            visits += [Row(row.place, [vehicle, *row.cells[:2]]) for row in rows[rows.index(header) + 1 :]]
     if not visits:
         return _from_table(sheet_in_workbook(path, sheets, _VISITS, None), problem)
     return _from_visits(visits, {name: column for column, name in enumerate(_OWN_COLUMNS)}, problem)
@@ -156,7 +182,7 @@ def _from_visits(rows: list[Row], columns: dict[str, int], problem: Problem) -> 
         if "" in (vehicle, stop):
             raise row.place.error(f"the {'id' if vehicle != '' else 'vehicle'} is missing")
         rank = row.place.number_in(str(order).replace(",", "."), "the order") if "order" in columns else 0.0
-        name = unicodedata.normalize("NFKC", id_text(vehicle))
+        name = id_text(vehicle) if problem.fleet.is_listed else unicodedata.normalize("NFKC", id_text(vehicle))
         routes.setdefault(name, []).append((rank, stop, str(row.place.error("the plan"))))
     ordered = (sorted(visits, key=lambda visit: visit[0]) for visits in routes.values())
-    return plan_of_ids(([visit[1:] for visit in visits] for visits in ordered), problem)
+    return plan_of_ids(([visit[1:] for visit in visits] for visits in ordered), problem, list(routes))

@@ -1,4 +1,4 @@
-"""Both ends of a window in one cell."""
+"""Both ends of a window, or of several, in one cell."""
 
 import re
 
@@ -11,6 +11,9 @@ _BETWEEN = re.compile(
 )
 _FROM = re.compile(r"(?:from|after|between|von|ab|de|desde|od|vanaf|van) +")
 _HALF = re.compile(r"([ap])\.?(?: ?m\.?)?$")
+_LIST_SEPARATORS = [
+    re.compile(marks) for marks in (r"[;|&+\n]|, | (?:or|and|oder|und|ou|et|o|y|lub|i|of|en|/) ", "[,/]")
+]
 _NOON = 12 * 60
 
 
@@ -26,6 +29,17 @@ def ends_of(cell: str) -> tuple[str, str] | None:
         if (first or last) and _is_end(first) and _is_end(last) and not is_fraction:
             return _completed(first, last)
     return (text, "") if opening and _is_end(text) else None
+
+
+def spans_of(cell: str) -> list[tuple[str, str]] | None:
+    """One span, or a list of them."""
+    if (ends := ends_of(cell)) is not None:
+        return [ends]
+    for separator in _LIST_SEPARATORS:
+        spans = [ends_of(part) for part in separator.split(cell[: 20 * _LONGEST].lower()) if part.strip()]
+        if len(spans) > 1 and None not in spans and len(cell) <= 20 * _LONGEST:
+            return [span for span in spans if span is not None]
+    return None
 
 
 def _is_end(text: str) -> bool:

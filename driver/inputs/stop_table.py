@@ -7,29 +7,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from vrptw_islands.driver.inputs.cell_kinds import is_blank
-from vrptw_islands.driver.inputs.columns import Columns
+from vrptw_islands.driver.inputs.columns import Column, Columns, listing
+from vrptw_islands.driver.inputs.field_table import FieldTable
 from vrptw_islands.driver.inputs.numbers import Numbers
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
-from vrptw_islands.driver.inputs.rows import Cell, Row, cell_text, id_text
+from vrptw_islands.driver.inputs.rows import Row, cell_text, id_text
 from vrptw_islands.driver.inputs.tables import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
-from vrptw_islands.driver.inputs.times import Entry
-from vrptw_islands.driver.inputs.units import time_unit
 from vrptw_islands.islands.model.problem import Floats, StopId
 from vrptw_islands.islands.model.spelling import column_option, option
 
 _TOTALS = ("total", "totals", "sum", "summe", "gesamt", "suma", "razem", "totaal")
 _DEGREES = re.compile(r"([^NSEW°]+?) *°? *([NSEW]?)")
-_AMOUNTS = ("x", "y", "lat", "lon", "demand", "service")
+_AMOUNTS = ("x", "y", "lat", "lon", "demand", "service", "pickup", "prize")
 
 
-class StopTable:
+class StopTable(FieldTable):
     def __init__(self, sheet: Sheet, options: ReadOptions, chosen: Mapping[str, str], notes: list[str]) -> None:
-        self.header, self.separator, self._notes = sheet.header, sheet.separator, notes
-        if not sheet.rows:
-            raise sheet.header.row.place.error("there are no rows below this header")
-        self.rows = sheet.rows
+        super().__init__(sheet)
+        self._notes = notes
         self.columns = Columns(sheet, options, chosen)
         self._require_position(options)
         self.numbers = self._judged_numbers(options)
@@ -39,26 +35,15 @@ class StopTable:
                 raise sheet.header.row.place.error("there are no rows below this header")
             self.columns = Columns(replace(sheet, rows=self.rows), options, chosen)
 
-    def has(self, field: str) -> bool:
-        return field in self.columns.taken
+    @property
+    def taken(self) -> Mapping[str, Column]:
+        return self.columns.taken
 
     def tell_columns(self) -> None:
         self._notes += self.columns.notes()
         last = max((column.index for column in self.columns.taken.values()), default=0)
         if self.separator and (short := [row for row in self.rows if len(row.cells) <= last]):
             self._notes.append(f"{CAVEAT}line {short[0].place.number} ends early, and its last cells count as blank.")
-
-    def cell(self, row: Row, field: str) -> Cell:
-        return row.cell(self.columns.taken[field].index) if self.has(field) else ""
-
-    def entry(self, row: Row, field: str) -> Entry | None:
-        if is_blank(cell := self.cell(row, field)):
-            return None
-        name = self.columns.taken[field].name
-        return Entry(cell, row.place, f"the {field}" + ("" if name.lower() == field else f" (column {name!r})"))
-
-    def time_unit(self, field: str) -> str | None:
-        return time_unit(self.header.name_with_unit(self.columns.taken[field].index)) if self.has(field) else None
 
     def ids(self, keep_numbers: bool) -> list[StopId] | None:
         if not self.has("id"):
@@ -68,11 +53,16 @@ class StopTable:
             raise self.rows[cells.index("")].place.error("the id is missing")
         return [cell if keep_numbers and isinstance(cell, int) else id_text(cell) for cell in cells]
 
-    def demands(self) -> Floats:
-        entries = [self.entry(row, "demand") for row in self.rows]
-        if self.has("demand") and (blanks := entries.count(None)) > 1:  # one is the depot's
-            self._notes.append(f"{CAVEAT}the demand is blank in {blanks} rows, and counts as 0 there.")
-        return np.array([self.numbers.read(*entry) if entry else 0.0 for entry in entries])
+    def demands(self, field: str, depots: int) -> Floats:
+        """Some blanks are those of the `depots`."""
+        amounts = [self.number(row, field) for row in self.rows]
+        if (
+            self.has(field)
+            and (blanks := amounts.count(None)) > depots
+            and not (self.has("pickup") or self.has("type"))
+        ):
+            self._notes.append(f"{CAVEAT}the {field} is blank in {blanks} rows, and counts as 0 there.")
+        return np.array([amount or 0.0 for amount in amounts])
 
     @property
     def axes(self) -> tuple[str, ...]:
@@ -82,9 +72,9 @@ class StopTable:
         return np.array([[self._coordinate(row, field) for field in self.axes] for row in self.rows])
 
     def details(self) -> dict[str, list[str]]:
-        """The columns that were not taken, as text."""
+        """The columns that no schedule shows otherwise, as text."""
         found: dict[str, list[str]] = {}
-        for column in self.columns.unused:
+        for column in [*self.columns.unused, *filter(None, map(self.taken.get, ("skills", "priority", "prize")))]:
             name = column.name if column.name not in found else f"{column.name} ({column.index + 1})"
             found[name] = list(map(cell_text, column.cells))
         return found
@@ -93,11 +83,13 @@ class StopTable:
         if not self.axes and options.distances is None and options.durations is None:
             raise self.header.row.place.error(
                 f"a table needs the columns x and y, or lat and lon, or {option('distances')}. "
-                f"It has {self.columns.listing}. Name any as with {column_option('lat', 'North')}"
+                f"It has {listing(self.columns.all)}. Name any as with {column_option('lat', 'North')}"
             )
 
     def _judged_numbers(self, options: ReadOptions) -> Numbers:
-        cells = (self.cell(row, field) for row in self.rows for field in _AMOUNTS)
+        cells = (
+            self.cell(row, field) for row in self.rows for field in self.taken if field in _AMOUNTS or " " in field
+        )
         return Numbers.judged_from(cells, self.separator, options.decimal)
 
     def _is_total(self, row: Row) -> bool:

@@ -4,13 +4,13 @@ import codecs
 import math
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.errors import InputError, VehicleError
 from vrptw_islands.islands.model.problem import StopError
 from vrptw_islands.islands.model.spelling import option
 
@@ -137,11 +137,13 @@ def _encoding(data: bytes) -> str:
 
 
 @contextmanager
-def blaming(path: Path | str, stops: list[Line]) -> Iterator[None]:
+def blaming(path: Path | str, stops: list[Line], vehicles: Sequence[Line] = ()) -> Iterator[None]:
     """Add the file, and the stop's line where there is one, to what the problem's own checks find."""
     try:
         yield
     except StopError as error:
         raise stops[error.index].error(str(error)) from None
     except InputError as error:
+        if isinstance(error, VehicleError) and vehicles:
+            raise vehicles[error.index].error(str(error)) from None
         raise InputError(f"{path}: {error}") from None

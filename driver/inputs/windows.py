@@ -1,19 +1,19 @@
-"""The windows and service times of a table's stops, all in one unit."""
+"""The windows and the lengths of time in a problem's tables, all in one unit."""
 
-import math
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
 
+from vrptw_islands.driver.inputs.field_table import FieldTable
 from vrptw_islands.driver.inputs.numbers import Numbers
 from vrptw_islands.driver.inputs.options import CAVEAT
 from vrptw_islands.driver.inputs.rows import Row
-from vrptw_islands.driver.inputs.spans import ends_of
-from vrptw_islands.driver.inputs.stop_table import StopTable
+from vrptw_islands.driver.inputs.spans import spans_of
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.driver.inputs.times import DAY, Entry, clock_moments, day_numbers, length_of_time, moment_of
 from vrptw_islands.driver.inputs.units import MINUTES_IN
@@ -22,7 +22,7 @@ from vrptw_islands.islands.model.problem import Floats
 
 _LONG_SERVICE = 120  # minutes
 
-Stop = tuple[StopTable, Row]
+Stop = tuple[FieldTable, Row]
 
 
 class _End(NamedTuple):
@@ -30,51 +30,65 @@ class _End(NamedTuple):
     is_due: bool
     unit: str | None
     is_stated: bool  # the unit is, by the user and not by a header
-    table: StopTable
+    table: FieldTable
+
+
+class Span(NamedTuple):
+    """Where a table has a window: in two columns, or in one cell if both are the same. `due` may be no column."""
+
+    ready: str
+    due: str = ""
 
 
 @dataclass
 class Times:
-    ready: Floats
-    due: Floats
-    service: Floats
     is_clock: bool
     in_minutes: bool
+    windows: list[list[tuple[float | None, float | None]]] = field(default_factory=list)  # for each that was asked
+    minutes_a_unit: float | None = None
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
 
-def read_times(stops: Sequence[Stop], window_unit: str | None, travel_in_minutes: bool) -> Times:
-    ends = _with_whole_days([end for stop in stops for end in _window(*stop, window_unit)])
-    given = [end for end in ends if end is not None]
-    times = Times(np.zeros(0), np.zeros(0), np.zeros(0), False, travel_in_minutes or window_unit is not None)
-    values = np.tile([0.0, math.inf], len(stops))
-    values[[end is not None for end in ends]], unit = _values(given, times)
-    times.ready, times.due = values[0::2], values[1::2]
-    times.service = _services(stops, unit, times.notes)
+def span_of(table: FieldTable) -> Span:
+    return Span("window", "window") if table.has("window") else Span("ready", "due")
+
+
+def read_times(
+    asked: Sequence[tuple[FieldTable, Row, Span]], window_unit: str | None, travel_in_minutes: bool
+) -> Times:
+    """All at once, since they must share one clock."""
+    each = [_windows(*cells, window_unit) for cells in asked]
+    ends = _with_whole_days([end for own in each for end in own])
+    times = Times(False, travel_in_minutes or window_unit is not None)
+    values, times.minutes_a_unit = _values([end for end in ends if end is not None], times)
+    numbers = iter(values)
+    read = iter([None if end is None else next(numbers) for end in ends])
+    times.windows = [[(next(read), next(read)) for _ in own[::2]] for own in each]
     return times
 
 
-def _window(table: StopTable, row: Row, window_unit: str | None) -> list[_End | None]:
-    fields = ("window", "window") if table.has("window") else ("ready", "due")
-    entries = [table.entry(row, name) for name in fields]
-    if fields[0] == "window" and (both := entries[0]) is not None:
-        entries = [both._replace(cell=text) if text else None for text in _both_ends(both)]
+def _windows(table: FieldTable, row: Row, span: Span, window_unit: str | None) -> list[_End | None]:
+    entries = [table.entry(row, name) for name in span]
+    if span.ready == span.due and (both := entries[0]) is not None:
+        entries = [both._replace(cell=text) if text else None for ends in _spans(both) for text in ends]
     if (day := table.entry(row, "date")) is not None:
-        entries = [_on_day(entry, day) for entry in entries]
+        entries = [_on_day(entry, day) if entry or span.due else None for entry in entries]
     return [
         entry and _End(entry, is_due, window_unit or table.time_unit(name), window_unit is not None, table)
-        for entry, name, is_due in zip(entries, fields, (False, True), strict=True)
+        for entry, name, is_due in zip(entries, cycle(span), cycle((False, True)))
     ]
 
 
-def _both_ends(entry: Entry) -> tuple[str, str]:
+def _spans(entry: Entry) -> list[tuple[str, str]]:
     text = str(entry.cell).removesuffix(" 00:00:00")
     if (moment := moment_of(text)) and moment.is_whole_day:
-        return text, text
-    if (ends := ends_of(str(entry.cell))) is None:
-        raise entry.place.error(f"{entry.meaning} must be one span, like 08:00-10:00, not {excerpt(str(entry.cell))}")
-    return ends
+        return [(text, text)]
+    if (spans := spans_of(str(entry.cell))) is None:
+        raise entry.place.error(
+            f"{entry.meaning} must be a span like 08:00-10:00, or several with commas, not {excerpt(str(entry.cell))}"
+        )
+    return spans
 
 
 def _on_day(entry: Entry | None, day: Entry) -> Entry:
@@ -142,24 +156,27 @@ def _bare_values(ends: list[_End], times: Times) -> tuple[list[float], float | N
     return minutes_of(values, [end.unit for end in ends], [end.entry for end in ends]), 1.0
 
 
-def _numbers_for(table: StopTable, ends: list[_End]) -> Numbers:
+def _numbers_for(table: FieldTable, ends: list[_End]) -> Numbers:
     cells = (end.entry.cell for end in ends if end.table is table)
     return table.numbers if table.numbers.is_certain else Numbers.judged_from(cells, table.separator, None)
 
 
-def _services(stops: Sequence[Stop], minutes_a_unit: float | None, notes: list[str]) -> Floats:
-    """With no known unit, plain numbers stay as they are."""
+def length_in(table: FieldTable, entry: Entry, unit: str | None, minutes_a_unit: float | None) -> float:
+    """A length of time, under a header with that `unit`. Where times have no known unit, plain numbers stay."""
+    if (minutes := length_of_time(entry, table.numbers)) is not None:
+        return minutes / (minutes_a_unit or 1.0)
+    factor = MINUTES_IN.get(unit or "", minutes_a_unit) / minutes_a_unit if minutes_a_unit else 1.0
+    return table.numbers.read(*entry) * factor
+
+
+def services(stops: Sequence[Stop], minutes_a_unit: float | None, notes: list[str]) -> Floats:
     values, like_clocks = np.zeros(len(stops)), np.zeros(len(stops), np.bool_)
     has_two_parts, units = like_clocks.copy(), {table: table.time_unit("service") for table, _ in stops}
     for index, (table, row) in enumerate(stops):
         if (entry := table.entry(row, "service")) is None:
             continue
-        if (minutes := length_of_time(entry, table.numbers)) is None:
-            factor = MINUTES_IN.get(units[table] or "", minutes_a_unit or 1.0) / (minutes_a_unit or 1.0)
-            values[index] = table.numbers.read(*entry) * (factor if minutes_a_unit else 1.0)
-        else:
-            values[index], colons = minutes / (minutes_a_unit or 1.0), str(entry.cell).count(":")
-            like_clocks[index], has_two_parts[index] = colons > 0, colons == 1
+        values[index], colons = length_in(table, entry, units[table], minutes_a_unit), str(entry.cell).count(":")
+        like_clocks[index], has_two_parts[index] = colons > 0, colons == 1
     if "mm:ss" in units.values():
         three_parts = like_clocks & ~has_two_parts
         # A spreadsheet takes a typed 05:00 for five hours, and saves it as 05:00:00.

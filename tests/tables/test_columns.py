@@ -52,7 +52,7 @@ def test_a_column_of_spans_is_the_window(read, name):
         (("Weight per unit", 0, 4, 5), {"capacity": 9}, "{'demand': 'Weight per unit'}"),
         (("Size", "", "L", "XL"), {"capacity": 9}, "{'demand': 'Size'}"),
         (("Travel time", 0, 4, 5), {}, "{'service': 'Travel time'}"),
-        (("Skills", "", "fridge", ""), {}, "NOT MODELLED"),
+        (("Skills", "", "fridge", ""), {}, "skills with fleet="),
         (("Kind", "", "Pickup", "Delivery"), {}, "NOT MODELLED"),
     ],
 )

@@ -32,7 +32,7 @@ def test_a_depot_from_a_table_of_its_own(saved):
     assert windows_of(problem) == [(420, 1080), (0, 720), (0, 780)]
     two = saved(DEPOTS + "11,7;48,3;South;06:00;18:00\n", "depots")
     assert vi.read(saved(ORDERS), depots=two, depot="South", **OPTIONS).ready[0] == 360
-    with pytest.raises(vi.InputError, match=r"depots, line 1: only one depot.*North, South"):
+    with pytest.raises(vi.InputError, match=r"depots, line 1: several depots need a fleet.*North, South"):
         vi.read(saved(ORDERS), depots=two, **OPTIONS)
 
 

@@ -34,7 +34,7 @@ def test_both_ends_in_one_cell(read, cell, window):
     assert windows_of(read(("window", "", cell, "")))[1] == window
 
 
-@pytest.mark.parametrize("cell", ["08:00-10:00 & 14:00-16:00", "soon", "04/05/2026 22:00 - 05/05/2026 02:00"])
+@pytest.mark.parametrize("cell", ["08:00-10:00 & the afternoon", "soon", "04/05/2026 22:00 - 05/05/2026 02:00"])
 def test_a_window_that_is_not_understood_is_refused(read, cell):
     with pytest.raises(vi.InputError, match=r"line 3: .*the window"):
         read(("window", "", cell, ""))
