@@ -33,7 +33,7 @@ class IslandTotals:
             "island": status.island,
             "stage": str(status.stage) if is_evolving else "idle",
             "vehicles": status.vehicles,
-            "distance": status.score and status.score[1],
+            "distance": status.distance,
             "population": status.population,
             "diversity": round(status.diversity, 3),
             "generations": self._generations[status.island] + status.generations,

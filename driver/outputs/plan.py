@@ -43,7 +43,7 @@ class ScoredPlan(Plan):
 
     def __repr__(self) -> str:
         verdict = "feasible" if self.feasible else f"{len(self.faults)} broken rules"
-        return f"Plan({self.vehicles} vehicles, distance {self.distance:.2f}, {verdict})"
+        return f"Plan({self.figures}, {verdict})"
 
     def _heading(self) -> str:
         return "\n".join([repr(self), *self.faults])

@@ -1,17 +1,22 @@
 """What the writers see of a plan, and of the run that found it."""
 
+import math
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 from vrptw_islands.driver.outputs.schedule import schedule_table, trips_of
 from vrptw_islands.islands.cooperation.messages import Status
+from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.model.problem import Problem, StopId
+from vrptw_islands.islands.model.reasons import why_left_out
 from vrptw_islands.islands.model.table import Table, Tabular
 from vrptw_islands.islands.settings import Settings
 
 
 class PlanData(Tabular):
     problem: Problem
-    stops: list[list[int]]  # the routes as positions in the problem, where the depot is 0
+    stops: list[list[int]]  # the routes as positions in the problem, where the depot is 0. Route k is vehicle k's
     distance: float
 
     @property
@@ -20,8 +25,43 @@ class PlanData(Tabular):
 
     @property
     def routes(self) -> list[list[StopId]]:
-        """The user's ids, without the depot."""
-        return [[self.problem.ids[stop] for stop in route] for route in self.stops]
+        """The user's ids, without the start and the end. A depot within a route is a reload."""
+        return [[self.problem.ids[stop] for stop in self.stops[vehicle]] for vehicle in self._shown]
+
+    @property
+    def route_vehicles(self) -> list[StopId]:
+        """A vehicle's id for each of `routes`."""
+        return list(map(self.problem.fleet.name, self._shown))
+
+    @property
+    def _shown(self) -> list[int]:
+        return [vehicle for vehicle, route in enumerate(self.stops) if route or not self.problem.fleet.is_listed]
+
+    @cached_property
+    def cost(self) -> float:
+        """The vehicles' fixed, distance and time costs, and the prizes that are missed."""
+        return check_plan(self.problem, self.stops).cost if self.problem.is_general else self.distance
+
+    @property
+    def has_cost(self) -> bool:
+        """Whether that says more than the distance."""
+        return not math.isclose(self.cost, self.distance, rel_tol=1e-12)
+
+    @cached_property
+    def left_out(self) -> dict[int, str]:
+        """The reason for each customer who is on no route, by its position in the problem."""
+        absent = sorted(set(self.problem.customer_stops.tolist()).difference(*self.stops))
+        return why_left_out(self.problem, absent) if absent else {}
+
+    @property
+    def unserved(self) -> list[dict[str, Any]]:
+        """The `id` of each customer who is left out, and the `reason`."""
+        return [{"id": self.problem.ids[stop], "reason": reason} for stop, reason in self.left_out.items()]
+
+    @property
+    def figures(self) -> str:
+        figures = f"{self.vehicles} vehicles, distance {self.distance:.2f}" + f", cost {self.cost:.2f}" * self.has_cost
+        return figures + (f", {len(self.left_out)} unserved" if self.problem.is_general and self.left_out else "")
 
     def schedule(self, full: bool = False) -> Table:
         """One row a stop, with the depot at both ends of each route. `pandas.DataFrame` takes it as it is.
@@ -31,12 +71,12 @@ class PlanData(Tabular):
         return schedule_table(self.problem, trips_of(self.problem, self.stops), full)
 
     def __repr__(self) -> str:
-        return f"Plan({self.vehicles} vehicles, distance {self.distance:.2f})"
+        return f"Plan({self.figures})"
 
     def _table(self) -> Table:
         return Table(
             {
-                "vehicle": trip.vehicle,
+                "vehicle": trip.name,
                 "stops": len(trip.customers),
                 "load": trip.load,
                 "distance": trip.distance,
@@ -53,6 +93,11 @@ class Improvement:
     elapsed: float
     vehicles: int
     distance: float
+    cost: float | None = None  # where that is the objective
+
+    @property
+    def value(self) -> float:
+        return self.distance if self.cost is None else self.cost
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,4 +138,4 @@ class ResultData(PlanData):
         return min((status.searching_share for status in self.statuses), default=1.0)
 
     def __repr__(self) -> str:
-        return f"Result({self.vehicles} vehicles, distance {self.distance:.2f}, after {self.elapsed:.1f} s)"
+        return f"Result({self.figures}, after {self.elapsed:.1f} s)"

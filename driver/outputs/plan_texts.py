@@ -10,9 +10,16 @@ from typing import Any
 from pydantic import BaseModel
 
 from vrptw_islands.driver.inputs.plans import RESULT_FORMAT
-from vrptw_islands.driver.outputs.plan_data import Improvement, PlanData, ResultData
+from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
 from vrptw_islands.driver.outputs.route_lines import joined, route_lines
-from vrptw_islands.driver.outputs.schedule import COLUMNS, FURTHER_COLUMNS, detail_columns, schedule_rows, trips_of
+from vrptw_islands.driver.outputs.schedule import (
+    COLUMNS,
+    FURTHER_COLUMNS,
+    detail_columns,
+    fleet_columns,
+    schedule_rows,
+    trips_of,
+)
 from vrptw_islands.islands.model.labels import storable_id
 from vrptw_islands.islands.model.problem import Rounding, StopId
 from vrptw_islands.islands.model.roads import CREDIT
@@ -28,6 +35,9 @@ class _PlanRecord(BaseModel):
     distance: float  # null if a leg is closed
     routes: list[list[StopId]]
     rounding: Rounding
+    cost: float
+    route_vehicles: list[StopId]
+    unserved: list[dict[str, Any]]
 
 
 class _CheckRecord(_PlanRecord):
@@ -49,7 +59,7 @@ class _ResultRecord(_PlanRecord):
     searching_share: float
     elapsed: float
     interrupted: bool
-    history: list[Improvement]
+    history: list[dict[str, Any]]
     schedule: list[dict[str, Any]]
 
 
@@ -58,22 +68,29 @@ def as_json(plan: PlanData) -> str:
     fields = {name: getattr(plan, name) for name in kind.model_fields if hasattr(plan, name)}
     fields |= {"instance": plan.problem.name, "rounding": plan.problem.rounding, "schedule": plan.schedule()}
     fields["routes"] = [list(map(storable_id, route)) for route in plan.routes]
-    for row in fields["schedule"]:
+    for row in (*fields["schedule"], *fields["unserved"]):
         row["id"] = storable_id(row["id"])
     if isinstance(plan, ResultData):
         fields |= plan.settings.model_dump(include={"objective", "preset", "scheme", "interval"})
+        fields["history"] = [
+            {key: value for key, value in vars(step).items() if value is not None} for step in plan.history
+        ]
     return kind(**fields).model_dump_json() + "\n"
 
 
 def as_sol(plan: PlanData) -> str:
-    used = (route for route in plan.stops if route)
-    routes = [f"Route #{number}: {' '.join(map(str, route))}\n" for number, route in enumerate(used, 1)]
-    return "".join(routes) + f"Cost {plan.distance:.2f}\n"
+    """Where the vehicles are listed, line k is vehicle k."""
+    fleet = plan.problem.fleet
+    idle: list[list[int]] = [[]] * (len(fleet.names) - len(plan.stops)) if plan.problem.set_objective else []
+    shown = [*plan.stops, *idle] if fleet.is_listed else filter(None, plan.stops)
+    routes = [" ".join([f"Route #{number}:", *map(str, route)]) + "\n" for number, route in enumerate(shown, 1)]
+    objective = plan.settings.objective if isinstance(plan, ResultData) else plan.problem.default_objective
+    return "".join(routes) + f"Cost {plan.cost if objective == 'cost' else plan.distance:.2f}\n"
 
 
 def as_csv(plan: PlanData) -> str:
-    columns = (*COLUMNS, *FURTHER_COLUMNS, *detail_columns(plan.problem))
-    return csv_text(columns, (row.values() for row in plan.schedule(full=True)))
+    columns = (*COLUMNS, *FURTHER_COLUMNS, *fleet_columns(plan.problem), *detail_columns(plan.problem))
+    return csv_text(columns, ([row[name] for name in columns] for row in plan.schedule(full=True)))
 
 
 def csv_text(columns: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
@@ -94,17 +111,25 @@ def as_geojson(plan: PlanData) -> str:
     problem = plan.problem
     assert problem.coordinates is not None
     places = [[math.remainder(lon, 360), lat] for lon, lat in problem.coordinates.tolist()]
-    lines, points = [], [_feature("Point", places[0], {"id": problem.ids[0], "depot": True})]
+    lines, points = (
+        [],
+        [_feature("Point", places[stop], {"id": problem.ids[stop], "depot": True}) for stop in problem.depots],
+    )
     drawn = route_lines(problem, plan.stops)
     for trip in trips_of(problem, plan.stops):
-        facts: dict[str, Any] = {"vehicle": trip.vehicle, "stops": len(trip.customers), "load": trip.load}
+        facts: dict[str, Any] = {"vehicle": trip.name, "stops": len(trip.customers), "load": trip.load}
         facts["distance"] = round(trip.distance, 6) if math.isfinite(trip.distance) else None
+        facts |= {"cost": round(trip.cost, 6)} if plan.has_cost and math.isfinite(trip.cost) else {}
         line = [[math.remainder(lon, 360), lat] for lon, lat in joined(drawn.legs[trip.vehicle]).tolist()]
         lines.append(_feature("LineString", line, facts))
-        rows = schedule_rows(problem, trip)[1:-1]
-        points += [_feature("Point", places[call.stop], row) for call, row in zip(trip.customers, rows, strict=True)]
-    served = {0, *(stop for route in plan.stops for stop in route)}
-    points += [_feature("Point", places[stop], {"id": id}) for stop, id in enumerate(problem.ids) if stop not in served]
+        rows = zip(trip.calls, schedule_rows(problem, trip), strict=True)
+        points += [_feature("Point", places[call.stop], row) for call, row in rows if not call.is_depot]
+    for stop, reason in plan.left_out.items():
+        points.append(
+            _feature(
+                "Point", places[stop], {"id": problem.ids[stop], **({"unserved": reason} if problem.is_general else {})}
+            )
+        )
     credit = {"attribution": CREDIT} if problem.roads else {}
     collection = {"type": "FeatureCollection", **credit, "features": lines + points}
     return json.dumps(collection, ensure_ascii=False, default=str) + "\n"

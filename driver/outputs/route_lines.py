@@ -3,8 +3,9 @@
 import logging
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
+from typing import cast
 
 import numpy as np
 
@@ -14,7 +15,9 @@ from vrptw_islands.driver.inputs.roads.shapes import shapes_on
 from vrptw_islands.driver.inputs.roads.streets import streets_within
 from vrptw_islands.islands.model.checker import Routes
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
+from vrptw_islands.islands.model.roads import Profile
 
 _SURROUNDINGS = 0.5  # of the routes' longer side: streets are drawn this far beyond them
 _LEAST_DEGREES = 0.004
@@ -29,25 +32,32 @@ class RouteLines:
 def route_lines(problem: Problem, routes: Routes) -> RouteLines:
     """Where the roads are out of reach, the plan is still drawn."""
     assert problem.coordinates is not None
-    tours = {vehicle: [0, *route, 0] for vehicle, route in enumerate(routes, 1) if len(route)}
+    tours = {vehicle + 1: problem.path(route, vehicle) for vehicle, route in enumerate(routes) if len(route)}
     if problem.roads is not None:
         try:
             places = places_of(problem)
-            return RouteLines({vehicle: _on_streets(problem, places, tour) for vehicle, tour in tours.items()}, True)
+            return RouteLines(
+                {
+                    vehicle: _on_streets(problem, places, tour, problem.fleet.kind(vehicle - 1))
+                    for vehicle, tour in tours.items()
+                },
+                True,
+            )
         except InputError as error:
             logging.getLogger("vrptw_islands").warning("Legs are drawn straight, for want of the roads: %s", error)
     straight = {vehicle: [problem.coordinates[[*leg]] for leg in pairwise(tour)] for vehicle, tour in tours.items()}
     return RouteLines(straight)
 
 
-def _on_streets(problem: Problem, places: list[tuple[float, float]], tour: list[int]) -> list[Floats]:
+def _on_streets(problem: Problem, places: list[tuple[float, float]], tour: list[int], kind: Kind) -> list[Floats]:
     """A plan that is only being checked may have a leg that no street makes."""
     assert problem.roads is not None
+    roads = replace(problem.roads, profile=cast(Profile, kind.profile or problem.roads.profile))
     lines: list[Floats] = []
-    for is_closed, group in groupby(pairwise(tour), lambda leg: math.isinf(problem.duration(*leg))):
+    for is_closed, group in groupby(pairwise(tour), lambda leg: math.isinf(problem.duration(leg[0], leg[1], kind))):
         legs = [(places[origin], places[target]) for origin, target in group]
         stretch = [legs[0][0], *(target for _, target in legs)]
-        lines += map(np.array, legs) if is_closed else shapes_on(problem.roads).along(stretch)
+        lines += map(np.array, legs) if is_closed else shapes_on(roads).along(stretch)
     return lines
 
 

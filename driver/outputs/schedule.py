@@ -2,14 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
-from vrptw_islands.islands.model.checker import TIME_TOLERANCE, Routes, Visit, drive
-from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.checker import TIME_TOLERANCE, Routes, check_route
+from vrptw_islands.islands.model.fleet import Window
+from vrptw_islands.islands.model.problem import Problem, StopId
 from vrptw_islands.islands.model.table import Table
 
 COLUMNS = ("vehicle", "order", "id", "arrival", "wait", "start", "departure", "load")
 FURTHER_COLUMNS = ("ready", "due", "leg")
+
+Activity = Literal["start", "stop", "reload", "end"]
 
 
 @dataclass(frozen=True)
@@ -17,12 +20,22 @@ class Call:
     """Times are infinite after a closed leg."""
 
     stop: int
+    activity: Activity
     arrival: float
     start: float
     departure: float
-    load: float  # on board when the vehicle leaves
-    leg: float = 0.0  # the distance from the stop before
-    is_late: bool = False
+    loads: tuple[float, ...]  # on board when the vehicle leaves
+    leg: float  # the distance from the stop before
+    is_late: bool
+    breaks: tuple[Window, ...]  # on the way here
+
+    @property
+    def is_depot(self) -> bool:
+        return self.activity != "stop"
+
+    @property
+    def load(self) -> float:
+        return self.loads[0]
 
     @property
     def wait(self) -> float:
@@ -31,59 +44,65 @@ class Call:
 
 @dataclass(frozen=True)
 class Trip:
-    vehicle: int
-    calls: list[Call]  # the first and the last are at the depot
+    """One vehicle's day."""
+
+    vehicle: int  # its number, from 1
+    name: StopId
+    calls: list[Call]  # with the start and the end, unless those are open
     distance: float
+    cost: float
+    loads: tuple[float, ...]  # all that it delivers
+    leaves: float
+    is_back: float
+    breaks: tuple[Window, ...]
 
     @property
     def customers(self) -> list[Call]:
-        return self.calls[1:-1]
+        return [call for call in self.calls if not call.is_depot]
 
     @property
     def load(self) -> float:
-        return self.calls[0].load
+        return self.loads[0]
 
     @property
     def wait(self) -> float:
         return math.fsum(call.wait for call in self.calls)
 
-    @property
-    def leaves(self) -> float:
-        return self.calls[0].departure
-
-    @property
-    def is_back(self) -> float:
-        return self.calls[-1].arrival
-
 
 def trips_of(problem: Problem, routes: Routes) -> list[Trip]:
-    return [_trip(problem, number, list(route)) for number, route in enumerate(routes, 1) if len(route)]
+    return [_trip(problem, vehicle, list(route)) for vehicle, route in enumerate(routes) if len(route)]
 
 
 def _trip(problem: Problem, vehicle: int, route: list[int]) -> Trip:
-    visits = drive(problem, route)
-    if delay := _delay(problem, visits):
-        visits = drive(problem, route, delay)
-    calls, load, leaves = [], 0.0, float(problem.ready[0]) + delay
-    for visit in reversed(visits):
-        is_late = bool(visit.arrival > problem.due[visit.stop] + TIME_TOLERANCE)
-        calls.append(Call(visit.stop, visit.arrival, visit.start, visit.departure, load, visit.leg, is_late))
-        load += float(problem.demand[visit.stop])
-    calls.append(Call(0, leaves, leaves, leaves, load))
-    return Trip(vehicle, calls[::-1], math.fsum(visit.leg for visit in visits))
-
-
-def _delay(problem: Problem, visits: list[Visit]) -> float:
-    """Of the departure. Waiting absorbs it, and no stop may become late, or later than it is."""
-    waited, slack = 0.0, math.inf
-    for visit in visits:
-        if math.isinf(visit.arrival):
-            break
-        waited += visit.start - visit.arrival
-        slack = min(slack, waited + max(0.0, float(problem.due[visit.stop]) - visit.start))
-        if problem.depart == "early":  # where the depot never closes, nobody leaves at midnight to wait for hours
-            return waited if problem.clock_times and problem.ready[0] == 0 else 0.0
-    return min(waited, slack)
+    verdict = check_route(problem, route, vehicle)
+    visits = verdict.timetable.visits
+    activities: list[Activity] = ["start", *("reload" if stop in problem.depots else "stop" for stop in route), "end"]
+    calls = [
+        Call(
+            visit.stop,
+            activity,
+            visit.arrival,
+            visit.start,
+            visit.departure,
+            tuple(loads),
+            visit.leg,
+            visit.is_late,
+            visit.breaks,
+        )
+        for visit, activity, loads in zip(visits, activities, verdict.aboard.tolist(), strict=True)
+        if visit.stop is not None
+    ]
+    return Trip(
+        vehicle=vehicle + 1,
+        name=problem.fleet.name(vehicle),
+        calls=calls,
+        distance=verdict.distance,
+        cost=verdict.cost,
+        loads=tuple(problem.needs.unload[route].sum(axis=0).tolist()),
+        leaves=visits[0].departure,
+        is_back=visits[-1].arrival,
+        breaks=tuple(rest for visit in visits for rest in visit.breaks),
+    )
 
 
 def needless_wait(problem: Problem, routes: Routes) -> float:
@@ -98,9 +117,16 @@ def schedule_table(problem: Problem, trips: list[Trip], full: bool = False) -> T
     return Table(row for trip in trips for row in (full_rows if full else schedule_rows)(problem, trip))
 
 
+def fleet_columns(problem: Problem) -> list[str]:
+    """Those that only some rules need."""
+    loads, kinds = problem.needs.loads, problem.fleet.kinds
+    columns = ["activity"] * problem.is_general + [f"load {name}" for name in loads if len(loads) > 1]
+    return columns + ["break start", "break end"] * any(kind.breaks for kind in kinds)
+
+
 def detail_columns(problem: Problem) -> dict[str, tuple[str, ...]]:
     """The user's other columns, under names that the schedule does not have."""
-    taken, columns = {*COLUMNS, *FURTHER_COLUMNS}, {}
+    taken, columns = {*COLUMNS, *FURTHER_COLUMNS, *map(str.lower, fleet_columns(problem))}, {}
     for name, cells in problem.details.items():
         while name.lower() in taken:
             name += " (yours)"
@@ -109,11 +135,16 @@ def detail_columns(problem: Problem) -> dict[str, tuple[str, ...]]:
     return columns
 
 
+def window_used(problem: Problem, call: Call) -> Window:
+    windows = problem.windows_of(call.stop)
+    return next((window for window in windows if call.start <= window[1] + TIME_TOLERANCE), windows[-1])
+
+
 def full_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
     """With the windows, the legs and the user's other columns."""
     rows, details = schedule_rows(problem, trip), detail_columns(problem)
     for row, call in zip(rows, trip.calls, strict=True):
-        ready, due = float(problem.ready[call.stop]), float(problem.due[call.stop])
+        ready, due = window_used(problem, call)
         row["ready"], row["due"] = _time(problem, ready) if ready or due < math.inf else None, _time(problem, due)
         row["leg"] = round(call.leg, 3 if problem.distance_unit else 6) if math.isfinite(call.leg) else None
         row |= {name: cells[call.stop] for name, cells in details.items()}
@@ -121,9 +152,10 @@ def full_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
 
 
 def schedule_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
+    further = fleet_columns(problem)
     return [
         {
-            "vehicle": trip.vehicle,
+            "vehicle": trip.name,
             "order": order,
             "id": problem.ids[call.stop],
             "arrival": _time(problem, call.arrival),
@@ -131,9 +163,17 @@ def schedule_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
             "start": _time(problem, call.start),
             "departure": _time(problem, call.departure),
             "load": float(f"{call.load:.12g}"),
+            **dict(zip(further, _further_cells(problem, call), strict=False)),
         }
-        for order, call in enumerate(trip.calls)
+        for order, call in enumerate(trip.calls, int(trip.calls[0].activity != "start"))
     ]
+
+
+def _further_cells(problem: Problem, call: Call) -> list[Any]:
+    """In the order of `fleet_columns`."""
+    loads = [float(f"{load:.12g}") for load in call.loads if len(call.loads) > 1]
+    rest = [_time(problem, call.breaks[0][0]), _time(problem, call.breaks[-1][1])] if call.breaks else [None, None]
+    return [call.activity, *loads, *rest]
 
 
 def _time(problem: Problem, time: float) -> float | str | None:

@@ -16,7 +16,7 @@ _NARROWEST_ROUTE = 24  # characters
 def print_vehicles(plan: PlanData, is_saved: bool) -> None:
     """A large plan's stops are listed only if no file has them."""
     problem, trips = plan.problem, trips_of(plan.problem, plan.stops)
-    names = ("Vehicle", "Leaves", "Back", "Load", "Distance", "Waiting")
+    names = ("Vehicle", "Leaves", "Back", "Load", "Distance", "Waiting", *["Cost"] * plan.has_cost)
     table = Table(
         *(Column(name, justify="right", no_wrap=True) for name in names),
         Column("Stops", overflow="fold", min_width=_NARROWEST_ROUTE),
@@ -27,11 +27,12 @@ def print_vehicles(plan: PlanData, is_saved: bool) -> None:
     )
     for trip in trips:
         table.add_row(
-            str(trip.vehicle),
+            label(trip.name),
             *(short_time(problem, time) for time in (trip.leaves, trip.is_back)),
-            amount(trip.load),
+            "\n".join(map(amount, trip.loads)),
             f"{trip.distance:,.2f} {problem.distance_unit}".strip(),
             length_of_time(problem, trip.wait),
+            *[f"{trip.cost:,.2f}"] * plan.has_cost,
             str(len(trip.customers)) if is_saved and problem.customers > _MOST_NAMES else _stops(problem, trip),
         )
     if trips:
@@ -39,8 +40,10 @@ def print_vehicles(plan: PlanData, is_saved: bool) -> None:
 
 
 def _stops(problem: Problem, trip: Trip) -> str:
-    names = [label(problem.ids[call.stop], 60) for call in trip.customers]
+    calls = [call for call in trip.calls if call.activity in ("stop", "reload")]
+    events = [(call.start, "(reload)" if call.is_depot else label(problem.ids[call.stop], 60)) for call in calls]
+    events = sorted(events + [(begins, "(break)") for begins, _ in trip.breaks], key=lambda event: event[0])
     if not problem.clock_times:
-        return ", ".join(names)
-    lines = [f"{short_time(problem, call.start)} {name}" for call, name in zip(trip.customers, names, strict=True)]
+        return ", ".join(name for _, name in events)
+    lines = [f"{short_time(problem, time)} {name}" for time, name in events]
     return ("\n" if problem.customers <= _MOST_NAMES / 4 else ", ").join(lines)

@@ -1,8 +1,10 @@
 """Numbers, times and the user's own text, as people read them."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
+from vrptw_islands.islands.model.fleet import Window
 from vrptw_islands.islands.model.problem import Problem
 
 
@@ -30,10 +32,23 @@ def short_time(problem: Problem, time: float) -> str:
 
 
 def window_text(problem: Problem, stop: int) -> str:
-    ready, due, show = problem.ready[stop], problem.due[stop], problem.show_time
-    if math.isinf(due):
-        return f"from {show(ready)}" if ready else "any time"
-    return f"{show(ready)} to {show(due)}"
+    show = problem.show_time
+    return ", or ".join(
+        f"{show(ready)} to {show(due)}" if math.isfinite(due) else f"from {show(ready)}" if ready else "any time"
+        for ready, due in problem.windows_of(stop)
+    )
+
+
+def loads_text(problem: Problem, loads: Iterable[float]) -> str:
+    names = problem.needs.loads
+    return ", ".join(
+        f"{amount(float(load))} {label(name) * (len(names) > 1)}".strip()
+        for load, name in zip(loads, names, strict=True)
+    )
+
+
+def breaks_text(problem: Problem, breaks: Iterable[Window]) -> str:
+    return ", ".join(f"{short_time(problem, begins)} to {short_time(problem, ends)}" for begins, ends in breaks)
 
 
 def length_of_time(problem: Problem, time: float) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -14,13 +15,14 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from vrptw_islands.driver.inputs.times import DAY
 from vrptw_islands.driver.outputs.plan_data import PlanData
-from vrptw_islands.driver.outputs.schedule import Trip, detail_columns, trips_of
-from vrptw_islands.driver.outputs.wording import amount, length_of_time, short_time, with_unit
+from vrptw_islands.driver.outputs.schedule import Trip, detail_columns, schedule_rows, trips_of, window_used
+from vrptw_islands.driver.outputs.wording import amount, breaks_text, length_of_time, short_time, with_unit
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.roads import CREDIT
 
 _TEXT, _WHOLE, _DECIMALS, _CLOCK = "@", "0", "0.00", "[hh]:mm"
 _HEADER_ROW = 4
+_SHEET_NAME = re.compile(r"[\w .+#()-]{1,29}")
 _NARROWEST, _WIDEST = 9, 40  # characters
 _LINE = Border(bottom=Side("thin", "CFD5DC"))
 
@@ -35,23 +37,53 @@ def as_xlsx(plan: PlanData) -> bytes:
     book, file, trips = Workbook(), io.BytesIO(), trips_of(plan.problem, plan.stops)
     _fill_summary(book.worksheets[0], plan, trips)
     for trip in trips:
-        _fill_vehicle(book.create_sheet(f"Vehicle {trip.vehicle}"), plan.problem, trip)
+        _fill_vehicle(book.create_sheet(_title(trip)), plan.problem, trip)
+    if plan.problem.is_general and plan.unserved:
+        columns = [_Column(key.title(), _TEXT, [str(row[key]) for row in plan.unserved]) for key in ("id", "reason")]
+        _fill(
+            book.create_sheet("Left out", 1),
+            f"Left out: {plan.problem.name}",
+            f"Customers: {len(plan.unserved)}.",
+            columns,
+        )
     book.save(file)
     return file.getvalue()
+
+
+def _title(trip: Trip) -> str:
+    """With the vehicle's number if its id is too long, or has characters that a sheet's name may not."""
+    title = f"Vehicle {trip.name}"
+    return title if _SHEET_NAME.fullmatch(title) else f"Vehicle no. {trip.vehicle}"
+
+
+def _by_load(problem: Problem, name: str, amounts: Sequence[Sequence[float] | None]) -> list[_Column]:
+    loads = problem.needs.loads
+    return [
+        _Column(
+            with_unit(name, load * (len(loads) > 1)),
+            "General",
+            [None if each is None else round(float(each[index]), 9) for each in amounts],
+        )
+        for index, load in enumerate(loads)
+    ]
 
 
 def _fill_summary(sheet: Worksheet, plan: PlanData, trips: list[Trip]) -> None:
     problem, faults, sheet.title = plan.problem, getattr(plan, "faults", []), "Summary"
     facts = f"Vehicles: {plan.vehicles}. Customers: {problem.customers}. {_distance(problem, plan.distance)}"
     columns = [
-        _Column("Vehicle", _WHOLE, [trip.vehicle for trip in trips]),
+        _Column("Vehicle", _TEXT, [str(trip.name) for trip in trips])
+        if problem.fleet.is_listed
+        else _Column("Vehicle", _WHOLE, [trip.vehicle for trip in trips]),
         _Column("Stops", _WHOLE, [len(trip.customers) for trip in trips]),
-        _Column("Load", "General", [round(trip.load, 9) for trip in trips]),
+        *_by_load(problem, "Load", [trip.loads for trip in trips]),
         _Column(with_unit("Distance", problem.distance_unit), _DECIMALS, [trip.distance for trip in trips]),
         _times(problem, "Leaves", [trip.leaves for trip in trips]),
         _times(problem, "Is back", [trip.is_back for trip in trips]),
         _waits(problem, [trip.wait for trip in trips]),
+        *[_Column("Cost", _DECIMALS, [trip.cost for trip in trips])] * plan.has_cost,
     ]
+    facts += f" Cost: {amount(plan.cost)}." * plan.has_cost
     _fill(sheet, problem.name, facts + " This plan is INFEASIBLE." * bool(faults), columns)
     for row, remark in enumerate([*faults, *[f"Map data {CREDIT}"] * bool(problem.roads)], sheet.max_row + 2):
         _put(sheet, row, 1, remark, _TEXT)
@@ -59,25 +91,32 @@ def _fill_summary(sheet: Worksheet, plan: PlanData, trips: list[Trip]) -> None:
 
 def _fill_vehicle(sheet: Worksheet, problem: Problem, trip: Trip) -> None:
     calls, stops = trip.calls, [call.stop for call in trip.calls]
-    has_window = [problem.ready[stop] or problem.due[stop] < math.inf for stop in stops]
+    windows, needs = [window_used(problem, call) for call in calls], problem.needs
     columns = [
-        _Column("Order", _WHOLE, range(len(calls))),
+        _Column("Order", _WHOLE, [row["order"] for row in schedule_rows(problem, trip)]),
         _Column("Id", _TEXT, [str(problem.ids[stop]) for stop in stops]),
-        _times(problem, "Ready", [problem.ready[s] if has else None for s, has in zip(stops, has_window, strict=True)]),
-        _times(problem, "Due", [problem.due[stop] for stop in stops]),
-        _times(problem, "Arrival", [None, *(call.arrival for call in calls[1:])]),
+        *[_Column("Activity", _TEXT, [call.activity for call in calls])] * problem.is_general,
+        _times(problem, "Ready", [ready if ready or due < math.inf else None for ready, due in windows]),
+        _times(problem, "Due", [due for _, due in windows]),
+        *[_Column("Break on the way", _TEXT, [breaks_text(problem, call.breaks) for call in calls])]
+        * bool(trip.breaks),
+        _times(problem, "Arrival", [None if call.activity == "start" else call.arrival for call in calls]),
         _waits(problem, [call.wait or None for call in calls]),
-        _times(problem, "Departure", [*(call.departure for call in calls[:-1]), None]),
+        _times(problem, "Departure", [None if call.activity == "end" else call.departure for call in calls]),
         _Column(with_unit("Leg", problem.distance_unit), _DECIMALS, [None, *(call.leg for call in calls[1:])]),
-        _Column("Unload", "General", [float(problem.demand[stop]) if stop else None for stop in stops]),
-        _Column("On board", "General", [round(call.load, 9) for call in calls]),
+        *_by_load(problem, "Unload", [None if call.is_depot else needs.unload[call.stop] for call in calls]),
+        *_by_load(problem, "Collect", [None if call.is_depot else needs.collect[call.stop] for call in calls])
+        * bool(needs.collect.any()),
+        *_by_load(problem, "On board", [call.loads for call in calls]),
         *(_Column(name, _TEXT, [cells[stop] for stop in stops]) for name, cells in detail_columns(problem).items()),
     ]
     facts = (
         f"Leaves at {short_time(problem, trip.leaves)}, and is back at {short_time(problem, trip.is_back)}. "
         f"{_distance(problem, trip.distance)} Waiting: {length_of_time(problem, trip.wait)}."
+        + f" Break: {breaks_text(problem, trip.breaks)}."
+        * bool(trip.breaks)
     )
-    _fill(sheet, f"Vehicle {trip.vehicle}: {problem.name}", facts, columns)
+    _fill(sheet, f"Vehicle {trip.name}: {problem.name}", facts, columns)
 
 
 def _distance(problem: Problem, distance: float) -> str:

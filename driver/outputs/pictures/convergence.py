@@ -20,10 +20,10 @@ def convergence_figure(result: ResultData) -> Figure:
     for name, own, width, steps in [*lines, ("Best of all", "black", 0.8, result.history)]:
         is_named = len(lines) <= _MOST_IN_LEGEND or own == "black"
         times = [*(step.elapsed for step in steps), max(result.elapsed, steps[-1].elapsed)]
-        for axes, field in ((fleet, "vehicles"), (length, "distance")):
+        for axes, field in ((fleet, "vehicles"), (length, "value")):
             values = [getattr(step, field) for step in (*steps, steps[-1])]
             axes.step(times, values, where="post", color=own, linewidth=width, label=name if is_named else None)
-    for axes, name in ((fleet, "Vehicles"), (length, "Distance")):
+    for axes, name in ((fleet, "Vehicles"), (length, "Cost" if result.settings.objective == "cost" else "Distance")):
         axes.set(xlabel="Seconds", ylabel=name, xlim=(0, max(result.elapsed, 0.01)))
         axes.ticklabel_format(useOffset=False, style="plain")
         axes.grid(alpha=0.25)
@@ -34,7 +34,7 @@ def convergence_figure(result: ResultData) -> Figure:
 
 
 def _frame_the_end(axes: Axes, histories: Sequence[Sequence[Improvement]], after: float) -> None:
-    late = [step.distance for steps in histories for step in steps if step.elapsed >= after or step is steps[-1]]
+    late = [step.value for steps in histories for step in steps if step.elapsed >= after or step is steps[-1]]
     span = min(max(max(late) - min(late), 0.02 * min(late)), 0.25 * min(late)) or 1.0
-    highest = max(min(late) + span, *(steps[-1].distance for steps in histories))
+    highest = max(min(late) + span, *(steps[-1].value for steps in histories))
     axes.set_ylim(min(late) - 0.08 * span, highest + 0.08 * span)

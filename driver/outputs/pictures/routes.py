@@ -27,11 +27,10 @@ def route_figure(plan: PlanData, axes: Axes | None = None) -> Figure:
     axes = axes or Picture(9, 8).add_subplot()
     _draw_streets(axes, problem, lines)
     _draw_routes(axes, plan, places, lines)
-    if unserved := sorted(set(range(1, len(places))).difference(*plan.stops)):
+    if unserved := list(plan.left_out):
         axes.scatter(*places[unserved].T, marker="x", color="red", zorder=4, label="Not visited")
-    axes.scatter(
-        places[0, 0], places[0, 1], s=70, marker="s", color="black", edgecolors="white", zorder=5, label="Depot"
-    )
+    x, y = places[list(problem.depots)].T
+    axes.scatter(x, y, s=70, marker="s", color="black", edgecolors="white", zorder=5, label="Depot")
     if plan.vehicles <= _MOST_IN_LEGEND:
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
     verdict = ", infeasible" if getattr(plan, "faults", None) else ""
@@ -77,7 +76,12 @@ def _draw_routes(axes: Axes, plan: PlanData, places: Floats, lines: RouteLines) 
     for vehicle, own in legs.items():
         _draw_arrows(axes, own[1:-1] or own if is_crowded else own, colour(vehicle), np.inf if is_crowded else shortest)
         if len(legs) <= _MOST_IN_LEGEND:
-            axes.plot([], [], color=colour(vehicle), label=f"Vehicle {vehicle}")
+            axes.plot(
+                [],
+                [],
+                color=colour(vehicle),
+                label=f"Vehicle {label(plan.problem.fleet.name(vehicle - 1))}".replace("$", r"\$"),
+            )
 
 
 def _draw_arrows(axes: Axes, legs: list[Floats], own: str, shortest: float) -> None:

@@ -57,9 +57,10 @@ class ReportMap:
         legs = self._legs[trip.vehicle]
         return _points(joined(legs[1:-1]) if len(legs) > 2 else legs[0][-1:])
 
-    def by_the_depot(self, trip: Trip) -> str:
+    def by_the_depots(self, trip: Trip) -> list[str]:
         legs = self._legs[trip.vehicle]
-        return _points(joined([legs[-1], legs[0]]))
+        is_round_trip = np.array_equal(legs[-1][-1], legs[0][0])
+        return [_points(joined([legs[-1], legs[0]]))] if is_round_trip else [_points(legs[0]), _points(legs[-1])]
 
     def arrows(self, trip: Trip, width: float = _SIZE) -> list[Arrow]:
         """The main one is on the longest leg between customers. A leg gets another only if it has room."""
@@ -77,9 +78,12 @@ class ReportMap:
         unit = float((np.ptp(line, axis=0) / (frame - 2 * _PAGE_MARGIN)).max()) or 1.0
         corner = (line.min(axis=0) + line.max(axis=0) - unit * frame) / 2
         spots: dict[tuple[float, ...], list[int]] = {}
-        for order, call in enumerate(trip.customers, 1):
+        for order, call in enumerate(trip.calls, int(trip.calls[0].activity != "start")):
+            if call.is_depot:
+                continue
             place = tuple(self._places[call.stop] / unit)
             spots.setdefault(next((spot for spot in spots if math.dist(spot, place) < 5), place), []).append(order)
+        spots = spots or {tuple(line[0] / unit): []}
         texts = [",".join(map(str, orders)) for orders in spots.values()]
         centres = label_centres(np.array(list(spots)), [(_DIGIT[0] * len(text), _DIGIT[1]) for text in texts], 5)
         labels = [

@@ -12,7 +12,16 @@ from vrptw_islands.driver.outputs.report.maps import ReportMap
 from vrptw_islands.driver.outputs.report.templates import asset, templates_of
 from vrptw_islands.driver.outputs.report.timeline import TimeAxis
 from vrptw_islands.driver.outputs.schedule import schedule_rows, trips_of
-from vrptw_islands.driver.outputs.wording import amount, label, length_of_time, short_time, window_text, with_unit
+from vrptw_islands.driver.outputs.wording import (
+    amount,
+    breaks_text,
+    label,
+    length_of_time,
+    loads_text,
+    short_time,
+    window_text,
+    with_unit,
+)
 from vrptw_islands.islands.model.roads import CREDIT
 
 
@@ -22,6 +31,7 @@ def as_html(plan: PlanData) -> str:
     script, environment = asset("report.js"), templates_of(__package__)
     environment.filters |= {"amount": amount, "colour": colour, "label": label, "with_unit": with_unit}
     environment.filters |= {"time": partial(short_time, problem), "duration": partial(length_of_time, problem)}
+    environment.filters |= {"loads": partial(loads_text, problem), "breaks": partial(breaks_text, problem)}
     return environment.get_template("report.html").render(
         plan=plan,
         problem=problem,
@@ -30,7 +40,7 @@ def as_html(plan: PlanData) -> str:
         trips=trips,
         rows_of=lambda trip: zip(trip.calls, schedule_rows(problem, trip), strict=True),
         window_of=partial(window_text, problem),
-        unserved=sorted(set(range(1, len(problem.ids))).difference(*plan.stops)),
+        unserved=plan.left_out,
         map=None if problem.coordinates is None else ReportMap(problem, plan.stops),
         credit=CREDIT if problem.roads else "",
         is_crowded=problem.customers > MOST_LABELS,
