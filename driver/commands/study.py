@@ -151,7 +151,7 @@ def _read_problems(paths: Sequence[Path], options: SearchOptions, inputs: Sequen
 def _named_records(
     path: Path, problems: Sequence[NamedProblem], grid: Grid, options: SearchOptions
 ) -> dict[str, Record]:
-    objective = Settings.of(grid.choices).objective
+    objective = grid.objective(problems)
     found = read_records(path, problems, objective, options.decimal)
     if lacking := [named.name for named in problems if named.name not in found]:
         tell(f"{path} has no record of this objective and rounding for {', '.join(lacking)}.")

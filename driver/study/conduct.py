@@ -60,7 +60,8 @@ class Study:
             self._folder.store_spec(self._spec)
             self._say(f"All {len(self._trials)} runs were done already.")
             return
-        load_kernels(self._say)
+        for is_general in {problem.is_general for problem in self._problems.values()}:
+            load_kernels(self._say, is_general=is_general)
         with self._ray(address):
             self._dispatch(lacking)
 

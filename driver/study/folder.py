@@ -99,7 +99,9 @@ class StudyFolder:
             if grid.initial not in (None, spec.initial):
                 raise InputError(f"{self.path}: this study did not start from this plan. {_ELSEWHERE}")
         else:
-            spec = StudySpec(settings=_shared(grid.choices), initial=grid.initial)
+            spec = StudySpec(
+                settings=_shared({**grid.choices, "objective": grid.objective(problems)}), initial=grid.initial
+            )
         for named in problems:
             facts = InstanceFacts.of(named)
             known = spec.instances.setdefault(named.name, facts)
@@ -130,7 +132,7 @@ class StudyFolder:
 
     def store_record_plan(self, outcome: Outcome, text: str) -> Path:
         """It is written once, since the user fills in its authors."""
-        name = f"{_file_name(outcome.trial.instance)}.{outcome.vehicles}_{outcome.distance:.2f}.txt"
+        name = f"{_file_name(outcome.trial.instance)}.{outcome.vehicles}_{outcome.value:.2f}.txt"
         if not (path := self._records / name).exists():
             self._make(self._records)
             write_atomically(path, text)

@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import BaseModel
 
+from vrptw_islands.driver.runs.store.problems import rules_digest
 from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
-from vrptw_islands.islands.settings import Settings
+from vrptw_islands.islands.settings import Objective, Settings
 
 VARIED = ("scheme", "interval", "seed")
 _ARRAYS = ("coordinates", "demand", "ready", "due", "service", "distances", "durations")
@@ -51,6 +53,13 @@ class Grid(BaseModel):
     choices: dict[str, Any]  # the other settings that the user gave
     initial: Routes | None = None
 
+    def objective(self, problems: Sequence["NamedProblem"]) -> Objective:
+        settings = Settings.of(self.choices)
+        objectives = {settings.with_objective(named.problem.default_objective).objective for named in problems}
+        if len(objectives) > 1:
+            raise InputError("these instances differ in their default objective. Choose one with --objective")
+        return objectives.pop()
+
     def trials(self, instances: Sequence[str]) -> Iterator[Trial]:
         """Seed by seed, so that a study that is cut short has compared every configuration."""
         for seed, instance, scheme, interval in product(self.seeds, instances, self.schemes, self.intervals):
@@ -73,4 +82,5 @@ def fingerprint(problem: Problem) -> str:
         if (array := getattr(problem, name)) is not None:
             digest.update(name.encode())
             digest.update(np.ascontiguousarray(array, "<f8").data)
+    digest.update(rules_digest(problem) if problem.is_general else b"")
     return digest.hexdigest()[:12]

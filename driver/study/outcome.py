@@ -31,10 +31,17 @@ class Outcome(Stored):
     history: list[Improvement] = []
     samples: list[Sample] = []
     warnings: list[str] = []
+    cost: NonNegativeFloat | None = None  # where that is the objective
+    loss: NonNegativeInt = 0  # from the customers who are left out
 
     @property
     def vehicles(self) -> int:
-        return len(self.routes)
+        return sum(map(bool, self.routes))
+
+    @property
+    def value(self) -> float:
+        """What is compared at equal fleets."""
+        return self.distance if self.cost is None else self.cost
 
     @property
     def convergence_time(self) -> float:

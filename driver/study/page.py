@@ -21,7 +21,7 @@ def as_html(standings: Standings) -> str:
 
     def class_mean(instances: list[str], configuration: Configuration, summary: Summary) -> float | None:
         comparable = [name for name in instances if name in standings.comparable]
-        return standings.mean(comparable, configuration, lambda run: run.distance, summary)
+        return standings.mean(comparable, configuration, lambda run: run.value, summary)
 
     environment = templates_of(__package__)
     environment.filters["figure"] = lambda value, digits=2: "" if value is None else f"{value:z,.{digits}f}"

@@ -56,7 +56,7 @@ class Plots:
         def steps(run: Outcome) -> list[tuple[float, float]]:
             fleet, name = standings.fleet_of(run.vehicles), run.trial.instance
             at_fleet = (step for step in run.history if standings.fleet_of(step.vehicles) == fleet)
-            return [(step.elapsed, standings.gap_of(step.distance, name)) for step in at_fleet]
+            return [(step.elapsed, standings.gap_of(step.value, name)) for step in at_fleet]
 
         def draw(axes: Axes, instances: list[str]) -> None:
             curves = self._curves(axes, instances, steps)

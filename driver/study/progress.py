@@ -28,7 +28,7 @@ class StudyProgress:
         self._done += 1
         if outcome.error is None:  # a failure may take no time at all
             self._timed, self._last_end = self._timed + 1, self._now()
-        found = f"{outcome.vehicles} vehicles, distance {outcome.distance:.2f}"
+        found = f"{outcome.vehicles} vehicles, {'distance' if outcome.cost is None else 'cost'} {outcome.value:.2f}"
         self._tell(f"{outcome.trial}: {found if outcome.error is None else f'failed: {outcome.error}'}")
 
     def wait(self) -> None:

@@ -31,7 +31,7 @@ class Record(BaseModel):
     def is_beaten_by(self, outcome: Outcome) -> bool:
         if self.vehicles is not None and outcome.vehicles != self.vehicles:
             return outcome.vehicles < self.vehicles
-        return outcome.distance <= self.distance - PRECISION
+        return outcome.value <= self.distance - PRECISION
 
 
 def shipped_records(problems: Sequence[NamedProblem], objective: Objective) -> dict[str, Record]:
@@ -60,7 +60,7 @@ def read_records(
         has_both = "dimacs_distance" in table.columns  # then `distance` is unrounded
         if has_both and (objective, rounding) == ("distance", "dimacs"):
             vehicles, distance = None, table.amount(row, "dimacs_distance")
-        elif (vehicles is None) == (objective == "distance") and not (has_both and rounding != "exact"):
+        elif (vehicles is None) == (objective != "vehicles") and not (has_both and rounding != "exact"):
             distance = table.amount(row, "distance")
         else:
             continue

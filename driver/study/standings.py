@@ -65,13 +65,13 @@ class Standings:
         return vehicles if self.settings.objective == "vehicles" else 0
 
     def is_at_fleet(self, run: Outcome) -> bool:
-        return self.fleet_of(run.vehicles) == self.fleet_of(self.best[run.trial.instance].vehicles)
+        return self._score(run)[:2] == self._score(self.best[run.trial.instance])[:2]
 
     def record_gap(self, run: Outcome) -> float | None:
         record = self.records.get(run.trial.instance)
         if record is None or record.vehicles not in (None, run.vehicles):
             return None
-        return 100 * (run.distance / record.distance - 1)
+        return 100 * (run.value / record.distance - 1)
 
     def beats_record(self, run: Outcome) -> bool:
         record = self.records.get(run.trial.instance)
@@ -80,17 +80,17 @@ class Standings:
     def reference(self, instance: str) -> float:
         """The record's distance if the study reached its fleet, and else the study's best."""
         best = self.best[instance]
-        return best.distance if self.record_gap(best) is None else self.records[instance].distance
+        return best.value if self.record_gap(best) is None else self.records[instance].distance
 
     def gap(self, run: Outcome) -> float:
-        return self.gap_of(run.distance, run.trial.instance)
+        return self.gap_of(run.value, run.trial.instance)
 
     def gap_of(self, distance: float, instance: str) -> float:
         reference = self.reference(instance)
         return 100 * (distance / reference - 1) if reference else 0.0
 
     def distance(self, instance: str, configuration: Configuration, summary: Summary) -> float | None:
-        distances = [run.distance for run in self.counted(instance, configuration)]
+        distances = [run.value for run in self.counted(instance, configuration)]
         return summary(distances) if distances else None
 
     @cached_property
@@ -142,7 +142,7 @@ class Standings:
             for run in self.runs(name, better):
                 if (rival := rivals.get(run.trial.seed)) is None:
                     continue
-                if extra := self.fleet_of(rival.vehicles) - self.fleet_of(run.vehicles):
+                if extra := rival.loss - run.loss or self.fleet_of(rival.vehicles) - self.fleet_of(run.vehicles):
                     fleets.append(extra)
                 else:
                     leads.append(round(self.gap(rival) - self.gap(run), 9))
@@ -153,8 +153,8 @@ class Standings:
             better, worse, len(leads), lead, wins, losses, fleet_wins, fleet_losses, sign_flip_p(leads)
         )
 
-    def _score(self, run: Outcome) -> tuple[int, float]:
-        return self.fleet_of(run.vehicles), run.distance
+    def _score(self, run: Outcome) -> tuple[int, int, float]:
+        return run.loss, self.fleet_of(run.vehicles), run.value
 
 
 def _request(configuration: Configuration) -> tuple[int, int]:

@@ -17,7 +17,8 @@ COLUMNS = (
 
 
 def as_csv(standings: Standings) -> str:
-    return csv_text(COLUMNS, (map(_row(standings, run).get, COLUMNS) for run in standings.outcomes))
+    columns = (*COLUMNS, *["cost"] * (standings.settings.objective == "cost"))
+    return csv_text(columns, (map(_row(standings, run).get, columns) for run in standings.outcomes))
 
 
 def _row(standings: Standings, run: Outcome) -> dict[str, Any]:
@@ -30,7 +31,7 @@ def _row(standings: Standings, run: Outcome) -> dict[str, Any]:
     }
     if run.error is not None:
         return row
-    row |= {name: getattr(run, name) for name in _RESULTS} | {"elapsed": round(run.elapsed, 2)}
+    row |= {name: getattr(run, name) for name in (*_RESULTS, "cost")} | {"elapsed": round(run.elapsed, 2)}
     row["diversity"] = run.samples[-1].diversity if run.samples else None
     if (record := standings.records.get(run.trial.instance)) is not None:
         row |= {"record_vehicles": record.vehicles, "record_distance": record.distance}

@@ -44,7 +44,7 @@ def run_trial(
 ) -> Outcome:
     """The clock starts when the islands are ready, so the first run of a study gets as much as the others."""
     require_solvable(problem, actors=0)
-    load_kernels()
+    load_kernels(is_general=problem.is_general)
     prepared, notes = prepare_run(problem, settings), _Notes()
     run = Run(RunRequest(problem, settings, warm_start=WarmStart(prepared, Archive()), cpus=cpus), notes)
     if initial is not None and (given := adopt(initial, problem, prepared, settings, notes.warn)) is not None:
@@ -59,6 +59,8 @@ def run_trial(
         chosen_scheme=result.settings.scheme,
         routes=result.stops,
         samples=samples,
+        cost=result.cost if result.settings.objective == "cost" else None,
+        loss=best.loss if (best := run.state.archive.best) else 0,
         warnings=notes.warnings[:_MOST_WARNINGS],
         **{name: getattr(result, name) for name in ("distance", "elapsed", "generations", "migrations", "history")},
     )
