@@ -36,7 +36,7 @@ Callback = Callable[[Result], object]
 def read(
     path: Any,
     *,
-    capacity: float | None = None,
+    capacity: float | Mapping[str, float] | None = None,
     vehicles: int | None = None,
     rounding: Rounding | None = None,
     speed: float | None = None,
@@ -53,12 +53,20 @@ def read(
     roads: str | PathLike[str] | None = None,
     profile: Profile | None = None,
     depart: Depart | None = None,
+    fleet: Any = None,
+    open_routes: bool = False,
+    max_duration: Any = None,
+    max_distance: float | None = None,
+    max_stops: int | None = None,
+    reload: Any = False,
+    allow_unserved: bool = False,
 ) -> Problem:
     """Read a table of orders (a file, any data frame, or a list of dictionaries), or a Solomon or VRPLIB file.
 
     The keywords override what the file says. `distances` and `durations` are each a file, an array or a DataFrame.
     `columns` maps a field to its header, or to None. `depot_at` is a latitude and a longitude, and `depots` a table.
-    `roads` is an .osm.pbf file, or the URL of your own OSRM.
+    `roads` is an .osm.pbf file, or the URL of your own OSRM. `fleet` is a table, or a list of `Vehicle`.
+    `capacity` maps the names of several loads' columns to their limits, if it is no number.
     The problem's `notes` say how it was read, and those on something that was assumed are logged as warnings.
     """
     if not isinstance(columns, Mapping | None):
@@ -72,6 +80,13 @@ def read(
         roads=None if roads is None else os.fspath(roads),
         profile=profile,
         depart=depart,
+        fleet=fleet,
+        open_routes=open_routes,
+        max_duration=max_duration,
+        max_distance=max_distance,
+        max_stops=max_stops,
+        reload=reload,
+        allow_unserved=allow_unserved,
         say=LOGGER.warning,  # so that it is seen why this takes minutes
     )
     problem = read_instance(user_path(path), options) if isinstance(path, str | PathLike) else read_frame(path, options)
@@ -81,7 +96,7 @@ def read(
 
 
 def check(problem: Problem, routes: AnyPlan, *, depart: Depart | None = None) -> ScoredPlan:
-    """Score anybody's plan: routes of ids, a schedule, a file or a Result. See its `feasible` and `faults`."""
+    """Score any plan: routes of ids, as a list or by vehicle, a schedule, a file or a Result. See its `faults`."""
     require_problem(problem, "check")
     stops = given_plan(routes, problem).strictly().routes
     verdict = check_plan(problem, stops)
@@ -98,6 +113,7 @@ def solve(
     address: str | None = None,
     depart: Depart | None = None,
     callback: Callback | None = None,
+    allow_unserved: bool = False,
     **settings: Any,
 ) -> Result:
     """Search for the best plan. Ctrl-C returns the best so far, with `interrupted` set.
@@ -105,12 +121,14 @@ def solve(
     `initial` is a plan to start from: a Result, a file, a schedule, or routes of ids. If feasible, the result is no
     worse. `callback` is given each better plan, on the caller's thread, and ends the run by returning True.
     `run_dir` keeps the run for `resume`, and `address` is that of a running Ray to use.
+    With `allow_unserved`, it serves as much as it can, and the result's `unserved` has the rest.
     The other keywords are settings, and override those of the TOML file `config`: `time_limit`, `generations`,
     `patience`, `islands`, `scheme`, `interval`, `preset`, `objective`, `seed`, and sections such as
     `population={"size": 30}`.
     """
     require_problem(problem, "solve")
     folder = None if run_dir is None else user_path(run_dir)
+    problem = problem.allowing_unserved(allow_unserved)
     with new_request(problem.departing(depart), read_settings(config, settings), folder, address) as request:
         return _carry_out(request, initial, progress, callback)
 

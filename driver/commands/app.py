@@ -90,9 +90,13 @@ def generate_instance(
 
 
 @app.command("compile", epilog=_example("compile"))
-def compile_kernels() -> None:
+def compile_kernels(
+    fleets: Annotated[bool, typer.Option("--fleets", help="Also those for mixed fleets and further rules.")] = False,
+) -> None:
     """Compile the kernels now, so that the first run need not."""
     load_kernels(tell)
+    if fleets:
+        load_kernels(tell, is_general=True)
     if KernelCache.failure is not None:
         raise typer.Exit(BAD_INPUT)
     tell(f"The kernels are in {KernelCache.last_folder}")

@@ -1,5 +1,6 @@
 """`check`."""
 
+import math
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -16,6 +17,8 @@ from vrptw_islands.driver.outputs.writers import render
 from vrptw_islands.islands.model.checker import check_plan
 
 _ROUNDING_OF_A_COST = 0.011
+# The fleet benchmarks publish costs in these scales, some from legs that are rounded to a thousandth.
+_PUBLISHED_SCALES, _ROUNDING_OF_LEGS = (0.01, 10, 1000), 2e-5
 
 
 @with_options()
@@ -31,12 +34,19 @@ def check(
     options.require_savable(problem)
     given = read_plan(plan, problem, options.encoding).strictly()
     verdict = check_plan(problem, given.routes)
-    outcome = f"{'Infeasible' if verdict.faults else 'Feasible'}: {verdict.vehicles} vehicles, "
-    (tell if options.json else print)("\n  ".join([f"{outcome}distance {verdict.distance:.2f}", *verdict.faults]))
-    if given.stated_distance is not None and abs(given.stated_distance - verdict.distance) > _ROUNDING_OF_A_COST:
+    scored = ScoredPlan(problem, given.routes, verdict.distance, verdict.faults)
+    outcome = f"{'Infeasible' if verdict.faults else 'Feasible'}: {scored.figures}"
+    (tell if options.json else print)("\n  ".join([outcome, *verdict.faults]))
+    if given.stated_distance is not None and not _agrees(given.stated_distance, scored):
         tell(f"Note: the plan states a cost of {given.stated_distance:.10g}. Is --rounding right?")
     if options.outs or options.json:
-        scored = ScoredPlan(problem, given.routes, verdict.distance, verdict.faults)
         deliver(partial(render, scored), options.outs, options.json)
     if verdict.faults:
         raise typer.Exit(INFEASIBLE)
+
+
+def _agrees(stated: float, plan: ScoredPlan) -> bool:
+    if min(abs(stated - plan.distance), abs(stated - plan.cost)) <= _ROUNDING_OF_A_COST:
+        return True
+    scales = _PUBLISHED_SCALES if plan.problem.set_objective else ()
+    return any(math.isclose(stated, scale * plan.cost, rel_tol=_ROUNDING_OF_LEGS) for scale in scales)

@@ -9,11 +9,12 @@ from vrptw_islands.driver.outputs.files import write_atomically
 from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.outputs.schedule import needless_wait
 from vrptw_islands.driver.outputs.terminal import print_vehicles
-from vrptw_islands.driver.outputs.wording import length_of_time
+from vrptw_islands.driver.outputs.wording import label, length_of_time
 from vrptw_islands.driver.outputs.writers import render
 from vrptw_islands.islands.model.errors import InputError
 
 _MUCH_WAITING = 30.0  # minutes
+_MOST_NAMED = 20
 
 
 def summary(result: Result, outcome: str) -> str:
@@ -21,7 +22,11 @@ def summary(result: Result, outcome: str) -> str:
     line = (
         f"{outcome} after {result.elapsed:.1f} s with seed {result.seed}: "
         f"{result.vehicles} vehicles{proof}, distance {result.distance:.2f} {problem.distance_unit}"
-    ).rstrip()
+    ).rstrip() + f", cost {result.cost:.2f}" * result.has_cost
+    if unserved := result.unserved:
+        line += f"\nLeft out: {len(unserved)} of {problem.customers} customers."
+        line += "".join(f"\n  {label(stop['id'], 60)}: {label(stop['reason'], 400)}" for stop in unserved[:_MOST_NAMED])
+        line += "\n  The JSON, the workbook and the report have the others." * (len(unserved) > _MOST_NAMED)
     if problem.time_unit and (saving := needless_wait(problem, result.stops)) >= _MUCH_WAITING:
         line += f"\nLeaving later would save {length_of_time(problem, saving)} of waiting: give --depart late."
     return line

@@ -36,7 +36,11 @@ _fleet, _travel, _table, _output, _effort, _method = (
 MOVED_ROADS = "Where the run's map file or OSRM server is now, to draw along the streets."
 _OUT = "Write the plan as .xlsx, .html, .csv, .geojson, .png, .svg, .json or .sol. Repeatable."
 _DEPART = "Leave when the depot opens, or as late as shortens the day."
-_COLUMN = f"Take this column for the field, or none with FIELD=. Repeatable. The fields: {', '.join(FIELDS)}."
+_COLUMN = (
+    f"Take this column for the field, or none with FIELD=. Repeatable. The fields: {', '.join(FIELDS)}, "
+    "and fleet.FIELD for the fleet's."
+)
+_CAPACITY = "What one vehicle holds. For several loads, repeat it with each column's name: weight=1200."
 
 Instance = Annotated[Path, Argument(help="A table of orders (CSV, xlsx, xls or ods), or a Solomon or VRPLIB file.")]
 Outs = Annotated[list[Path] | None, _output(_OUT, "FILE")]
@@ -46,11 +50,20 @@ StoredDepart = Annotated[Depart | None, _output(f"{_DEPART} Default: as the run 
 
 @dataclass(frozen=True)
 class FileOptions:
-    capacity: Annotated[float | None, _fleet("What one vehicle holds.", "LOAD")] = None
+    fleet: Annotated[Path | None, _fleet("A table with a row for each vehicle, or kind of vehicle.", "FILE")] = None
+    capacity: Annotated[list[str] | None, _fleet(_CAPACITY, "[NAME=]LOAD")] = None
     vehicles: Annotated[int | None, _fleet("The most vehicles that may be used.", "N", min=1)] = None
+    open_routes: Annotated[bool, _fleet("Routes end at their last stop.", None, "--open-routes")] = False
+    max_duration: Annotated[str | None, _fleet("Of a route, such as 480, 8h or 7:30.", "TIME")] = None
+    max_distance: Annotated[float | None, _fleet("Of a route.", "LENGTH")] = None
+    max_stops: Annotated[int | None, _fleet("On a route.", "N", min=1)] = None
+    reload: Annotated[bool, _fleet("A vehicle may come back to the depot for more.", None, "--reload")] = False
+    allow_unserved: Annotated[bool, _fleet("Serve as much as can be, and name the rest.", None, "--allow-unserved")] = (
+        False
+    )
     depot: Annotated[str | None, _fleet("Its id. Default: the row marked as depot, else the first.", "ID")] = None
     depot_at: Annotated[str | None, _fleet("Where the depot is, if no row says so.", "LAT,LON")] = None
-    depots: Annotated[Path | None, _fleet("A table with the depot. --depot picks one of several.", "FILE")] = None
+    depots: Annotated[Path | None, _fleet("A table of depots. Without --fleet, --depot picks one.", "FILE")] = None
     speed: Annotated[float | None, _travel("In km/h. Distances are then km, and times minutes.", "KM/H")] = None
     roads: Annotated[str | None, _travel("Real streets: an .osm.pbf map, or your own OSRM.", "FILE|URL")] = None
     profile: Annotated[Profile | None, _travel("Who uses those streets. Default: car.")] = None
@@ -63,7 +76,7 @@ class FileOptions:
     encoding: Annotated[str | None, _table("Of files that are not Unicode, such as cp1250.", "NAME")] = None
     decimal: Annotated[DecimalMark | None, _table("The decimal mark, where 1,234 is ambiguous.")] = None
     out: Outs = None
-    depart: Annotated[Depart | None, _output(f"{_DEPART} Default: early.")] = None
+    depart: Annotated[Depart | None, _output(f"{_DEPART} Default: early, or late for a fleet.")] = None
     json: AsJson = False
 
     @property
@@ -72,16 +85,35 @@ class FileOptions:
 
     def read(self, instance: Path, other_inputs: Sequence[Path] = ()) -> Problem:
         inputs = {
-            path.resolve() for path in (instance, self.distances, self.durations, self.depots, *other_inputs) if path
+            path.resolve()
+            for path in (instance, self.distances, self.durations, self.depots, self.fleet, *other_inputs)
+            if path
         }
         for path in self.outs:
             if path.resolve() in inputs:
                 raise InputError(f"{path}: this is one of the inputs, and would be overwritten")
         given = {each.name: getattr(self, each.name) for each in fields(ReadOptions) if hasattr(self, each.name)}
+        given["capacity"] = self.capacities
         problem = read_instance(instance, ReadOptions(**given, columns=self._columns(), say=tell))
         for note in problem.notes:
             tell(note)
         return problem
+
+    @property
+    def capacities(self) -> float | dict[str, float] | None:
+        """Of several without names, the last counts."""
+        limits = {}
+        for choice in self.capacity or []:
+            name, _, amount = (part.strip() for part in choice.rpartition("="))
+            try:
+                limits[name] = float(amount)
+            except ValueError:
+                raise InputError(
+                    f"--capacity is a number, or NAME=NUMBER such as weight=1200, not {choice!r}"
+                ) from None
+        if "" in limits and len(limits) > 1:
+            raise InputError("with several loads, each --capacity needs its column's name, as in weight=1200")
+        return limits.get("", limits or None)
 
     def _columns(self) -> dict[str, str]:
         columns: dict[str, str] = {}
@@ -104,7 +136,9 @@ class SearchOptions(FileOptions):
         None
     )
     patience: Annotated[str | None, _effort("End early, after this long without a better plan.", "TIME")] = None
-    objective: Annotated[Objective | None, _effort("Default: vehicles, then distance.")] = None
+    objective: Annotated[
+        Objective | None, _effort("Default: cost if the fleet has any, else vehicles, then distance.")
+    ] = None
     initial: Annotated[Path | None, _effort("A plan to start from. It may be partial.", "FILE")] = None
     seed: Annotated[int | None, _effort("Default: drawn at random, and reported.", "N")] = None
     islands: Annotated[int | None, _effort("Default: one per CPU. 1 runs without Ray.", "N")] = None

@@ -32,6 +32,7 @@ _KEPT = ("rounding", "vehicles", "capacity", "speed")  # `resume` takes these if
 _READ_ONCE = (
     *("depot", "depot_at", "depots", "distances", "durations", "profile"),
     *("column", "window_unit", "sheet", "decimal"),
+    *("fleet", "open_routes", "max_duration", "max_distance", "max_stops", "reload", "allow_unserved"),
 )
 
 
@@ -56,7 +57,7 @@ def solve(
     encoding="Of --initial, if it is not Unicode.",
     depart="Leave when the depot opens, or as late as shortens the day. Default: as the run was begun.",
     time_limit="From now, such as 90, 5m or 11h. Default: what the run had left, or the same again if it ended.",
-    objective="Fewest vehicles and then distance, or distance alone.",
+    objective="Fewest vehicles and then distance, distance alone, or cost.",
     seed="Of the random numbers.",
     islands="1 runs without Ray.",
     scheme=f"How islands co-operate: {', '.join(SCHEMES)} or auto.",
@@ -70,10 +71,13 @@ def resume(
     """Go on with a run. Its problem stays. So do its settings, unless options change them."""
     with resumed_request(run_dir, options.choices(), address) as request:
         for name in _KEPT:
-            if getattr(options, name) not in (None, stored := getattr(request.problem, name)):
+            if getattr(options, "capacities" if name == "capacity" else name) not in (
+                None,
+                stored := getattr(request.problem, name),
+            ):
                 raise InputError(f"{run_dir}: this run has --{name} {stored}. Another problem needs a new run")
         for name in _READ_ONCE:
-            if getattr(options, name) not in (None, []):
+            if getattr(options, name) not in (None, [], False):
                 raise InputError(f"{run_dir}: this run keeps its problem as it was read. Leave out {option(name)}")
         problem = on_roads_at(request.problem, options.roads).departing(options.depart)
         _search_and_deliver(replace(request, problem=problem), options)
