@@ -12,7 +12,7 @@ $(INSTALLED): pyproject.toml
 
 demo: $(INSTALLED)
 	mkdir -p build
-	$(BIN)/islands solve examples/orders.csv --capacity 40 --speed 30 --time-limit 15 --depart late \
+	$(BIN)/islands solve examples/day.csv --fleet examples/fleet.csv --speed 30 --time-limit 15 \
 		--out build/plan.xlsx --out build/schedule.csv --out build/report.html
 	@echo "Open build/report.html in a browser."
 
