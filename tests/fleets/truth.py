@@ -134,7 +134,7 @@ def overload(problem, route, kind):
     return excess
 
 
-def route_truth(problem, route, kind, ignores_load=False):
+def route_truth(problem, route, kind, ignores_excess=False):
     """Its distance and its cost, or None if it breaks a rule."""
     stops, distance = (
         [stop for stop in route if stop not in problem.depots],
@@ -143,11 +143,11 @@ def route_truth(problem, route, kind, ignores_load=False):
     if len(stops) > kind.max_stops or distance > kind.max_distance or (len(stops) < len(route) and kind.reload is None):
         return None
     if any(problem.needs.skills[stop] - kind.skills for stop in stops) or (
-        not ignores_load and overload(problem, route, kind).any()
+        not ignores_excess and overload(problem, route, kind).any()
     ):
         return None
     duration = shortest_duration(problem, route, kind)
-    if duration > kind.max_duration or duration == math.inf:
+    if (duration > kind.max_duration and not ignores_excess) or duration == math.inf:
         return None
     return distance, kind.fixed_cost + kind.distance_cost * distance + kind.time_cost * duration
 

@@ -6,7 +6,7 @@ import numba
 import numpy as np
 import pytest
 
-from tests.fleets.truth import general_context, overload, random_fleet_problem, route_truth
+from tests.fleets.truth import general_context, random_fleet_problem, route_truth
 from tests.truth import finish
 from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty
 from vrptw_islands.islands.kernels.general import insertion, plan
@@ -81,8 +81,8 @@ def test_the_totals_stay_true_through_an_anneal(seed):
         used = [(route, problem.fleet.kind(vehicle)) for vehicle, route in enumerate(routes) if route]
         served = [stop for route in routes for stop in route if stop not in problem.depots]
         missed = problem.needs.prizes_in_force.sum() - problem.needs.prizes_in_force[served].sum()
-        cost = sum(route_truth(problem, *each, ignores_load=True)[1] for each in used) + missed
-        overloaded = sum(overload(problem, *each).any() for each in used)
+        cost = sum(route_truth(problem, *each, ignores_excess=True)[1] for each in used) + missed
+        overloaded = sum(route_truth(problem, *each) is None for each in used)
         assert totals["cost"] == pytest.approx(cost, abs=1e-4)
         assert (totals["vehicles"], totals["violations"], totals["served"]) == (len(used), overloaded, len(set(served)))
         assert state.plan.free.sum() == len(problem.fleet.names) - len(used)

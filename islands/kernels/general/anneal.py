@@ -1,4 +1,4 @@
-"""Simulated annealing over ruin and recreate, for any fleet. Only overload and absence have a price."""
+"""Simulated annealing over ruin and recreate, for any fleet. Only overload, overtime and absence have a price."""
 
 from typing import NamedTuple
 
@@ -164,7 +164,7 @@ def _rebuild(
     allowance = draw_threshold(params, rng)
     for index in range(removal.counts.removed):
         if not was_routed(plan, removal.removed[index]):
-            allowance += _absence_price(net, params, best, removal.removed[index])
+            allowance += _absence_price(net, moves, params, best, removal.removed[index])
     budget = allowance - pending_cost(plan)
     sort_removed(net, removal, rng)
     unpaid = 1 + below(rng, _UNPAID_CUSTOMERS) if uniform(rng) < moves.unpaid_insertion else 0
@@ -172,7 +172,7 @@ def _rebuild(
     is_reckless = not net.is_metric and uniform(rng) < _RECKLESS_SHARE
     for index in range(removal.counts.removed):
         v = removal.removed[index] + 0
-        price, limit = _absence_price(net, params, best, v), UNLIMITED if is_pending_broken(plan) else budget
+        price, limit = _absence_price(net, moves, params, best, v), UNLIMITED if is_pending_broken(plan) else budget
         place, first = Place(0.0, NOWHERE, ALONE), removal.counts.gaps + 0
         count = list_offers(net, plan, removal, first, 1, rng) if opens and index == 0 else first
         if count > first:
@@ -204,9 +204,12 @@ def _any_place(net: GeneralNetwork, plan: GeneralPlan, left: int, v: int) -> Pla
 
 
 @inline
-def _absence_price(net: GeneralNetwork, params: AnnealParams, best: BestPlan, v: int) -> float:
+def _absence_price(net: GeneralNetwork, moves: FleetRules, params: AnnealParams, best: BestPlan, v: int) -> float:
     stop = net.stops[v]
-    return float(stop.prize + stop.urgency * (params.absence_price + params.absence_growth * best.absences[v]))
+    return float(
+        moves.prize_factor * stop.prize
+        + stop.urgency * (params.absence_price + params.absence_growth * best.absences[v])
+    )
 
 
 @inline

@@ -68,7 +68,7 @@ def _clear(net: GeneralNetwork, plan: GeneralPlan) -> None:
         make_empty(net, plan, kind + 1, kind)
         refresh(net, plan, kind + 1)
         offer.entry = net.kinds[kind].fixed_cost + net.kinds[kind].distance_cost * offer.distance
-        offer.cost = 0.0
+        offer.cost, offer.excess, offer.overtime = 0.0, 0.0, 0.0
 
 
 @inline

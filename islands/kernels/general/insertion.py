@@ -6,7 +6,7 @@ from vrptw_islands.islands.kernels.general.day import shortest_day
 from vrptw_islands.islands.kernels.general.loads import added_excess, added_excess_with_reload
 from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork, inbound, next_opening, outbound
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, open_route, spare_reload, touch
-from vrptw_islands.islands.kernels.general.summaries import update
+from vrptw_islands.islands.kernels.general.summaries import overtime, update
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel
 from vrptw_islands.islands.kernels.local_search import FORBIDDEN
 
@@ -47,10 +47,9 @@ def price_alone(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, limit
         if is_sure:
             leave_by = min(before.leave_by, min(stop.due, following.latest - onward) - there - before.busy_before)
             duration = max(duration, max(arrival + behind.busy_after, behind.back_from) - leave_by)
-        cost += unpaid_time(route, kind)
-    if not is_sure and cost + kind.time_cost * duration < limit and duration <= kind.max_duration:
+    if not is_sure and cost + time_change(route, kind, duration) < limit:
         duration = _day_with(net, plan, v, left, ALONE)
-    return float(cost + kind.time_cost * duration) if duration <= kind.max_duration else FORBIDDEN
+    return cost + time_change(route, kind, duration)
 
 
 @inline
@@ -80,9 +79,7 @@ def price_with_reload(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int,
     clock += second.service + kind.slowness * outbound(net.duration, kind, second.site, following.site)
     if cost >= limit or clock > latest:
         return FORBIDDEN
-    duration = _day_with(net, plan, v, left, manner)
-    cost += unpaid_time(route, kind) + kind.time_cost * duration
-    return float(cost) if duration <= kind.max_duration else FORBIDDEN
+    return float(cost + time_change(route, kind, _day_with(net, plan, v, left, manner)))
 
 
 @inline
@@ -92,9 +89,12 @@ def has_room(net: GeneralNetwork, route: Record, kind: Record, v: int, detour: f
 
 
 @inline
-def unpaid_time(route: Record, kind: Record) -> float:
-    """Less than 0 by what the route's duration costs now."""
-    return float(kind.fixed_cost + kind.distance_cost * route.distance - route.cost - route.entry)
+def time_change(route: Record, kind: Record, duration: float) -> float:
+    """What the route costs more with this duration, in wages and in fees for overtime."""
+    if duration >= NEVER or not kind.is_timed:
+        return FORBIDDEN if duration >= NEVER else 0.0
+    wages = route.cost + route.entry - kind.fixed_cost - kind.distance_cost * route.distance
+    return float(kind.time_cost * duration - wages + route.load_price * (overtime(kind, duration) - route.overtime))
 
 
 @kernel

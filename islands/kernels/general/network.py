@@ -34,6 +34,7 @@ KIND = layout(
     time_cost=np.float64,
     capacity=np.float64,  # for the first load
     max_duration=np.float64,
+    overtime_weight=np.float64,  # what a unit of time beyond that counts as, in overload
     max_distance=np.float64,
     max_stops=np.int32,
     count=np.int32,

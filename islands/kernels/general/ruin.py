@@ -26,6 +26,7 @@ class FleetRules(NamedTuple):
     reload_change: float
     unpaid_insertion: float
     recalled_prizes: float  # the most absent customers with prizes that a step tries
+    prize_factor: float = 1.0  # on every prize, for now
 
 
 @kernel

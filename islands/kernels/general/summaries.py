@@ -34,10 +34,17 @@ def update(net: GeneralNetwork, plan: GeneralPlan, index: int, left: int, right:
         duration = shortest_day(net, plan, route)
     elif duration < NEVER and kind.is_timed:
         duration = max(plan.spans[route.end].busy_before, end.departure - start.latest)
-    route.is_broken = duration > kind.max_duration or route.distance > kind.max_distance or route.size > kind.max_stops
+    route.is_broken = duration >= NEVER or route.distance > kind.max_distance or route.size > kind.max_stops
+    route.overtime = overtime(kind, duration) if duration < NEVER else 0.0
+    route.excess += route.overtime
     route.cost = kind.fixed_cost + kind.distance_cost * route.distance
     if kind.is_timed:
         route.cost += kind.time_cost * (duration if duration < NEVER else plan.spans[route.end].busy_before)
+
+
+@inline
+def overtime(kind: Record, duration: float) -> float:
+    return float(kind.overtime_weight * max(0.0, duration - kind.max_duration))
 
 
 @inline

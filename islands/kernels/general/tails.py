@@ -20,8 +20,12 @@ def estimate_swap(net: GeneralNetwork, plan: GeneralPlan, v: int, w: int, limit:
         return FORBIDDEN
     if not net.tracks_loads:
         moved = (first.load - one.load) - (second.load - other.load)
-        cost += first.load_price * (max(0.0, first.load - moved - net.kinds[first.kind].capacity) - first.excess)
-        cost += second.load_price * (max(0.0, second.load + moved - net.kinds[second.kind].capacity) - second.excess)
+        cost += first.load_price * (
+            max(0.0, first.load - moved - net.kinds[first.kind].capacity) - first.excess + first.overtime
+        )
+        cost += second.load_price * (
+            max(0.0, second.load + moved - net.kinds[second.kind].capacity) - second.excess + second.overtime
+        )
     return cost
 
 
