@@ -101,8 +101,8 @@ class Annealing(_Section):
 
 
 class Moves(_Section):
-    vehicle_change: Share = 0.15
-    whole_routes: Share = 0.03
+    vehicle_change: Share = 0.25
+    whole_routes: Share = 0.05
     new_route: Share = 0.05
     reload_change: Share = 0.2
     unpaid_insertion: Share = 0.15

@@ -77,10 +77,11 @@ class JointAnneal:
             report = PartReport(clock.now(), task.round, working, feasible)
 
     def team_size(self, annealer: Annealer, start: Individual) -> int:
-        """Such that all teams are about as large. An absentee belongs to no part, so then an island works alone."""
+        """Such that all teams are about as large. Where an absentee belongs to no part, an island works alone."""
         context = self._context
         most = min(context.customers // context.settings.annealing.part_size, start.vehicles // _FEWEST_ROUTES_A_PART)
-        return 1 if annealer.allows_absences else math.ceil(self._islands / math.ceil(self._islands / max(1, most)))
+        is_alone = annealer.allows_absences and not annealer.state.shares_absentees
+        return 1 if is_alone else math.ceil(self._islands / math.ceil(self._islands / max(1, most)))
 
     def _trade(self, report: PartReport, founding: Founding) -> Generator[None, None, Assignment]:
         clock = self._context.clock

@@ -40,6 +40,7 @@ def ruin_rules(context: SearchContext, warp_price: float = FORBIDDEN) -> RuinRul
 
 
 class AnnealingState(ABC):
+    shares_absentees = False  # whether a customer who is left out belongs to a part
     mean_demand: float
     shortness: float  # 1 for routes on which one customer too many is a large matter, and less for longer ones
 

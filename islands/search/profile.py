@@ -10,7 +10,7 @@ from vrptw_islands.islands.search.individual import Individual, diversity
 # A depth is a number of annealing steps for each customer.
 _PROBE_DEPTH, _PROBE_SHARE = 40, 0.02
 _RIGID_DEPTH_FACTOR = 3
-_GENERAL_DEPTH_FACTOR = 5
+_GENERAL_DEPTH_FACTOR = 25  # its crossover gains less, so one long anneal wins for longer
 _PACKING_DEPTH = 1.0  # times the squared number of routes
 
 _PACKED = 0.96  # of the fleet's capacity
@@ -32,7 +32,10 @@ def profile_instance(
     first = (yield from annealer.cool(start, seconds)) or start
     second = (yield from annealer.cool(start, seconds)) or start
     if (loads := context.data.full_loads) is None:
-        return InstanceProfile(_GENERAL_DEPTH_FACTOR * context.settings.annealing.depth, False if start.loss else None)
+        is_timed = bool(context.net.kinds["is_timed"].any())  # then time binds, as below
+        return InstanceProfile(
+            _GENERAL_DEPTH_FACTOR * context.settings.annealing.depth, False if start.loss else is_timed or None
+        )
     if start.vehicles >= context.goal.enough_vehicles:
         yield from annealer.cool_afresh(second, seconds)
     vehicles, depth = min(first.vehicles, second.vehicles), context.settings.annealing.depth

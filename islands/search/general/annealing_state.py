@@ -20,11 +20,16 @@ from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.general.data import GeneralData
 from vrptw_islands.islands.search.individual import Individual
 
+# While it is hot, prizes count for more. Else a route to a far cluster, which pays only as a whole, melts for good.
+_MARKUPS, _TRUE_PRIZES_BELOW = (0.5, 2.0), 0.2  # for each factor of e above this temperature, in spacings
+_DEARER_WITHOUT_HOURS = 2.0  # where only load keeps a route from growing
 _ABSENCE_PRICE = 20.0  # in a customer's cost, beyond that of a route of its own
 
 
 class GeneralState(AnnealingState):
     """An anneal from a plan that leaves customers out allows no overload, and serves more wherever it can."""
+
+    shares_absentees = True
 
     def __init__(self, context: SearchContext) -> None:
         super().__init__(context)
@@ -35,6 +40,7 @@ class GeneralState(AnnealingState):
         self._moves = (
             moves if data.net.stops["prize"].any() else moves._replace(unpaid_insertion=0.0, recalled_prizes=0.0)
         )
+        self._markup = 0.0
         self.mean_demand, self.shortness = 1.0, min(1.0, SHORT_ROUTE / data.stops_a_load)
         self.absence_price = 2 * data.route_cost + _ABSENCE_PRICE * data.customer_cost
         self.best.score["enough_vehicles"], self._is_short = context.goal.enough_vehicles, False
@@ -60,8 +66,12 @@ class GeneralState(AnnealingState):
     def route_of_sites(self) -> NDArray[np.intp]:
         return route_labels(self.plan, self.context.sites)
 
+    def price(self, customers: float) -> float:
+        return super().price(customers) * (1.0 if self.data.has_hours else _DEARER_WITHOUT_HOURS)
+
     def begin(self, start: Individual) -> None:
         self._is_short, self.best.absences[:] = start.loss > 0, 0
+        self._markup = self.context.random.uniform(*_MARKUPS)
         self.best.score["tolerated_loss"] = math.inf if self._is_short else 0.0
         self.load_genes(start.successors, self.context.goal.enough_vehicles or start.vehicles)
 
@@ -87,8 +97,9 @@ class GeneralState(AnnealingState):
         if self._is_short:
             penalty = params.penalty._replace(floor=FORBIDDEN)
             params = params._replace(penalty=penalty, absence_price=self.absence_price, absence_growth=0.0)
-        net, rng = self.data.net, self.context.rng
-        anneal_fleet(net, self.plan, self.removal, self._rules, self._moves, params, self.best, steps, rng)
+        warmth = math.log(max(1.0, params.temperature / (_TRUE_PRIZES_BELOW * self.data.spacing)))
+        net, rng, moves = self.data.net, self.context.rng, self._moves._replace(prize_factor=1 + self._markup * warmth)
+        anneal_fleet(net, self.plan, self.removal, self._rules, moves, params, self.best, steps, rng)
 
     def insert(self, customers: IntArray, looks_everywhere: bool) -> None:
         """Those of them who are absent, each at its cheapest place, if there is one."""

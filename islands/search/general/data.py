@@ -1,5 +1,6 @@
 """A problem for the general kernels, and its plans as genes: see `kernels/general/genes.py`."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -25,6 +26,7 @@ class GeneralData(SearchData):
     net: GeneralNetwork
     route_cost: float  # about the most that serving one customer alone can cost
     stops_a_load: float
+    has_hours: bool  # whether any customer's window closes, or any route's duration is limited
     vehicle_numbers: list[list[int]]  # by kind
     reload_stops: list[int]
 
@@ -113,6 +115,7 @@ def general_data(problem: Problem, settings: Settings) -> GeneralData:
         pace=surroundings.pace,
         route_cost=float(dearest.max()),
         stops_a_load=1 / max(float(np.median(shares.mean(axis=1))), 1 / len(stops)),
+        has_hours=any(min(kind.max_duration, problem.due[order[1:]].min()) < math.inf for kind in problem.fleet.kinds),
         vehicle_numbers=problem.fleet.numbers,
         reload_stops=[kind.start or 0 for kind in problem.fleet.kinds],
     )

@@ -28,6 +28,7 @@ from vrptw_islands.islands.search.data import (
 from vrptw_islands.islands.settings import Settings
 
 _NO_LIMIT = NEVER / 10
+_OVERTIME = 2.0  # a customer's worth of time beyond the limit counts as this many too many on board
 _STOPS_A_PRIORITY = 20  # in an anneal's prices. A score has the exact order
 
 
@@ -50,6 +51,10 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     has_gaps = bool(problem.needs.windows)
     kinds["is_summarised"] = (kinds["breaks"] == 0) & ~(has_gaps & (kinds["is_timed"] | has_releases))
     surroundings = rank_surroundings(distance, duration, _for_ranking(stops[: len(order)], kinds), settings)
+    customer_time = (
+        stops["service"][1 : len(order)].mean() + kinds["slowness"] * surroundings.spacing / surroundings.pace
+    )
+    kinds["overtime_weight"] = _OVERTIME / customer_time
     squares = [square for matrix in (distance, duration) for square in np.split(matrix, len(matrix) // matrix.shape[1])]
     net = GeneralNetwork(
         distance,
