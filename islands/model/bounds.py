@@ -173,5 +173,5 @@ def general_fleet_bound(problem: Problem) -> FleetBound:
     for load, name in enumerate(needs.loads):
         capacities = [kind.capacity[load] if kind.reload is None else math.inf for kind in kinds]
         bounds.append(bound(f"the {name} is", needs.unload[required, load].sum(), capacities))
-        bounds.append(bound("the pickups are", needs.collect[required, load].sum(), capacities))
+        bounds.append(bound("the pickups are", needs.returns[required, load].sum(), capacities))
     return max(bounds, key=lambda each: each.vehicles) if len(required) else FleetBound(0, "any stop may be left out")

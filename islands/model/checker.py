@@ -66,6 +66,7 @@ def check_route(problem: Problem, route: Sequence[int], vehicle: int) -> RouteVe
     cost = kind.fixed_cost + sum(rate * amount for rate, amount in rates if rate)
     faults = [
         *_cargo_faults(problem, route, kind, aboard),
+        *_shipment_faults(problem, route),
         *_time_faults(problem, kind, day),
         *_limit_faults(problem, route, kind, day.duration, distance),
     ]
@@ -92,6 +93,24 @@ def _cargo_faults(problem: Problem, route: Sequence[int], kind: Kind, aboard: Fl
             yield "skills", f"serves customer {problem.ids[stop]} without {', '.join(sorted(lacking))}"
         if stop in problem.depots and (kind.reload is None or stop != kind.start):
             yield "reload", f"calls at the depot {problem.ids[stop]} on its way, where it may not reload"
+
+
+def _shipment_faults(problem: Problem, route: Sequence[int]) -> Iterator[tuple[str, str]]:
+    needs, ids, aboard = problem.needs, problem.ids, []
+    for stop in (*route, 0):
+        if stop in needs.pickups:
+            aboard.append(stop)
+        elif stop in problem.depots:
+            for pickup in aboard:
+                yield (
+                    "shipment",
+                    f"collects at {ids[pickup]}, but does not deliver to {ids[needs.partners[pickup]]} on that trip",
+                )
+            aboard = []
+        elif stop in needs.partners and needs.partners[stop] in aboard:
+            aboard.remove(needs.partners[stop])
+        elif stop in needs.partners:
+            yield "shipment", f"delivers to {ids[stop]} before it has collected at {ids[needs.partners[stop]]}"
 
 
 def _time_faults(problem: Problem, kind: Kind, day: Timetable) -> Iterator[tuple[str, str]]:

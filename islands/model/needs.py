@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -24,13 +25,14 @@ _HIGHEST_PRIORITY = 1_000_000
 class Needs:
     loads: tuple[str, ...]
     unload: Floats  # by stop and load: on board from the start of the trip
-    collect: Floats  # on board until its end
+    collect: Floats  # on board until its end, or until a shipment's delivery, where it is negative
     windows: Mapping[int, tuple[Window, ...]]  # of the stops that have several
     skills: tuple[frozenset[str], ...]
     release: Floats  # -inf where there is none
     priority: Floats
     prize: Floats  # NaN where there is none
     is_optional: NDArray[np.bool_]
+    shipments: tuple[tuple[int, int], ...] = ()  # each pickup with its delivery
 
     @classmethod
     def of(cls, ids: Sequence[StopId], depots: Sequence[int], given: Mapping[str, Any]) -> Self:
@@ -60,6 +62,22 @@ class Needs:
             prize=prize,
             is_optional=per_customer("allow_unserved", given["allow_unserved"], size, depots) != 0,
         )
+
+    @cached_property
+    def partners(self) -> dict[int, int]:
+        """The other stop of each that is in a shipment."""
+        return {stop: other for pair in self.shipments for stop, other in (pair, pair[::-1])}
+
+    @cached_property
+    def pickups(self) -> frozenset[int]:
+        return frozenset(pickup for pickup, _ in self.shipments)
+
+    @property
+    def returns(self) -> Floats:
+        """What is collected, and is no shipment."""
+        returns = self.collect.copy()
+        returns[list(self.partners)] = 0.0
+        return returns
 
     @property
     def prizes_in_force(self) -> Floats:

@@ -21,6 +21,7 @@ from vrptw_islands.islands.model.labels import matrix_by_labels, python_ids, row
 from vrptw_islands.islands.model.minutes import holds_times_of_day, in_minutes
 from vrptw_islands.islands.model.needs import Needs, is_by_name, tidy_windows
 from vrptw_islands.islands.model.roads import Roads
+from vrptw_islands.islands.model.shipments import pairs_of, with_shipments
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.table import Table, Tabular
 from vrptw_islands.islands.model.vehicle import Vehicle, with_defaults
@@ -52,6 +53,7 @@ class Problem(Tabular):
     `demand`, `pickup` and `capacity` may each map the names of several loads to their values.
     `windows` has a list of (ready, due) for each stop, and `skills` what it needs. `release` is when its goods can
     leave the depot. `priority` and `prize` count only with `allow_unserved`, which may also be given for each stop.
+    `shipments` are pairs of ids: one vehicle carries the demand of those stops from the first to the second.
     """
 
     name: str
@@ -117,6 +119,7 @@ class Problem(Tabular):
         priority: ArrayLike = 0,
         prize: Any = None,
         allow_unserved: ArrayLike = False,
+        shipments: Iterable[tuple[StopId, StopId]] = (),
     ) -> None:
         own_ids, is_one_matrix = None if ids is None else python_ids(ids), durations is distances
         distances = matrix_by_labels(distances, own_ids)
@@ -150,6 +153,7 @@ class Problem(Tabular):
         needs = {"demand": demand, "pickup": pickup, "skills": skills, "release": release, "priority": priority}
         needs |= {"prize": prize, "allow_unserved": allow_unserved}
         self.needs = Needs.of(self.ids, self.depots, {**in_order(needs), "windows": spans})
+        self.needs = with_shipments(self.needs, pairs_of(shipments, self.ids, self.depots), self.ids)
         self.demand = self.needs.unload[:, 0]
         self.demand.flags.writeable = False
         if fleet is None and capacity is None and (self.needs.unload.any() or self.needs.collect.any()):
@@ -189,7 +193,8 @@ class Problem(Tabular):
             "breaks": any(kind.breaks for kind in kinds),
             "reloads": any(kind.reload is not None for kind in kinds),
             "several loads": len(needs.loads) > 1 or self.capacity == 0,
-            "returns": needs.collect.any(),
+            "returns": needs.returns.any(),
+            "shipments": needs.shipments,
             "several windows": needs.windows,
             "skills": any(needs.skills),
             "release times": np.isfinite(needs.release).any(),

@@ -16,12 +16,12 @@ _MOST_NAMED = 4
 
 def unservable(problem: Problem, stops: Iterable[int] | None = None) -> dict[int, str]:
     """Of these stops, or of all customers."""
-    suspects = list(problem.customer_stops.tolist() if stops is None else stops)
+    suspects, partners = list(problem.customer_stops.tolist() if stops is None else stops), problem.needs.partners
     reaches = [_Reach(problem, kind) for kind in problem.fleet.kinds]
     for is_direct in (True, False):  # the second is slow, and seldom has anything left to do
         for reach in reaches:
             suspects = [stop for stop in suspects if reach.obstacle(stop, is_direct)]
-    return {stop: _reason(problem, stop, reaches) for stop in suspects}
+    return {stop: _reason(problem, stop, partners.get(stop, stop), reaches) for stop in suspects}
 
 
 def why_left_out(problem: Problem, stops: Sequence[int]) -> dict[int, str]:
@@ -37,8 +37,8 @@ def why_left_out(problem: Problem, stops: Sequence[int]) -> dict[int, str]:
     return {stop: proved.get(stop) or otherwise(stop) for stop in stops}
 
 
-def _reason(problem: Problem, stop: int, reaches: list["_Reach"]) -> str:
-    fleet, needed = problem.fleet, problem.needs.skills[stop]
+def _reason(problem: Problem, stop: int, partner: int, reaches: list["_Reach"]) -> str:
+    fleet, needed = problem.fleet, problem.needs.skills[stop] | problem.needs.skills[partner]
     able = [index for index, kind in enumerate(fleet.kinds) if needed <= kind.skills]
     if not able:
         return f"it needs {_skills(needed)}, which no {'one ' * (len(needed) > 1)}vehicle has"
@@ -72,6 +72,34 @@ class _Reach:
 
     def obstacle(self, stop: int, is_direct: bool) -> str:
         """Empty if there is none."""
+        needs, ids = self._problem.needs, self._problem.ids
+        if (own := self._own_obstacle(stop, is_direct)) or (partner := needs.partners.get(stop)) is None:
+            return own
+        if theirs := self._own_obstacle(partner, is_direct):
+            return f"it is in one shipment with {ids[partner]}, where {theirs}"
+        return self._shipment_obstacle(*((stop, partner) if stop in needs.pickups else (partner, stop)), is_direct)
+
+    def _shipment_obstacle(self, pickup: int, delivery: int, is_direct: bool) -> str:
+        problem, kind, show = self._problem, self._kind, self._problem.show_time
+        ways = self._ways(is_direct)
+        between = float(self._times(pickup, delivery))
+        between = between if ways is self._direct else self._shortest_paths(self._times, pickup)[delivery]
+        arrival = max(kind.ready + ways[pickup, 0], problem.ready[pickup]) + problem.service[pickup] + between
+        if arrival > problem.due[delivery] + TIME_TOLERANCE:
+            names, closes = [problem.ids[stop] for stop in (pickup, delivery)], show(problem.due[delivery])
+            return f"the load from {names[0]} is not at {names[1]} before {show(arrival)}, but that closes at {closes}"
+        if (done := arrival + problem.service[delivery] + ways[delivery, 1]) > kind.due + TIME_TOLERANCE:
+            return f"no vehicle is done with its shipment before {show(done)}, but must be by {show(kind.due)}"
+        return ""
+
+    def _ways(self, is_direct: bool) -> Floats:
+        return self._direct if is_direct or (self._problem.is_metric and not self._kind.profile) else self._least
+
+    def _times(self, origins: Any, targets: Any) -> Floats:
+        is_closed = np.isinf(self._problem.distance(origins, targets, self._kind))
+        return np.where(is_closed, np.inf, self._problem.duration(origins, targets, self._kind))
+
+    def _own_obstacle(self, stop: int, is_direct: bool) -> str:
         problem, kind, needs, show = self._problem, self._kind, self._problem.needs, self._problem.show_time
         if not needs.skills[stop] <= kind.skills:
             return "the vehicle lacks a skill"
@@ -81,9 +109,7 @@ class _Reach:
             if max(amounts) > capacity + LOAD_TOLERANCE:
                 what = name if amounts[0] >= amounts[1] else "pickup"
                 return f"its {what} of {max(amounts):g} is above the capacity of {capacity:g}"
-        there, back, length = (self._direct if is_direct or (problem.is_metric and not kind.profile) else self._least)[
-            stop
-        ]
+        there, back, length = self._ways(is_direct)[stop]
         if np.isinf(there + back):
             return "no open way leads " + ("to it" if np.isinf(there) else "from it to the vehicle's end")
         leaves = max(kind.ready, needs.release[stop])
@@ -118,15 +144,11 @@ class _Reach:
     def _both_ways(self, spread: Callable[[Callable[[Any, Any], Floats], int], Floats]) -> Floats:
         problem, kind = self._problem, self._kind
 
-        def times(origins: Any, targets: Any) -> Floats:
-            is_closed = np.isinf(problem.distance(origins, targets, kind))
-            return np.where(is_closed, np.inf, problem.duration(origins, targets, kind))
-
         def ways(legs: Callable[[Any, Any], Floats]) -> list[Floats]:
             directions = ((legs, kind.start), (lambda targets, origins: legs(origins, targets), kind.end))
             return [np.zeros(len(self._stops)) if depot is None else spread(each, depot) for each, depot in directions]
 
-        return np.column_stack([*ways(times), np.add(*ways(partial(problem.distance, kind=kind)))])
+        return np.column_stack([*ways(self._times), np.add(*ways(partial(problem.distance, kind=kind)))])
 
     def _shortest_paths(self, legs: Callable[[Any, Any], Floats], depot: int) -> Floats:
         """Dijkstra's algorithm. Windows and service on the way are left out, which keeps it a lower bound."""

@@ -30,6 +30,7 @@ class _RuleFacts(BaseModel):
     skills: dict[NonNegativeInt, list[str]]
     profiles: list[str]
     objective: Objective | None
+    shipments: list[tuple[NonNegativeInt, NonNegativeInt]] = Field([])
 
 
 class _ProblemFacts(Stored):
@@ -90,6 +91,7 @@ def _rule_facts(problem: Problem) -> _RuleFacts:
         skills={stop: sorted(skills) for stop, skills in enumerate(needs.skills) if skills},
         profiles=list(problem.profiles),
         objective=problem.set_objective,
+        shipments=list(needs.shipments),
     )
 
 
@@ -105,10 +107,11 @@ def _rule_fields(rules: _RuleFacts, ids: list[StopId], arrays: dict[str, Any]) -
             "fleet": [Vehicle(**vehicle) for vehicle in rules.fleet],
             "depots": [ids[stop] for stop in rules.depots],
             "demand": dict(zip(rules.loads, arrays["unload"].T, strict=True)),
-            "pickup": dict(zip(rules.loads, arrays["collect"].T, strict=True)),
+            "pickup": dict(zip(rules.loads, abs(arrays["collect"]).T, strict=True)),
             "windows": [rules.windows.get(stop) for stop in range(len(ids))],
             "skills": [rules.skills.get(stop) for stop in range(len(ids))],
             "profiles": {name: tuple(arrays[f"profile_{index}"]) for index, name in enumerate(rules.profiles)},
+            "shipments": [(ids[pickup], ids[delivery]) for pickup, delivery in rules.shipments],
             "allow_unserved": arrays["is_optional"],
             **{name: arrays[name] for name in ("release", "priority", "prize")},
         }
