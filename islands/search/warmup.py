@@ -73,12 +73,14 @@ def _existing_folder() -> Iterator[None]:
 @cache
 def _call_every_kernel(is_general: bool) -> None:
     """Through the code that a run uses, so that they are compiled for the very same types."""
-    problem = Problem(coordinates=np.arange(10).reshape(5, 2) ** 2 % 7, demand=1, capacity=4, reload=is_general)
+    problem = Problem(
+        coordinates=np.arange(10).reshape(5, 2) ** 2 % 7, demand=1, capacity=4, shipments=[(1, 2)] * is_general
+    )
     data = build_search_data(problem, settings := Settings.of({"seed": 0, "neighbours": {"count": 3}}))
     context = SearchContext(data, settings, Goal(0, 1, 4), WorkClock(), 0)
     for _ in model_of(data).first_plan(context, 0.0):
         pass
-    apart = context.judge(data.successors_of([[1], [2], [3], [4]]))
+    apart = context.judge(data.successors_of([[1, 2], [3], [4]]))
     for attempt in model_of(data).attempts(context):
         attempt.begin(apart)
         attempt.advance()

@@ -55,17 +55,20 @@ def random_fleet_problem(seed, customers=5, optional=None):
             reload=start != "none" and maybe(random.choice((True, 5)), False),
         )
 
+    paired = random.sample(range(depots, size), 2 * maybe(random.randint(1, customers // 2), 0, 0.45))
+    alone = np.isin(np.arange(size), paired, invert=True)
     return vi.Problem(
         **travel,
+        shipments=list(zip(paired[::2], paired[1::2], strict=True)),
         depots=range(depots),
         fleet=[vehicle(name) for name in "abc"[: random.randint(1, 3)]],
         profiles={"own": (rng.integers(1, 25, (size, size)), rng.integers(1, 25, (size, size)))},
-        demand={name: rng.integers(0, 8, size) for name in names},
-        pickup=maybe({name: rng.integers(0, 8, size) for name in names}, 0.0),
+        demand={name: rng.integers(0, 8, size) * np.isin(np.arange(size), paired[1::2], invert=True) for name in names},
+        pickup=maybe({name: rng.integers(0, 8, size) * alone for name in names}, 0.0),
         service=rng.integers(0, 8, size),
         windows=[[(0, 200)]] * depots + [windows() if has_windows else None for _ in range(customers)],
         skills=[maybe("fridge") if has_skills else None for _ in range(size)],
-        release=maybe([maybe(random.randint(0, 60), chance=0.5) for _ in range(size)]),
+        release=maybe([maybe(random.randint(0, 60), chance=0.5 * is_alone) for is_alone in alone]),
         priority=maybe(rng.integers(0, 4, size), 0),
         prize=maybe([maybe(random.randint(1, 60), chance=0.7) for _ in range(size)], chance=0.4),
         allow_unserved=random.random() < 0.5 if optional is None else optional,
@@ -146,6 +149,10 @@ def route_truth(problem, route, kind, ignores_excess=False):
         not ignores_excess and overload(problem, route, kind).any()
     ):
         return None
+    for pickup, delivery in problem.needs.shipments:
+        is_carried = any(pickup in trip and delivery in trip[trip.index(pickup) :] for trip in trips_in(problem, route))
+        if not is_carried and (pickup in route or delivery in route):
+            return None
     duration = shortest_duration(problem, route, kind)
     if (duration > kind.max_duration and not ignores_excess) or duration == math.inf:
         return None

@@ -1,6 +1,7 @@
 """The general kernels against slow, plain truth."""
 
 from collections import Counter
+from itertools import takewhile
 
 import numba
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 from tests.fleets.truth import general_context, random_fleet_problem, route_truth
 from tests.truth import finish
 from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty
-from vrptw_islands.islands.kernels.general import insertion, plan
+from vrptw_islands.islands.kernels.general import insertion, plan, shipments
 from vrptw_islands.islands.kernels.general.crossover import exchange_arcs, exchange_routes, new_scratch
 from vrptw_islands.islands.kernels.local_search import UNLIMITED
 from vrptw_islands.islands.model.checker import check_plan
@@ -30,19 +31,35 @@ def predicted_and_real(net, state, v, left, manner):
         predicted = insertion.price_alone(net, state, v, left, UNLIMITED)
     else:
         predicted = insertion.price_with_reload(net, state, v, left, manner, UNLIMITED)
+    return min(predicted, UNLIMITED), real_change(net, state, v, left, manner)
+
+
+@numba.njit(_nrt=False)
+def real_change(net, state, v, left, manner):
     insertion.insert(net, state, v, left, manner)
     real = UNLIMITED if plan.is_pending_broken(state) else plan.pending_cost(state)
     plan.rollback(net, state)
-    return min(predicted, UNLIMITED), real
+    return real
+
+
+@numba.njit(_nrt=False)
+def shipment_place(net, state, index, v, rng):
+    return shipments.cheapest_for_shipment(
+        net, state, state.routes[index], v, insertion.Place(UNLIMITED, 0, 0), 0.0, rng
+    )
 
 
 def warm_state(seed, customers):
     problem = random_fleet_problem(seed, customers, optional=True)
+    return problem, *warm_state_of(problem, seed)
+
+
+def warm_state_of(problem, seed):
     context = general_context(problem, seed)
     state = GeneralState(context)
     state.load_genes(finish(first_plan(context, 1.0)).successors, context.goal.available)
     state.reset(LOAD_PRICE)
-    return problem, context, state
+    return context, state
 
 
 def stir(state, steps):
@@ -56,13 +73,17 @@ def test_every_predicted_insertion_is_the_real_one():
         _, context, state = warm_state(seed, 12)
         stir(state, 40)
         net, nodes, routes = context.net, state.plan.nodes, state.plan.routes
-        for v in 1 + np.flatnonzero(nodes["route"][1 : context.sites] == 0):
+        for v in 1 + np.flatnonzero(
+            (nodes["route"] == 0)[1 : context.sites]
+            & (net.stops["delivery"] + net.stops["pickup"] == 0)[1 : context.sites]
+        ):
             for route in routes[: state.plan.totals["top"] + 1]:
                 left, kind = route["start"], net.kinds[route["kind"]]
                 can_open = route["size"] or state.plan.free[route["kind"]]
                 while route["is_open"] and can_open and net.may_serve[route["kind"], v] and left != route["end"]:
                     right = nodes[left]["succ"]
                     beside = [bool(kind["reload"]) and node < context.sites for node in (left, right)]
+                    beside = [is_beside and not nodes[left]["load"] for is_beside in beside]
                     for manner in np.flatnonzero([True, *beside]):
                         predicted, real = predicted_and_real(net, state.plan, int(v), int(left), int(manner))
                         assert predicted == pytest.approx(real, abs=1e-5), (seed, v, left, manner)
@@ -70,6 +91,41 @@ def test_every_predicted_insertion_is_the_real_one():
                     left = right
     assert len(outcomes) == 6
     assert min(outcomes.values()) > 50
+
+
+@pytest.mark.parametrize("is_metric", [True, False])
+def test_a_shipment_s_place_costs_what_is_predicted_and_is_the_cheapest_where_no_detour_is_shorter(is_metric):
+    found = 0
+    for seed in range(120):
+        problem = random_fleet_problem(seed, 14, optional=True)
+        if not problem.needs.shipments:
+            continue
+        if is_metric:
+            places = np.random.default_rng(seed).integers(0, 15, (len(problem.ids), 2))
+            problem.distances = problem.durations = np.abs(places[:, None] - places).sum(axis=2).astype(float)
+            problem.profiles["own"] = (problem.distances, problem.distances)
+        context, state = warm_state_of(problem, seed)
+        stir(state, 40)
+        net, nodes = context.net, state.plan.nodes
+        for v in np.flatnonzero(
+            (nodes["route"][: context.sites] == 0) & (net.stops["delivery"][: context.sites] > 0)
+        ).tolist():
+            for index, route in enumerate(state.plan.routes[: state.plan.totals["top"] + 1]):
+                if not (route["is_open"] and route["size"] and net.may_serve[route["kind"], v]):
+                    continue
+                path = [int(route["start"])]
+                while nodes[path[-1]]["succ"] != route["end"]:
+                    path.append(int(nodes[path[-1]]["succ"]))
+                real = {
+                    (left, second): real_change(net, state.plan, v, left, second)
+                    for first, left in enumerate(path)
+                    for second in [v, *takewhile(lambda node: node < context.sites, path[first + 1 :])]  # noqa: B023
+                }
+                cost, *place = shipment_place(net, state.plan, index, v, context.rng)
+                assert cost == pytest.approx(real.get(tuple(place), UNLIMITED), abs=1e-5)
+                assert not is_metric or cost == pytest.approx(min(real.values()), abs=1e-5), (seed, v)
+                found += cost < UNLIMITED
+    assert found > 20
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -75,7 +75,7 @@ def anneal_fleet(
         for index in range(plan.totals.touched):
             route, saved = plan.routes[plan.touched[index]], saved_route(plan, plan.touched[index])
             saved.load_price = route.load_price = next_load_price(route.load_price, saved.excess, params.penalty)
-        _recall_absentees(net, plan, removal, moves, best, seed, rng)
+        _recall_absentees(net, plan, removal, moves, params, best, seed, rng)
         opens = uniform(rng) < (0.5 if has_emptied else moves.new_route)
         if _rebuild(net, plan, removal, rules, moves, params, best, opens, rng):
             commit(net, plan)
@@ -120,24 +120,34 @@ def _choose_seed(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, focus
 
 @inline
 def _recall_absentees(
-    net: GeneralNetwork, plan: GeneralPlan, removal: Removal, moves: FleetRules, best: BestPlan, seed: int, rng: Record
+    net: GeneralNetwork,
+    plan: GeneralPlan,
+    removal: Removal,
+    moves: FleetRules,
+    params: AnnealParams,
+    best: BestPlan,
+    seed: int,
+    rng: Record,
 ) -> None:
     """Add some of those near the seed, and now and then another, to the removed."""
     totals, counts = plan.totals, removal.counts
     if totals.waiting == 0 and moves.recalled_prizes == 0.0:
         return
+    scan = counts.scans = counts.scans + 1
     outsider = below(rng, 2 * totals.waiting)
     outsider = plan.waiting[outsider] + 0 if outsider < totals.waiting else 0
     prizes, others = int((1.0 + moves.recalled_prizes) * uniform(rng)), _MOST_RECALLED
     for rank in range(-2, min(_NEAR_RANK, net.nearest.shape[1])):
         v = outsider if rank == -2 else seed if rank == -1 else net.nearest[seed, rank] + 0
-        if was_routed(plan, v) or not plan.owned[v] or (v == outsider and rank > -2):
+        v = v if net.stops[v].pickup == 0 else net.stops[v].pickup + 0
+        if was_routed(plan, v) or not plan.owned[v] or removal.listed[v] == scan:
             continue
+        removal.listed[v] = scan
         if net.stops[v].loss > 0:
             others -= 1
             is_recalled = others >= 0
         else:
-            is_recalled = prizes > 0 and net.stops[v].prize > 0 and below(rng, 4) > 0
+            is_recalled = prizes > 0 and _absence_price(net, moves, params, best, v) > 0 and below(rng, 4) > 0
             prizes -= int(is_recalled)
         if is_recalled:
             removal.removed[counts.removed] = v
@@ -200,16 +210,15 @@ def _rebuild(
 def _any_place(net: GeneralNetwork, plan: GeneralPlan, left: int, v: int) -> Place:
     route = plan.routes[plan.nodes[left].route]
     fits = route.is_open and has_room(net, route, net.kinds[route.kind], v, -route.distance)
-    return Place(0.0, left if fits else NOWHERE, ALONE)
+    return Place(0.0, left if fits else NOWHERE, ALONE if net.stops[v].delivery == 0 else v)
 
 
 @inline
 def _absence_price(net: GeneralNetwork, moves: FleetRules, params: AnnealParams, best: BestPlan, v: int) -> float:
-    stop = net.stops[v]
-    return float(
-        moves.prize_factor * stop.prize
-        + stop.urgency * (params.absence_price + params.absence_growth * best.absences[v])
-    )
+    """Of a shipment, for both its stops. Site 0 has neither prize nor urgency."""
+    stop, other = net.stops[v], net.stops[net.stops[v].delivery]
+    price = params.absence_price + params.absence_growth * best.absences[v]
+    return float(moves.prize_factor * (stop.prize + other.prize) + (stop.urgency + other.urgency) * price)
 
 
 @inline

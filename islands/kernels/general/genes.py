@@ -31,7 +31,7 @@ def load_genes(
 ) -> None:
     """`free` and `most_vehicles` say what it may use. What breaks a rule, or goes round in a circle, is left out."""
     _clear(net, plan)
-    scan = removal.counts.scans = removal.counts.scans + 1
+    removal.keys[:] = 0.0  # whether a customer follows another
     removal.counts.routed = 0
     for v in range(1, net.sites):
         plan.owned[v] = genes[v] >= 0
@@ -41,9 +41,9 @@ def load_genes(
             removal.routed[removal.counts.routed] = v
             removal.counts.routed += 1
             if genes[v] & TARGET < END:
-                removal.listed[genes[v] & TARGET] = scan
+                removal.keys[genes[v] & TARGET] = 1.0
     for first in range(1, net.sites):
-        if plan.owned[first] and removal.listed[first] != scan:
+        if plan.owned[first] and removal.keys[first] == 0.0:
             removal.counts.removed, removal.counts.gaps = 0, 0
             index = _load_route(net, plan, genes, first)
             if index != UNROUTED:

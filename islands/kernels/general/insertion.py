@@ -16,7 +16,7 @@ ALONE, AFTER_RELOAD, BEFORE_RELOAD = 0, 1, 2
 class Place(NamedTuple):
     cost: float
     left: int
-    manner: int
+    manner: int  # for a pickup, the node behind which its delivery goes
 
 
 @inline
@@ -49,7 +49,7 @@ def price_alone(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, limit
             duration = max(duration, max(arrival + behind.busy_after, behind.back_from) - leave_by)
     if not is_sure and cost + time_change(route, kind, duration) < limit:
         duration = _day_with(net, plan, v, left, ALONE)
-    return cost + time_change(route, kind, duration)
+    return float(cost + time_change(route, kind, duration))
 
 
 @inline
@@ -59,6 +59,8 @@ def price_with_reload(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int,
     following, route = plan.nodes[node.succ], plan.routes[node.route]
     kind = net.kinds[route.kind]
     if kind.reload == 0 or not route.is_open or (left if manner == AFTER_RELOAD else node.succ + 0) >= net.sites:
+        return FORBIDDEN
+    if node.load > 0.0:  # a shipment is on board
         return FORBIDDEN
     depot = net.stops[kind.reload]
     first, second = (depot, stop) if manner == AFTER_RELOAD else (stop, depot)
@@ -100,14 +102,14 @@ def time_change(route: Record, kind: Record, duration: float) -> float:
 @kernel
 def _day_with(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, manner: int) -> float:
     route, right = plan.routes[plan.nodes[left].route], plan.nodes[left].succ
-    _splice(net, plan, net.kinds[route.kind], v, left, manner)
+    splice(net, plan, net.kinds[route.kind], v, left, manner)
     duration = shortest_day(net, plan, route)
     link(net, plan, net.kinds[route.kind], left, right)
     return duration
 
 
 @inline
-def _splice(net: GeneralNetwork, plan: GeneralPlan, kind: Record, v: int, left: int, manner: int) -> int:
+def splice(net: GeneralNetwork, plan: GeneralPlan, kind: Record, v: int, left: int, manner: int) -> int:
     """Returns the reload's node, or v if there is none."""
     right, reload = plan.nodes[left].succ, v if manner == ALONE else spare_reload(net, plan, kind)
     first, last = (reload, v) if manner == AFTER_RELOAD else (v, reload)
@@ -125,10 +127,13 @@ def insert(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, manner: in
     if index <= len(net.kinds):
         index = open_route(net, plan, index - 1)
         left = plan.routes[index].start + 0
-    right = plan.nodes[left].succ
+    kind, delivery = net.kinds[plan.routes[index].kind], net.stops[v].delivery
+    right = plan.nodes[left if delivery == 0 or manner == v else manner].succ
     touch(plan, index)
-    reload = _splice(net, plan, net.kinds[plan.routes[index].kind], v, left, manner)
+    second = splice(net, plan, kind, v, left, manner if delivery == 0 else ALONE)
+    if delivery != 0:
+        second = splice(net, plan, kind, delivery, manner, ALONE)
     move_to(plan, v, index)
-    if reload != v:
-        move_to(plan, reload, index)
+    if second != v:
+        move_to(plan, second, index)
     update(net, plan, index, left, right)

@@ -16,11 +16,14 @@ STOP = layout(
     due=np.float64,  # of its last
     service=np.float64,
     demand=np.float64,  # of the first load
+    tally=np.float64,  # what it adds to a node's `load`
     release=np.float64,
     prize=np.float64,
     loss=np.float64,  # what leaving it out adds to the first part of a score. 0 if it has a prize
     urgency=np.float64,  # the same in the prices of an anneal, which need less range
     site=np.int32,
+    delivery=np.int32,  # the site of its shipment's other end, if it is a pickup
+    pickup=np.int32,  # and if it is a delivery
     first_window=np.int32,  # in `windows`, if it has gaps
     gaps=np.int32,  # between its windows
 )
@@ -70,6 +73,7 @@ class GeneralNetwork(NamedTuple):
     tracks_spans: bool
     has_releases: bool
     has_reloads: bool
+    has_shipments: bool
 
 
 @inline

@@ -6,7 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.general.network import GeneralNetwork, outbound
-from vrptw_islands.islands.kernels.jit import IntArray, Record, Records, inline, kernel, layout, record, records
+from vrptw_islands.islands.kernels.jit import (
+    FloatArray,
+    IntArray,
+    Record,
+    Records,
+    inline,
+    kernel,
+    layout,
+    record,
+    records,
+)
 from vrptw_islands.islands.kernels.plan import UNROUTED
 
 _SPARE_RELOADS = 8
@@ -22,7 +32,7 @@ NODE = layout(
     departure=np.float64,  # earliest, after service. NEVER from a missed window on
     latest=np.float64,  # arrival that misses no window from here on, or -NEVER
     leg_time=np.float64,
-    load=np.float64,  # demand up to and including this node
+    load=np.float64,  # demand up to and including this node. Where loads are tracked, the shipments on board
     driven=np.float64,
 )
 # What durations and release times need. To be busy is to drive or to serve, and not to wait.
@@ -89,6 +99,7 @@ class GeneralPlan(NamedTuple):
     waiting: IntArray  # the customers who are on no route, and have no prize. Then, by site, their places here
     owned: NDArray[np.bool_]  # by site: all customers, or this island's part of a joint anneal
     labels: Records
+    scratch: FloatArray  # by node, and then by load
     totals: Record
 
 
@@ -117,6 +128,7 @@ def new_plan(net: GeneralNetwork) -> GeneralPlan:
         waiting=np.zeros(2 * sites, np.int32),
         owned=np.zeros(sites, np.bool_),
         labels=records(1 + int(net.kinds["breaks"].max()), LABEL),
+        scratch=np.zeros((size + net.capacity.shape[1]) * net.has_shipments),
         totals=totals,
     )
 

@@ -11,6 +11,7 @@ from vrptw_islands.islands.kernels.general.insertion import (
 )
 from vrptw_islands.islands.kernels.general.network import GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, can_open, commit
+from vrptw_islands.islands.kernels.general.shipments import cheapest_for_shipment
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel
 from vrptw_islands.islands.kernels.local_search import UNLIMITED
 from vrptw_islands.islands.kernels.places import NOWHERE, list_places_by_neighbours
@@ -38,6 +39,8 @@ def list_places_nearby(
                 count += 2
             here = nodes[here].succ
     count = list_offers(net, plan, removal, count, _MOST_OFFERS, rng)
+    if net.stops[v].delivery != 0:
+        count = list_places_by_neighbours(net, plan, removal, width, net.stops[v].delivery, count)
     return list_places_by_neighbours(net, plan, removal, width, v, count)
 
 
@@ -69,6 +72,14 @@ def cheapest_place(
 ) -> Place:
     """Of those in `removal.gaps` from `first` to before `count`. NOWHERE if all cost `limit`."""
     best = Place(limit, NOWHERE, ALONE)
+    if net.stops[v].delivery != 0:  # a shipment is tried all along the routes of those places
+        scan = removal.counts.scans = removal.counts.scans + 1
+        for index in range(first, count):
+            route = plan.routes[plan.nodes[removal.gaps[index]].route]
+            if route.is_open and removal.listed[route.start] != scan:
+                removal.listed[route.start] = scan
+                best = cheapest_for_shipment(net, plan, route, v, best, blink, rng)
+        return best
     for index in range(first, count):
         left = removal.gaps[index] + 0
         cost = price_alone(net, plan, v, left, best.cost)
@@ -94,14 +105,14 @@ def construct(
     """Insert the absent ones in turn. Looking everywhere, only one who fits nowhere opens a route."""
     removal.counts.gaps = 0
     for v in customers:
-        if plan.nodes[v].route != UNROUTED:
+        if plan.nodes[v].route != UNROUTED or net.stops[v].pickup != 0:
             continue
-        limit = UNLIMITED if net.stops[v].loss > 0 else net.stops[v].prize
+        limit = UNLIMITED if net.stops[v].loss > 0 else net.stops[v].prize + net.stops[net.stops[v].delivery].prize
         for attempt in range(2):
             if attempt > 0:
                 count = list_offers(net, plan, removal, 0, len(net.kinds), rng)
             elif looks_everywhere:
-                count = _list_all_places(net, plan, removal)
+                count = list_all_places(net, plan, removal)
             else:
                 count = list_places_nearby(net, plan, removal, len(net.before[v]), v, rng)
             place = cheapest_place(net, plan, removal, 0, count, 0.0, v, limit, rng)
@@ -112,7 +123,7 @@ def construct(
 
 
 @inline
-def _list_all_places(net: GeneralNetwork, plan: GeneralPlan, removal: Removal) -> int:
+def list_all_places(net: GeneralNetwork, plan: GeneralPlan, removal: Removal) -> int:
     count = 0
     for index in range(len(net.kinds) + 1, plan.totals.top + 1):
         route = plan.routes[index]

@@ -13,10 +13,38 @@ from vrptw_islands.islands.kernels.strings import Removal, note_gap
 def unlink(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, kind: Record, node: int) -> None:
     """The route's summaries are the caller's to update."""
     link(net, plan, kind, plan.nodes[node].pred, plan.nodes[node].succ)
+    note_removed(net, plan, removal, node)
+
+
+@inline
+def note_removed(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, node: int) -> None:
+    """A shipment is listed by its pickup."""
     move_to(plan, node, UNROUTED)
-    if node < net.sites:
+    if node < net.sites and net.stops[node].pickup == 0:
         removal.removed[removal.counts.removed] = node
         removal.counts.removed += 1
+
+
+@inline
+def _drop_parted(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, route: Record) -> None:
+    """Both ends of each shipment that is not collected and then delivered on one trip."""
+    nodes, listed, here = plan.nodes, removal.listed, route.start + 0
+    whole = removal.counts.scans = removal.counts.scans + 1
+    while here != route.end:
+        if here >= net.sites:
+            removal.counts.scans += 1
+        elif net.stops[here].delivery != 0:
+            listed[here] = removal.counts.scans
+        elif net.stops[here].pickup != 0 and listed[net.stops[here].pickup] == removal.counts.scans:
+            listed[here] = listed[net.stops[here].pickup] = whole
+        here = nodes[here].succ + 0
+    here = nodes[route.start].succ + 0
+    while here != route.end:
+        if here < net.sites and net.stops[here].tally != 0.0 and listed[here] != whole:
+            left, right = nodes[here].pred, nodes[here].succ
+            nodes[left].succ, nodes[right].pred = right, left
+            note_removed(net, plan, removal, here)
+        here = nodes[here].succ + 0
 
 
 @kernel
@@ -25,6 +53,8 @@ def refit(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int) 
     nodes, route = plan.nodes, plan.routes[index]
     kind, left = net.kinds[route.kind], route.start + 0
     touch(plan, index)
+    if net.has_shipments:
+        _drop_parted(net, plan, removal, route)
     stand_for(net, plan, route.start, kind.start)
     stand_for(net, plan, route.end, kind.end)
     while left != route.end:
@@ -62,6 +92,7 @@ def shed(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int, m
         refit(net, plan, removal, index)
         note_gap(removal, nodes[victim].pred)
         victim = following if following < net.sites else nodes[victim].pred + 0
+        victim = victim if nodes[victim].route != UNROUTED else 0
 
 
 @inline

@@ -96,7 +96,7 @@ def _remove_string(
                     note_gap(removal, nodes[here].pred)
             count += 1
         here = following
-    if has_reload:
+    if has_reload or net.has_shipments:
         refit(net, plan, removal, index)
     else:
         update(net, plan, index, left, here)

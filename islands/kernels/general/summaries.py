@@ -65,7 +65,7 @@ def _pass_forward(net: GeneralNetwork, plan: GeneralPlan, index: int, left: int)
         if net.tracks_spans:
             arrival = max(arrival, _extend_span(net, plan, left, here) - stop.service)
         departure = next_opening(net, stop, arrival)[0] + stop.service
-        load, driven, position = load + stop.demand, driven + previous.leg, position + int(here < net.sites)
+        load, driven, position = load + stop.tally, driven + previous.leg, position + int(here < net.sites)
         node.route, node.departure, node.load, node.driven, node.position = index, departure, load, driven, position
         left, previous = here + 0, node
 

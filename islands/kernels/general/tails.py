@@ -15,6 +15,8 @@ def estimate_swap(net: GeneralNetwork, plan: GeneralPlan, v: int, w: int, limit:
     first, second = plan.routes[one.route], plan.routes[other.route]
     if one.route == other.route or not (first.is_open and second.is_open):
         return FORBIDDEN
+    if net.has_shipments and one.load + other.load > 0.0:  # it would part a pair
+        return FORBIDDEN
     cost = _joined_cost(net, plan, v, w) + _joined_cost(net, plan, w, v)
     if cost >= limit or not (_is_on_time(net, plan, v, w) and _is_on_time(net, plan, w, v)):
         return FORBIDDEN

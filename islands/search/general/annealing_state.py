@@ -64,7 +64,7 @@ class GeneralState(AnnealingState):
 
     @property
     def route_of_sites(self) -> NDArray[np.intp]:
-        return route_labels(self.plan, self.context.sites)
+        return route_labels(self.data, self.plan)
 
     def price(self, customers: float) -> float:
         return super().price(customers) * (1.0 if self.data.has_hours else _DEARER_WITHOUT_HOURS)
@@ -149,8 +149,9 @@ class GeneralState(AnnealingState):
         return WorkingPlan(successors.copy(), prices.astype(np.float32))
 
 
-def route_labels(plan: GeneralPlan, sites: int) -> NDArray[np.intp]:
-    """By site. A customer on no route counts as one by itself."""
-    routes = plan.nodes["route"][:sites].astype(np.intp)
-    labels: NDArray[np.intp] = np.where(routes == UNROUTED, plan.totals["top"] + 1 + np.arange(sites), routes)
+def route_labels(data: GeneralData, plan: GeneralPlan) -> NDArray[np.intp]:
+    """By site. A customer or a shipment on no route counts as one by itself."""
+    routes, pickups = plan.nodes["route"][: data.sites].astype(np.intp), data.net.stops["pickup"][: data.sites]
+    own = plan.totals["top"] + 1 + np.where(pickups == 0, np.arange(data.sites), pickups)
+    labels: NDArray[np.intp] = np.where(routes == UNROUTED, own, routes)
     return labels

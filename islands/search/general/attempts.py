@@ -1,13 +1,17 @@
-"""Anneal with absence counters, until more customers are served or a route is gone."""
+"""Anneal with absence counters, or eject requests, until more customers are served or a route is gone."""
 
 import numpy as np
 
+from vrptw_islands.islands.kernels.general.ejection import eject_requests
 from vrptw_islands.islands.kernels.general.genes import END, RELOAD
+from vrptw_islands.islands.kernels.local_search import FORBIDDEN
 from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND
 from vrptw_islands.islands.search.attempt import Attempt, absence_params
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.general.annealing_state import GeneralState
 from vrptw_islands.islands.search.individual import Individual
+
+_NOMINAL_EJECTIONS_A_SECOND, _PERTURBATION_MOVES = 1000.0, 30
 
 
 class GeneralAttempt(Attempt):
@@ -44,7 +48,32 @@ class GeneralAttempt(Attempt):
         return found if found and origin and found.score[0] < origin.score[0] else None
 
 
+class RequestEjection(GeneralAttempt):
+    """Ejection knows no priorities, so it is only for when everyone is to be served."""
+
+    def _prepare(self, origin: Individual) -> None:
+        super()._prepare(origin)
+        self._state.reset(FORBIDDEN)
+
+    def _search(self) -> Individual | None:
+        context, state = self.context, self._state
+        with context.clock.slice("ejection", _NOMINAL_EJECTIONS_A_SECOND) as portion:
+            portion.done = eject_requests(
+                context.net,
+                state.plan,
+                state.removal,
+                state.best.absences,
+                _PERTURBATION_MOVES,
+                portion.steps,
+                context.rng,
+            )
+        return None if self.left_out else context.judge(state.export().successors.astype(np.int32))
+
+
 def attempts(context: SearchContext) -> list[Attempt]:
     """Where some may stay out for good, the fleet is still to be as small as possible."""
     has_two_aims = context.goal.tolerated_loss > 0 and context.goal.enough_vehicles == 0
-    return [GeneralAttempt(context, serves_first) for serves_first in (True, False)[: 1 + has_two_aims]]
+    found: list[Attempt] = [GeneralAttempt(context, serves_first) for serves_first in (True, False)[: 1 + has_two_aims]]
+    return found + (
+        [RequestEjection(context, True)] if context.net.has_shipments and not context.goal.tolerated_loss else []
+    )

@@ -67,7 +67,7 @@ class Exchange(Crossover):
 
     def _child(self, a: IntArray, b: IntArray, seed: int) -> IntArray:
         context, child = self._context, a.copy()
-        if context.random.random() < _ARC_SHARE:
+        if context.random.random() < _ARC_SHARE and not context.net.has_shipments:  # which arcs would part
             exchange_arcs(context.net, child, b, self._scratch, seed, context.random.randint(1, _MOST_CYCLES))
         else:
             routes = context.random.randint(1, _MOST_ROUTES)

@@ -18,7 +18,7 @@ def merge(context: SearchContext, first: Individual, second: Individual) -> Indi
         return first
     data, goal, genes = cast(GeneralData, context.data), context.goal, (first.successors, second.successors)
     plans, stops, kinds = list(map(data.loaded, genes)), data.net.stops[: data.sites], len(data.net.kinds)
-    labels = (np.unique(route_labels(plan, data.sites), return_inverse=True)[1] for plan in plans)
+    labels = (np.unique(route_labels(data, plan), return_inverse=True)[1] for plan in plans)
     group = np.unique(common_groups(*labels), return_inverse=True)[1]
     loss, cost, used = np.zeros(group.max() + 1), np.zeros(group.max() + 1), np.zeros((group.max() + 1, kinds), int)
     for sign, successors, plan in zip((-1, 1), genes, plans, strict=True):

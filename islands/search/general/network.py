@@ -48,6 +48,15 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     cargo, capacity = _loads(problem, order, len(stops), fleet)
     stops["demand"], kinds["capacity"] = cargo["unload"][:, 0], capacity[:, 0]
     has_releases, has_reloads = bool((stops["release"] > -NEVER).any()), bool(kinds["reload"].any())
+    has_shipments = bool(problem.needs.shipments)
+    tracks_loads = capacity.shape[1] > 1 or has_reloads or has_shipments or bool(cargo["collect"].any())
+    for pickup, delivery in (map(site_of.get, pair) for pair in problem.needs.shipments):
+        stops["delivery"][pickup], stops["pickup"][delivery] = delivery, pickup
+    stops["tally"] = np.sign(stops["delivery"] - stops["pickup"]) if tracks_loads else stops["demand"]
+    stops["demand"] = np.maximum(stops["demand"], cargo["collect"][:, 0])
+    may_serve = _may_serve(problem, order, fleet, cargo, capacity) & ~hopeless
+    partners = (stops["delivery"] + stops["pickup"])[: len(order)]
+    may_serve &= may_serve[:, partners] | (partners == 0)
     has_gaps = bool(problem.needs.windows)
     kinds["is_summarised"] = (kinds["breaks"] == 0) & ~(has_gaps & (kinds["is_timed"] | has_releases))
     surroundings = rank_surroundings(distance, duration, _for_ranking(stops[: len(order)], kinds), settings)
@@ -65,14 +74,15 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
         windows,
         cargo,
         capacity,
-        may_serve=_may_serve(problem, order, fleet, cargo, capacity) & ~hopeless,
+        may_serve=may_serve,
         sites=len(order),
         is_symmetric=all(map(is_symmetric, squares[: len(squares) // (1 + (duration is distance))])),
         is_metric=problem.is_metric and not problem.profiles,
-        tracks_loads=capacity.shape[1] > 1 or has_reloads or bool(cargo["collect"].any()),
+        tracks_loads=tracks_loads,
         tracks_spans=has_releases or bool(kinds["is_timed"].any()),
         has_releases=has_releases,
         has_reloads=has_reloads,
+        has_shipments=has_shipments,
     )
     return read_only(net), surroundings
 
@@ -116,7 +126,10 @@ class _StopTable:
         needs, self._order = problem.needs, order
         self._windows = [problem.windows_of(stop) for stop in order.tolist()]
         self._sites, self._services = list(range(len(order))), problem.service[order].tolist()
-        counts, priority = ~(needs.has_prize[order] | hopeless), (needs.priority * needs.is_optional)[order]
+        counts, priority = (
+            ~(needs.has_prize[order] | hopeless) & (order != 0),
+            (needs.priority * needs.is_optional)[order],
+        )
         # One stop that must be served outweighs all others.
         weight, is_required = 1 + priority * len(order), ~needs.is_optional[order] & (order != 0)
         self._columns = {

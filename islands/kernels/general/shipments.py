@@ -1,0 +1,105 @@
+"""The cheapest places in one route for a pickup and its delivery.
+
+One pass backwards finds the least that the delivery can cost behind each node. A pickup's place is then followed only
+for as long as that could still win, and nobody is late, so the whole takes little more than linear time.
+"""
+
+from vrptw_islands.islands.kernels.general.day import shortest_day
+from vrptw_islands.islands.kernels.general.insertion import ALONE, Place, splice, time_change
+from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork, inbound, next_opening, outbound
+from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel
+from vrptw_islands.islands.kernels.rng import uniform
+
+
+@kernel
+def cheapest_for_shipment(
+    net: GeneralNetwork, plan: GeneralPlan, route: Record, v: int, best: Place, blink: float, rng: Record
+) -> Place:
+    """Or `best`, if that is cheaper. v is the pickup."""
+    nodes, kind, pickup = plan.nodes, net.kinds[route.kind], net.stops[v]
+    w, rate, pace = pickup.delivery + 0, kind.distance_cost, kind.slowness
+    delivery = net.stops[w]
+    if route.entry >= best.cost or route.size + 2 > kind.max_stops or not net.may_serve[route.kind, v]:
+        return best
+    first = _bound_deliveries(net, plan, route, kind, w, pickup.ready + pickup.service)
+    while first != route.end and nodes[first].departure <= pickup.due:
+        left, node = first, nodes[first]
+        first, following = node.succ + 0, nodes[node.succ]
+        there = inbound(net, net.distance, kind, node.site, v) - node.leg
+        detour = there + outbound(net.distance, kind, v, following.site)
+        if route.entry + rate * detour >= best.cost and route.size > 0:
+            continue
+        clock = next_opening(net, pickup, node.departure + pace * inbound(net, net.duration, kind, node.site, v))[0]
+        clock += pickup.service
+        here, site, leg = v, v, 0.0  # the delivery would go behind `here`
+        excess, behind, length = _first_excess(net, plan, route, left, v), first, there
+        while clock <= delivery.due:
+            target = nodes[behind]
+            extra = (
+                length + inbound(net, net.distance, kind, site, w) + outbound(net.distance, kind, w, target.site) - leg
+            )
+            cost = route.entry + rate * extra + route.load_price * excess
+            if cost < best.cost and route.distance + extra <= kind.max_distance:
+                done = next_opening(net, delivery, clock + pace * inbound(net, net.duration, kind, site, w))[0]
+                if done + delivery.service + pace * outbound(net.duration, kind, w, target.site) <= target.latest:
+                    if kind.is_timed or not kind.is_summarised:
+                        cost += _time_cost(net, plan, route, v, left, here)
+                    if cost < best.cost and uniform(rng) >= blink:
+                        best = Place(cost, left, here)
+            if behind >= net.sites or route.entry + rate * (detour + plan.scratch[behind]) >= best.cost:
+                break
+            clock += pace * outbound(net.duration, kind, v, target.site) if here == v else nodes[here].leg_time
+            if clock > target.latest and net.is_metric:
+                break
+            clock = next_opening(net, net.stops[behind], clock)[0] + net.stops[behind].service
+            excess = _further_excess(net, plan, route, behind, v)
+            here, site, leg, behind, length = behind, behind, target.leg, target.succ + 0, detour
+    return best
+
+
+@inline
+def _bound_deliveries(
+    net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, w: int, loaded: float
+) -> int:
+    """Put in `scratch` the least detour to w from each node on. Returns the first node that a pickup may follow."""
+    nodes, delivery, least, here = plan.nodes, net.stops[w], NEVER, route.end + 0
+    soonest = delivery.ready + delivery.service
+    while here != route.start and nodes[here].latest >= loaded:
+        following, here = nodes[here], nodes[here].pred + 0
+        node = nodes[here]
+        if node.departure <= delivery.due and following.latest >= soonest:
+            detour = inbound(net, net.distance, kind, node.site, w) + outbound(net.distance, kind, w, following.site)
+            least = min(least, detour - node.leg)
+        plan.scratch[here] = least
+    return int(here if least < NEVER else route.end)
+
+
+@inline
+def _first_excess(net: GeneralNetwork, plan: GeneralPlan, route: Record, left: int, v: int) -> float:
+    for load in range(plan.loads.shape[1]):
+        plan.scratch[plan.totals.saved_nodes + load] = 0.0
+    return _further_excess(net, plan, route, left, v)
+
+
+@inline
+def _further_excess(net: GeneralNetwork, plan: GeneralPlan, route: Record, node: int, v: int) -> float:
+    """What the shipment adds, now that it is also on the leg from this node."""
+    added = 0.0
+    for load in range(plan.loads.shape[1]):
+        summary, index = plan.loads[node, load], plan.totals.saved_nodes + load
+        room = max(net.capacity[route.kind, load], summary.peak_before, summary.peak_after) - summary.aboard
+        plan.scratch[index] = max(plan.scratch[index], net.cargo[v, load].collect - room)
+        added += plan.scratch[index]
+    return added
+
+
+@kernel
+def _time_cost(net: GeneralNetwork, plan: GeneralPlan, route: Record, v: int, left: int, second: int) -> float:
+    nodes, kind, w = plan.nodes, net.kinds[route.kind], net.stops[v].delivery
+    splice(net, plan, kind, v, left, ALONE)
+    splice(net, plan, kind, w, second, ALONE)
+    duration = shortest_day(net, plan, route)
+    for added in (w + 0, v):
+        link(net, plan, kind, nodes[added].pred, nodes[added].succ)
+    return time_change(route, kind, duration)
