@@ -11,6 +11,7 @@ from vrptw_islands.driver.inputs.headers import ORDER_NAMES, Vocabulary, find_he
 from vrptw_islands.driver.inputs.loads import is_vehicle_list
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
+from vrptw_islands.driver.inputs.pair_benchmarks import is_li_lim, is_sartori_buriol, read_li_lim, read_sartori_buriol
 from vrptw_islands.driver.inputs.rows import Row
 from vrptw_islands.driver.inputs.solomon import is_solomon, read_solomon
 from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
@@ -62,6 +63,10 @@ def read_instance(path: Path, options: ReadOptions) -> Problem:
     if is_vrplib(lines):
         del decoded
         return read_vrplib(path, lines, options)
+    if is_li_lim(lines):
+        return read_li_lim(path, lines, options)
+    if is_sartori_buriol(lines):
+        return read_sartori_buriol(path, lines, options)
     if is_solomon(lines):
         return read_solomon(path, lines, options)
     if table := sheet_in_text(path, decoded.text, _vocabulary(options)):

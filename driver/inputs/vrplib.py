@@ -2,11 +2,13 @@
 
 import math
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from vrptw_islands.driver.inputs.assembly import assemble
 from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.driver.inputs.pair_benchmarks import task_fields
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.driver.inputs.vrplib_fleet import AMOUNTS, SECTIONS, fleet_fields
 from vrptw_islands.driver.inputs.vrplib_syntax import Document, numbered_rows, parse, position
@@ -15,7 +17,7 @@ from vrptw_islands.islands.model.arrays import as_matrix
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Floats, Problem, Rounding, check_size
 
-_TYPES = {"VRPTW", "CVRPTW", "CVRP", "ACVRP", "VRP", "DCVRP"}
+_TYPES = {"VRPTW", "CVRPTW", "CVRP", "ACVRP", "VRP", "DCVRP", "PDPTW"}
 # These sets are scored by cost, each under its own rounding.
 _ROUNDING_OF_SET: dict[str, Rounding] = {
     **dict.fromkeys(("HFVRP", "MDVRPTW", "SDVRPTW"), "exact"),
@@ -28,11 +30,11 @@ _KEYS = {
     *AMOUNTS,
 }
 _WIDTHS = {"NODE_COORD": 2, "DISPLAY_DATA": 2, "DEMAND": 1, "TIME_WINDOW": 2, "SERVICE_TIME": 1}
-_WIDTHS |= dict.fromkeys(("RELEASE_TIME", "PRIZE", "BACKHAUL"), 1)
+_WIDTHS |= dict.fromkeys(("RELEASE_TIME", "PRIZE", "BACKHAUL"), 1) | {"PICKUP_AND_DELIVERY": 6}
 _RULES = {
     "BACKHAUL": "backhauls outside TYPE VRPB",
     "DISTANCE": "a route length limit",
-    "PICKUP_AND_DELIVERY": "pickup and delivery",
+    "PICKUP_AND_DELIVERY": "pickup and delivery outside TYPE PDPTW",
 }
 
 
@@ -46,7 +48,10 @@ def read_vrplib(path: Path, lines: list[Line], options: ReadOptions) -> Problem:
         check_size(size)
     except InputError as error:
         raise document.keys["DIMENSION"].error(str(error)) from None
-    if "DEMAND" not in document.sections and "CAPACITY" in (*document.keys, *document.sections):
+    if document.sections.keys().isdisjoint(("DEMAND", "PICKUP_AND_DELIVERY")) and "CAPACITY" in (
+        *document.keys,
+        *document.sections,
+    ):
         raise document.missing("DEMAND_SECTION")
     first = _first_node(document)
     rows = {
@@ -69,6 +74,19 @@ def read_vrplib(path: Path, lines: list[Line], options: ReadOptions) -> Problem:
 
     blamed = next(iter(rows.values()), [lines[0]] * size)
     ids, prizes = (order + first).tolist(), np.broadcast_to(column("PRIZE", 0, 0.0), size)
+    tasks: dict[str, Any] = {
+        "demand": column("DEMAND", 0, 0.0),
+        "ready": column("TIME_WINDOW", 0, 0.0),
+        "due": column("TIME_WINDOW", 1, math.inf),
+        "service": column("SERVICE_TIME", 0, document.number("SERVICE_TIME") or 0.0),
+    }
+    if (name := "PICKUP_AND_DELIVERY") in tables:
+        if twice := tables.keys() & {"DEMAND", "TIME_WINDOW", "SERVICE_TIME"}:
+            raise document.sections[min(twice)].heading.error(f"{name}_SECTION says this already")
+        tasks = {
+            key: each if key == "shipments" else each[order]
+            for key, each in task_fields(rows[name], tables[name], first).items()
+        }
     problem = assemble(
         path,
         [blamed[node] for node in order],
@@ -77,10 +95,7 @@ def read_vrplib(path: Path, lines: list[Line], options: ReadOptions) -> Problem:
         name=document.keys["NAME"].text if "NAME" in document.keys else path.stem,
         ids=ids,
         coordinates=None if coordinates is None else coordinates[order],
-        demand=column("DEMAND", 0, 0.0),
-        ready=column("TIME_WINDOW", 0, 0.0),
-        due=column("TIME_WINDOW", 1, math.inf),
-        service=column("SERVICE_TIME", 0, document.number("SERVICE_TIME") or 0.0),
+        **tasks,
         pickup=column("BACKHAUL", 0, 0.0),
         release=column("RELEASE_TIME", 0, -math.inf),
         prize=np.where(prizes > 0, prizes, np.nan),
@@ -98,9 +113,9 @@ def read_vrplib(path: Path, lines: list[Line], options: ReadOptions) -> Problem:
 def _refuse_other_rules(document: Document) -> None:
     """A plan that ignored one of the file's rules would be a wrong answer."""
     unknown = [(key, line) for key, line in document.keys.items() if key not in _KEYS]
-    known_sections = {*_WIDTHS, *SECTIONS, "EDGE_WEIGHT", "DEPOT"} - (
-        {"BACKHAUL"} if document.word("TYPE") != "VRPB" else set()
-    )
+    own_types = {"BACKHAUL": "VRPB", "PICKUP_AND_DELIVERY": "PDPTW"}  # under others, they mean other things
+    known_sections = {*_WIDTHS, *SECTIONS, "EDGE_WEIGHT", "DEPOT"}
+    known_sections -= {name for name, kind in own_types.items() if document.word("TYPE") != kind}
     unknown += [(name, section.heading) for name, section in document.sections.items() if name not in known_sections]
     for name, line in unknown:
         if name in _RULES:

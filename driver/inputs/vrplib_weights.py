@@ -59,7 +59,7 @@ def _explicit(document: Document, size: int) -> Floats:
     section, layout = document.sections["EDGE_WEIGHT"], document.word("EDGE_WEIGHT_FORMAT", "FULL_MATRIX")
     if layout != "FULL_MATRIX" and layout not in _TRIANGLES:
         raise document.keys["EDGE_WEIGHT_FORMAT"].error(f"EDGE_WEIGHT_FORMAT {layout} is not supported")
-    values = np.concatenate([np.empty(0), *map(_weights, section.rows)])
+    values = np.concatenate([np.empty(0), *map(weights_in, section.rows)])
     upper, diagonal = _TRIANGLES.get(layout, (False, False))
     expected = size * size if layout == "FULL_MATRIX" else size * (size + (1 if diagonal else -1)) // 2
     if len(values) != expected:
@@ -73,7 +73,7 @@ def _explicit(document: Document, size: int) -> Floats:
     return matrix
 
 
-def _weights(row: Line) -> Floats:
+def weights_in(row: Line) -> Floats:
     try:
         values = np.array(row.words, dtype=np.float64)
         if (values >= 0).all() and "_" not in row.text:
