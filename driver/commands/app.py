@@ -78,11 +78,12 @@ def generate_instance(
     customers: Annotated[int, typer.Option(min=1, help="How many.")] = 100,
     kind: Annotated[Layout, typer.Option(help="Where the customers are.")] = "mixed",
     routes: Annotated[RouteLength, typer.Option(help="About 11 or about 55 stops a vehicle.")] = "short",
+    pairs: Annotated[bool, typer.Option("--pairs", help="Pickups and deliveries, in Li and Lim's format.")] = False,
     seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same instance.")] = 0,
     out: Annotated[Path | None, typer.Option(help="Default: standard output.")] = None,
 ) -> None:
     """Make an instance in Solomon's format."""
-    text = generate(customers, kind, routes, seed)
+    text = generate(customers, kind, routes, seed, pairs)
     if out is None:
         print(text, end="")
     else:

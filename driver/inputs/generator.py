@@ -4,7 +4,9 @@ import math
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
+from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Floats, check_size
 
 Layout = Literal["clustered", "random", "mixed"]
@@ -15,9 +17,11 @@ _CLUSTER_SIZE = 12
 _SERVICE = 10
 
 
-def generate(customers: int, layout: Layout, routes: RouteLength, seed: int) -> str:
-    """A Solomon file in which a vehicle of its own can serve each customer."""
+def generate(customers: int, layout: Layout, routes: RouteLength, seed: int, pairs: bool = False) -> str:
+    """A Solomon file, or with `pairs` one of Li and Lim's, in which a vehicle of its own can serve each order."""
     check_size(customers + 1)
+    if pairs and customers % 2:
+        raise InputError(f"pairs need an even number of customers, not {customers}")
     rng = np.random.default_rng(seed)
     side = max(50, round(16 * math.sqrt(customers)))  # the density is the same at every size
     points = _scatter(customers, side, _CLUSTERED_SHARE[layout], rng)
@@ -32,6 +36,8 @@ def generate(customers: int, layout: Layout, routes: RouteLength, seed: int) -> 
     due = np.where(is_open, last_start, np.minimum(last_start, np.ceil(middle + half_width)))
     demand, service = rng.integers(1, 36, customers), np.full(customers, _SERVICE)
     rows = [[depot, depot, 0, 0, horizon, 0], *np.column_stack([points, demand, ready, due, service]).astype(int)]
+    if pairs:
+        return _as_pairs(np.array(rows), 200 if routes == "short" else 1000, rng)
     return "\n".join(
         [
             f"{layout}-{routes}-{customers}-{seed}\n",
@@ -41,6 +47,23 @@ def generate(customers: int, layout: Layout, routes: RouteLength, seed: int) -> 
             "",
         ]
     )
+
+
+def _as_pairs(rows: NDArray[np.int64], capacity: int, rng: np.random.Generator) -> str:
+    """Near customers are paired, the earlier as the pickup. Windows widen where the delivery would be late."""
+    table, left = np.column_stack([np.arange(len(rows)), rows, np.zeros((len(rows), 2), int)]), np.arange(1, len(rows))
+    x, y, demand, ready, due, _, pickups, deliveries = table.T[1:]
+    while len(left):
+        gaps = np.hypot(x[left[1:]] - x[left[0]], y[left[1:]] - y[left[0]])
+        index = 1 + int(rng.choice(np.argsort(gaps, kind="stable")[:_CLUSTER_SIZE]))
+        pickup, delivery = sorted(left[[0, index]], key=ready.__getitem__)
+        there, back = (math.ceil(math.hypot(x[stop] - x[0], y[stop] - y[0])) for stop in (pickup, delivery))
+        between = math.ceil(gaps[index - 1]) + _SERVICE
+        ready[pickup] = max(0, min(ready[pickup], due[0] - back - _SERVICE - between))
+        due[delivery] = max(due[delivery], max(there, ready[pickup]) + between)
+        demand[delivery], pickups[delivery], deliveries[pickup] = -demand[pickup], pickup, delivery
+        left = np.delete(left, [0, index])
+    return "".join("\t".join(map(str, row)) + "\n" for row in ([len(rows) // 2, capacity, 1], *table.tolist()))
 
 
 def _scatter(customers: int, side: int, clustered_share: float, rng: np.random.Generator) -> Floats:
