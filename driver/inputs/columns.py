@@ -12,7 +12,7 @@ from vrptw_islands.driver.inputs.rows import Cell, id_text
 from vrptw_islands.driver.inputs.tables import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.driver.inputs.words import Meaning, meaning_of
-from vrptw_islands.driver.inputs.yes_no import is_no, is_yes
+from vrptw_islands.driver.inputs.yes_no import is_no, is_pickup, is_yes
 from vrptw_islands.islands.model.spelling import column_option, option
 
 _BY_WORDS = 10  # the rank of a column whose words fit, behind all whole names. Each unknown word adds one
@@ -55,6 +55,8 @@ class Column:
         field, rank = self.whole_name
         if field in _TIMES and self.kind in (Kind.SPAN, Kind.NUMBER_SPAN):
             return "window", rank + 2 * (field != "window")
+        if field == "shipment":
+            return (field, rank) if not self.tells_rows_apart else ("id", _BY_WORDS)
         if field in _FURTHER_KINDS:
             return (field, rank) if self.kind in _FURTHER_KINDS[field] else None
         is_sure = rank == 0 and field != "service"  # then a cell that does not fit is a mistake
@@ -147,6 +149,7 @@ class Columns:
         self._header, self._options, self._chosen, self.all = sheet.header, options, chosen, columns_of(sheet)
         self.taken = {field: column_called(name, self.all, sheet.header) for field, name in chosen.items() if name}
         self._free = [column for column in self.all if column not in self.taken.values()]
+        self._take_shipments()
         self._take_id()
         self._take_position()
         self._take_demand()
@@ -185,6 +188,8 @@ class Columns:
         if field in _FURTHER_KINDS or (column.kind == Kind.NUMBER and column.meaning.has("load", "other")):
             field = field or next((each for each in ("priority", "prize") if each[:5] in column.name.lower()), "pickup")
             return f"NOT USED, and the plan ignores it. With numbers, {column_option(field, column.name)} would use it."
+        if any(map(is_pickup, column.cells)):
+            return f"NOT USED, and the plan ignores it. For pairs of rows, give {column_option('shipment', 'HEADER')}."
         return "NOT MODELLED, and the plan ignores it."
 
     def _warning(self, column: Column) -> str:
@@ -218,6 +223,29 @@ class Columns:
                 f"Choose one, as with {column_option(field, found[0].name)}"
             )
         self.taken[field] = found[0]
+
+    def _take_shipments(self) -> None:
+        """Only beside a column that says pickup and delivery. The id is then any column that pairs those rows."""
+        self._take("type", [column for column in self._free if {True, False} <= set(map(is_pickup, column.cells))][:1])
+        if "type" not in self.taken:
+            if "shipment" in self.taken:
+                raise self._header.row.place.error(
+                    f"shipments need a column that says pickup or delivery: {column_option('type', 'HEADER')}"
+                )
+            return
+        roles = list(map(is_pickup, self.taken["type"].cells))
+
+        def pairs_rows(column: Column) -> bool:
+            ends = [
+                sorted(id_text(cell) for cell, role in zip(column.cells, roles, strict=True) if role is each)
+                for each in (True, False)
+            ]
+            return column.meaning.has("id", "number") and ends[0] == ends[1] and len(set(ends[0])) == len(ends[0])
+
+        self._take("shipment", self._claimants("shipment") or list(filter(pairs_rows, self._free))[:1])
+        if "shipment" not in self.taken and "type" not in self._chosen:
+            del self.taken["type"]
+        self._free = [column for column in self._free if column not in self.taken.values()]
 
     def _take_id(self) -> None:
         """Under the name id itself, a repeated value is a mistake. Under others, it is a customer with two orders."""

@@ -55,6 +55,7 @@ ORDER_NAMES = {
     "skills": ("skills skill requiredskills requiredskill skillsrequired",),
     "release": ("release releasetime", "releasedate released releasedat goodsready readyatdepot"),
     "priority": ("priority", "prio prioritat priorität priorite priorité prioridad priorytet prioriteit"),
+    "shipment": ("shipment shipmentid", "shipmentno shipmentnumber pair pairid request requestid"),
     "prize": ("prize", "reward"),
 }
 

@@ -14,7 +14,7 @@ WindowUnit = Literal["min", "s", "h", "hhmm", "unix"]
 CAVEAT = "Note: "  # begins a note on something that was assumed
 FIELDS = (
     *("id", "x", "y", "lat", "lon", "demand", "ready", "due", "window", "date", "service", "is_depot"),
-    *("pickup", "skills", "release", "priority", "prize"),
+    *("pickup", "skills", "release", "priority", "prize", "shipment", "type"),
 )
 FLEET_FIELDS = (
     *("id", "count", "capacity", "start", "end", "ready", "due", "window", "max_duration", "max_distance", "max_stops"),

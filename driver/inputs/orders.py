@@ -11,10 +11,12 @@ from vrptw_islands.driver.inputs.assembly import Tabled, assemble
 from vrptw_islands.driver.inputs.columns import NAMED_LOAD, NAMED_PICKUP
 from vrptw_islands.driver.inputs.depots import DEPOT_ID, depot_rows, depot_table, marked_rows, sheet_at
 from vrptw_islands.driver.inputs.fleets import GivenFleet
+from vrptw_islands.driver.inputs.headers import ORDER_NAMES, Vocabulary
 from vrptw_islands.driver.inputs.loads import load_columns, possible_loads
 from vrptw_islands.driver.inputs.matrices import Stops
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.rows import id_text
+from vrptw_islands.driver.inputs.shipment_tables import one_row_a_stop, shipments_in
 from vrptw_islands.driver.inputs.stop_table import StopTable
 from vrptw_islands.driver.inputs.tables import Sheet
 from vrptw_islands.driver.inputs.text import blaming
@@ -30,6 +32,7 @@ _REGION_DEGREES = 3.0
 def read_orders(
     source: Path | str, sheet: Sheet, depots: Sheet | None, options: ReadOptions, notes: list[str]
 ) -> Problem:
+    sheet = one_row_a_stop(sheet, Vocabulary(ORDER_NAMES, reads_words=True, chosen=options.stop_columns), notes)
     with blaming(source, []):
         check_size(len(sheet.rows))
     fleet_notes: list[str] = []
@@ -54,6 +57,10 @@ def read_orders(
     asked = [(table, row, span) for table, row in stops for span in (span_of(table), Span("release"))]
     times = read_times([*asked, *fleet.spans], options.window_unit, in_minutes)
     fields |= _timing(times, stops) | _further_needs(orders, stops, list(loads))
+    fields["shipments"] = shipments_in(stops, ids)
+    for stop in {ids.index(delivery) for _, delivery in fields["shipments"]}:  # whose load is often written as negative
+        for amounts in fields["demand"].values():
+            amounts[stop] = abs(amounts[stop])
     fields["fleet"] = fleet.vehicles(times.windows[len(asked) :], times, renamed)
     notes += [*fleet_notes, *times.notes]
     fields["name"] = source.stem if isinstance(source, Path) and source.stem not in ("-", "stdin") else "orders"

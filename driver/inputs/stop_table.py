@@ -74,7 +74,10 @@ class StopTable(FieldTable):
     def details(self) -> dict[str, list[str]]:
         """The columns that no schedule shows otherwise, as text."""
         found: dict[str, list[str]] = {}
-        for column in [*self.columns.unused, *filter(None, map(self.taken.get, ("skills", "priority", "prize")))]:
+        for column in [
+            *self.columns.unused,
+            *filter(None, map(self.taken.get, ("shipment", "type", "skills", "priority", "prize"))),
+        ]:
             name = column.name if column.name not in found else f"{column.name} ({column.index + 1})"
             found[name] = list(map(cell_text, column.cells))
         return found

@@ -1,4 +1,4 @@
-"""Cells that say yes or no."""
+"""Cells that say yes or no, or pickup or delivery."""
 
 from vrptw_islands.driver.inputs.rows import Cell, id_text
 from vrptw_islands.driver.inputs.words import plain
@@ -23,6 +23,20 @@ _YES = (
 )
 _NO = ("0", "0.0", "false", "no", "n", "nein", "falsch", "non", "faux", "falso", "nie", "falsz", "nee", "onwaar")
 
+_PICKUPS = ("pickup", "p", "pu", "collect", "collection", "abholung", "enlevement", "recogida", "odbior", "ophalen")
+_DELIVERIES = (
+    "delivery",
+    "d",
+    "deliver",
+    "drop",
+    "dropoff",
+    "lieferung",
+    "livraison",
+    "entrega",
+    "dostawa",
+    "levering",
+)
+
 
 def is_yes(cell: Cell) -> bool:
     return plain(id_text(cell)) in _YES
@@ -30,3 +44,9 @@ def is_yes(cell: Cell) -> bool:
 
 def is_no(cell: Cell) -> bool:
     return plain(id_text(cell)) in _NO
+
+
+def is_pickup(cell: Cell) -> bool | None:
+    """False for a delivery, and None for anything else."""
+    word = "".join(filter(str.isalpha, plain(str(cell))))
+    return True if word in _PICKUPS else False if word in _DELIVERIES else None
