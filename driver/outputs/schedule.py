@@ -4,15 +4,17 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+
 from vrptw_islands.islands.model.checker import TIME_TOLERANCE, Routes, check_route
 from vrptw_islands.islands.model.fleet import Window
-from vrptw_islands.islands.model.problem import Problem, StopId
+from vrptw_islands.islands.model.problem import Floats, Problem, StopId
 from vrptw_islands.islands.model.table import Table
 
 COLUMNS = ("vehicle", "order", "id", "arrival", "wait", "start", "departure", "load")
 FURTHER_COLUMNS = ("ready", "due", "leg")
 
-Activity = Literal["start", "stop", "reload", "end"]
+Activity = Literal["start", "stop", "pickup", "delivery", "reload", "end"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Call:
 
     @property
     def is_depot(self) -> bool:
-        return self.activity != "stop"
+        return self.activity in ("start", "reload", "end")
 
     @property
     def load(self) -> float:
@@ -73,10 +75,16 @@ def trips_of(problem: Problem, routes: Routes) -> list[Trip]:
     return [_trip(problem, vehicle, list(route)) for vehicle, route in enumerate(routes) if len(route)]
 
 
+def _activity(problem: Problem, stop: int) -> Activity:
+    if stop in problem.needs.partners:
+        return "pickup" if stop in problem.needs.pickups else "delivery"
+    return "reload" if stop in problem.depots else "stop"
+
+
 def _trip(problem: Problem, vehicle: int, route: list[int]) -> Trip:
     verdict = check_route(problem, route, vehicle)
     visits = verdict.timetable.visits
-    activities: list[Activity] = ["start", *("reload" if stop in problem.depots else "stop" for stop in route), "end"]
+    activities: list[Activity] = ["start", *(_activity(problem, stop) for stop in route), "end"]
     calls = [
         Call(
             visit.stop,
@@ -98,11 +106,22 @@ def _trip(problem: Problem, vehicle: int, route: list[int]) -> Trip:
         calls=calls,
         distance=verdict.distance,
         cost=verdict.cost,
-        loads=tuple(problem.needs.unload[route].sum(axis=0).tolist()),
+        loads=tuple(unloaded(problem, route).sum(axis=0).tolist()),
         leaves=visits[0].departure,
         is_back=visits[-1].arrival,
         breaks=tuple(rest for visit in visits for rest in visit.breaks),
     )
+
+
+def unloaded(problem: Problem, stops: Any) -> Floats:
+    """By load: what comes from the depot, and a shipment at its delivery."""
+    amounts: Floats = problem.needs.unload[stops] - np.minimum(problem.needs.collect[stops], 0.0)
+    return amounts
+
+
+def collected(problem: Problem, stops: Any) -> Floats:
+    amounts: Floats = np.maximum(problem.needs.collect[stops], 0.0)
+    return amounts
 
 
 def needless_wait(problem: Problem, routes: Routes) -> float:

@@ -40,7 +40,7 @@ def print_vehicles(plan: PlanData, is_saved: bool) -> None:
 
 
 def _stops(problem: Problem, trip: Trip) -> str:
-    calls = [call for call in trip.calls if call.activity in ("stop", "reload")]
+    calls = [call for call in trip.calls if call.activity not in ("start", "end")]
     events = [(call.start, "(reload)" if call.is_depot else label(problem.ids[call.stop], 60)) for call in calls]
     events = sorted(events + [(begins, "(break)") for begins, _ in trip.breaks], key=lambda event: event[0])
     if not problem.clock_times:

@@ -15,7 +15,15 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from vrptw_islands.driver.inputs.times import DAY
 from vrptw_islands.driver.outputs.plan_data import PlanData
-from vrptw_islands.driver.outputs.schedule import Trip, detail_columns, schedule_rows, trips_of, window_used
+from vrptw_islands.driver.outputs.schedule import (
+    Trip,
+    collected,
+    detail_columns,
+    schedule_rows,
+    trips_of,
+    unloaded,
+    window_used,
+)
 from vrptw_islands.driver.outputs.wording import amount, breaks_text, length_of_time, short_time, with_unit
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.roads import CREDIT
@@ -56,7 +64,7 @@ def _title(trip: Trip) -> str:
     return title if _SHEET_NAME.fullmatch(title) else f"Vehicle no. {trip.vehicle}"
 
 
-def _by_load(problem: Problem, name: str, amounts: Sequence[Sequence[float] | None]) -> list[_Column]:
+def _by_load(problem: Problem, name: str, amounts: Sequence[Any]) -> list[_Column]:
     loads = problem.needs.loads
     return [
         _Column(
@@ -104,8 +112,8 @@ def _fill_vehicle(sheet: Worksheet, problem: Problem, trip: Trip) -> None:
         _waits(problem, [call.wait or None for call in calls]),
         _times(problem, "Departure", [None if call.activity == "end" else call.departure for call in calls]),
         _Column(with_unit("Leg", problem.distance_unit), _DECIMALS, [None, *(call.leg for call in calls[1:])]),
-        *_by_load(problem, "Unload", [None if call.is_depot else needs.unload[call.stop] for call in calls]),
-        *_by_load(problem, "Collect", [None if call.is_depot else needs.collect[call.stop] for call in calls])
+        *_by_load(problem, "Unload", [None if call.is_depot else unloaded(problem, call.stop) for call in calls]),
+        *_by_load(problem, "Collect", [None if call.is_depot else collected(problem, call.stop) for call in calls])
         * bool(needs.collect.any()),
         *_by_load(problem, "On board", [call.loads for call in calls]),
         *(_Column(name, _TEXT, [cells[stop] for stop in stops]) for name, cells in detail_columns(problem).items()),

@@ -11,7 +11,7 @@ from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
 from vrptw_islands.driver.outputs.report.maps import ReportMap
 from vrptw_islands.driver.outputs.report.templates import asset, templates_of
 from vrptw_islands.driver.outputs.report.timeline import TimeAxis
-from vrptw_islands.driver.outputs.schedule import schedule_rows, trips_of
+from vrptw_islands.driver.outputs.schedule import Call, collected, schedule_rows, trips_of, unloaded
 from vrptw_islands.driver.outputs.wording import (
     amount,
     breaks_text,
@@ -22,6 +22,7 @@ from vrptw_islands.driver.outputs.wording import (
     window_text,
     with_unit,
 )
+from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.roads import CREDIT
 
 
@@ -39,6 +40,9 @@ def as_html(plan: PlanData) -> str:
         faults=getattr(plan, "faults", []),
         trips=trips,
         rows_of=lambda trip: zip(trip.calls, schedule_rows(problem, trip), strict=True),
+        unloaded=unloaded,
+        collected=collected,
+        remark=partial(_remark, problem),
         window_of=partial(window_text, problem),
         unserved=plan.left_out,
         map=None if problem.coordinates is None else ReportMap(problem, plan.stops),
@@ -49,3 +53,10 @@ def as_html(plan: PlanData) -> str:
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
+
+
+def _remark(problem: Problem, call: Call) -> str:
+    if call.stop in problem.needs.partners:
+        partner = problem.ids[problem.needs.partners[call.stop]]
+        return f" (pickup for {partner})" if call.activity == "pickup" else f" (delivery from {partner})"
+    return " (reload)" * (call.activity == "reload")

@@ -28,6 +28,16 @@ class TimeAxis:
         """As CSS."""
         return f"left:{self.at(begin):g}%;width:{round(self.at(end) - self.at(begin), 2):g}%"
 
+    def load_outline(self, trip: Trip, load: int) -> tuple[str, float]:
+        """An SVG path in a box of 100 by 1, and the load that fills its height."""
+        capacity, peak = (
+            self._problem.fleet.kind(trip.vehicle - 1).capacity[load],
+            max(call.loads[load] for call in trip.calls),
+        )
+        full = max(peak, capacity if math.isfinite(capacity) else 0.0) or 1.0
+        steps = "".join(f"H{self.at(call.departure):g}V{1 - call.loads[load] / full:.3f}" for call in trip.calls)
+        return f"M{self.at(trip.leaves):g},1{steps}V1z", full
+
     def ticks(self) -> list[tuple[float, str]]:
         last = self._first + self._span
         step = next((step for step in _CLOCK_STEPS if self._span <= _MOST_TICKS * step), None)
