@@ -69,7 +69,7 @@ def stir(state, steps):
 
 def test_every_predicted_insertion_is_the_real_one():
     outcomes = Counter()
-    for seed in range(150):
+    for seed in range(600):
         _, context, state = warm_state(seed, 12)
         stir(state, 40)
         net, nodes, routes = context.net, state.plan.nodes, state.plan.routes
@@ -96,7 +96,7 @@ def test_every_predicted_insertion_is_the_real_one():
 @pytest.mark.parametrize("is_metric", [True, False])
 def test_a_shipment_s_place_costs_what_is_predicted_and_is_the_cheapest_where_no_detour_is_shorter(is_metric):
     found = 0
-    for seed in range(120):
+    for seed in range(400):
         problem = random_fleet_problem(seed, 14, optional=True)
         if not problem.needs.shipments:
             continue

@@ -39,7 +39,8 @@ def list_places_nearby(
                 count += 2
             here = nodes[here].succ
     count = list_offers(net, plan, removal, count, _MOST_OFFERS, rng)
-    if net.stops[v].delivery != 0:
+    if net.stops[v].delivery != 0:  # each neighbour brings its whole route
+        width = (width + 2) // 3
         count = list_places_by_neighbours(net, plan, removal, width, net.stops[v].delivery, count)
     return list_places_by_neighbours(net, plan, removal, width, v, count)
 

@@ -2,6 +2,7 @@
 
 One pass backwards finds the least that the delivery can cost behind each node. A pickup's place is then followed only
 for as long as that could still win, and nobody is late, so the whole takes little more than linear time.
+Both tests assume that no detour is shorter than the direct leg. Where one is, they may overlook a place.
 """
 
 from vrptw_islands.islands.kernels.general.day import shortest_day
@@ -12,7 +13,7 @@ from vrptw_islands.islands.kernels.jit import Record, inline, kernel
 from vrptw_islands.islands.kernels.rng import uniform
 
 
-@kernel
+@inline
 def cheapest_for_shipment(
     net: GeneralNetwork, plan: GeneralPlan, route: Record, v: int, best: Place, blink: float, rng: Record
 ) -> Place:
@@ -22,16 +23,23 @@ def cheapest_for_shipment(
     delivery = net.stops[w]
     if route.entry >= best.cost or route.size + 2 > kind.max_stops or not net.may_serve[route.kind, v]:
         return best
-    first = _bound_deliveries(net, plan, route, kind, w, pickup.ready + pickup.service)
+    first, is_bounded, loaded = route.start + 0, False, pickup.ready + pickup.service
     while first != route.end and nodes[first].departure <= pickup.due:
         left, node = first, nodes[first]
         first, following = node.succ + 0, nodes[node.succ]
+        if following.latest < loaded:
+            continue
         there = inbound(net, net.distance, kind, node.site, v) - node.leg
         detour = there + outbound(net.distance, kind, v, following.site)
         if route.entry + rate * detour >= best.cost and route.size > 0:
             continue
         clock = next_opening(net, pickup, node.departure + pace * inbound(net, net.duration, kind, node.site, v))[0]
         clock += pickup.service
+        if clock + pace * outbound(net.duration, kind, v, following.site) > following.latest and route.size > 0:
+            continue
+        if not is_bounded:  # most routes never get this far
+            _bound_deliveries(net, plan, route, kind, w, left)
+            is_bounded = True
         here, site, leg = v, v, 0.0  # the delivery would go behind `here`
         excess, behind, length = _first_excess(net, plan, route, left, v), first, there
         while clock <= delivery.due:
@@ -50,7 +58,7 @@ def cheapest_for_shipment(
             if behind >= net.sites or route.entry + rate * (detour + plan.scratch[behind]) >= best.cost:
                 break
             clock += pace * outbound(net.duration, kind, v, target.site) if here == v else nodes[here].leg_time
-            if clock > target.latest and net.is_metric:
+            if clock > target.latest:
                 break
             clock = next_opening(net, net.stops[behind], clock)[0] + net.stops[behind].service
             excess = _further_excess(net, plan, route, behind, v)
@@ -59,20 +67,17 @@ def cheapest_for_shipment(
 
 
 @inline
-def _bound_deliveries(
-    net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, w: int, loaded: float
-) -> int:
-    """Put in `scratch` the least detour to w from each node on. Returns the first node that a pickup may follow."""
+def _bound_deliveries(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, w: int, first: int) -> None:
+    """Put in `scratch` the least detour to w from each node on, back to `first`."""
     nodes, delivery, least, here = plan.nodes, net.stops[w], NEVER, route.end + 0
     soonest = delivery.ready + delivery.service
-    while here != route.start and nodes[here].latest >= loaded:
+    while here != first:
         following, here = nodes[here], nodes[here].pred + 0
         node = nodes[here]
         if node.departure <= delivery.due and following.latest >= soonest:
             detour = inbound(net, net.distance, kind, node.site, w) + outbound(net.distance, kind, w, following.site)
             least = min(least, detour - node.leg)
         plan.scratch[here] = least
-    return int(here if least < NEVER else route.end)
 
 
 @inline
