@@ -12,6 +12,8 @@ _TEMPERATURE, _LOAD_PRICE, _ABSENCE_PRICE, _ABSENCE_GROWTH = 2.0, 5.0, 20.0, 0.3
 
 
 class Attempt(ABC):
+    share = 1.0  # of the time, beside other attempts
+
     def __init__(self, context: SearchContext) -> None:
         self.context = context
         self.origin: Individual | None = None

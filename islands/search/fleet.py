@@ -32,7 +32,7 @@ class FleetSearch:
             self.last_progress = self._context.clock.now()
             for attempt in self._attempts:
                 attempt.origin, attempt.seconds = None, 0.0
-        attempt = min(self._attempts, key=lambda attempt: attempt.seconds)
+        attempt = min(self._attempts, key=lambda attempt: attempt.seconds / attempt.share)
         if attempt.origin is None:
             attempt.begin(best)
         if attempt.advance() is None and attempt.left_out < self._fewest_left_out:

@@ -32,9 +32,9 @@ def profile_instance(
     first = (yield from annealer.cool(start, seconds)) or start
     second = (yield from annealer.cool(start, seconds)) or start
     if (loads := context.data.full_loads) is None:
-        is_timed = bool(context.net.kinds["is_timed"].any())  # then time binds, as below
+        time_binds = bool(context.net.kinds["is_timed"].any() or context.net.has_shipments)
         return InstanceProfile(
-            _GENERAL_DEPTH_FACTOR * context.settings.annealing.depth, False if start.loss else is_timed or None
+            _GENERAL_DEPTH_FACTOR * context.settings.annealing.depth, False if start.loss else time_binds or None
         )
     if start.vehicles >= context.goal.enough_vehicles:
         yield from annealer.cool_afresh(second, seconds)

@@ -11,6 +11,7 @@ from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.general.annealing_state import GeneralState
 from vrptw_islands.islands.search.individual import Individual
 
+_SHIPMENT_HEAT = 4.0  # a place for a pair is found less often, so distance must count for less
 _NOMINAL_EJECTIONS_A_SECOND, _PERTURBATION_MOVES = 1000.0, 30
 
 
@@ -20,6 +21,9 @@ class GeneralAttempt(Attempt):
         super().__init__(context)
         self._state, self._serves_first = GeneralState(context), serves_first
         self._params = absence_params(self._state)
+        if context.net.has_shipments:
+            hot, price = (_SHIPMENT_HEAT * each for each in (self._params.temperature, self._params.absence_price))
+            self._params = self._params._replace(temperature=hot, absence_price=price)
         if context.settings.objective == "cost":  # a further vehicle is better than an absence, whatever it costs
             self._params = self._params._replace(absence_price=self._state.absence_price)
 
@@ -50,6 +54,8 @@ class GeneralAttempt(Attempt):
 
 class RequestEjection(GeneralAttempt):
     """Ejection knows no priorities, so it is only for when everyone is to be served."""
+
+    share = 0.2  # it reaches a smaller fleet less often than absence counters do
 
     def _prepare(self, origin: Individual) -> None:
         super()._prepare(origin)
