@@ -141,6 +141,7 @@ class Run:
         with nullcontext() if address is None else attached_ray(address):
             self._load_kernels()
             prepared, initial = prepare_run(problem, settings), self._request.initial
+            initial = problem.given_routes if initial is None and self._request.past is None else initial
             given = None if initial is None else adopt(initial, problem, prepared, settings, warn)
             if self._stop.is_set():  # the run directory may be another run's by now
                 return None

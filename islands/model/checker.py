@@ -62,13 +62,14 @@ def check_route(problem: Problem, route: Sequence[int], vehicle: int) -> RouteVe
     who = f"vehicle {problem.fleet.name(vehicle)}" if problem.fleet.is_listed else f"route {vehicle + 1}"
     day, aboard = timetable(problem, route, kind), _aboard(problem, route)
     distance = fsum(visit.leg for visit in day.visits)
-    rates = ((kind.distance_cost, distance), (problem.time_cost(kind), day.duration))
-    cost = kind.fixed_cost + sum(rate * amount for rate, amount in rates if rate)
+    legs = np.array([leg for leg in pairwise([kind.start, *route, kind.end]) if None not in leg], int).reshape(-1, 2)
+    cost = kind.fixed_cost + fsum(problem.leg_cost(legs[:, 0], legs[:, 1], kind))
+    cost += problem.time_cost(kind) * day.duration if kind.time_cost else 0.0
     faults = [
         *_cargo_faults(problem, route, kind, aboard),
         *_shipment_faults(problem, route),
         *_time_faults(problem, kind, day),
-        *_limit_faults(problem, route, kind, day.duration, distance),
+        *_limit_faults(problem, route, kind, day, distance),
     ]
     return RouteVerdict(day, aboard, distance, cost, [f"{rule}: {who} {fault}" for rule, fault in faults])
 
@@ -135,11 +136,12 @@ def _time_faults(problem: Problem, kind: Kind, day: Timetable) -> Iterator[tuple
 
 
 def _limit_faults(
-    problem: Problem, route: Sequence[int], kind: Kind, duration: float, distance: float
+    problem: Problem, route: Sequence[int], kind: Kind, day: Timetable, distance: float
 ) -> Iterator[tuple[str, str]]:
     stops = sum(stop not in problem.depots for stop in route)
     for rule, verb, amount, limit in (
-        ("duration", "takes", duration, kind.max_duration),
+        ("duration", "takes", day.duration, kind.max_duration),
+        ("driving", "drives for", day.driving, kind.max_driving),
         ("distance", "drives", distance, kind.max_distance),
         ("stops", "serves", stops, kind.max_stops),
     ):

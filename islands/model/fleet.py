@@ -44,10 +44,13 @@ class Kind:
     breaks: tuple[Break, ...] = ()
     may_skip_break: bool = False  # on a route that does not span its window
     reload: float | None = None  # how long that takes
+    max_driving: float = math.inf
+    driving_cost: float = 0.0
+    speed_factor: float = 1.0
 
     @property
     def has_costs(self) -> bool:
-        return (self.fixed_cost, self.distance_cost, self.time_cost) != (0.0, 1.0, 0.0)
+        return (self.fixed_cost, self.distance_cost, self.time_cost, self.driving_cost) != (0.0, 1.0, 0.0, 0.0)
 
 
 class Fleet:
@@ -153,7 +156,12 @@ def kind_of(
         max_stops=vehicle.max_stops or math.inf,
         **{name: getattr(vehicle, name) for name in ("fixed_cost", "distance_cost", "time_cost", "speed", "profile")},
         skills=skill_set(vehicle.skills),
-        breaks=() if window is None else (Break(vehicle.break_length, (window,)),),
+        max_driving=vehicle.max_driving or math.inf,
+        driving_cost=vehicle.driving_cost,
+        speed_factor=vehicle.speed_factor,
+        breaks=tuple(Break(*each) for each in vehicle.breaks)
+        if window is None
+        else (Break(vehicle.break_length, (window,)),),
         may_skip_break=window is not None,
         reload=None if not vehicle.reload else 0.0 if vehicle.reload is True else vehicle.reload,
     )

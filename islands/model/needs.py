@@ -32,6 +32,8 @@ class Needs:
     priority: Floats
     prize: Floats  # NaN where there is none
     is_optional: NDArray[np.bool_]
+    setup: Floats  # before the service, unless the stop before is at the same place
+    places: Floats
     shipments: tuple[tuple[int, int], ...] = ()  # each pickup with its delivery
 
     @classmethod
@@ -60,6 +62,8 @@ class Needs:
             release=release,
             priority=priority,
             prize=prize,
+            setup=amounts("set-up time", in_minutes(given["setup"], 0.0)),
+            places=as_array("places", np.arange(size) if given["places"] is None else given["places"], (size,)),
             is_optional=per_customer("allow_unserved", given["allow_unserved"], size, depots) != 0,
         )
 

@@ -49,11 +49,13 @@ class Problem(Tabular):
 
     `fleet` lists `Vehicle`s. The stops that they start and end at are depots, as are those in `depots`. `capacity`,
     `open_routes`, `max_duration`, `max_distance`, `max_stops` and `reload` hold for every vehicle that does not say.
-    `profiles` has a pair of matrices, distances and durations, for each name that a vehicle's `profile` may be.
+    `profiles` has matrices for each name that a vehicle's `profile` may be: distances, durations, and perhaps costs,
+    which then stand for the distances under `distance_cost`.
     `demand`, `pickup` and `capacity` may each map the names of several loads to their values.
     `windows` has a list of (ready, due) for each stop, and `skills` what it needs. `release` is when its goods can
     leave the depot. `priority` and `prize` count only with `allow_unserved`, which may also be given for each stop.
     `shipments` are pairs of ids: one vehicle carries the demand of those stops from the first to the second.
+    `setup` is a time before the service, which is saved where the stop before has the same number in `places`.
     """
 
     name: str
@@ -63,7 +65,9 @@ class Problem(Tabular):
     depots: tuple[int, ...]  # as numbers of stops, with 0 first
     fleet: Fleet
     needs: Needs
-    profiles: dict[str, tuple[Floats, Floats]]
+    profiles: dict[str, tuple[Floats, ...]]
+    vroom_request: str | None  # what it was read from, without the matrices, for the reply
+    given_routes: list[list[int]] | None  # a plan to start from, if its file has one
     set_objective: Objective | None  # by which its benchmark is scored
     demand: Floats  # the first load
     ready: Floats
@@ -106,7 +110,7 @@ class Problem(Tabular):
         details: Mapping[str, Iterable[object]] | None = None,
         fleet: Iterable[Vehicle] | None = None,
         depots: Iterable[StopId] = (),
-        profiles: Mapping[str, tuple[ArrayLike, ArrayLike]] | None = None,
+        profiles: Mapping[str, tuple[ArrayLike, ...]] | None = None,
         open_routes: bool = False,
         max_duration: Any = None,
         max_distance: float | None = None,
@@ -120,6 +124,8 @@ class Problem(Tabular):
         prize: Any = None,
         allow_unserved: ArrayLike = False,
         shipments: Iterable[tuple[StopId, StopId]] = (),
+        setup: Any = 0.0,
+        places: ArrayLike | None = None,
     ) -> None:
         own_ids, is_one_matrix = None if ids is None else python_ids(ids), durations is distances
         distances = matrix_by_labels(distances, own_ids)
@@ -151,7 +157,7 @@ class Problem(Tabular):
         spans = tidy_windows(windows, self.ids)
         self._set_times(ready, due, service, spans)
         needs = {"demand": demand, "pickup": pickup, "skills": skills, "release": release, "priority": priority}
-        needs |= {"prize": prize, "allow_unserved": allow_unserved}
+        needs |= {"prize": prize, "allow_unserved": allow_unserved, "setup": setup, "places": places}
         self.needs = Needs.of(self.ids, self.depots, {**in_order(needs), "windows": spans})
         self.needs = with_shipments(self.needs, pairs_of(shipments, self.ids, self.depots), self.ids)
         self.demand = self.needs.unload[:, 0]
@@ -163,6 +169,7 @@ class Problem(Tabular):
         self._set_speed(speed, durations_given=durations is not None)
         self.depart = _checked_depart(depart or ("late" if self.is_general else "early"))
         self.details, self.roads, self.doubts = _details(details or {}, size), None, ()
+        self.vroom_request = self.given_routes = None
         self._check_positions()
 
     @property
@@ -186,10 +193,11 @@ class Problem(Tabular):
                 kind.start == kind.end == 0 and (kind.ready, kind.leave_by, kind.due) != hours for kind in kinds
             ),
             "limits on routes": any(
-                min(kind.max_duration, kind.max_distance, kind.max_stops) < math.inf for kind in kinds
+                min(kind.max_duration, kind.max_distance, kind.max_stops, kind.max_driving) < math.inf for kind in kinds
             ),
             "costs": any(kind.has_costs for kind in kinds),
-            "vehicles' own travel times": any(kind.speed or kind.profile for kind in kinds),
+            "vehicles' own travel times": any(kind.speed or kind.profile or kind.speed_factor != 1 for kind in kinds),
+            "set-up times": needs.setup.any(),
             "breaks": any(kind.breaks for kind in kinds),
             "reloads": any(kind.reload is not None for kind in kinds),
             "several loads": len(needs.loads) > 1 or self.capacity == 0,
@@ -247,7 +255,11 @@ class Problem(Tabular):
 
     def time_cost(self, kind: Kind) -> float:
         """For a unit of time."""
-        return kind.time_cost / (60 if self.time_unit else 1)
+        return kind.time_cost / self._units_paid
+
+    @property
+    def _units_paid(self) -> int:
+        return 60 if self.time_unit else 1
 
     def show_time(self, time: float) -> str:
         if not (self.clock_times and 0 <= time < LARGEST):
@@ -277,12 +289,22 @@ class Problem(Tabular):
         return self._legs(self.distances if own is None else own[0], origins, targets)
 
     def duration(self, origins: Any, targets: Any, kind: Kind | None = None) -> Floats:
+        if kind is not None and kind.speed_factor != 1:
+            return self.duration(origins, targets, replace(kind, speed_factor=1.0)) / kind.speed_factor
         if kind is not None and kind.speed is not None:
             return self.distance(origins, targets, kind) * (60 / kind.speed)
         if kind is not None and kind.profile is not None:
             return self._legs(self.profiles[kind.profile][1], origins, targets)
         legs = self._legs(self.durations, origins, targets)
         return legs if self.speed is None else legs * (60 / self.speed)
+
+    def leg_cost(self, origins: Any, targets: Any, kind: Kind) -> Floats:
+        own = self.profiles.get(kind.profile or "", ())
+        lengths = self._legs(own[2], origins, targets) if own[2:] else self.distance(origins, targets, kind)
+        times = self.duration(origins, targets, kind)
+        with np.errstate(invalid="ignore"):
+            costs = kind.distance_cost * lengths + kind.driving_cost / self._units_paid * times
+        return np.where(np.isnan(costs), np.inf, costs)
 
     def _legs(self, matrix: Floats | None, origins: Any, targets: Any) -> Floats:
         if matrix is not None:
@@ -292,7 +314,7 @@ class Problem(Tabular):
         measure = great_circles if self.is_geographic else straight_lines
         return round_lengths(measure(x, y, origins, targets), self.rounding)
 
-    def _set_travel(self, distances: Any, durations: Any, profiles: Mapping[str, tuple[Any, Any]]) -> None:
+    def _set_travel(self, distances: Any, durations: Any, profiles: Mapping[str, tuple[Any, ...]]) -> None:
         def matrix(field: str, values: Any) -> Floats:
             return as_matrix(field, values, self.ids, len(self.ids))
 
@@ -301,11 +323,10 @@ class Problem(Tabular):
         self.distances = None if distances is None else matrix("distances", distances)
         self.durations = self.distances if durations is None else matrix("durations", durations)
         self.distances = self.durations if self.distances is None else self.distances
-        if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in profiles.values()):
-            raise InputError("a profile is a pair of matrices: distances and durations")
+        if not all(isinstance(pair, tuple | list) and len(pair) in (2, 3) for pair in profiles.values()):
+            raise InputError("a profile is two or three matrices: distances, durations and costs")
         self.profiles = {
-            name: (matrix("distances", lengths), matrix("durations", times))
-            for name, (lengths, times) in profiles.items()
+            name: tuple(map(matrix, ("distances", "durations", "costs"), own)) for name, own in profiles.items()
         }
 
     def _set_depots(self, named: Iterable[StopId], ends: list[tuple[int | None, int | None]]) -> None:

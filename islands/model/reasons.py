@@ -128,6 +128,8 @@ class _Reach:
             return f"{limit} at {show(kind.due)}, but no vehicle is done with it before {show(done)}{released}"
         if (duration := there + problem.service[stop] + back) > kind.max_duration + TIME_TOLERANCE:
             return f"a route to it takes at least {duration:.6g}, but the limit is {kind.max_duration:g}"
+        if there + back > kind.max_driving + TIME_TOLERANCE:
+            return f"a route to it drives for at least {there + back:.6g}, but the limit is {kind.max_driving:g}"
         if length > kind.max_distance + TIME_TOLERANCE:
             return f"a route to it is at least {length:.6g} long, but the limit is {kind.max_distance:g}"
         return ""

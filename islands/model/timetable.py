@@ -35,6 +35,7 @@ class Visit:
 class Timetable:
     visits: list[Visit]  # with the start and the end
     duration: float  # with the departure put off as far as helps, however `visits` has it
+    driving: float
     lacks_break: bool = False
 
 
@@ -81,7 +82,14 @@ def timetable(problem: Problem, route: Sequence[int], kind: Kind) -> Timetable:
         if problem.clock_times and kind.ready == 0:  # where the depot never closes, nobody leaves at midnight
             leaves = max(leaves, _choices(label)[0][1][0] - calls[1].leg_time)
     leaves = max(label.leave_from, min(label.leave_by, leaves)) if math.isfinite(label.floor) else label.leave_from
-    return Timetable(_visits(calls, kind, label, leaves), shortest, lacks_break)
+    return Timetable(
+        _visits(calls, kind, label, leaves), shortest, math.fsum(call.leg_time for call in calls), lacks_break
+    )
+
+
+def setup_at(problem: Problem, before: int | None, stop: int) -> float:
+    places = problem.needs.places
+    return 0.0 if before is not None and places[before] == places[stop] else float(problem.needs.setup[stop])
 
 
 def _calls(problem: Problem, route: Sequence[int], kind: Kind) -> list[_Call]:
@@ -98,7 +106,10 @@ def _calls(problem: Problem, route: Sequence[int], kind: Kind) -> list[_Call]:
             calls.append(_Call(stop, lengths[index], times[index], hours, service, release - service))
             release = -math.inf
         else:
-            service, release = float(problem.service[stop]), max(release, float(problem.needs.release[stop]))
+            service, release = (
+                float(problem.service[stop]) + setup_at(problem, stops[index - 1], stop),
+                max(release, float(problem.needs.release[stop])),
+            )
             calls.append(_Call(stop, lengths[index], times[index], problem.windows_of(stop), service, -math.inf))
     calls.append(_Call(kind.start, 0.0, 0.0, ((kind.ready, kind.leave_by),), 0.0, release))
     return calls[::-1]

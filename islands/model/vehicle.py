@@ -13,8 +13,8 @@ from vrptw_islands.islands.model.minutes import in_minutes
 
 OPEN_END = "none"
 _TIMES = ("ready", "due", "max_duration", "break_length")
-_ABOVE_ZERO = ("max_duration", "max_distance", "speed")
-_AMOUNTS = ("fixed_cost", "distance_cost", "time_cost", "break_length")
+_ABOVE_ZERO = ("max_duration", "max_distance", "max_driving", "speed", "speed_factor")
+_AMOUNTS = ("fixed_cost", "distance_cost", "time_cost", "driving_cost", "break_length")
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,9 @@ class Vehicle:
     `time_cost` is for an hour where time is in minutes. `speed` is in km/h. `profile` is one of the problem's.
     A break of `break_length` begins within `break_window`, on every route that spans that window.
     `reload` is True, or the time that it takes, if the vehicle may come back to its start for more.
+    `breaks` are compulsory, in their order, and each is a length with a list of the windows in which it may begin.
+    `max_driving` and `driving_cost` are like `max_duration` and `time_cost`, for the time spent driving alone.
+    `speed_factor` divides its travel times.
     Times may also be a `time` or a `timedelta`.
     """
 
@@ -49,11 +52,15 @@ class Vehicle:
     break_length: Any = None
     break_window: tuple[Any, Any] | None = None
     reload: Any = False
+    breaks: Iterable[tuple[Any, Any]] = ()
+    max_driving: Any = None
+    driving_cost: float = 0.0
+    speed_factor: float = 1.0
 
     def __post_init__(self) -> None:
         own: dict[str, Any] = {name: _number(name, getattr(self, name)) for name in {*_TIMES, *_ABOVE_ZERO, *_AMOUNTS}}
         own |= {name: _whole(name, getattr(self, name)) for name in ("count", "max_stops")}
-        own |= {name: None for name in ("due", *_ABOVE_ZERO[:2]) if own[name] == math.inf}
+        own |= {name: None for name in ("due", *_ABOVE_ZERO[:3]) if own[name] == math.inf}
         own |= {each.name: each.default for each in fields(self) if "cost" in each.name and own[each.name] is None}
         for name, value in own.items():
             _require_in_range(name, value)
@@ -62,6 +69,9 @@ class Vehicle:
         labels = dict(zip(("id", "start", "end"), python_ids([self.id, self.start, self.end]), strict=True))
         rest: dict[str, Any] = {"capacity": _capacity(self.capacity), "skills": tuple(sorted(skill_set(self.skills)))}
         rest |= {"reload": _reload(self.reload), "break_window": _break_window(self.break_window, own["break_length"])}
+        rest |= {"breaks": _breaks(self.breaks), "speed_factor": own["speed_factor"] or 1.0}
+        if rest["breaks"] and rest["break_window"]:
+            raise InputError("give either breaks or a break_window, and not both")
         for name, value in {**own, **labels, **rest}.items():
             object.__setattr__(self, name, value)
 
@@ -154,3 +164,26 @@ def _break_window(window: Any, length: float | None) -> tuple[float, float] | No
     if first is None or last is None or not -LARGEST < first <= last < LARGEST:
         raise InputError("the break_window needs both its ends, the earlier one first")
     return first, last
+
+
+def _breaks(breaks: Any) -> tuple[tuple[float, tuple[tuple[float, float], ...]], ...]:
+    try:
+        found = tuple(
+            (
+                float(in_minutes(length, 0.0)),
+                tuple(
+                    sorted(
+                        (float(in_minutes(first, 0.0)), float(in_minutes(last, math.inf))) for first, last in windows
+                    )
+                ),
+            )
+            for length, windows in breaks
+        )
+    except (TypeError, ValueError):
+        raise InputError(f"breaks are each a length and a list of windows, not {breaks!r}") from None
+    for length, windows in found:
+        _require_in_range("a break's length", length)
+        ends = [end for window in windows for end in window]
+        if not ends or not abs(ends[0]) < LARGEST or ends != sorted(ends):
+            raise InputError("a break needs windows that open before they close, and do not overlap")
+    return tuple((length, tuple((first, min(last, LARGEST)) for first, last in windows)) for length, windows in found)

@@ -30,7 +30,7 @@ def excerpt_of(problem: Problem, record: RunRecord) -> tuple[bytes, bytes]:
     if not check_plan(problem, record.routes).unserved:  # whose reasons need the other legs
         for name in ("distances", "durations"):
             setattr(small, name, None if (matrix := getattr(problem, name)) is None else only_used(matrix))
-        small.profiles = {name: (only_used(pair[0]), only_used(pair[1])) for name, pair in problem.profiles.items()}
+        small.profiles = {name: tuple(map(only_used, own)) for name, own in problem.profiles.items()}
     with tempfile.TemporaryDirectory() as folder:
         write_problem(path := Path(folder, PROBLEM_FILE), small, compress=True)
         return path.read_bytes(), record.model_dump_json().encode()

@@ -17,7 +17,8 @@ from vrptw_islands.islands.model.vehicle import Vehicle
 
 PROBLEM_FILE = "problem.npz"
 _ARRAYS = ("coordinates", "demand", "ready", "due", "service", "distances", "durations")
-_NEEDS = ("unload", "collect", "release", "priority", "prize", "is_optional")
+_ECHOED = ("vroom_request", "given_routes")
+_NEEDS = ("unload", "collect", "release", "priority", "prize", "is_optional", "setup", "places")
 
 
 class _RuleFacts(BaseModel):
@@ -47,6 +48,8 @@ class _ProblemFacts(Stored):
     units: tuple[str, str] | None = None  # of distance and of time
     roads: Roads | None = None
     rules: _RuleFacts | None = None  # not in format 1
+    vroom_request: str | None = None
+    given_routes: list[list[NonNegativeInt]] | None = None
 
 
 def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
@@ -58,7 +61,7 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
         vehicles=problem.vehicles and int(problem.vehicles),
         **{
             name: getattr(problem, name)
-            for name in ("rounding", "is_geographic", "speed", "clock_times", "depart", "roads")
+            for name in ("rounding", "is_geographic", "speed", "clock_times", "depart", "roads", *_ECHOED)
         },
         details={name: list(cells) for name, cells in problem.details.items()},
         units=(problem.distance_unit, problem.time_unit),
@@ -113,7 +116,7 @@ def _rule_fields(rules: _RuleFacts, ids: list[StopId], arrays: dict[str, Any]) -
             "profiles": {name: tuple(arrays[f"profile_{index}"]) for index, name in enumerate(rules.profiles)},
             "shipments": [(ids[pickup], ids[delivery]) for pickup, delivery in rules.shipments],
             "allow_unserved": arrays["is_optional"],
-            **{name: arrays[name] for name in ("release", "priority", "prize")},
+            **{name: arrays[name] for name in ("release", "priority", "prize", "setup", "places") if name in arrays},
         }
     except (TypeError, IndexError) as error:
         raise ValueError(f"its fleet does not fit: {error}") from None
@@ -121,7 +124,7 @@ def _rule_fields(rules: _RuleFacts, ids: list[StopId], arrays: dict[str, Any]) -
 
 def read_problem(path: Path) -> Problem:
     facts, arrays = read_bundle(path, _ProblemFacts)
-    given: dict[str, Any] = facts.model_dump(exclude={"format_version", "units", "roads", "rules"})
+    given: dict[str, Any] = facts.model_dump(exclude={"format_version", "units", "roads", "rules", *_ECHOED})
     given["capacity"] = facts.capacity or math.inf
     given |= {name: arrays[name] for name in _ARRAYS if name in arrays}
     if given.pop("is_geographic"):
@@ -129,7 +132,7 @@ def read_problem(path: Path) -> Problem:
     problem = Problem(**given | ({} if facts.rules is None else _rule_fields(facts.rules, facts.ids, arrays)))
     problem.set_objective = facts.rules.objective if facts.rules else None
     problem.distance_unit, problem.time_unit = facts.units or (problem.distance_unit, problem.time_unit)
-    problem.roads = facts.roads
+    problem.roads, problem.vroom_request, problem.given_routes = facts.roads, facts.vroom_request, facts.given_routes
     return problem
 
 

@@ -4,7 +4,7 @@ For one choice, a later start shortens the day until a window closes. The start 
 moment, which forces another choice, until a day has no waiting or no choice is left.
 """
 
-from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork, next_opening
+from vrptw_islands.islands.kernels.general.network import NEVER, NO_LIMIT, GeneralNetwork, next_opening
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel
 from vrptw_islands.islands.model.fleet import BREAK_MARGIN
@@ -25,6 +25,8 @@ def trip_release(net: GeneralNetwork, plan: GeneralPlan, first: int) -> float:
 def shortest_day(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> float:
     """NEVER if there is none. Where duration does not count, that of the first feasible day."""
     kind, shortest = net.kinds[route.kind], NEVER
+    if min(kind.max_driving, kind.max_length) < NO_LIMIT and not _is_within_limits(net, plan, route, kind):
+        return NEVER
     start, rest = net.stops[kind.start], net.stops[kind.first_break]
     for skipped in range(1 + int(kind.may_skip_break)):
         leaves = max(start.ready, trip_release(net, plan, route.start))
@@ -47,6 +49,18 @@ def shortest_day(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> float
 
 
 @inline
+def _is_within_limits(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record) -> bool:
+    driving, length, here = 0.0, 0.0, route.start
+    while here != route.end:
+        node = plan.nodes[here]
+        driving, here = driving + node.leg_time, node.succ
+        length += (
+            net.distance[kind.length_offset + node.site, plan.nodes[here].site] if kind.max_length < NO_LIMIT else 0.0
+        )
+    return bool(driving <= kind.max_driving and length <= kind.max_length)
+
+
+@inline
 def _drive(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, leaves: float, skipped: int) -> None:
     """Leave in `labels` the earliest end for each number of breaks taken."""
     labels, here = plan.labels, route.start
@@ -56,15 +70,16 @@ def _drive(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, 
     while here != route.end:
         for taken in range(kind.breaks, -1, -1):
             _cross_leg(net, plan, kind, taken, plan.nodes[here].leg_time)
-        here = plan.nodes[here].succ
+        place, here = net.stops[plan.nodes[here].stop].place, plan.nodes[here].succ
         stop = net.stops[plan.nodes[here].stop]
+        service = stop.service + (stop.setup if stop.place != place else 0.0)
         loaded = trip_release(net, plan, here) - stop.service if here >= plan.totals.first_reload else -NEVER
         soonest = NEVER
         for taken in range(kind.breaks + 1):
             label = labels[taken]
             begins, closes = next_opening(net, stop, max(label.clock, loaded))
-            label.clock, label.leave_by = begins + stop.service, min(label.leave_by, closes - label.busy)
-            label.busy += stop.service
+            label.clock, label.leave_by = begins + service, min(label.leave_by, closes - label.busy)
+            label.busy += service
             soonest = min(soonest, begins)
         if soonest >= NEVER:
             return

@@ -9,6 +9,7 @@ from vrptw_islands.islands.kernels.jit import FloatArray, Record, Records, inlin
 from vrptw_islands.islands.kernels.network import Neighbours
 
 NEVER = 1e18  # the time at which a vehicle gets past a window that it has missed
+NO_LIMIT = NEVER / 10
 
 # A customer, a break, or one kind's start, end or reload.
 STOP = layout(
@@ -17,6 +18,8 @@ STOP = layout(
     service=np.float64,
     demand=np.float64,  # of the first load
     tally=np.float64,  # what it adds to a node's `load`
+    setup=np.float64,  # if a stop at the same place could come before. Otherwise it is part of the service
+    place=np.float64,
     release=np.float64,
     prize=np.float64,
     loss=np.float64,  # what leaving it out adds to the first part of a score. 0 if it has a prize
@@ -39,6 +42,9 @@ KIND = layout(
     max_duration=np.float64,
     overtime_weight=np.float64,  # what a unit of time beyond that counts as, in overload
     max_distance=np.float64,
+    max_driving=np.float64,
+    max_length=np.float64,  # in place of max_distance, where its rows at `offset` hold costs
+    length_offset=np.int64,  # of its true distances
     max_stops=np.int32,
     count=np.int32,
     start=np.int32,  # in `stops`, like the next three
@@ -55,7 +61,7 @@ KIND = layout(
 class GeneralNetwork(NamedTuple):
     """Read-only and finite. Customers are the sites from 1 on, further depots follow, and an open end is the last."""
 
-    distance: FloatArray  # one square for each profile, below each other
+    distance: FloatArray  # squares below each other: one for each profile, and for each way to price legs
     duration: FloatArray
     stops: Records  # a customer's row is its site
     nearest: Neighbours

@@ -50,7 +50,16 @@ class GeneralData(SearchData):
             self.net.stops["prize"][: self.sites][genes == np.arange(self.sites)],
         )
         distance, cost = float(routes["distance"].sum()), float(routes["cost"].sum() + missed.sum())
+        if (self.net.kinds["offset"] != self.net.kinds["length_offset"]).any():
+            distance = self._true_distance(plan)
         return Measured(genes, len(routes), distance, cost, int(plan.totals["loss"]))
+
+    def _true_distance(self, plan: GeneralPlan) -> float:
+        nodes = plan.nodes[: plan.totals["saved_nodes"]]
+        routes = plan.routes[nodes["route"]]
+        drives = routes["is_open"] & (routes["size"] > 0) & (routes["end"] != np.arange(len(nodes)))
+        origins = self.net.kinds["length_offset"][routes["kind"][drives]] + nodes["site"][drives]
+        return float(self.net.distance[origins, nodes["site"][nodes["succ"][drives]]].sum())
 
     def routes_of(self, successors: IntArray) -> list[list[int]]:
         """Each at its vehicle's number. Those of one kind are in the order of their first stops."""
@@ -106,6 +115,7 @@ def general_data(problem: Problem, settings: Settings) -> GeneralData:
     trips = kinds["fixed_cost"][:, None] + rates[:, None] * round_trips.min(axis=0)
     trip_share = float(np.median((trips * shares).mean(axis=1)))
     spacing = float(np.median(rates)) * surroundings.spacing or 0.1 * trip_share or 1.0
+    spacing *= 1 + net.has_shipments  # a request then has two stops
     dearest = kinds["fixed_cost"] + rates * round_trips.max(axis=1) + kinds["time_cost"] * stops["service"].max()
     return GeneralData(
         net=net,

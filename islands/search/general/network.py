@@ -3,13 +3,13 @@
 import math
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels import network as classic
-from vrptw_islands.islands.kernels.general.network import CARGO, KIND, NEVER, STOP, WINDOW, GeneralNetwork
+from vrptw_islands.islands.kernels.general.network import CARGO, KIND, NEVER, NO_LIMIT, STOP, WINDOW, GeneralNetwork
 from vrptw_islands.islands.kernels.jit import Records, records
 from vrptw_islands.islands.model.fleet import Kind, Window
 from vrptw_islands.islands.model.problem import Floats, Problem
@@ -27,7 +27,6 @@ from vrptw_islands.islands.search.data import (
 )
 from vrptw_islands.islands.settings import Settings
 
-_NO_LIMIT = NEVER / 10
 _OVERTIME = 2.0  # a customer's worth of time beyond the limit counts as this many too many on board
 _STOPS_A_PRIORITY = 20  # in an anneal's prices. A score has the exact order
 
@@ -35,7 +34,7 @@ _STOPS_A_PRIORITY = 20  # in an anneal's prices. A score has the exact order
 def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings) -> tuple[GeneralNetwork, Surroundings]:
     fleet = [_as_counted(problem, kind, settings) for kind in problem.fleet.kinds]
     places, kinds = np.concatenate([order, problem.depots[1:]]).astype(np.intp), records(len(fleet), KIND)
-    distance, duration = _travel(problem, places, fleet, kinds)
+    distance, duration = _travel(problem, places, fleet, kinds, settings.objective == "cost")
     hopeless = np.isin(order, list(unservable(problem)))
     table = _StopTable(problem, order, hopeless)
     site_of = {stop: site for site, stop in enumerate(places.tolist())} | {None: len(places)}
@@ -59,6 +58,9 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     may_serve &= may_serve[:, partners] | (partners == 0)
     has_gaps = bool(problem.needs.windows)
     kinds["is_summarised"] = (kinds["breaks"] == 0) & ~(has_gaps & (kinds["is_timed"] | has_releases))
+    kinds["is_summarised"] &= (np.minimum(kinds["max_driving"], kinds["max_length"]) == NO_LIMIT) & ~stops[
+        "setup"
+    ].any()
     surroundings = rank_surroundings(distance, duration, _for_ranking(stops[: len(order)], kinds), settings)
     customer_time = (
         stops["service"][1 : len(order)].mean() + kinds["slowness"] * surroundings.spacing / surroundings.pace
@@ -90,33 +92,56 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
 def _as_counted(problem: Problem, kind: Kind, settings: Settings) -> Kind:
     if settings.objective == "cost":
         return replace(kind, time_cost=problem.time_cost(kind))
-    return replace(kind, fixed_cost=0.0, distance_cost=1.0, time_cost=0.0)
+    return replace(kind, fixed_cost=0.0, distance_cost=1.0, time_cost=0.0, driving_cost=0.0)
 
 
-def _travel(problem: Problem, places: NDArray[np.intp], fleet: list[Kind], kinds: Records) -> tuple[Floats, Floats]:
-    """Kinds that differ only in speed share their matrices."""
-    sources: dict[tuple[str | None, bool], Kind] = {}
-    width = len(places) + 1
-    for row, kind in zip(kinds, fleet, strict=True):
-        goes_by_distance = kind.speed is not None or (kind.profile is None and problem.durations is problem.distances)
-        sources.setdefault(key := (kind.profile, goes_by_distance), kind)
-        row["offset"] = width * list(sources).index(key)
-        row["slowness"] = 60 / (kind.speed or problem.speed or 60) if goes_by_distance else 1.0
-    distance = np.zeros((width * len(sources), width))
-    duration = distance if all(goes_by_distance for _, goes_by_distance in sources) else np.zeros_like(distance)
-    for index, ((_, goes_by_distance), kind) in enumerate(sources.items()):
-        square = slice(index * width, (index + 1) * width - 1), slice(width - 1)
-        fill_matrix(distance[square], partial(problem.distance, kind=kind), places)
-        if duration is not distance:
-            legs = problem.distance if goes_by_distance else problem.duration
-            fill_matrix(duration[square], partial(legs, kind=kind), places)
+class _Square(NamedTuple):
+    """What decides a square of the matrices. Kinds that differ only in speed share one."""
+
+    profile: str | None
+    goes_by_distance: bool
+    pricing: tuple[float | None, ...] = ()  # if it holds the legs' costs, since those are no multiple of their lengths
+
+
+def _travel(
+    problem: Problem, places: NDArray[np.intp], fleet: list[Kind], kinds: Records, counts_cost: bool
+) -> tuple[Floats, Floats]:
+    owners: dict[_Square, Kind] = {}
+    width, needed = len(places) + 1, []
+    for kind in fleet:
+        by_distance = kind.speed is not None or (kind.profile is None and problem.durations is problem.distances)
+        plain = priced = _Square(kind.profile, by_distance)
+        if counts_cost and (kind.driving_cost or problem.profiles.get(kind.profile or "", ())[2:]):
+            priced = plain._replace(pricing=(kind.distance_cost, kind.driving_cost, kind.speed, kind.speed_factor))
+        owners.setdefault(priced, kind)
+        needed.append((priced, plain))
+    for row, kind, (priced, plain) in zip(kinds, fleet, needed, strict=True):
+        owners.setdefault(plain, kind)
+        row["offset"], row["length_offset"] = (width * list(owners).index(square) for square in (priced, plain))
+        row["slowness"] = (
+            60 / (kind.speed or problem.speed or 60) if plain.goes_by_distance else 1.0
+        ) / kind.speed_factor
+    distance = np.zeros((width * len(owners), width))
+    is_one = all(square.goes_by_distance and not square.pricing for square in owners)
+    duration = distance if is_one else np.zeros_like(distance)
+    for index, (square, kind) in enumerate(owners.items()):
+        cells = slice(index * width, (index + 1) * width - 1), slice(width - 1)
+        fill_matrix(
+            distance[cells], partial(problem.leg_cost if square.pricing else problem.distance, kind=kind), places
+        )
+        if not is_one:
+            legs = problem.distance if square.goes_by_distance else problem.duration
+            fill_matrix(duration[cells], partial(legs, kind=replace(kind, speed_factor=1.0)), places)
     return distance, duration
 
 
 def _describe(row: Any, kind: Kind, count: int) -> None:
     row["fixed_cost"], row["distance_cost"], row["time_cost"] = kind.fixed_cost, kind.distance_cost, kind.time_cost
-    row["max_duration"] = min(kind.max_duration + TIME_SLACK, _NO_LIMIT)
-    row["max_distance"] = min(kind.max_distance + TIME_SLACK, _NO_LIMIT)
+    row["max_duration"] = min(kind.max_duration + TIME_SLACK, NO_LIMIT)
+    row["max_distance"] = min(kind.max_distance + TIME_SLACK, NO_LIMIT)
+    row["max_driving"], row["max_length"] = min(kind.max_driving + TIME_SLACK, NO_LIMIT), NO_LIMIT
+    if row["offset"] != row["length_offset"]:
+        row["distance_cost"], row["max_length"], row["max_distance"] = 1.0, row["max_distance"], NO_LIMIT
     row["max_stops"], row["count"], row["may_skip_break"] = min(kind.max_stops, 1 << 30), count, kind.may_skip_break
     row["is_timed"] = kind.time_cost > 0 or kind.max_duration < math.inf
 
@@ -125,7 +150,10 @@ class _StopTable:
     def __init__(self, problem: Problem, order: NDArray[np.intp], hopeless: NDArray[np.bool_]) -> None:
         needs, self._order = problem.needs, order
         self._windows = [problem.windows_of(stop) for stop in order.tolist()]
-        self._sites, self._services = list(range(len(order))), problem.service[order].tolist()
+        _, groups, sizes = np.unique(needs.places, return_inverse=True, return_counts=True)
+        self._places, setup = needs.places, needs.setup * (sizes[groups] > 1)
+        self._sites, self._services = list(range(len(order))), (problem.service + needs.setup - setup)[order].tolist()
+        self._depot_places: dict[int, float] = {}
         counts, priority = (
             ~(needs.has_prize[order] | hopeless) & (order != 0),
             (needs.priority * needs.is_optional)[order],
@@ -134,6 +162,8 @@ class _StopTable:
         weight, is_required = 1 + priority * len(order), ~needs.is_optional[order] & (order != 0)
         self._columns = {
             "release": np.maximum(needs.release[order], -NEVER),
+            "setup": setup[order],
+            "place": needs.places[order],
             "prize": needs.prizes_in_force[order],
             "loss": counts * np.where(is_required, 1 + (weight * counts)[1:][~is_required[1:]].sum(), weight),
             "urgency": counts * (1 + _STOPS_A_PRIORITY * priority),
@@ -143,6 +173,8 @@ class _StopTable:
         hours = ((kind.ready, kind.leave_by),)
         row["start"], row["end"] = self._add(start, 0.0, hours), self._add(end, 0.0, ((kind.ready, kind.due),))
         row["reload"] = 0 if kind.reload is None else self._add(start, kind.reload, hours)
+        place = -NEVER if kind.start is None else self._places[kind.start]
+        self._depot_places |= dict.fromkeys(filter(None, (row["start"], row["reload"])), place)
         rests = [self._add(start, length, windows) for length, windows in kind.breaks]
         row["first_break"], row["breaks"] = min(rests, default=0), len(rests)
 
@@ -158,8 +190,13 @@ class _StopTable:
         stops["site"], stops["service"], stops["release"] = self._sites, self._services, -NEVER
         for name, column in self._columns.items():
             stops[name][: len(self._order)] = column
+        stops["place"][list(self._depot_places)] = list(self._depot_places.values())
         windows = np.array([window for each in self._windows for window in each], WINDOW)
-        work = stops["service"].sum() + len(self._order) * stops["service"][len(self._order) :].max() + most_driving
+        work = (
+            (stops["service"] + stops["setup"]).sum()
+            + len(self._order) * stops["service"][len(self._order) :].max()
+            + most_driving
+        )
         horizon = max(windows["ready"].max(), stops["release"].max()) + work + 2.0
         windows["due"] = np.minimum(windows["due"], horizon) + TIME_SLACK
         stops["first_window"], stops["gaps"] = np.cumsum(counts) - counts, counts - 1
