@@ -61,7 +61,7 @@ def read(
     reload: Any = False,
     allow_unserved: bool = False,
 ) -> Problem:
-    """Read a table of orders (a file, any data frame, or a list of dictionaries), or a Solomon or VRPLIB file.
+    """Read a table of orders (a file, any data frame, or a list of dictionaries), a benchmark file or VROOM's JSON.
 
     The keywords override what the file says. `distances` and `durations` are each a file, an array or a DataFrame.
     `columns` maps a field to its header, or to None. `depot_at` is a latitude and a longitude, and `depots` a table.

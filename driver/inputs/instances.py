@@ -16,6 +16,7 @@ from vrptw_islands.driver.inputs.rows import Row
 from vrptw_islands.driver.inputs.solomon import is_solomon, read_solomon
 from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, lines_of, read_bytes, user_path
+from vrptw_islands.driver.inputs.vroom.reader import is_json, read_vroom
 from vrptw_islands.driver.inputs.vrplib import read_vrplib
 from vrptw_islands.driver.inputs.vrplib_syntax import is_vrplib
 from vrptw_islands.driver.inputs.words import meaning_of, plain
@@ -58,6 +59,8 @@ def read_instance(path: Path, options: ReadOptions) -> Problem:
         return read_orders(path, sheet, _depots(options), options, notes)
     decoded = decode(path, data, options.encoding)
     del data  # an explicit matrix makes it large
+    if is_json(decoded.text):
+        return read_vroom(path, decoded.text, options)
     if not (lines := lines_of(path, decoded.text)):
         raise InputError(f"{path}: the file is empty")
     if is_vrplib(lines):
