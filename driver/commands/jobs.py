@@ -17,7 +17,7 @@ from vrptw_islands.driver.commands.expansion import with_options
 from vrptw_islands.driver.commands.options import MOVED_ROADS, AsJson, Instance, Outs, SearchOptions, StoredDepart
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
 from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
-from vrptw_islands.driver.outputs.writers import render, require_savable
+from vrptw_islands.driver.outputs.writers import render, require_savable, suffix_of
 from vrptw_islands.driver.runs.advice import advised
 from vrptw_islands.driver.runs.preparation import naming_doubts
 from vrptw_islands.driver.runs.progress import LOGGER
@@ -103,7 +103,7 @@ def _wait(jobs: "Jobs", job: str, options: SearchOptions) -> None:
 def _hand_over(
     jobs: "Jobs", job: str, outs: Sequence[Path], json: bool, depart: Depart | None = None, roads: str | None = None
 ) -> str:
-    answer = jobs.fetch(job, [path.suffix for path in (*outs, printed_as(json))], depart)
+    answer = jobs.fetch(job, [suffix_of(path) for path in (*outs, printed_as(json))], depart)
     if answer.excerpt is not None:
         plan = result_in(answer.excerpt)
         deliver(partial(render, replace(plan, problem=on_roads_at(plan.problem, roads))), outs, json)
@@ -112,7 +112,7 @@ def _hand_over(
         raise InputError(f"job {job} was not planned on roads. Leave out --roads")
     for path in outs if answer.is_study else ():
         require_study_suffix(path)
-    deliver(lambda path: answer.by_suffix[path.suffix], outs, json, plain=PRINTED if answer.is_study else ".sol")
+    deliver(lambda path: answer.by_suffix[suffix_of(path)], outs, json, plain=PRINTED if answer.is_study else ".sol")
     return answer.summary
 
 

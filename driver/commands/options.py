@@ -34,7 +34,7 @@ _fleet, _travel, _table, _output, _effort, _method = (
 )
 
 MOVED_ROADS = "Where the run's map file or OSRM server is now, to draw along the streets."
-_OUT = "Write the plan as .xlsx, .html, .csv, .geojson, .png, .svg, .json or .sol. Repeatable."
+_OUT = "Write the plan as .xlsx, .html, .csv, .geojson, .png, .svg, .json, .vroom.json or .sol. Repeatable."
 _DEPART = "Leave when the depot opens, or as late as shortens the day."
 _COLUMN = (
     f"Take this column for the field, or none with FIELD=. Repeatable. The fields: {', '.join(FIELDS)}, "
@@ -42,7 +42,9 @@ _COLUMN = (
 )
 _CAPACITY = "What one vehicle holds. For several loads, repeat it with each column's name: weight=1200."
 
-Instance = Annotated[Path, Argument(help="A table of orders (CSV, xlsx, xls or ods), or a Solomon or VRPLIB file.")]
+Instance = Annotated[
+    Path, Argument(help="A table of orders (CSV, xlsx, xls or ods), a benchmark file, or VROOM's JSON.")
+]
 Outs = Annotated[list[Path] | None, _output(_OUT, "FILE")]
 AsJson = Annotated[bool, _output("Print one JSON object instead of text.", None, "--json")]
 StoredDepart = Annotated[Depart | None, _output(f"{_DEPART} Default: as the run was begun.")]

@@ -19,7 +19,9 @@ def _imported_late(module: str, name: str) -> Writer:
 
 
 _TEXTS: dict[str, Writer] = {".sol": as_sol, ".json": as_json, ".csv": as_csv, ".geojson": as_geojson}
+_VROOM = ".vroom.json"
 _SLOW = {
+    _VROOM: _imported_late("vrptw_islands.driver.outputs.vroom_reply", "as_vroom"),
     ".xlsx": _imported_late("vrptw_islands.driver.outputs.workbook", "as_xlsx"),
     ".png": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_png"),
     ".svg": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_svg"),
@@ -30,7 +32,7 @@ _WRITERS = _TEXTS | _SLOW
 
 def is_slow(path: Path, problem: Problem) -> bool:
     """To write, so that a run does it seldom."""
-    return path.suffix.lower() in _SLOW or (path.suffix.lower() == ".geojson" and problem.roads is not None)
+    return suffix_of(path) in _SLOW or (suffix_of(path) == ".geojson" and problem.roads is not None)
 
 
 def require_savable(path: Path, problem: Problem | None = None) -> None:
@@ -49,10 +51,14 @@ def save(plan: PlanData, path: Path) -> None:
 
 
 def _writer(path: Path, problem: Problem | None) -> Writer:
-    if (suffix := path.suffix.lower()) not in _WRITERS:
+    if (suffix := suffix_of(path)) not in _WRITERS:
         raise InputError(f"{path}: the name must end in one of {', '.join(_WRITERS)}, which chooses the format")
     if problem is not None and suffix in (".png", ".svg", ".geojson") and problem.coordinates is None:
         raise InputError(f"{path}: there is no map, since the stops have no coordinates. An .html report has the rest")
     if problem is not None and suffix == ".geojson" and not problem.is_geographic:
         raise InputError(f"{path}: GeoJSON needs degrees, in columns lat and lon. For x and y, use .svg or .html")
     return _WRITERS[suffix]
+
+
+def suffix_of(path: Path) -> str:
+    return _VROOM if f".{path.name.lower()}".endswith(_VROOM) else path.suffix.lower()
