@@ -60,7 +60,7 @@ def large_fleet(seconds: float) -> str:
         said = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
     first = next(line for line in said if " vehicles " in line and "not all" not in line).split()[0]
     memory = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6
-    return f"the first plan after {first} s, the end after {time.monotonic() - began:.1f} s, in {memory:.2f} GB. {said[-1]}"
+    return f"a plan after {first} s, the end after {time.monotonic() - began:.1f} s, in {memory:.2f} GB. {said[-1]}"
 
 
 def main() -> None:
@@ -73,7 +73,7 @@ def main() -> None:
         row(path.stem, f"{classic:,.0f}", f"{general:,.0f}", f"{general / classic:.0%}")
     if "--compile" in sys.argv:
         print(
-            f"\nCompiling takes {compile_seconds(False):.0f} s, and {compile_seconds(True):.0f} s for the general model."
+            f"\nCompiling takes {compile_seconds(False):.0f} s, and {compile_seconds(True):.0f} s for the general one."
         )
 
 

@@ -27,7 +27,7 @@ def price_alone(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, limit
     kind = net.kinds[route.kind]
     detour = inbound(net, net.distance, kind, node.site, v) + outbound(net.distance, kind, v, following.site) - node.leg
     cost = route.entry + kind.distance_cost * detour
-    if cost >= limit or not route.is_open:  # most places end here
+    if cost >= limit or not route.is_open:
         return FORBIDDEN
     cost += route.load_price * added_excess(net, plan, route, left, v)
     departure, is_sure = node.departure, kind.is_summarised

@@ -49,6 +49,8 @@ SPAN = layout(
 LOAD = layout(aboard=np.float64, undelivered=np.float64, peak_before=np.float64, peak_after=np.float64)
 ROUTE = layout(
     entry=np.float64,  # what the first customer pays for the vehicle. Only an offer has it
+    distance_cost=np.float64,  # this and the next are its kind's, kept here for the scan of places
+    offset=np.uint64,
     load_price=np.float64,
     cost=np.float64,
     excess=np.float64,  # its overload, summed over trips and loads, and its overtime

@@ -12,7 +12,7 @@ from vrptw_islands.islands.kernels.general.insertion import (
 from vrptw_islands.islands.kernels.general.network import GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, can_open, commit
 from vrptw_islands.islands.kernels.general.shipments import cheapest_for_shipment
-from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, unsigned
 from vrptw_islands.islands.kernels.local_search import UNLIMITED
 from vrptw_islands.islands.kernels.places import NOWHERE, list_places_by_neighbours
 from vrptw_islands.islands.kernels.plan import UNROUTED
@@ -72,25 +72,71 @@ def cheapest_place(
     rng: Record,
 ) -> Place:
     """Of those in `removal.gaps` from `first` to before `count`. NOWHERE if all cost `limit`."""
-    best = Place(limit, NOWHERE, ALONE)
-    if net.stops[v].delivery != 0:  # a shipment is tried all along the routes of those places
-        scan = removal.counts.scans = removal.counts.scans + 1
-        for index in range(first, count):
-            route = plan.routes[plan.nodes[removal.gaps[index]].route]
-            if route.is_open and removal.listed[route.start] != scan:
-                removal.listed[route.start] = scan
-                best = cheapest_for_shipment(net, plan, route, v, best, blink, rng)
-        return best
-    for index in range(first, count):
-        left = removal.gaps[index] + 0
-        cost = price_alone(net, plan, v, left, best.cost)
-        if cost < best.cost and uniform(rng) >= blink:
-            best = Place(cost, left, ALONE)
-    for index in range(2 * first, 2 * count if net.has_reloads else 0):
+    nodes, routes, places, distance, stop = plan.nodes, plan.routes, removal.gaps, net.distance, net.stops[v]
+    if stop.delivery != 0:
+        return _cheapest_with_delivery(net, plan, removal, first, count, blink, v, limit, rng)
+    cheapest, best, site, due, done = limit, NOWHERE, unsigned(v), stop.due, stop.ready + stop.service
+    for index in range(unsigned(first), unsigned(count)):
+        node = nodes[places[index]]
+        following, route = nodes[node.succ], routes[node.route]
+        row, column = (site, unsigned(node.site)) if net.is_symmetric else (unsigned(node.site), site)
+        detour = distance[route.offset + row, column] + distance[route.offset + site, following.site] - node.leg
+        # Most places end here, at one branch.
+        if (
+            (route.entry + route.distance_cost * detour < cheapest)
+            & (node.departure <= due)
+            & (following.latest >= done)
+        ):
+            cost = price_alone(net, plan, v, places[index] + 0, cheapest)
+            if cost < cheapest and uniform(rng) >= blink:
+                cheapest, best = cost, places[index] + 0
+    if net.has_reloads:
+        return _cheapest_with_reload(net, plan, removal, first, count, blink, v, Place(cheapest, best, ALONE), rng)
+    return Place(cheapest, best, ALONE)
+
+
+@kernel
+def _cheapest_with_reload(
+    net: GeneralNetwork,
+    plan: GeneralPlan,
+    removal: Removal,
+    first: int,
+    count: int,
+    blink: float,
+    v: int,
+    best: Place,
+    rng: Record,
+) -> Place:
+    nodes, stop = plan.nodes, net.stops[v]
+    for index in range(2 * first, 2 * count):
         left, manner = removal.gaps[index >> 1] + 0, AFTER_RELOAD if index & 1 else BEFORE_RELOAD
-        cost = price_with_reload(net, plan, v, left, manner, best.cost)
-        if cost < best.cost and uniform(rng) >= blink:
-            best = Place(cost, left, manner)
+        if nodes[nodes[left].succ].latest >= stop.ready + stop.service:
+            cost = price_with_reload(net, plan, v, left, manner, best.cost)
+            if cost < best.cost and uniform(rng) >= blink:
+                best = Place(cost, left, manner)
+    return best
+
+
+@kernel
+def _cheapest_with_delivery(
+    net: GeneralNetwork,
+    plan: GeneralPlan,
+    removal: Removal,
+    first: int,
+    count: int,
+    blink: float,
+    v: int,
+    limit: float,
+    rng: Record,
+) -> Place:
+    """A shipment is tried all along the routes of those places."""
+    best, scan = Place(limit, NOWHERE, ALONE), removal.counts.scans + 1
+    removal.counts.scans = scan
+    for index in range(first, count):
+        route = plan.routes[plan.nodes[removal.gaps[index]].route]
+        if route.is_open and removal.listed[route.start] != scan:
+            removal.listed[route.start] = scan
+            best = cheapest_for_shipment(net, plan, route, v, best, blink, rng)
     return best
 
 

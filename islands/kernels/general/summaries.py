@@ -20,6 +20,7 @@ def update(net: GeneralNetwork, plan: GeneralPlan, index: int, left: int, right:
     if net.has_releases:  # which reach back to the start of a trip
         left, right = route.start + 0, route.end + 0
     _pass_forward(net, plan, index, left)
+    route.distance_cost, route.offset = kind.distance_cost, kind.offset
     route.size, route.distance, route.load = end.position, end.driven, end.load
     if route.size == 0 and index > len(net.kinds):
         close_route(plan, route)

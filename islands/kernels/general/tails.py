@@ -17,7 +17,12 @@ def estimate_swap(net: GeneralNetwork, plan: GeneralPlan, v: int, w: int, limit:
         return FORBIDDEN
     if net.has_shipments and one.load + other.load > 0.0:  # it would part a pair
         return FORBIDDEN
-    cost = _joined_cost(net, plan, v, w) + _joined_cost(net, plan, w, v)
+    if first.kind == second.kind and max(v, w) < net.sites:
+        crossed = net.distance[first.offset + one.site, plan.nodes[other.succ].site] - one.leg
+        crossed += net.distance[first.offset + other.site, plan.nodes[one.succ].site] - other.leg
+        cost = float(first.distance_cost * crossed)
+    else:
+        cost = _joined_cost(net, plan, v, w) + _joined_cost(net, plan, w, v)
     if cost >= limit or not (_is_on_time(net, plan, v, w) and _is_on_time(net, plan, w, v)):
         return FORBIDDEN
     if not net.tracks_loads:
