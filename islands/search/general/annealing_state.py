@@ -15,6 +15,7 @@ from vrptw_islands.islands.kernels.general.ruin import FleetRules
 from vrptw_islands.islands.kernels.jit import IntArray
 from vrptw_islands.islands.kernels.local_search import FORBIDDEN, UNLIMITED
 from vrptw_islands.islands.kernels.plan import UNROUTED
+from vrptw_islands.islands.kernels.strings import RuinRules
 from vrptw_islands.islands.search.annealing_state import SHORT_ROUTE, AnnealingState, WorkingPlan, ruin_rules
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.general.data import GeneralData
@@ -23,6 +24,7 @@ from vrptw_islands.islands.search.individual import Individual
 # While it is hot, prizes count for more. Else a route to a far cluster, which pays only as a whole, melts for good.
 _MARKUPS, _TRUE_PRIZES_BELOW = (0.5, 2.0), 0.2  # for each factor of e above this temperature, in spacings
 _DEARER_WITHOUT_HOURS = 2.0  # where only load keeps a route from growing
+_LEAST_ACCESS = 0.45  # the share of vehicles that may serve a typical customer counts as no less
 _ABSENCE_PRICE = 20.0  # in a customer's cost, beyond that of a route of its own
 
 
@@ -35,8 +37,7 @@ class GeneralState(AnnealingState):
         super().__init__(context)
         self.data = data = cast(GeneralData, context.data)
         self.plan, self.removal = data.new_plan()
-        self.best, self._rules = new_best_plan(context.sites), ruin_rules(context)
-        moves = FleetRules(**context.settings.moves.model_dump())
+        self.best, (self._rules, moves) = new_best_plan(context.sites), _rules_for(context, data)
         self._moves = (
             moves if data.net.stops["prize"].any() else moves._replace(unpaid_insertion=0.0, recalled_prizes=0.0)
         )
@@ -147,6 +148,22 @@ class GeneralState(AnnealingState):
         routes = self.plan.nodes["route"][: self.context.sites]
         prices = np.where(routes == UNROUTED, self.plan.totals["load_price"], self.plan.routes["load_price"][routes])
         return WorkingPlan(successors.copy(), prices.astype(np.float32))
+
+
+def _rules_for(context: SearchContext, data: GeneralData) -> tuple[RuinRules, FleetRules]:
+    """Where few vehicles may serve a customer, it must look further, and a route seldom suits another vehicle."""
+    rules, moves, counts = (
+        ruin_rules(context),
+        FleetRules(**context.settings.moves.model_dump()),
+        data.net.kinds["count"],
+    )
+    access = max(_LEAST_ACCESS, float(np.median(counts @ data.net.may_serve[:, 1:] / counts.sum())))
+    rules = rules._replace(
+        width=round(rules.width / access),
+        mean_removed=rules.mean_removed / math.sqrt(access),
+        max_string=max(1.0, rules.max_string * math.sqrt(access)),
+    )
+    return rules, moves._replace(vehicle_change=moves.vehicle_change * access, whole_routes=moves.whole_routes * access)
 
 
 def route_labels(data: GeneralData, plan: GeneralPlan) -> NDArray[np.intp]:
