@@ -44,7 +44,7 @@ def fleet_fields(document: Document, ids: list[int], depots: list[int]) -> dict[
             raise reload.error("a vehicle can reload only at its own depot")
         skills = held[allowed[index]] if allowed else ()
         fleet.append(
-            _vehicle(own[names[0]], index + 1, start=start, reload=reload is not None, skills=skills, **fields)
+            _vehicle(own[names[0]], index + 1, start=start, reload=bool(reload) or None, skills=skills, **fields)
         )
     return {"fleet": fleet, "skills": needed}
 

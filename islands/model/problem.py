@@ -65,6 +65,7 @@ class Problem(Tabular):
     depots: tuple[int, ...]  # as numbers of stops, with 0 first
     fleet: Fleet
     needs: Needs
+    further_rules: list[str]  # beyond one depot, one load, one window a stop and one kind of vehicle
     profiles: dict[str, tuple[Floats, ...]]
     vroom_request: str | None  # what it was read from, without the matrices, for the reply
     given_routes: list[list[int]] | None  # a plan to start from, if its file has one
@@ -167,6 +168,7 @@ class Problem(Tabular):
         self._set_fleet(listed, ends, vehicles)
 
         self._set_speed(speed, durations_given=durations is not None)
+        self.further_rules = self._name_further_rules()
         self.depart = _checked_depart(depart or ("late" if self.is_general else "early"))
         self.details, self.roads, self.doubts = _details(details or {}, size), None, ()
         self.vroom_request = self.given_routes = None
@@ -180,9 +182,7 @@ class Problem(Tabular):
     def customer_stops(self) -> NDArray[np.intp]:
         return np.setdiff1d(np.arange(len(self.ids)), self.depots)
 
-    @property
-    def further_rules(self) -> list[str]:
-        """Those beyond one depot, one load, one window a stop and one kind of vehicle."""
+    def _name_further_rules(self) -> list[str]:
         needs, kinds = self.needs, self.fleet.kinds
         hours = (self.ready[0], self.due[0], self.due[0])
         rules = {
@@ -243,6 +243,7 @@ class Problem(Tabular):
             return self
         other, is_customer = copy.copy(self), np.isin(np.arange(len(self.ids)), self.depots, invert=True)
         other.needs = replace(self.needs, is_optional=is_customer)
+        other.further_rules = other._name_further_rules()
         return other
 
     def path(self, route: Sequence[int], vehicle: int) -> list[int]:

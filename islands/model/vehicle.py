@@ -51,7 +51,7 @@ class Vehicle:
     skills: Iterable[object] = ()
     break_length: Any = None
     break_window: tuple[Any, Any] | None = None
-    reload: Any = False
+    reload: Any = None
     breaks: Iterable[tuple[Any, Any]] = ()
     max_driving: Any = None
     driving_cost: float = 0.0
@@ -90,7 +90,7 @@ def with_defaults(fleet: Iterable[Vehicle] | None, count: int | None, defaults: 
         raise InputError("a fleet is a list of at least one Vehicle. For a table, use read")
 
     def filled(vehicle: Vehicle) -> Vehicle:
-        blanks = {name: value for name, value in given.items() if getattr(vehicle, name) in (None, False)}
+        blanks = {name: value for name, value in given.items() if getattr(vehicle, name) is None}
         if isinstance(vehicle.capacity, Mapping) and isinstance(given.get("capacity"), Mapping):
             blanks["capacity"] = {**given["capacity"], **vehicle.capacity}
         return replace(vehicle, **blanks) if blanks else vehicle
@@ -144,9 +144,9 @@ def _limit(capacity: Any) -> float | None:
     return None if limit == math.inf else limit
 
 
-def _reload(reload: Any) -> bool | float:
+def _reload(reload: Any) -> bool | float | None:
     if reload is None or str(reload) in ("True", "False"):
-        return bool(reload)
+        return None if reload is None else bool(reload)
     _require_in_range("reload", length := _number("reload", reload))
     return length or True
 
