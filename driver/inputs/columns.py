@@ -12,12 +12,13 @@ from vrptw_islands.driver.inputs.rows import Cell, id_text
 from vrptw_islands.driver.inputs.tables import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.driver.inputs.words import Meaning, meaning_of
-from vrptw_islands.driver.inputs.yes_no import is_no, is_pickup, is_yes
+from vrptw_islands.driver.inputs.yes_no import is_no, is_pickup, is_yes, shipment_name
 from vrptw_islands.islands.model.spelling import column_option, option
 
 _BY_WORDS = 10  # the rank of a column whose words fit, behind all whole names. Each unknown word adds one
 _UNMODELLED = re.compile("skill|priorit|prize|pick.?up|backhaul|vehicle.?(type|class)", re.IGNORECASE)
 NAMED_LOAD, NAMED_PICKUP = "load ", "pickup of "  # before a load's name, in a field
+_TIES = re.compile("(assigned.?)?(depot|warehouse|hub|vehicle|driver)(.?id)?", re.IGNORECASE)
 _TIMES = ("ready", "due", "window")
 _FURTHER_KINDS = {
     **dict.fromkeys(("pickup", "priority", "prize"), (Kind.NUMBER,)),
@@ -177,6 +178,9 @@ class Columns:
         yield from map(self._warning, doubtful)
         for column in unmodelled:
             yield f"{CAVEAT}the column {column.name!r} looks like a rule that is {self._why_ignored(column)}"
+        for column in self.unused if self._options.fleet is not None else ():
+            if _TIES.fullmatch(column.name) and len(set(column.cells) - {""}) > 1:
+                yield f"{CAVEAT}the column {column.name!r} is NOT USED. Only a skill ties an order to a vehicle."
         for field in ("priority", "prize"):
             if field in self.taken and not self._options.allow_unserved:
                 yield f"{CAVEAT}the {field} is NOT USED, unless you give {option('allow_unserved', True)}."
@@ -237,15 +241,17 @@ class Columns:
 
         def pairs_rows(column: Column) -> bool:
             ends = [
-                sorted(id_text(cell) for cell, role in zip(column.cells, roles, strict=True) if role is each)
+                sorted(shipment_name(cell) for cell, role in zip(column.cells, roles, strict=True) if role is each)
                 for each in (True, False)
             ]
-            return column.meaning.has("id", "number") and ends[0] == ends[1] and len(set(ends[0])) == len(ends[0])
+            return (
+                column.meaning.has("id", "number", "name") and ends[0] == ends[1] and len(set(ends[0])) == len(ends[0])
+            )
 
         self._take("shipment", self._claimants("shipment") or list(filter(pairs_rows, self._free))[:1])
         if "shipment" not in self.taken and "type" not in self._chosen:
             del self.taken["type"]
-        self._free = [column for column in self._free if column not in self.taken.values()]
+        self._free = [each for each in self._free if each not in self.taken.values() or each.tells_rows_apart]
 
     def _take_id(self) -> None:
         """Under the name id itself, a repeated value is a mistake. Under others, it is a customer with two orders."""

@@ -9,6 +9,7 @@ from vrptw_islands.driver.inputs.options import CAVEAT, OF_THE_FLEET
 from vrptw_islands.driver.inputs.tables import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.driver.inputs.words import meaning_of
+from vrptw_islands.driver.inputs.yes_no import is_yes
 from vrptw_islands.islands.model.spelling import column_option
 
 _LIMITS = ("max", "maximum")
@@ -104,7 +105,7 @@ class FleetColumns:
     def notes(self) -> Iterator[str]:
         yield f"The fleet's columns: {', '.join(f'{field} = {column.name!r}' for field, column in self.taken.items())}."
         unused = [column for column in self._unused if column.kind != Kind.BLANK]
-        is_text = [column.kind in (Kind.TEXT, Kind.MIXED) and _field_of(column) in (None, "id") for column in unused]
+        is_text = list(map(_is_remark, unused))
         if texts := [repr(column.name) for column, text in zip(unused, is_text, strict=True) if text]:
             yield f"These columns of the fleet are ignored: {', '.join(texts)}."
         for column in (column for column, text in zip(unused, is_text, strict=True) if not text):
@@ -128,6 +129,11 @@ class FleetColumns:
                 f"the columns {excerpt(first.name)} and {excerpt(column.name)} could each be the {field}. "
                 f"Choose one, as with {column_option(OF_THE_FLEET + field, first.name)}"
             )
+
+
+def _is_remark(column: Column) -> bool:
+    says_yes = any(is_yes(cell) for cell in column.cells)
+    return column.kind in (Kind.TEXT, Kind.MIXED) and _field_of(column) in (None, "id") and not says_yes
 
 
 def _field_of(column: Column) -> str | None:

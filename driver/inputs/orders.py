@@ -58,9 +58,9 @@ def read_orders(
     times = read_times([*asked, *fleet.spans], options.window_unit, in_minutes)
     fields |= _timing(times, stops) | _further_needs(orders, stops, list(loads))
     fields["shipments"] = shipments_in(stops, ids)
-    for stop in {ids.index(delivery) for _, delivery in fields["shipments"]}:  # whose load is often written as negative
-        for amounts in fields["demand"].values():
-            amounts[stop] = abs(amounts[stop])
+    deliveries = {delivery for _, delivery in fields["shipments"]}
+    for amounts in fields["demand"].values():  # a shipment's load is often written as negative at its delivery
+        np.abs(amounts, out=amounts, where=[stop in deliveries for stop in ids])
     fields["fleet"] = fleet.vehicles(times.windows[len(asked) :], times, renamed)
     notes += [*fleet_notes, *times.notes]
     fields["name"] = source.stem if isinstance(source, Path) and source.stem not in ("-", "stdin") else "orders"

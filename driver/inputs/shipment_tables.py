@@ -13,7 +13,7 @@ from vrptw_islands.driver.inputs.tables import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.driver.inputs.windows import Stop
 from vrptw_islands.driver.inputs.words import meaning_of
-from vrptw_islands.driver.inputs.yes_no import is_pickup
+from vrptw_islands.driver.inputs.yes_no import is_pickup, shipment_name
 from vrptw_islands.islands.model.problem import StopId
 
 _ENDS = {
@@ -35,7 +35,7 @@ def shipments_in(stops: Sequence[Stop], ids: Sequence[StopId]) -> list[tuple[Sto
             continue
         if kind is None or (role := is_pickup(kind.cell)) is None:
             raise row.place.error(f"the type must be pickup or delivery, not {excerpt(str(table.cell(row, 'type')))}")
-        if ends[id_text(name.cell)].setdefault(role, index) != index:
+        if ends[shipment_name(name.cell)].setdefault(role, index) != index:
             raise row.place.error(
                 f"the shipment {excerpt(id_text(name.cell))} has a second {'pickup' if role else 'delivery'}"
             )
@@ -51,7 +51,7 @@ def one_row_a_stop(sheet: Sheet, vocabulary: Vocabulary, notes: list[str]) -> Sh
     columns = columns_of(sheet)
     split = {column.index: _end_and_rest(sheet.header.name_with_unit(column.index)) for column in columns}
     placed = {end for end, rest in split.values() if end and meaning_of(rest).field in _POSITIONS}
-    if len(placed) < 2:
+    if len(placed) < 2 or any(map(vocabulary.chosen.get, _POSITIONS)):
         return sheet
     names = list(dict.fromkeys(rest for _, rest in split.values()))
     own_id = _id_column(columns, split)

@@ -78,6 +78,8 @@ class StopTable(FieldTable):
             *self.columns.unused,
             *filter(None, map(self.taken.get, ("shipment", "type", "skills", "priority", "prize"))),
         ]:
+            if column is self.taken.get("id"):
+                continue
             name = column.name if column.name not in found else f"{column.name} ({column.index + 1})"
             found[name] = list(map(cell_text, column.cells))
         return found

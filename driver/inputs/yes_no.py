@@ -1,5 +1,7 @@
 """Cells that say yes or no, or pickup or delivery."""
 
+import re
+
 from vrptw_islands.driver.inputs.rows import Cell, id_text
 from vrptw_islands.driver.inputs.words import plain
 
@@ -36,6 +38,7 @@ _DELIVERIES = (
     "dostawa",
     "levering",
 )
+_ROLE = re.compile("pick.?up|delivery|drop.?off", re.IGNORECASE)
 
 
 def is_yes(cell: Cell) -> bool:
@@ -50,3 +53,8 @@ def is_pickup(cell: Cell) -> bool | None:
     """False for a delivery, and None for anything else."""
     word = "".join(filter(str.isalpha, plain(str(cell))))
     return True if word in _PICKUPS else False if word in _DELIVERIES else None
+
+
+def shipment_name(cell: Cell) -> str:
+    """What `pickup_7` and `delivery_7` have in common."""
+    return _ROLE.sub("", id_text(cell))

@@ -69,6 +69,8 @@ def test_a_mistake_in_the_fleet_exits_2_with_its_line(islands, saved, fleet, wor
     ("fleet", "orders", "words"),
     [
         ("id,capacity,axle_limit\nvan,20,3", ONE_LOAD, "'axle_limit' is NOT USED"),
+        ("id,capacity,cooled\nvan,20,yes", ONE_LOAD, "'cooled' is NOT USED"),
+        ("id,start\nvan,Yard", "id,x,y,depot\nYard,0,0,\nA,1,1,North\nB,2,2,South", "Only a skill ties"),
         ("id,count\nvan,2", ONE_LOAD, "NOT LIMITED"),
         ("id,weight\nvan,20", ORDERS, "'volume' looks like a load"),
         ("id,capacity,start\nvan,20,Baker", ONE_LOAD, "'Baker''s demand of 5 is not counted"),
@@ -116,6 +118,11 @@ def test_a_workbook_s_own_fleet_and_a_program_s_give_the_same_problem(tmp_path):
     fleets = (None, [vi.Vehicle("van", **rules)], [{"id": "van", **rules}], tmp_path / "day.xlsx")
     kinds = {vi.read(tmp_path / "day.xlsx", fleet=fleet, speed=30).fleet.kinds for fleet in fleets}
     assert [(kind.ready, kind.due, kind.max_duration) for (kind,) in kinds] == [(480, 1020, 420)]
+
+
+def test_options_fill_only_the_blank_cells(read):
+    problem = read("id,capacity,reload\nvan,,no\nbus,30,", capacity=9, reload=True)
+    assert [(kind.capacity, kind.reload) for kind in problem.fleet.kinds] == [((9,), None), ((30,), 0)]
 
 
 def test_one_plain_kind_keeps_the_classic_model_and_its_own_ids(read):
