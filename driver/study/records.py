@@ -1,6 +1,7 @@
 """The best known results, for a study's report. Nothing that searches reads them."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Sequence
 from datetime import date
@@ -21,6 +22,8 @@ from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.settings import Objective
 
 PRECISION = 0.01  # to which records are published
+_SHIPPED = ("sintef.txt", "sintef_pairs.txt")
+_BENCHMARK_NAME = re.compile(r"(l?)(?:c|r|rc)[12]_([68])_[0-9]+")
 
 
 class Record(BaseModel):
@@ -35,14 +38,28 @@ class Record(BaseModel):
 
 
 def shipped_records(problems: Sequence[NamedProblem], objective: Objective) -> dict[str, Record]:
-    """Found by an instance's data, so a changed or shortened one has no record, whatever it is called."""
-    source, _, *lines = files(__package__).joinpath("sintef.txt").read_text("utf-8").splitlines()
-    known = {
-        key: Record(vehicles=int(vehicles), distance=float(distance), source=source)
-        for key, vehicles, distance, _ in map(str.split, lines)
+    """Found by an instance's data, so a changed or shortened one has no record, whatever it is called.
+
+    Those of 600 and 800 customers have no fingerprint, and go by their name, size and kind.
+    """
+    known = {}
+    for table in _SHIPPED:
+        source, _, *lines = files(__package__).joinpath(table).read_text("utf-8").splitlines()
+        for key, vehicles, distance, name in map(str.split, lines):
+            known[name if key == "-" else key] = Record(vehicles=int(vehicles), distance=float(distance), source=source)
+    found = {
+        named.name: known.get(fingerprint(named.problem)) or known.get(_benchmark_name(named)) for named in problems
     }
-    found = {named.name: known.get(fingerprint(named.problem)) for named in problems}
     return {name: record for name, record in found.items() if record is not None and objective == "vehicles"}
+
+
+def _benchmark_name(named: NamedProblem) -> str:
+    """Empty, unless the instance is what such a name says. Pairs add up to a fifteenth to the size."""
+    problem, parts = named.problem, _BENCHMARK_NAME.fullmatch(_key(named.name))
+    if parts is None or problem.rounding != "exact" or problem.further_rules != ["shipments"] * bool(parts[1]):
+        return ""
+    size = 100 * int(parts[2])
+    return parts[0] if size <= problem.customers <= size + bool(parts[1]) * size // 15 else ""
 
 
 def read_records(

@@ -3,6 +3,7 @@ import csv
 import pytest
 
 import vrptw_islands as vi
+from vrptw_islands.driver.inputs.generator import generate
 from vrptw_islands.driver.study.grid import NamedProblem
 from vrptw_islands.driver.study.records import read_records, shipped_records
 
@@ -62,3 +63,30 @@ def test_the_shipped_records_are_sintefs_and_go_by_the_data(data):
         assert (record.vehicles, record.distance) == (int(row["vehicles"]), float(row["distance"]))
     assert len(paths) == 236
     assert shipped_records([NamedProblem(paths[0].stem, vi.read(paths[0], capacity=12345))], "vehicles") == {}
+
+
+def test_li_and_lim_s_records_are_shipped(data):
+    with (data / "best_known_fleets.csv").open() as file:
+        known = {row["instance"]: row for row in csv.DictReader(file) if row["set"] == "lilim"}
+    paths = sorted(data.glob("lilim*0/*.txt"))[::10]
+    for path in paths:
+        (record,) = shipped_records([NamedProblem("renamed", vi.read(path))], "vehicles").values()
+        assert (record.vehicles, record.distance) == (
+            int(known[path.stem]["vehicles"]),
+            round(float(known[path.stem]["cost"]), 2),
+        )
+    assert len(paths) > 20
+
+
+@pytest.mark.parametrize(
+    ("name", "customers", "pairs", "is_known"),
+    [
+        ("C1_6_1", 600, False, True),
+        ("c1_6_1", 500, False, False),
+        ("lc1_8_1", 820, True, True),
+        ("lc1_8_1", 800, False, False),
+    ],
+)
+def test_records_of_600_and_800_customers_go_by_name_size_and_kind(saved, name, customers, pairs, is_known):
+    problem = vi.read(saved(generate(customers, "mixed", "short", 0, pairs)))
+    assert bool(shipped_records([NamedProblem(name, problem)], "vehicles")) == is_known

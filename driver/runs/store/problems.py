@@ -74,8 +74,12 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
 
 
 def rules_digest(problem: Problem) -> bytes:
+    """Studies store it, so a rule that is added later must count only where it is used."""
+    facts = _rule_facts(problem)
+    if not problem.fleet.is_listed:
+        facts.fleet[0].pop("count", None)
     arrays = (np.ascontiguousarray(array, "<f8").tobytes() for array in _rule_arrays(problem).values())
-    return hashlib.sha256(b"".join([_rule_facts(problem).model_dump_json().encode(), *arrays])).digest()
+    return hashlib.sha256(b"".join([facts.model_dump_json(exclude_defaults=True).encode(), *arrays])).digest()
 
 
 def _rule_facts(problem: Problem) -> _RuleFacts:
