@@ -16,7 +16,6 @@ DATA = Path(__file__).parents[2] / "shared" / "data"
 @pytest.fixture(scope="session", autouse=True)
 def kernels():
     load_kernels()
-    load_kernels(is_general=True)
 
 
 @pytest.fixture

@@ -6,10 +6,11 @@ from itertools import pairwise
 from types import SimpleNamespace
 
 import numpy as np
+import polyline
 import pytest
 
 import vrptw_islands as vi
-from tests.roads.conftest import SIDE, TABLE_LIMIT, orders_at
+from tests.roads.conftest import SIDE, TABLE_LIMIT, orders_at, place
 from vrptw_islands.driver.cluster.protocol import ANSWER, Answer
 from vrptw_islands.driver.commands import head
 from vrptw_islands.driver.inputs.roads.shapes import shapes_on
@@ -46,6 +47,25 @@ def test_a_bicycle_takes_the_path(map_file, saved):
     orders = saved(orders_at((1.5, 2), (3.5, 3)))
     legs = [vi.read(orders, roads=map_file, profile=profile).distances[0, 1] for profile in ("car", "bicycle")]
     assert np.array(legs) / BLOCK_KM == pytest.approx([3, 1 + 2**0.5], rel=0.01)
+
+
+def test_each_vehicle_has_the_legs_of_its_own_profile(map_file, saved, tmp_path):
+    fleet = [vi.Vehicle("van", profile="car"), vi.Vehicle("bike", profile="bicycle", end="none")]
+    problem = vi.read(saved(orders_at((1.5, 2), (3.5, 3))), roads=map_file, fleet=fleet)
+    plans = [vi.check(problem, {name: ["S1"]}) for name in ("van", "bike")]
+    assert [plan.distance / BLOCK_KM for plan in plans] == pytest.approx([6, 1 + 2**0.5], rel=0.01)
+    plans[1].save(tmp_path / "plan.geojson")
+    line = json.loads((tmp_path / "plan.geojson").read_text())["features"][0]["geometry"]["coordinates"]
+    assert length_of(line) == pytest.approx(plans[1].distance, rel=0.01)
+
+
+def test_a_vroom_request_on_roads_gets_its_geometry(map_file, saved, tmp_path):
+    start, job = (place(*corner)[::-1] for corner in ((1.5, 2), (3.5, 3)))
+    request = {"vehicles": [{"id": 1, "start": start}], "jobs": [{"id": 5, "location": job}]}
+    vi.check(vi.read(saved(json.dumps(request)), roads=map_file), [[5]]).save(tmp_path / "plan.vroom.json")
+    (route,) = json.loads((tmp_path / "plan.vroom.json").read_text())["routes"]
+    assert route["distance"] == pytest.approx(3000 * BLOCK_KM, rel=0.01)
+    assert length_of(polyline.decode(route["geometry"], geojson=True)) == pytest.approx(3 * BLOCK_KM, rel=0.02)
 
 
 def test_a_stop_far_from_any_street_is_refused_by_name(map_file, server, saved):
