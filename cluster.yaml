@@ -51,7 +51,7 @@ setup_commands:
   - >-
     uv pip install --python ~/islands-env --reinstall-package vrptw-islands
     ~/islands-dist/vrptw_islands-0.2.0-py3-none-any.whl 'ray[default]==2.61.0'
-  - islands compile
+  - islands compile --fleets
 
 head_setup_commands:
   - uv pip install --python ~/islands-env boto3
