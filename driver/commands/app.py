@@ -70,7 +70,7 @@ def _show_version(asked: bool) -> None:
 def _main(
     _: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
-    """Route vehicles under capacities and time windows: fewest vehicles first, then shortest distance."""
+    """Plan vehicle routes under capacities, time windows and the rules of a fleet."""
 
 
 @app.command("generate", epilog=_example("generate --customers 400 --kind clustered --out town.txt"))
