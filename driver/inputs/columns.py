@@ -93,7 +93,8 @@ class Column:
     @property
     def is_unmodelled_rule(self) -> bool:
         has_pickups = any(str(cell).lower().replace("-", "").replace(" ", "") == "pickup" for cell in self.cells)
-        return has_pickups or (self.kind != Kind.BLANK and _UNMODELLED.search(self.name) is not None)
+        pairs_rows = (self.claim or ("",))[0] == "shipment" and self.kind != Kind.BLANK
+        return has_pickups or pairs_rows or (self.kind != Kind.BLANK and _UNMODELLED.search(self.name) is not None)
 
     @property
     def likely_rule(self) -> str | None:
@@ -192,6 +193,8 @@ class Columns:
         if field in _FURTHER_KINDS or (column.kind == Kind.NUMBER and column.meaning.has("load", "other")):
             field = field or next((each for each in ("priority", "prize") if each[:5] in column.name.lower()), "pickup")
             return f"NOT USED, and the plan ignores it. With numbers, {column_option(field, column.name)} would use it."
+        if field == "shipment":
+            return "NOT USED, and the plan ignores it, since no column says both pickup and delivery."
         if any(map(is_pickup, column.cells)):
             return f"NOT USED, and the plan ignores it. For pairs of rows, give {column_option('shipment', 'HEADER')}."
         return "NOT MODELLED, and the plan ignores it."

@@ -95,11 +95,8 @@ class FleetColumns:
         for column in sorted(self._unused, key=lambda each: (each.kind == Kind.BLANK, (each.whole_name or ("", 0))[1])):
             if (field := _field_of(column)) is not None and field not in chosen:
                 self._take(field, column)
-        self.loads = {
-            order_loads[key]: column
-            for column in self._unused
-            if column.kind in (Kind.NUMBER, Kind.BLANK) and (key := load_key(column.name)) in order_loads
-        }
+        amounts = {load_key(column.name): column for column in self._unused if column.kind in (Kind.NUMBER, Kind.BLANK)}
+        self.loads = {name: amounts[key] for key, name in order_loads.items() if key in amounts}
         self.taken |= {f"capacity for {name}": column for name, column in self.loads.items()}
 
     def notes(self) -> Iterator[str]:

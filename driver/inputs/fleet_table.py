@@ -1,6 +1,7 @@
 """The vehicles in a table with one row for each, or for each kind."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from vrptw_islands.driver.inputs.columns import Column
@@ -9,6 +10,7 @@ from vrptw_islands.driver.inputs.fleet_columns import FleetColumns
 from vrptw_islands.driver.inputs.numbers import Numbers, looks_numeric
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.rows import Row, id_text
+from vrptw_islands.driver.inputs.stop_table import TOTALS
 from vrptw_islands.driver.inputs.tables import Sheet
 from vrptw_islands.driver.inputs.times import Entry
 from vrptw_islands.driver.inputs.units import KM_IN, km_a_unit
@@ -25,7 +27,16 @@ Windows = Sequence[tuple[float | None, float | None]]
 
 class FleetTable(FieldTable):
     def __init__(self, sheet: Sheet, options: ReadOptions, order_loads: Mapping[str, str], notes: list[str]) -> None:
-        super().__init__(sheet)
+        for row in (totals := [row for row in sheet.rows[1:] if str(row.cells[0]).lower().rstrip(":") in TOTALS]):
+            notes.append(
+                f"{CAVEAT}{row.place.unit} {row.place.number} of the fleet is taken for a total, and left out."
+            )
+        super().__init__(sheet := replace(sheet, rows=[row for row in sheet.rows if row not in totals]))
+        if any(_filled(row) > 1 for row in self.rows) and (bare := [row for row in self.rows if _filled(row) == 1]):
+            place = bare[0].place
+            notes.append(
+                f"{CAVEAT}{place.unit} {place.number} of the fleet has one cell, and is a vehicle with NO LIMITS."
+            )
         self.columns, self._notes = FleetColumns(sheet, options.fleet_columns, order_loads), notes
         amounts = (column for field, column in self.taken.items() if field in _PLAIN_NUMBERS or "capacity" in field)
         cells = (cell for column in amounts for cell in column.cells)
@@ -119,3 +130,7 @@ class FleetTable(FieldTable):
     @property
     def _names_no_window(self) -> bool:
         return not self.has("break_window") or "window" not in self.taken["break_window"].name.lower()
+
+
+def _filled(row: Row) -> int:
+    return sum(cell != "" for cell in row.cells)

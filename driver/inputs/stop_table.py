@@ -17,7 +17,7 @@ from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.problem import Floats, StopId
 from vrptw_islands.islands.model.spelling import column_option, option
 
-_TOTALS = ("total", "totals", "sum", "summe", "gesamt", "suma", "razem", "totaal")
+TOTALS = ("total", "totals", "sum", "summe", "gesamt", "suma", "razem", "totaal")
 _DEGREES = re.compile(r"([^NSEW°]+?) *°? *([NSEW]?)")
 _AMOUNTS = ("x", "y", "lat", "lon", "demand", "service", "pickup", "prize")
 
@@ -99,7 +99,7 @@ class StopTable(FieldTable):
 
     def _is_total(self, row: Row) -> bool:
         """A customer may be called Total, but is not placed at the sum of the others."""
-        if not any(str(cell).lower().rstrip(":") in _TOTALS for cell in (row.cells[0], self.cell(row, "id"))):
+        if not any(str(cell).lower().rstrip(":") in TOTALS for cell in (row.cells[0], self.cell(row, "id"))):
             return False
         field = next(filter(self.has, ("x", "lat", "demand")), None)
         if field and (own := self.entry(row, field)):

@@ -72,6 +72,9 @@ def test_a_mistake_in_the_fleet_exits_2_with_its_line(islands, saved, fleet, wor
         ("id,capacity,cooled\nvan,20,yes", ONE_LOAD, "'cooled' is NOT USED"),
         ("id,start\nvan,Yard", "id,x,y,depot\nYard,0,0,\nA,1,1,North\nB,2,2,South", "Only a skill ties"),
         ("id,count\nvan,2", ONE_LOAD, "NOT LIMITED"),
+        ("id,capacity\nvan,20\nTotal,20", ONE_LOAD, "line 3 of the fleet is taken for a total"),
+        ("id,capacity\nvan,20\nchecked by Ann,", ONE_LOAD, "NO LIMITS"),
+        (None, "id,x,y,shipment\nDepot,0,0,\nA,1,1,7\nB,2,2,7", "both pickup and delivery"),
         ("id,weight\nvan,20", ORDERS, "'volume' looks like a load"),
         ("id,capacity,start\nvan,20,Baker", ONE_LOAD, "'Baker''s demand of 5 is not counted"),
         ("id,capacity,max_duration,speed\nvan,20,8,30", ONE_LOAD, "For hours, write 8 h"),
@@ -136,6 +139,7 @@ def test_the_paper_s_preset_names_the_rules_that_it_refuses(read):
         vi.solve(read(None, capacity=9, open_routes=True, reload=True), preset="paper")
 
 
+@pytest.mark.slow
 def test_new_york_s_three_tables_solve_together(data):
     orders, vehicles, depots = (data / "new_york" / f"{name}_lmd.csv" for name in ("orders", "vehicles", "depots"))
     problem = vi.read(orders, fleet=vehicles, depots=depots, speed=25, allow_unserved=True)

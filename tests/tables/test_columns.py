@@ -53,7 +53,7 @@ def test_a_column_of_spans_is_the_window(read, name):
         (("Size", "", "L", "XL"), {"capacity": 9}, "{'demand': 'Size'}"),
         (("Travel time", 0, 4, 5), {}, "{'service': 'Travel time'}"),
         (("Skills", "", "fridge", ""), {}, "skills with fleet="),
-        (("Kind", "", "Pickup", "Delivery"), {}, "NOT MODELLED"),
+        (("Kind", "", "Pickup", "Delivery"), {}, "{'shipment': 'HEADER'}"),
     ],
 )
 def test_a_column_that_may_be_a_rule_is_named_with_the_option_that_uses_it(read, column, options, remedy):
