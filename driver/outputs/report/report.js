@@ -18,7 +18,7 @@ function pick(vehicle) {
 
 // A label that would cover another waits until the map is zoomed in. The stop's tooltip has it meanwhile.
 function declutter() {
-  const labels = [...document.querySelectorAll("#map:not(.crowded) text, #map .picked text")].reverse();
+  const labels = [...document.querySelectorAll("#map:not(.crowded) text, #map .picked text, #depot text")].reverse();
   const boxes = labels.map((label) => label.getBoundingClientRect()), shown = [];
   boxes.forEach((box, index) => {
     const isCovered = shown.some((other) =>
