@@ -68,6 +68,7 @@ def test_outputs_have_ids_breaks_reloads_costs_and_reasons(day, tmp_path):
     assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
 
 
+@pytest.mark.slow
 def test_a_broken_plan_is_mended_and_a_feasible_one_is_kept(day, caplog):
     assert vi.solve(day.problem, initial=day, time_limit=0.01, islands=1).cost <= day.cost + 1e-9
     everything = [stop for route in day.routes for stop in route]
@@ -88,6 +89,7 @@ def test_a_stored_problem_keeps_every_rule(tmp_path, seed):
     assert rules_digest(stored) == rules_digest(problem) != rules_digest(random_fleet_problem(seed + 1))
 
 
+@pytest.mark.slow
 def test_a_run_is_resumed_with_its_population(islands):
     brief = ("--islands", 1, "--generations", 2, "--json")
     first = json.loads(islands("solve", *DAY, *brief, "--run-dir", "run")[1])
