@@ -40,6 +40,7 @@ _NEAR_RANK, _MOST_RECALLED = 30, 12
 _SEED_DRAWS = 3
 _UNPAID_CUSTOMERS = 4
 _RECKLESS_SHARE = 0.03
+_WAITING_FIRST_SHARE, _WIDE_LOOK_SHARE = 0.9, 0.1
 
 
 class BestPlan(NamedTuple):
@@ -129,16 +130,15 @@ def _recall_absentees(
     seed: int,
     rng: Record,
 ) -> None:
-    """Add some of those near the seed, and now and then another, to the removed."""
+    """Add some of those near the seed, and one or two others, to the removed."""
     totals, counts = plan.totals, removal.counts
     if totals.waiting == 0 and moves.recalled_prizes == 0.0:
         return
     scan = counts.scans = counts.scans + 1
-    outsider = below(rng, 2 * totals.waiting)
-    outsider = plan.waiting[outsider] + 0 if outsider < totals.waiting else 0
+    outsiders = 1 + below(rng, 2) if totals.waiting > 0 else 0
     prizes, others = int((1.0 + moves.recalled_prizes) * uniform(rng)), _MOST_RECALLED
-    for rank in range(-2, min(_NEAR_RANK, net.nearest.shape[1])):
-        v = outsider if rank == -2 else seed if rank == -1 else net.nearest[seed, rank] + 0
+    for rank in range(-1 - outsiders, min(_NEAR_RANK, net.nearest.shape[1])):
+        v = seed if rank == -1 else net.nearest[seed, rank] if rank >= 0 else plan.waiting[below(rng, totals.waiting)]
         v = v if net.stops[v].pickup == 0 else net.stops[v].pickup + 0
         if was_routed(plan, v) or not plan.owned[v] or removal.listed[v] == scan:
             continue
@@ -177,6 +177,8 @@ def _rebuild(
             allowance += _absence_price(net, moves, params, best, removal.removed[index])
     budget = allowance - pending_cost(plan)
     sort_removed(net, removal, rng)
+    if plan.totals.waiting > 0 and uniform(rng) < _WAITING_FIRST_SHARE:
+        _put_waiting_first(net, plan, removal)
     unpaid = 1 + below(rng, _UNPAID_CUSTOMERS) if uniform(rng) < moves.unpaid_insertion else 0
     # Where detours can save time, a customer may be on time only by way of one who is inserted later.
     is_reckless = not net.is_metric and uniform(rng) < _RECKLESS_SHARE
@@ -188,7 +190,9 @@ def _rebuild(
         if count > first:
             place = cheapest_place(net, plan, removal, first, count, 0.0, v, limit, rng)
         if place.left == NOWHERE:
-            count = list_places_nearby(net, plan, removal, rules.width, v, rng)
+            # One who waits has found no place in the routes that this ruin has left alone.
+            width = 0 if _is_waiting(net, plan, v) and uniform(rng) >= _WIDE_LOOK_SHARE else rules.width
+            count = list_places_nearby(net, plan, removal, width, v, rng)
             most = limit if unpaid > 0 and net.stops[v].loss == 0 else min(limit, price)
             place = cheapest_place(net, plan, removal, 0, count, rules.blink_probability, v, most, rng)
         if is_reckless and count > 0 and below(rng, 3) == 0:
@@ -204,6 +208,21 @@ def _rebuild(
         if is_reckless:
             budget = allowance - pending_cost(plan)
     return not is_pending_broken(plan) and pending_cost(plan) < allowance
+
+
+@inline
+def _is_waiting(net: GeneralNetwork, plan: GeneralPlan, v: int) -> bool:
+    return bool(net.stops[v].loss > 0 and not was_routed(plan, v))
+
+
+@inline
+def _put_waiting_first(net: GeneralNetwork, plan: GeneralPlan, removal: Removal) -> None:
+    """Or the others would take their own places again, and leave no room."""
+    removed, top = removal.removed, 0
+    for index in range(removal.counts.removed):
+        if _is_waiting(net, plan, removed[index]):
+            removed[index], removed[top] = removed[top], removed[index]
+            top += 1
 
 
 @inline

@@ -14,6 +14,7 @@ from vrptw_islands.islands.kernels.rng import below, uniform
 from vrptw_islands.islands.kernels.strings import Removal, RuinRules, choose_string, count_strings, note_gap
 
 _WHOLE_ROUTES, _WHOLE_CUSTOMERS = 2, 30  # at most, in one ruin
+_TIMELY_SHARE = 0.7
 _KEPT_EXCESS = 1.0  # in customers, on a route that was given a smaller vehicle
 
 
@@ -44,8 +45,13 @@ def ruin(
     longest, strings = count_strings(rules, plan.totals.served, plan.totals.vehicles, rng)
     whole = 1 + below(rng, _WHOLE_ROUTES) if uniform(rng) < moves.whole_routes else 0
     vehicles = plan.totals.vehicles + 0
-    for rank in range(-1, net.nearest.shape[1]):
-        customer = seed if rank < 0 else net.nearest[seed, rank]
+    stop, near = net.stops[seed], net.nearest[seed]
+    is_waiting = stop.loss > 0 and plan.nodes[seed].route == UNROUTED
+    if (is_waiting or net.has_shipments) and uniform(rng) < _TIMELY_SHARE:  # room is of use only at the right hour
+        near = net.before[seed] if below(rng, 2) == 0 else net.after[seed]
+    partner = stop.pickup + stop.delivery if is_waiting else 0
+    for rank in range(-1, len(near)):
+        customer = seed if rank < 0 else near[rank]
         index = plan.nodes[customer].route
         route = plan.routes[index]
         if index == UNROUTED or route.touched:
@@ -56,6 +62,11 @@ def ruin(
         else:
             back, ahead, spared, behind = choose_string(rules, route.size, plan.nodes[customer].position, longest, rng)
         _remove_string(net, plan, removal, index, customer, back, ahead, spared, behind)
+        if partner != 0 and route.is_open:  # a shipment needs room for both its ends
+            customer = _closest_on_route(net, plan, route, partner)
+            position = plan.nodes[customer].position
+            back, ahead, spared, behind = choose_string(rules, route.size, position, longest / 2, rng)
+            _remove_string(net, plan, removal, index, customer, back, ahead, spared, behind)
         if net.kinds[route.kind].reload != 0 and route.is_open and uniform(rng) < moves.reload_change:
             _change_reload(net, plan, removal, index, rng)
         if plan.totals.touched >= max(strings, whole):
@@ -69,6 +80,22 @@ def ruin(
 
 
 @inline
+def _closest_on_route(net: GeneralNetwork, plan: GeneralPlan, route: Record, v: int) -> int:
+    """The customer who is closest to v in driving time, and in the time by which their hours miss each other."""
+    kind, stop, here = net.kinds[route.kind], net.stops[v], plan.nodes[route.start].succ + 0
+    least, closest = UNLIMITED, here
+    while here != route.end:
+        node = plan.nodes[here]
+        if here < net.sites:
+            missed = max(0.0, node.departure - net.stops[here].service - stop.due, stop.ready - node.latest)
+            gap = kind.slowness * outbound(net.duration, kind, v, here) + missed
+            if gap < least:
+                least, closest = gap, here
+        here = node.succ + 0
+    return int(closest)
+
+
+@kernel
 def _remove_string(
     net: GeneralNetwork,
     plan: GeneralPlan,
@@ -85,7 +112,7 @@ def _remove_string(
     while back > 0:
         here = nodes[here].pred + 0
         back -= int(here < net.sites)
-    left, count, has_reload = nodes[here].pred, 0, False
+    left, count, has_reload, first_moved = nodes[here].pred + 0, 0, False, plan.totals.moved + 0
     while count < ahead + spared + behind:
         following = nodes[here].succ + 0
         has_reload |= max(nodes[here].pred, following) >= plan.totals.first_reload
@@ -96,10 +123,18 @@ def _remove_string(
                     note_gap(removal, nodes[here].pred)
             count += 1
         here = following
-    if has_reload or net.has_shipments:
+    if has_reload or (net.has_shipments and net.has_reloads):
         refit(net, plan, removal, index)
-    else:
-        update(net, plan, index, left, here)
+        return
+    for entry in range(first_moved, plan.totals.moved if net.has_shipments else 0):
+        stop = net.stops[plan.moved[entry]]
+        partner = nodes[stop.pickup + stop.delivery]
+        if partner.route != UNROUTED:
+            unlink(net, plan, removal, kind, stop.pickup + stop.delivery)
+            # Positions are still those from before the ruin.
+            left = partner.pred + 0 if partner.position <= nodes[left].position else left
+            here = partner.succ + 0 if here < net.sites and partner.position >= nodes[here].position else here
+    update(net, plan, index, left, here)
 
 
 @inline

@@ -25,6 +25,7 @@ from vrptw_islands.islands.search.individual import Individual
 _MARKUPS, _TRUE_PRIZES_BELOW = (0.5, 2.0), 0.2  # for each factor of e above this temperature, in spacings
 _DEARER_WITHOUT_HOURS = 2.0  # where only load keeps a route from growing
 _LEAST_ACCESS = 0.45  # the share of vehicles that may serve a typical customer counts as no less
+_SHIPMENT_RUIN = 0.7  # on its size, since each stop takes its partner along
 _ABSENCE_PRICE = 20.0  # in a customer's cost, beyond that of a route of its own
 
 
@@ -158,9 +159,10 @@ def _rules_for(context: SearchContext, data: GeneralData) -> tuple[RuinRules, Fl
         data.net.kinds["count"],
     )
     access = max(_LEAST_ACCESS, float(np.median(counts @ data.net.may_serve[:, 1:] / counts.sum())))
+    scale = _SHIPMENT_RUIN if data.net.has_shipments else 1.0
     rules = rules._replace(
         width=round(rules.width / access),
-        mean_removed=rules.mean_removed / math.sqrt(access),
+        mean_removed=scale * rules.mean_removed / math.sqrt(access),
         max_string=max(1.0, rules.max_string * math.sqrt(access)),
     )
     return rules, moves._replace(vehicle_change=moves.vehicle_change * access, whole_routes=moves.whole_routes * access)

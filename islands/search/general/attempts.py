@@ -11,7 +11,8 @@ from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.general.annealing_state import GeneralState
 from vrptw_islands.islands.search.individual import Individual
 
-_SHIPMENT_HEAT = 4.0  # a place for a pair is found less often, so distance must count for less
+# A place for a pair is found less often, so distance counts for less, and so does each failure.
+_SHIPMENT_HEAT, _SHIPMENT_PRICE, _SHIPMENT_GROWTH = 1.6, 1.3, 0.18
 _NOMINAL_EJECTIONS_A_SECOND, _PERTURBATION_MOVES = 1000.0, 30
 
 
@@ -22,8 +23,11 @@ class GeneralAttempt(Attempt):
         self._state, self._serves_first = GeneralState(context), serves_first
         self._params = absence_params(self._state)
         if context.net.has_shipments:
-            hot, price = (_SHIPMENT_HEAT * each for each in (self._params.temperature, self._params.absence_price))
-            self._params = self._params._replace(temperature=hot, absence_price=price)
+            self._params = self._params._replace(
+                temperature=_SHIPMENT_HEAT * self._params.temperature,
+                absence_price=_SHIPMENT_PRICE * self._params.absence_price,
+                absence_growth=_SHIPMENT_GROWTH * self._params.absence_growth,
+            )
         if context.settings.objective == "cost":  # a further vehicle is better than an absence, whatever it costs
             self._params = self._params._replace(absence_price=self._state.absence_price)
 
@@ -55,7 +59,7 @@ class GeneralAttempt(Attempt):
 class RequestEjection(GeneralAttempt):
     """Ejection knows no priorities, so it is only for when everyone is to be served."""
 
-    share = 0.2  # it reaches a smaller fleet less often than absence counters do
+    share = 0.1  # it reaches a smaller fleet less often than absence counters do
 
     def _prepare(self, origin: Individual) -> None:
         super()._prepare(origin)
