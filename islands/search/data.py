@@ -67,6 +67,11 @@ class SearchData(ABC):
         """How many vehicles the demand would fill, if they are all alike."""
         return None
 
+    @property
+    def fleet_effort(self) -> float:
+        """A factor on the time and the patience of the fleet stage."""
+        return 1.0
+
     @abstractmethod
     def measure(self, successors: IntArray) -> Measured: ...
 

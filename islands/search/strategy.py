@@ -51,6 +51,7 @@ class Strategy(ABC):
         seconds = min(self.total_seconds, self.context.settings.likely_seconds)
         # A run that may end early would otherwise wait for this stage twice: in the head start, and on Ray.
         began = 0.0 if self.context.best is not None and seconds < self.total_seconds else clock.now()
+        seconds *= self.context.data.fleet_effort
         first_plan = model_of(self.context.data).first_plan
         if self.context.best is None and (yield from first_plan(self.context, self.total_seconds)) is None:
             return

@@ -18,6 +18,8 @@ from vrptw_islands.islands.search.data import Measured, SearchData, site_order
 from vrptw_islands.islands.search.general.network import build_network
 from vrptw_islands.islands.settings import Settings
 
+_SHIPMENT_EFFORT = 1.4  # the last routes go more slowly, since each request needs two places on one route
+
 
 @dataclass(frozen=True)
 class GeneralData(SearchData):
@@ -29,6 +31,10 @@ class GeneralData(SearchData):
     has_hours: bool  # whether any customer's window closes, or any route's duration is limited
     vehicle_numbers: list[list[int]]  # by kind
     reload_stops: list[int]
+
+    @property
+    def fleet_effort(self) -> float:
+        return _SHIPMENT_EFFORT if self.net.has_shipments else 1.0
 
     def new_plan(self) -> tuple[GeneralPlan, Removal]:
         plan = new_plan(self.net)
