@@ -63,6 +63,7 @@ def main() -> None:
     args = parser.parse_args()
 
     load_kernels()
+    load_kernels(is_general=True)
     classes: dict[str, list[Fleet]] = defaultdict(list)
     row("", "Vehicles", "Record", "Median time to that fleet", "Off the record")
     row(*["---"] * 5)

@@ -13,7 +13,8 @@ from vrptw_islands.driver.inputs.generator import generate
 
 DATA = Path(os.environ.get("ISLANDS_DATA", Path(__file__).parents[2] / "shared" / "data"))
 PANEL = ("c1_10_2", "c2_10_4", "r1_10_5", "r2_10_3", "rc1_10_2", "rc2_10_6")
-FOLDERS = ("solomon", "gh200", "gh400", "gh1000", "ortec")
+PANELS = {"panel": PANEL, "pairs": tuple(f"l{stem}" for stem in PANEL)}
+FOLDERS = ("solomon", "gh200", "gh400", "gh1000", "ortec", "lilim100", "lilim400", "lilim1000", "sartori")
 
 
 @dataclass(frozen=True)
@@ -23,14 +24,14 @@ class Record:
 
 
 def instances(names: list[str]) -> list[Path]:
-    """Each name is `panel`, a folder, or an instance."""
+    """Each name is `panel`, `pairs`, a folder, or an instance."""
     known = {path.stem.lower(): path for folder in FOLDERS for path in sorted((DATA / folder).glob("*.txt"))}
     found = []
     for name in names:
         if name in FOLDERS:
             matches = [path for path in known.values() if path.parent.name == name]
         else:
-            matches = [known[stem] for stem in (PANEL if name == "panel" else [name.lower()]) if stem in known]
+            matches = [known[stem] for stem in PANELS.get(name, [name.lower()]) if stem in known]
         if not matches:
             raise SystemExit(f"{name} is not in {DATA}: set ISLANDS_DATA (see docs/benchmarks.md)")
         found += matches
@@ -45,6 +46,8 @@ def generated(customers: int) -> vi.Problem:
 
 
 def record(instance: Path, objective: str) -> Record:
+    if instance.stem in _pair_records():
+        return _pair_records()[instance.stem]
     solution = instance.with_suffix(".sol")
     if solution.exists() and (cost := re.search(r"Cost:? +(\S+)", solution.read_text())):
         return Record(None, float(cost[1]))
@@ -58,3 +61,10 @@ def record(instance: Path, objective: str) -> Record:
 def _best_known() -> dict[str, dict[str, str]]:
     with (DATA / "best_known.csv").open() as file:
         return {row["instance"]: row for row in csv.DictReader(file)}
+
+
+@cache
+def _pair_records() -> dict[str, Record]:
+    with (DATA / "best_known_fleets.csv").open() as file:
+        rows = (row for row in csv.DictReader(file) if row["vehicles"])
+        return {row["instance"]: Record(int(row["vehicles"]), float(row["cost"])) for row in rows}
