@@ -11,23 +11,24 @@ def weigh_trips(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> None:
     for load in range(plan.loads.shape[1]):
         first = route.start
         while first != route.end:
-            aboard, here = 0.0, nodes[first].succ
-            while here < net.sites:
-                aboard += net.cargo[here, load].unload
-                here = nodes[here].succ
-            last, undelivered, peak, here = here, aboard, aboard, first
-            while here != last:
+            # Forwards, loads count from what leaves the depot, which is known only at the trip's end.
+            aboard, undelivered, peak, here = 0.0, 0.0, 0.0, first
+            while here == first or here < net.sites:
                 cargo, summary = net.cargo[nodes[here].stop, load], plan.loads[here, load]
                 undelivered -= cargo.unload
                 aboard += cargo.collect - cargo.unload
                 peak = max(peak, aboard)
                 summary.aboard, summary.undelivered, summary.peak_before = aboard, undelivered, peak
                 here = nodes[here].succ
-            route.excess += max(0.0, peak - net.capacity[route.kind, load])
-            peak = 0.0
+            route.excess += max(0.0, peak - undelivered - net.capacity[route.kind, load])
+            last, peak = here, 0.0
             while here != first:
                 here = nodes[here].pred
-                peak = plan.loads[here, load].peak_after = max(peak, plan.loads[here, load].aboard)
+                summary = plan.loads[here, load]
+                summary.aboard -= undelivered
+                summary.undelivered -= undelivered
+                summary.peak_before -= undelivered
+                peak = summary.peak_after = max(peak, summary.aboard)
             first = last
 
 

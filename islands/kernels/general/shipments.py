@@ -5,11 +5,19 @@ for as long as that could still win, and nobody is late, so the whole takes litt
 Both tests assume that no detour is shorter than the direct leg. Where one is, they may overlook a place.
 """
 
+import numpy as np
+
 from vrptw_islands.islands.kernels.general.day import shortest_day
 from vrptw_islands.islands.kernels.general.insertion import ALONE, Place, splice, time_change
-from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork, inbound, next_opening, outbound
+from vrptw_islands.islands.kernels.general.network import (
+    NEVER,
+    GeneralNetwork,
+    inbound,
+    next_opening,
+    outbound,
+)
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link
-from vrptw_islands.islands.kernels.jit import Record, inline, kernel
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel, unsigned
 from vrptw_islands.islands.kernels.rng import uniform
 
 
@@ -23,20 +31,16 @@ def cheapest_for_shipment(
     delivery = net.stops[w]
     if route.entry >= best.cost or route.size + 2 > kind.max_stops or not net.may_serve[route.kind, v]:
         return best
-    first, is_bounded, loaded = route.start + 0, False, pickup.ready + pickup.service
-    while first != route.end and nodes[first].departure <= pickup.due:
-        left, node = first, nodes[first]
-        first, following = node.succ + 0, nodes[node.succ]
-        if following.latest < loaded:
-            continue
-        there = inbound(net, net.distance, kind, node.site, v) - node.leg
-        detour = there + outbound(net.distance, kind, v, following.site)
-        if route.entry + rate * detour >= best.cost and route.size > 0:
-            continue
+    first, is_bounded = route.start + 0, False
+    while first != route.end:
+        left = first if route.size == 0 else _next_pickup_place(net, plan, route, kind, v, first, best.cost)
+        if left == route.end:
+            break
+        node = nodes[left]
+        first, there = node.succ + 0, inbound(net, net.distance, kind, node.site, v) - node.leg
+        detour = there + outbound(net.distance, kind, v, nodes[first].site)
         clock = next_opening(net, pickup, node.departure + pace * inbound(net, net.duration, kind, node.site, v))[0]
         clock += pickup.service
-        if clock + pace * outbound(net.duration, kind, v, following.site) > following.latest and route.size > 0:
-            continue
         if not is_bounded:  # most routes never get this far
             _bound_deliveries(net, plan, route, kind, w, left)
             is_bounded = True
@@ -55,7 +59,8 @@ def cheapest_for_shipment(
                         cost += _time_cost(net, plan, route, v, left, here)
                     if cost < best.cost and uniform(rng) >= blink:
                         best = Place(cost, left, here)
-            if behind >= net.sites or route.entry + rate * (detour + plan.scratch[behind]) >= best.cost:
+            least = plan.scratch[behind] if behind < net.sites else NEVER
+            if least == NEVER or route.entry + rate * (detour + least) >= best.cost:
                 break
             clock += pace * outbound(net.duration, kind, v, target.site) if here == v else nodes[here].leg_time
             if clock > target.latest:
@@ -67,16 +72,41 @@ def cheapest_for_shipment(
 
 
 @inline
+def _next_pickup_place(
+    net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, v: int, first: int, limit: float
+) -> int:
+    """From `first` on, where v alone would be on time and cost less than `limit`. Else the route's end."""
+    nodes, pickup, left, end = plan.nodes, net.stops[v], unsigned(first), unsigned(route.end)
+    node, ready, due, service, pace = nodes[left], pickup.ready, pickup.due, pickup.service, kind.slowness
+    times = net.duration[unsigned(kind.offset + v)]
+    while left != end and node.departure <= due:
+        following = nodes[node.succ]
+        if following.latest >= ready + service:
+            there = times[node.site] if net.is_symmetric else inbound(net, net.duration, kind, node.site, v)
+            begin = max(node.departure + pace * there, ready)
+            if begin <= min(due, following.latest - service - pace * times[following.site]):
+                detour = inbound(net, net.distance, kind, node.site, v) + outbound(
+                    net.distance, kind, v, following.site
+                )
+                if route.entry + kind.distance_cost * (detour - node.leg) < limit:
+                    break
+        left, node = unsigned(node.succ), following
+    return int(np.int64(left if node.departure <= due else end))
+
+
+@inline
 def _bound_deliveries(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, w: int, first: int) -> None:
-    """Put in `scratch` the least detour to w from each node on, back to `first`."""
-    nodes, delivery, least, here = plan.nodes, net.stops[w], NEVER, route.end + 0
-    soonest = delivery.ready + delivery.service
-    while here != first:
-        following, here = nodes[here], nodes[here].pred + 0
+    """Put in `scratch` the least detour to w alone that is on time, from each node on, back to `first`."""
+    nodes, delivery, least, here = plan.nodes, net.stops[w], NEVER, unsigned(route.end)
+    ready, due, service, pace = delivery.ready, delivery.due, delivery.service, kind.slowness
+    while here != unsigned(first):
+        following, here = nodes[here], unsigned(nodes[here].pred)
         node = nodes[here]
-        if node.departure <= delivery.due and following.latest >= soonest:
-            detour = inbound(net, net.distance, kind, node.site, w) + outbound(net.distance, kind, w, following.site)
-            least = min(least, detour - node.leg)
+        if node.departure <= due and following.latest >= ready + service:
+            begin = max(node.departure + pace * inbound(net, net.duration, kind, node.site, w), ready)
+            if begin <= min(due, following.latest - service - pace * outbound(net.duration, kind, w, following.site)):
+                detour = inbound(net, net.distance, kind, node.site, w) - node.leg
+                least = min(least, detour + outbound(net.distance, kind, w, following.site))
         plan.scratch[here] = least
 
 
