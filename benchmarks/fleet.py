@@ -6,8 +6,8 @@ A fleet never grows again, so a run is interrupted once it reports the record's.
 import argparse
 import json
 import re
-import signal
 import subprocess
+import tempfile
 from collections import defaultdict
 from pathlib import Path
 from statistics import median
@@ -30,12 +30,15 @@ class Fleet(NamedTuple):
 def run(path: Path, time_limit: float, seed: int) -> Fleet:
     enough = record(path, "vehicles").vehicles or 0
     command = [ISLANDS, "solve", str(path), "--time-limit", str(time_limit), "--seed", str(seed), "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
-        for line in process.stderr or ():
-            if (told := re.search(r"(\d+) vehicles", line)) and int(told[1]) <= enough:
-                process.send_signal(signal.SIGINT)
-                break
-        answer = json.loads(process.communicate()[0])
+    with tempfile.TemporaryFile() as output:  # a pipe would fill up, and block the run
+        with subprocess.Popen(command, stdout=output, stderr=subprocess.PIPE, text=True) as process:
+            for line in process.stderr or ():
+                if (told := re.search(r"(\d+) vehicles", line)) and int(told[1]) <= enough:
+                    process.terminate()  # SIGINT is ignored in a shell's background job
+                    break
+            process.communicate()
+        output.seek(0)
+        answer = json.load(output)
     problem = vi.read(path)
     number_of = {stop: number for number, stop in enumerate(problem.ids)}
     verdict = check_plan(problem, [[number_of[stop] for stop in route] for route in answer["routes"]])
