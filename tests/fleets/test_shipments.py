@@ -1,6 +1,7 @@
 """Pickups and deliveries, from each kind of file to the report."""
 
 import csv
+from pathlib import Path
 
 import pytest
 
@@ -112,3 +113,9 @@ def test_the_record_plans_are_feasible_at_their_records(data):
             pytest.approx(float(row["cost"]), abs=0.01),
         )
     assert len(plans) > 80
+
+
+def test_our_own_record_plan_is_feasible_at_the_distance_that_the_docs_give(data):
+    path = Path(__file__).parents[2] / "benchmarks" / "records" / "nyc-n200-5.sol"
+    plan = vi.check(vi.read(data / "sartori" / "nyc-n200-5.txt"), path)
+    assert (plan.faults, plan.vehicles, plan.distance) == ([], 5, 1178)
