@@ -33,6 +33,7 @@ from vrptw_islands.islands.kernels.strings import Removal, RuinRules, next_custo
 _SCORE = layout(vehicles=np.int64, distance=np.float64, enough_vehicles=np.int64, feasible_steps=np.int64)
 _REJECTED = -1
 _NEAR_RANK = 30
+_ABSENTEES_FIRST_SHARE = 0.7
 
 
 class BestFeasible(NamedTuple):
@@ -178,6 +179,8 @@ def _rebuild(
         absence_change -= _absence_price(pool, params, pool.customers[index])
     budget = threshold - absence_change - _pending_cost(net, plan, rules)
     sort_removed(net, removal, rng)
+    if recalled > 0 and uniform(rng) < _ABSENTEES_FIRST_SHARE:
+        _put_recalled_first(pool, removal, recalled)
     absent = 0
     for index in range(removal.counts.removed):
         customer = removal.removed[index]
@@ -195,6 +198,19 @@ def _rebuild(
     # Summed afresh, since the price of a time warp that came and went leaves no precision in `budget`.
     change = _pending_cost(net, plan, rules) + absence_change
     return absent if change < threshold and abs(change) > 1e-10 * params.temperature else _REJECTED
+
+
+@inline
+def _put_recalled_first(pool: Pool, removal: Removal, recalled: int) -> None:
+    """Or the others would take their own places again."""
+    removed, front = removal.removed, 0
+    for index in range(removal.counts.removed):
+        customer = removed[index]
+        for waiting in range(pool.state.size - recalled, pool.state.size):
+            if pool.customers[waiting] == customer:
+                for behind in range(index, front, -1):
+                    removed[behind] = removed[behind - 1]
+                removed[front], front = customer, front + 1
 
 
 @inline

@@ -5,7 +5,14 @@ from vrptw_islands.islands.kernels.moves import TWO_OPT_STAR, apply_move, is_pos
 from vrptw_islands.islands.kernels.network import Network
 from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, link, schedule_backward, schedule_forward, touch
 from vrptw_islands.islands.kernels.rng import below, uniform
-from vrptw_islands.islands.kernels.strings import Removal, RuinRules, choose_string, count_strings, note_gap
+from vrptw_islands.islands.kernels.strings import (
+    TIMELY_SHARE,
+    Removal,
+    RuinRules,
+    choose_string,
+    count_strings,
+    note_gap,
+)
 
 
 @kernel
@@ -13,8 +20,11 @@ def ruin(net: Network, plan: Plan, removal: Removal, rules: RuinRules, seed: int
     """Ruined routes have true times and totals, but stale positions and prefix loads."""
     removal.counts.removed, removal.counts.gaps = 0, 0
     longest, strings = count_strings(rules, removal.counts.routed, plan.totals.vehicles, rng)
-    for rank in range(-1, net.nearest.shape[1]):
-        customer = seed if rank < 0 else net.nearest[seed, rank]
+    near = net.nearest[seed]
+    if plan.nodes[seed].route == UNROUTED and uniform(rng) < TIMELY_SHARE:
+        near = net.before[seed] if below(rng, 2) == 0 else net.after[seed]
+    for rank in range(-1, len(near)):
+        customer = seed if rank < 0 else near[rank]
         index = plan.nodes[customer].route
         if index != UNROUTED and not plan.routes[index].touched:
             touch(plan, index)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from vrptw_islands.islands.kernels.jit import FloatArray, IntArray, Record, inline, layout, record
 from vrptw_islands.islands.kernels.rng import below, uniform
 
+TIMELY_SHARE = 0.7  # of the ruins for an absentee or a shipment, to which room is of use only at the right hour
 _WINDOW = 32
 _COUNTS = layout(removed=np.int64, gaps=np.int64, empty_route=np.int64, routed=np.int64, sweep=np.int64, scans=np.int64)
 

@@ -11,10 +11,16 @@ from vrptw_islands.islands.kernels.jit import Record, inline, kernel
 from vrptw_islands.islands.kernels.local_search import UNLIMITED
 from vrptw_islands.islands.kernels.plan import UNROUTED
 from vrptw_islands.islands.kernels.rng import below, uniform
-from vrptw_islands.islands.kernels.strings import Removal, RuinRules, choose_string, count_strings, note_gap
+from vrptw_islands.islands.kernels.strings import (
+    TIMELY_SHARE,
+    Removal,
+    RuinRules,
+    choose_string,
+    count_strings,
+    note_gap,
+)
 
 _WHOLE_ROUTES, _WHOLE_CUSTOMERS = 2, 30  # at most, in one ruin
-_TIMELY_SHARE = 0.7
 _KEPT_EXCESS = 1.0  # in customers, on a route that was given a smaller vehicle
 
 
@@ -47,7 +53,7 @@ def ruin(
     vehicles = plan.totals.vehicles + 0
     stop, near = net.stops[seed], net.nearest[seed]
     is_waiting = stop.loss > 0 and plan.nodes[seed].route == UNROUTED
-    if (is_waiting or net.has_shipments) and uniform(rng) < _TIMELY_SHARE:  # room is of use only at the right hour
+    if (is_waiting or net.has_shipments) and uniform(rng) < TIMELY_SHARE:
         near = net.before[seed] if below(rng, 2) == 0 else net.after[seed]
     partner = stop.pickup + stop.delivery if is_waiting else 0
     for rank in range(-1, len(near)):

@@ -9,13 +9,7 @@ import numpy as np
 
 from vrptw_islands.islands.kernels.general.day import shortest_day
 from vrptw_islands.islands.kernels.general.insertion import ALONE, Place, splice, time_change
-from vrptw_islands.islands.kernels.general.network import (
-    NEVER,
-    GeneralNetwork,
-    inbound,
-    next_opening,
-    outbound,
-)
+from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork, inbound, next_opening, outbound
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel, unsigned
 from vrptw_islands.islands.kernels.rng import uniform
