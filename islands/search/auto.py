@@ -6,6 +6,7 @@ from typing import Protocol
 
 from vrptw_islands.islands.search.annealing import Annealer, PausedAnneal
 from vrptw_islands.islands.search.context import PlanSearch, SearchContext, Work
+from vrptw_islands.islands.search.descent import descended_plans
 from vrptw_islands.islands.search.fleet import fresh_plan
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.lineage import Annealed, Lineage
@@ -20,6 +21,7 @@ _FEWEST_OWN_MEMBERS = 4  # of a shared population: coarse shapes are selected be
 _FIRST_MEMBER_WEIGHT = 3  # it sets the coarse shape of those that follow
 _SHARED_FIRST_WEIGHT = 0.6, 1.6  # many islands try short ones, which end in turn so that each can learn of others
 _CROSSES_WITH_BEST = 8
+_DESCENDING_SHARE = 0.85  # of many islands
 _FRESH_POPULATION, _FRESH_SHARE = 24, 0.03  # a restart that can afford this many leaves the best plan behind
 _DRAFT_SHARE, _DRAFT_DEPTH = 0.04, 400
 _RENEWAL_DEPTH, _RENEWAL_SHARE = 600, 0.025
@@ -158,11 +160,14 @@ class AutoStrategy(Strategy):
         self.stage, context, members, annealer = Stage.POPULATION, self.context, self.population.members, self._annealer
         until = context.clock.now() + context.settings.population.time_share * self._pass_left
         members[:] = kept
-        lineage = Lineage(start, kept, size, profile.needs_absences)
+        starts = [start]
+        if profile.has_set_shapes and not kept:
+            starts = yield from self._starts(start, size, until)
+        lineage = Lineage(starts, kept, size, profile.needs_absences)
         while len(members) < size:
             parent = lineage.parent(self.population.mates, context.random)
             annealer.allows_absences = lineage.allows_absences(parent, context.random)
-            weight = 1.0 if members else _FIRST_MEMBER_WEIGHT
+            weight = max(1.0, _FIRST_MEMBER_WEIGHT / len(starts)) if len(members) < len(starts) else 1.0
             if not members and self._breeders > size:
                 weight = context.random.uniform(*_SHARED_FIRST_WEIGHT)
             seconds = (until - context.clock.now()) * weight / (weight + size - len(members) - 1)
@@ -173,6 +178,16 @@ class AutoStrategy(Strategy):
             if context.clock.now() >= until:  # anneals that ran into overtime have used the others' time
                 members += context.random.choices(members, k=size - len(members))
         yield from self._converge(_PARTS_SHARE)
+
+    def _starts(self, start: Individual, size: int, until: float) -> Generator[None, None, list[Individual]]:
+        """Plans of different coarse shapes. A few islands try several each, and many islands one each."""
+        context, are_many = self.context, self._breeders > size
+        if are_many and context.random.random() >= _DESCENDING_SHARE:
+            return [start]
+        descended = yield from descended_plans(
+            context, self._annealer, self.best, until - context.clock.now(), not are_many
+        )
+        return descended if descended and are_many else [start, *descended]
 
     def _cross_with_best(self) -> Work:
         """For the user who stops early. The children stay out of the population, which they would take over."""

@@ -44,15 +44,16 @@ def fresh_plan(context: SearchContext, like: Individual, until: float, attempt: 
     model = model_of(context.data)
     attempt = attempt or model.attempts(context)[0]
     start = yield from model.first_plan(context, until)
-    if start is None:
-        return None
-    while start.tier > like.tier:
-        attempt.begin(start)
-        smaller = None
-        while smaller is None:
-            if context.clock.now() >= until:
-                return None
-            smaller = attempt.advance()
-            yield
-        start = smaller
-    return start if start.tier == like.tier or start.score < like.score else None
+    while start is not None and start.tier > like.tier:
+        start = yield from one_route_fewer(attempt, start, until)
+    return start if start is None or start.tier == like.tier or start.score < like.score else None
+
+
+def one_route_fewer(attempt: Attempt, plan: Individual, until: float) -> PlanSearch:
+    """Or one more customer served, while some are not. None if time runs out."""
+    attempt.begin(plan)
+    smaller = None
+    while smaller is None and attempt.context.clock.now() < until:
+        smaller = attempt.advance()
+        yield
+    return smaller

@@ -19,18 +19,23 @@ class Annealed(NamedTuple):
 
 
 class Lineage:
-    def __init__(self, start: Individual, kept: Sequence[Individual], size: int, needs_absences: bool | None) -> None:
+    def __init__(
+        self, starts: Sequence[Individual], kept: Sequence[Individual], size: int, needs_absences: bool | None
+    ) -> None:
         """If it is not known whether anneals need absences, that is inherited too, and now and then switched."""
-        self._start, self._may_switch = Annealed(start, bool(needs_absences)), needs_absences is None
+        self._starts, self._may_switch = (
+            [Annealed(each, bool(needs_absences)) for each in starts],
+            needs_absences is None,
+        )
         self._good_share = _SURVIVING_SHARE ** (1 / size)  # of the islands: the others take a parent from these
-        self._made = [self._start._replace(member=member) for member in kept]
+        self._made = [Annealed(member, bool(needs_absences)) for member in kept]
 
     def add(self, annealed: Annealed) -> None:
         self._made.append(annealed)
 
     def parent(self, mates: Mates, random: Random) -> Annealed:
-        if not self._made:
-            return self._start
+        if len(self._made) < len(self._starts):
+            return self._starts[len(self._made)]
         own = min(self._made[-_RECENT_MEMBERS:], key=lambda annealed: annealed.member.score)
         theirs = [each.members[-_RECENT_MEMBERS:] for each in mates.subpopulations]
         bests = [own.member, *(min(recent, key=lambda member: member.score) for recent in theirs)]

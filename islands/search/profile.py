@@ -22,6 +22,7 @@ _RIGID_DIVERSITY = 0.45
 class InstanceProfile:
     depth: float  # that a member needs to be worth crossing
     needs_absences: bool | None  # whether an anneal should leave customers out for a while; None: try both
+    has_set_shapes: bool = False  # routes are short, so annealing hardly changes where they lie
 
 
 def profile_instance(
@@ -39,14 +40,14 @@ def profile_instance(
     if start.vehicles >= context.goal.enough_vehicles:
         yield from annealer.cool_afresh(second, seconds)
     vehicles, depth = min(first.vehicles, second.vehicles), context.settings.annealing.depth
-    if loads > _PACKED * vehicles and context.customers < _SHORT_ROUTE * vehicles:
+    is_short = context.customers < _SHORT_ROUTE * vehicles
+    if loads > _PACKED * vehicles and is_short:
         # Where two anneals also disagree widely, EAX repairs few children, and one long anneal wins.
         is_rigid = diversity([first, second]) > _RIGID_DIVERSITY
-        return InstanceProfile(
-            max(depth, _PACKING_DEPTH * vehicles**2) if is_rigid else _RIGID_DEPTH_FACTOR * depth, False
-        )
+        depth = max(depth, _PACKING_DEPTH * vehicles**2) if is_rigid else _RIGID_DEPTH_FACTOR * depth
+        return InstanceProfile(depth, False, is_short)
     if vehicles < context.goal.enough_vehicles:
         return InstanceProfile(depth, False)
     if vehicles >= loads + 1:  # time sets the fleet, and such a plan hardly moves unless customers stay out
-        return InstanceProfile(_RIGID_DEPTH_FACTOR * depth, True)
-    return InstanceProfile(depth, None)
+        return InstanceProfile(_RIGID_DEPTH_FACTOR * depth, True, is_short)
+    return InstanceProfile(depth, None, is_short)
