@@ -28,7 +28,8 @@ class Fleet(NamedTuple):
 
 
 def run(path: Path, time_limit: float, seed: int) -> Fleet:
-    enough = record(path, "vehicles").vehicles or 0
+    enough, problem = record(path, "vehicles").vehicles or 0, vi.read(path)
+    load_kernels(is_general=problem.is_general)
     command = [ISLANDS, "solve", str(path), "--time-limit", str(time_limit), "--seed", str(seed), "--json"]
     with tempfile.TemporaryFile() as output:  # a pipe would fill up, and block the run
         with subprocess.Popen(command, stdout=output, stderr=subprocess.PIPE, text=True) as process:
@@ -39,7 +40,6 @@ def run(path: Path, time_limit: float, seed: int) -> Fleet:
             process.communicate()
         output.seek(0)
         answer = json.load(output)
-    problem = vi.read(path)
     number_of = {stop: number for number, stop in enumerate(problem.ids)}
     verdict = check_plan(problem, [[number_of[stop] for stop in route] for route in answer["routes"]])
     if verdict.faults:
@@ -65,8 +65,6 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
 
-    load_kernels()
-    load_kernels(is_general=True)
     classes: dict[str, list[Fleet]] = defaultdict(list)
     row("", "Vehicles", "Record", "Median time to that fleet", "Off the record")
     row(*["---"] * 5)

@@ -1,19 +1,17 @@
 """The fleet benchmarks: our cost above the record, beside PyVRP's best seed, on the same cores and wall time."""
 
 import argparse
-import csv
 import os
 import shlex
 import subprocess
 import sys
 import tempfile
-from functools import cache
 from pathlib import Path
 from statistics import fmean
 
 import vrptw_islands as vi
 from benchmarks.compare import ISLANDS, row
-from benchmarks.suites import DATA
+from benchmarks.suites import DATA, fleet_record
 from vrptw_islands.islands.search.warmup import load_kernels
 
 PANEL = (
@@ -21,12 +19,6 @@ PANEL = (
     *("mtvrptwr/R2_2_01R0.25", "mtvrptwr/RC2_2_04R0.25", "sdvrptw/PR13A", "sdvrptw/PR20A"),
 )
 _PEER_GRACE = 30.0  # seconds beyond the limit, after which a peer has given no answer
-
-
-@cache
-def record_cost(name: str) -> float:
-    with (DATA / "best_known_fleets.csv").open() as file:
-        return next(float(each["cost"]) for each in csv.DictReader(file) if f"{each['set']}/{each['instance']}" == name)
 
 
 def commands(solver: str, path: Path, seed: int, seconds: float) -> list[list[str]]:
@@ -74,7 +66,7 @@ def main() -> None:
     for name in args.instances:
         for number, solver in enumerate(args.solvers):
             plan = best_plan(solver, DATA / f"{name}.vrp", args.seed, args.time_limit)
-            gaps[solver].append(plan and 100 * (plan.cost / record_cost(name) - 1))
+            gaps[solver].append(plan and 100 * (plan.cost / fleet_record(name).distance - 1))
             if plan and args.plans:
                 args.plans.mkdir(exist_ok=True)
                 plan.save(args.plans / f"{name.replace('/', '_')}.{number}.sol")

@@ -7,6 +7,7 @@ import tempfile
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from string import digits
 
 import vrptw_islands as vi
 from vrptw_islands.driver.inputs.generator import generate
@@ -14,7 +15,8 @@ from vrptw_islands.driver.inputs.generator import generate
 DATA = Path(os.environ.get("ISLANDS_DATA", Path(__file__).parents[2] / "shared" / "data"))
 PANEL = ("c1_10_2", "c2_10_4", "r1_10_5", "r2_10_3", "rc1_10_2", "rc2_10_6")
 PANELS = {"panel": PANEL, "pairs": tuple(f"l{stem}" for stem in PANEL)}
-FOLDERS = ("solomon", "gh200", "gh400", "gh1000", "ortec", "lilim100", "lilim400", "lilim1000", "sartori")
+PAIR_FOLDERS = ("lilim100", "lilim400", "lilim1000", "sartori")
+FOLDERS = ("solomon", "gh200", "gh400", "gh1000", "ortec", *PAIR_FOLDERS)
 
 
 @dataclass(frozen=True)
@@ -46,8 +48,8 @@ def generated(customers: int) -> vi.Problem:
 
 
 def record(instance: Path, objective: str) -> Record:
-    if instance.stem in _pair_records():
-        return _pair_records()[instance.stem]
+    if instance.parent.name in PAIR_FOLDERS:
+        return fleet_record(f"{instance.parent.name.rstrip(digits)}/{instance.stem}")
     solution = instance.with_suffix(".sol")
     if solution.exists() and (cost := re.search(r"Cost:? +(\S+)", solution.read_text())):
         return Record(None, float(cost[1]))
@@ -64,7 +66,8 @@ def _best_known() -> dict[str, dict[str, str]]:
 
 
 @cache
-def _pair_records() -> dict[str, Record]:
+def fleet_record(name: str) -> Record:
+    """The name is `set/instance`. The distance is the cost, where vehicles have costs."""
     with (DATA / "best_known_fleets.csv").open() as file:
-        rows = (row for row in csv.DictReader(file) if row["vehicles"])
-        return {row["instance"]: Record(int(row["vehicles"]), float(row["cost"])) for row in rows}
+        row = next(each for each in csv.DictReader(file) if f"{each['set']}/{each['instance']}" == name)
+    return Record(int(row["vehicles"]) if row["vehicles"] else None, float(row["cost"]))
