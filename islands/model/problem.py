@@ -9,10 +9,21 @@ from typing import Any, Literal, Self, get_args
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from vrptw_islands.islands.model.arguments import MAX_STOPS as MAX_STOPS
+from vrptw_islands.islands.model.arguments import Depart as Depart
+from vrptw_islands.islands.model.arguments import check_size as check_size
+from vrptw_islands.islands.model.arguments import (
+    checked_depart,
+    checked_ids,
+    checked_limit,
+    count_stops,
+    details_as_text,
+)
 from vrptw_islands.islands.model.arrays import LARGEST, as_array, as_matrix, per_customer, require, require_amounts
 from vrptw_islands.islands.model.errors import InputError, VehicleError
 from vrptw_islands.islands.model.errors import StopError as StopError
 from vrptw_islands.islands.model.fleet import Fleet, Kind, Window, depots_of, kind_of
+from vrptw_islands.islands.model.further_rules import name_further_rules
 from vrptw_islands.islands.model.geometry import Floats as Floats
 from vrptw_islands.islands.model.geometry import Rounding as Rounding
 from vrptw_islands.islands.model.geometry import great_circles, round_lengths, straight_lines
@@ -26,9 +37,6 @@ from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.table import Table, Tabular
 from vrptw_islands.islands.model.vehicle import Vehicle, with_defaults
 
-MAX_STOPS = 20_001  # 20,000 customers and the depot
-
-Depart = Literal["early", "late"]
 Objective = Literal["vehicles", "distance", "cost"]
 
 
@@ -139,20 +147,20 @@ class Problem(Tabular):
 
         coordinates, lat_lon, ready, due, service = map(in_order, (coordinates, lat_lon, ready, due, service))
         travel = (given for given in (distances, durations, coordinates, lat_lon) if given is not None)
-        size = _size(next(travel, None))
+        size = count_stops(next(travel, None))
         if lat_lon is not None:
             if coordinates is not None:
                 raise InputError("give either coordinates or lat_lon, and not both")
             coordinates = as_array("lat_lon", lat_lon, (size, 2))[:, ::-1]
         self.is_geographic, self.notes, self.set_objective = lat_lon is not None, (), None
-        self.name, self.rounding, self.ids = name, rounding, _checked_ids(own_ids, size)
+        self.name, self.rounding, self.ids = name, rounding, checked_ids(own_ids, size)
         self.coordinates = None if coordinates is None else as_array("coordinates", coordinates, (size, 2))
         self.clock_times = bool(clock_times or holds_times_of_day(ready) or holds_times_of_day(due))
         self._set_travel(distances, None if is_one_matrix else durations, profiles or {})
 
         limits = {"max_duration": max_duration, "max_distance": max_distance, "max_stops": max_stops}
         limits |= {"capacity": capacity, "reload": reload or None, "end": "none" if open_routes else None}
-        listed = with_defaults(fleet, _checked_limit(vehicles), limits)
+        listed = with_defaults(fleet, checked_limit(vehicles), limits)
         ends = depots_of(listed, self.ids)
         self._set_depots(depots, ends)
         spans = tidy_windows(windows, self.ids)
@@ -169,8 +177,8 @@ class Problem(Tabular):
 
         self._set_speed(speed, durations_given=durations is not None)
         self.further_rules = self._name_further_rules()
-        self.depart = _checked_depart(depart or ("late" if self.is_general else "early"))
-        self.details, self.roads, self.doubts = _details(details or {}, size), None, ()
+        self.depart = checked_depart(depart or ("late" if self.is_general else "early"))
+        self.details, self.roads, self.doubts = details_as_text(details or {}, size), None, ()
         self.vroom_request = self.given_routes = None
         self._check_positions()
 
@@ -183,32 +191,7 @@ class Problem(Tabular):
         return np.setdiff1d(np.arange(len(self.ids)), self.depots)
 
     def _name_further_rules(self) -> list[str]:
-        needs, kinds = self.needs, self.fleet.kinds
-        hours = (self.ready[0], self.due[0], self.due[0])
-        rules = {
-            "several depots": len(self.depots) > 1,
-            "several kinds of vehicle": len(kinds) > 1,
-            "open routes": any(None in (kind.start, kind.end) for kind in kinds),
-            "shifts": any(
-                kind.start == kind.end == 0 and (kind.ready, kind.leave_by, kind.due) != hours for kind in kinds
-            ),
-            "limits on routes": any(
-                min(kind.max_duration, kind.max_distance, kind.max_stops, kind.max_driving) < math.inf for kind in kinds
-            ),
-            "costs": any(kind.has_costs for kind in kinds),
-            "vehicles' own travel times": any(kind.speed or kind.profile or kind.speed_factor != 1 for kind in kinds),
-            "set-up times": needs.setup.any(),
-            "breaks": any(kind.breaks for kind in kinds),
-            "reloads": any(kind.reload is not None for kind in kinds),
-            "several loads": len(needs.loads) > 1 or self.capacity == 0,
-            "returns": needs.returns.any(),
-            "shipments": needs.shipments,
-            "several windows": needs.windows,
-            "skills": any(needs.skills),
-            "release times": np.isfinite(needs.release).any(),
-            "optional stops": needs.is_optional.any(),
-        }
-        return [rule for rule, holds in rules.items() if holds]
+        return name_further_rules(self.needs, self.fleet.kinds, len(self.depots), (self.ready[0], self.due[0]))
 
     @property
     def is_general(self) -> bool:
@@ -234,7 +217,7 @@ class Problem(Tabular):
         if depart is None:
             return self
         other = copy.copy(self)
-        other.depart = _checked_depart(depart)
+        other.depart = checked_depart(depart)
         return other
 
     def allowing_unserved(self, allows: bool = True) -> Self:
@@ -390,51 +373,3 @@ class Problem(Tabular):
             require(ids, abs(y) <= 90, "the latitude {:.10g} is beyond 90 degrees. Are lat and lon swapped?", y)
             require(ids, abs(x) <= 360, "the longitude {:.10g} is not in degrees", x)
         require(ids, (abs(self.coordinates) < LARGEST).all(axis=1), "({:g}, {:g}) is not a usable position", x, y)
-
-
-def check_size(stops: int) -> None:
-    if stops > MAX_STOPS:
-        raise InputError(
-            f"{stops:,} stops are too many: the limit is {MAX_STOPS - 1:,} and the depot, "
-            f"since the matrix of all legs would take {8 * stops**2 / 1e9:,.1f} GB"
-        )
-
-
-def _checked_depart(depart: Depart) -> Depart:
-    if depart not in get_args(Depart):
-        raise InputError(f"depart must be early or late, not {depart!r}")
-    return depart
-
-
-def _details(columns: Mapping[str, Iterable[object]], size: int) -> dict[str, tuple[str, ...]]:
-    texts = {str(name): tuple("" if cell is None else str(cell) for cell in cells) for name, cells in columns.items()}
-    for name, cells in texts.items():
-        if len(cells) != size:
-            raise InputError(f"the details under {name!r} have {len(cells)} values, but there are {size} stops")
-    return texts
-
-
-def _size(per_stop: Any) -> int:
-    if not hasattr(per_stop, "__len__") or len(per_stop) == 0:
-        raise InputError("a problem needs coordinates or a matrix, with the depot as its first row")
-    check_size(len(per_stop))
-    return len(per_stop)
-
-
-def _checked_ids(ids: tuple[StopId, ...] | None, size: int) -> tuple[StopId, ...]:
-    if ids is None:
-        return tuple(range(size))
-    if len(ids) != size:
-        raise InputError(f"there are {len(ids)} ids for {size} stops")
-    seen: set[StopId] = set()
-    for index, stop in enumerate(ids):
-        if stop in seen:
-            raise StopError(index, f"the id {stop} is used twice")
-        seen.add(stop)
-    return ids
-
-
-def _checked_limit(vehicles: int | None) -> int | None:
-    if vehicles is not None and not (isinstance(vehicles, int | np.integer) and vehicles >= 1):
-        raise InputError(f"vehicles must be a whole number of at least 1, not {vehicles!r}")
-    return vehicles

@@ -1,0 +1,38 @@
+"""Which rules take a problem beyond one depot, one load, one window a stop and one kind of vehicle."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from vrptw_islands.islands.model.fleet import Kind, Window
+from vrptw_islands.islands.model.needs import Needs
+
+
+def name_further_rules(needs: Needs, kinds: Sequence[Kind], depots: int, depot_hours: Window) -> list[str]:
+    opens, closes = depot_hours
+    rules = {
+        "several depots": depots > 1,
+        "several kinds of vehicle": len(kinds) > 1,
+        "open routes": any(None in (kind.start, kind.end) for kind in kinds),
+        "shifts": any(
+            kind.start == kind.end == 0 and (kind.ready, kind.leave_by, kind.due) != (opens, closes, closes)
+            for kind in kinds
+        ),
+        "limits on routes": any(
+            min(kind.max_duration, kind.max_distance, kind.max_stops, kind.max_driving) < math.inf for kind in kinds
+        ),
+        "costs": any(kind.has_costs for kind in kinds),
+        "vehicles' own travel times": any(kind.speed or kind.profile or kind.speed_factor != 1 for kind in kinds),
+        "set-up times": needs.setup.any(),
+        "breaks": any(kind.breaks for kind in kinds),
+        "reloads": any(kind.reload is not None for kind in kinds),
+        "several loads": len(needs.loads) > 1 or not any(kind.capacity[0] for kind in kinds),
+        "returns": needs.returns.any(),
+        "shipments": needs.shipments,
+        "several windows": needs.windows,
+        "skills": any(needs.skills),
+        "release times": np.isfinite(needs.release).any(),
+        "optional stops": needs.is_optional.any(),
+    }
+    return [rule for rule, holds in rules.items() if holds]
