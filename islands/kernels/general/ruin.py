@@ -132,15 +132,26 @@ def _remove_string(
     if has_reload or (net.has_shipments and net.has_reloads):
         refit(net, plan, removal, index)
         return
-    for entry in range(first_moved, plan.totals.moved if net.has_shipments else 0):
+    if net.has_shipments:
+        left, here = _remove_partners(net, plan, removal, kind, first_moved, left, here)
+    update(net, plan, index, left, here)
+
+
+@inline
+def _remove_partners(
+    net: GeneralNetwork, plan: GeneralPlan, removal: Removal, kind: Record, first_moved: int, left: int, right: int
+) -> tuple[int, int]:
+    """The other stops of shipments that were just cut. Returns the nodes between which the route has now changed."""
+    nodes = plan.nodes
+    for entry in range(first_moved, plan.totals.moved):
         stop = net.stops[plan.moved[entry]]
         partner = nodes[stop.pickup + stop.delivery]
         if partner.route != UNROUTED:
             unlink(net, plan, removal, kind, stop.pickup + stop.delivery)
             # Positions are still those from before the ruin.
             left = partner.pred + 0 if partner.position <= nodes[left].position else left
-            here = partner.succ + 0 if here < net.sites and partner.position >= nodes[here].position else here
-    update(net, plan, index, left, here)
+            right = partner.succ + 0 if right < net.sites and partner.position >= nodes[right].position else right
+    return left, right
 
 
 @inline
