@@ -14,7 +14,8 @@ from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.classic.merging import merge
 from vrptw_islands.islands.search.individual import routes_of
 from vrptw_islands.islands.search.parts import customers_around, customers_of_part
-from vrptw_islands.islands.search.renewal import reheat_part
+from vrptw_islands.islands.search.population import Population
+from vrptw_islands.islands.search.renewal import PartSearch, reheat_part
 
 
 @pytest.mark.parametrize("parts", [2, 3, 5])
@@ -77,3 +78,30 @@ def test_reheating_parts_shortens_a_plan_and_leaves_its_other_routes(allows_abse
         assert not check_plan(problem, after).faults
         assert sum(len(route) for route in after if route not in before) < 100
     assert context.best.score < start.score
+
+
+def test_a_stalled_search_of_parts_accepts_worse_plans_and_keeps_the_best():
+    problem = random_problem(2, 120)
+    context = context_for(problem)
+    annealer = Annealer(context)
+    finish(annealer.cool(finish(first_plan(context, 1.0)), 1.0))
+    parts, lags, bests = PartSearch(context, annealer, Population(context)), [], []
+    for _ in range(60):
+        finish(parts.step())
+        assert not check_plan(problem, routes_of(context.data, parts.current)).faults
+        lags.append(parts.current.distance / context.best.distance - 1)
+        bests.append(context.best.score)
+    assert not any(lags[:6])
+    assert 0 < max(lags) < 0.01
+    assert bests == sorted(bests, reverse=True)
+
+
+def test_a_search_of_parts_catches_up_with_a_much_better_plan_from_elsewhere():
+    context = context_for(random_problem(2, 330))
+    annealer, rough = Annealer(context), finish(first_plan(context, 1.0))
+    parts = PartSearch(context, annealer, Population(context))
+    finish(parts.step())
+    polished = finish(annealer.cool(rough, 0.5))
+    assert polished.score < parts.current.score
+    finish(parts.step())
+    assert parts.current.score <= polished.score

@@ -11,7 +11,7 @@ from vrptw_islands.islands.search.fleet import fresh_plan
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.lineage import Annealed, Lineage
 from vrptw_islands.islands.search.profile import InstanceProfile, profile_instance
-from vrptw_islands.islands.search.renewal import has_small_parts, reheat_part
+from vrptw_islands.islands.search.renewal import PartSearch, has_small_parts
 from vrptw_islands.islands.search.route_models import model_of
 from vrptw_islands.islands.search.stage import Stage
 from vrptw_islands.islands.search.strategy import Strategy
@@ -61,6 +61,7 @@ class AutoStrategy(Strategy):
         """`breeders` counts the islands that share one population."""
         super().__init__(context)
         self._annealer, self._long_anneal, self._breeders = Annealer(context), long_anneal, breeders
+        self._parts = PartSearch(context, self._annealer, self.population)
         self._fleet_credit, self._last_look, self._parts_failed = 0.0, math.inf, False
         self._pass_seconds, self._after_pass = self.total_seconds, 0.0
 
@@ -246,17 +247,15 @@ class AutoStrategy(Strategy):
 
     def _reheat_parts(self, until: float) -> PlanSearch:
         """Islands shorten different parts of one plan, and merge what the others have found."""
-        context, members, made = self.context, self.population.members, None
+        context, members = self.context, self.population.members
         own, merge = members.index(self.population.best), model_of(context.data).merge
         while context.clock.now() < until:
             for other in (members[own], *(each.best for each in self.population.mates.subpopulations)):
                 merge(context, self.best, other)
             members[own] = self.best
             self.turn += self._breeders > 1
-            made = yield from reheat_part(context, self._annealer, self.best)
-            if made is not None:
-                merge(context, self.best, made)
-        return made
+            yield from self._parts.step()
+        return self._parts.current
 
     def _breed_until_stalled(self, patience: float, reserve: float = 0.0, wait: float = 0.0) -> Work:
         """Stop when no member improves any more, when the best has not for `patience`, or when `reserve` is left.
