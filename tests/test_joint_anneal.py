@@ -8,13 +8,15 @@ from tests.test_archive import step_until
 from tests.test_coordinator import exchange, plan
 from tests.truth import context_for, random_problem
 from vrptw_islands.islands.cooperation.coordinator import Coordinator
+from vrptw_islands.islands.cooperation.joint_anneal import JointAnneal
 from vrptw_islands.islands.cooperation.links import DirectLink
 from vrptw_islands.islands.cooperation.messages import Founding, PartReport, Report, Status
 from vrptw_islands.islands.cooperation.teams import Teams
 from vrptw_islands.islands.island import Island
 from vrptw_islands.islands.island_loop import IslandLoop
-from vrptw_islands.islands.search.annealing import PausedAnneal
+from vrptw_islands.islands.search.annealing import Annealer, PausedAnneal
 from vrptw_islands.islands.search.annealing_state import WorkingPlan
+from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.stage import Stage
 from vrptw_islands.islands.settings import Settings
 
@@ -68,6 +70,15 @@ def test_a_round_does_not_wait_for_a_member_that_has_left():
     teams.leave(1)
     task = teams.exchange(0, report(2, part, part))
     assert (task.parts, task.best_feasible, task.whole.successors[1:].tolist()) == (1, None, [2, 0, 0, 0])
+
+
+@pytest.mark.parametrize(
+    ("islands", "time_limit", "size"), [(1, 60, 1), (2, 60, 2), (3, 60, 3), (16, 60, 2), (96, 60, 6), (16, 1, 8)]
+)
+def test_teams_are_small_where_that_still_makes_a_deep_anneal(islands, time_limit, size):
+    context = context_for(random_problem(0, 1000), time_limit=time_limit)
+    start = Individual(b"", 90, 1.0, (90, 1.0))
+    assert JointAnneal(context, islands).team_size(Annealer(context), start) == size
 
 
 def test_the_anneal_goes_on_under_a_new_coordinator():

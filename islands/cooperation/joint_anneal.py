@@ -16,6 +16,7 @@ from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.parts import customers_of_part
 
 _FEWEST_ROUTES_A_PART = 10
+_ENOUGH_DEPTH, _LARGEST_PART = 2500, 500  # steps of a team for each customer in the whole run, and customers
 _HEAT = 0.7  # the start has been through the hottest part already
 _STEPS_A_ROUND = 8000  # at least, so that a round dwarfs an exchange on a crowded machine too
 _HASTE = 1.2  # all parts must be feasible in the same round
@@ -78,10 +79,20 @@ class JointAnneal:
 
     def team_size(self, annealer: Annealer, start: Individual) -> int:
         """Such that all teams are about as large. Where an absentee belongs to no part, an island works alone."""
-        context = self._context
+        context, islands = self._context, self._islands
+        if annealer.allows_absences and not annealer.state.shares_absentees:
+            return 1
         most = min(context.customers // context.settings.annealing.part_size, start.vehicles // _FEWEST_ROUTES_A_PART)
-        is_alone = annealer.allows_absences and not annealer.state.shares_absentees
-        return 1 if is_alone else math.ceil(self._islands / math.ceil(self._islands / max(1, most)))
+        teams = max(math.ceil(islands / max(1, most)), islands // self._enough_for_a_team(annealer))
+        return math.ceil(islands / teams)
+
+    def _enough_for_a_team(self, annealer: Annealer) -> int:
+        """Once an anneal is deep enough, further plans for EAX to cross gain more than further depth."""
+        context, limit = self._context, self._context.settings.time_limit
+        if limit is None or context.data.full_loads is None:  # the general model's crossover gains little
+            return self._islands
+        for_depth = annealer.seconds_for(_ENOUGH_DEPTH) / limit
+        return max(2, round(for_depth), context.customers // _LARGEST_PART, round(math.sqrt(self._islands / 4)))
 
     def _trade(self, report: PartReport, founding: Founding) -> Generator[None, None, Assignment]:
         clock = self._context.clock
