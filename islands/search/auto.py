@@ -162,7 +162,7 @@ class AutoStrategy(Strategy):
         until = context.clock.now() + context.settings.population.time_share * self._pass_left
         members[:] = kept
         starts = [start]
-        if profile.has_set_shapes and not kept:
+        if profile.has_short_routes and not kept:
             starts = yield from self._starts(start, size, until)
         lineage = Lineage(starts, kept, size, profile.needs_absences)
         while len(members) < size:

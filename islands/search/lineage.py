@@ -23,10 +23,8 @@ class Lineage:
         self, starts: Sequence[Individual], kept: Sequence[Individual], size: int, needs_absences: bool | None
     ) -> None:
         """If it is not known whether anneals need absences, that is inherited too, and now and then switched."""
-        self._starts, self._may_switch = (
-            [Annealed(each, bool(needs_absences)) for each in starts],
-            needs_absences is None,
-        )
+        self._starts = [Annealed(start, bool(needs_absences)) for start in starts]
+        self._may_switch = needs_absences is None
         self._good_share = _SURVIVING_SHARE ** (1 / size)  # of the islands: the others take a parent from these
         self._made = [Annealed(member, bool(needs_absences)) for member in kept]
 

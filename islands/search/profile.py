@@ -22,7 +22,7 @@ _RIGID_DIVERSITY = 0.45
 class InstanceProfile:
     depth: float  # that a member needs to be worth crossing
     needs_absences: bool | None  # whether an anneal should leave customers out for a while; None: try both
-    has_set_shapes: bool = False  # routes are short, so annealing hardly changes where they lie
+    has_short_routes: bool = False  # annealing then hardly changes where they lie
 
 
 def profile_instance(
