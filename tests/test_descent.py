@@ -59,7 +59,7 @@ def test_each_start_gets_a_member_and_then_the_best_of_those_is_the_parent():
         [Individual(bytes([distance, 0]), 1, distance, (1, distance)) for distance in distances]
         for distances in ((10, 30, 20), (9, 5, 7))
     )
-    lineage, parents = Lineage(starts, [], 6, False), []
+    lineage, parents = Lineage(starts[0], [], 6, False, starts[1:]), []
     for member in members:
         parents.append(lineage.parent(Mates(), Random(0)).member)
         lineage.add(Annealed(member, False))

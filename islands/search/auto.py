@@ -164,7 +164,7 @@ class AutoStrategy(Strategy):
         starts = [start]
         if profile.has_short_routes and not kept:
             starts = yield from self._starts(start, size, until)
-        lineage = Lineage(starts, kept, size, profile.needs_absences)
+        lineage = Lineage(starts[0], kept, size, profile.needs_absences, starts[1:])
         while len(members) < size:
             parent = lineage.parent(self.population.mates, context.random)
             annealer.allows_absences = lineage.allows_absences(parent, context.random)

@@ -20,10 +20,15 @@ class Annealed(NamedTuple):
 
 class Lineage:
     def __init__(
-        self, starts: Sequence[Individual], kept: Sequence[Individual], size: int, needs_absences: bool | None
+        self,
+        start: Individual,
+        kept: Sequence[Individual],
+        size: int,
+        needs_absences: bool | None,
+        further_starts: Sequence[Individual] = (),
     ) -> None:
         """If it is not known whether anneals need absences, that is inherited too, and now and then switched."""
-        self._starts = [Annealed(start, bool(needs_absences)) for start in starts]
+        self._starts = [Annealed(each, bool(needs_absences)) for each in (start, *further_starts)]
         self._may_switch = needs_absences is None
         self._good_share = _SURVIVING_SHARE ** (1 / size)  # of the islands: the others take a parent from these
         self._made = [Annealed(member, bool(needs_absences)) for member in kept]
