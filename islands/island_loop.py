@@ -25,7 +25,7 @@ class IslandLoop:
         self._began = self._last_snapshot = wall_time()
         self._in_lockstep = island.settings.is_repeatable
         self._awaiting_reply = False
-        self._last_report = -self._pace.report
+        self._last_report = self._last_cooperation = -self._pace.report
         self._last_turn = 0
         self._last_emigrant: Migrant | None = None
         self._best_known: Score | None = None
@@ -56,8 +56,8 @@ class IslandLoop:
             is_idle = island.joint_anneal.report is not None  # until its next round is assigned
             if self._awaiting_reply:
                 self._take_reply(wait=is_idle)
-            if not self._awaiting_reply and not island.is_done and self._has_news():
-                self._report()
+            if not self._awaiting_reply and not island.is_done:
+                self._report_if_due()
             while (self._in_lockstep or is_idle) and self._awaiting_reply and not self._take_reply(wait=True):
                 yield
             arrived = self._link.fetch([], wait=False)
@@ -70,32 +70,42 @@ class IslandLoop:
         # The last report must arrive, since it may carry the best plan of the run.
         for final in (False, True):
             if final:
-                self._report()
+                self._report(cooperates=False, offers=False)
             while self._awaiting_reply and not self._take_reply(wait=True):
                 yield
 
-    def _has_news(self) -> bool:
-        if self._island.joint_anneal.report is not None:
-            return True
-        quiet_for = self._island.clock.now() - self._last_report
-        if self._island.turn > self._last_turn:
-            pause = self._pace.sharing(self._last_report) if self._island.shares_population else self._pace.cooperation
-            return self._in_lockstep or quiet_for >= pause
-        return quiet_for >= self._pace.report
+    def _report_if_due(self) -> None:
+        island = self._island
+        now, has_turn = island.clock.now(), island.turn > self._last_turn
+        pause = self._pace.sharing(self._last_cooperation) if island.shares_population else self._pace.cooperation
+        if has_turn and (self._in_lockstep or now - self._last_cooperation >= pause):
+            self._report(cooperates=True, offers=True)
+        elif has_turn and self._has_taken_the_lead(now):
+            self._report(cooperates=False, offers=True)
+        elif island.joint_anneal.report is not None or (not has_turn and now - self._last_report >= self._pace.report):
+            self._report(cooperates=has_turn, offers=has_turn)
 
-    def _report(self) -> None:
-        island, best = self._island, self._island.best
+    def _has_taken_the_lead(self, now: float) -> bool:
+        """By adding its gains to the best plan just heard of. A whole pause later, that plan would be out of date."""
+        island = self._island
+        is_fresh = self._last_report == self._last_cooperation and now - self._last_report < self._pace.follow_up
+        if not (is_fresh and island.shares_population and self._best_known is not None):
+            return False
+        return (emigrant := island.emigrant()) is not None and emigrant.score < self._best_known
+
+    def _report(self, cooperates: bool, offers: bool) -> None:
+        island, best, now = self._island, self._island.best, self._island.clock.now()
         turn, offer = None, None
-        if island.turn > self._last_turn and not island.is_done:
+        if cooperates:
             turn = self._last_turn = island.turn
-            emigrant = island.emigrant()
-            if emigrant is not None and emigrant != self._last_emigrant:
-                self._last_emigrant = emigrant
-                offer = Offer(island.number, emigrant.score, emigrant.fingerprint, self._link.publish(emigrant))
+            self._last_cooperation = now
+        if offers and (emigrant := island.emigrant()) is not None and emigrant != self._last_emigrant:
+            self._last_emigrant = emigrant
+            offer = Offer(island.number, emigrant.score, emigrant.fingerprint, self._link.publish(emigrant))
         is_news = best is not None and (self._best_known is None or best.score < self._best_known)
         status = self._with_own_counts(island.status())
         self._link.send(Report(status, best if is_news else None, turn, offer, island.joint_anneal.hand_in_report()))
-        self._awaiting_reply, self._last_report = True, island.clock.now()
+        self._awaiting_reply, self._last_report = True, now
 
     def _take_reply(self, wait: bool) -> bool:
         reply = self._link.reply(wait)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 _SMALL_ARCHIPELAGO = 16
+_REPORT_PAUSE, _COOPERATION_PAUSE, _LONGEST_FOLLOW_UP = 0.25, 0.1, 0.25
 _LONGEST_PAUSE = 2.5  # an island hears of a stop only when it reports
 _SHARING_PAUSE = 0.002  # of the time so far
 _SHORTEST_ROUND, _PARTS_A_SECOND = 0.1, 300
@@ -19,8 +20,13 @@ class Pace:
     @classmethod
     def of(cls, islands: int) -> "Pace":
         slowing = max(1.0, islands / _SMALL_ARCHIPELAGO)
-        report, cooperation = (min(pause * slowing, _LONGEST_PAUSE) for pause in (0.25, 0.1))
+        report, cooperation = (min(pause * slowing, _LONGEST_PAUSE) for pause in (_REPORT_PAUSE, _COOPERATION_PAUSE))
         return cls(report, cooperation, min(max(_SHORTEST_ROUND, islands / _PARTS_A_SECOND), _LONGEST_PAUSE))
+
+    @property
+    def follow_up(self) -> float:
+        """For how long after a co-operation an island may offer a new best plan out of turn."""
+        return min(_LONGEST_FOLLOW_UP, self.cooperation - _COOPERATION_PAUSE)
 
     def sharing(self, elapsed: float) -> float:
         """Between two swaps of a shared population's members: a long run has no need of ten a second."""
