@@ -73,7 +73,8 @@ def test_a_round_does_not_wait_for_a_member_that_has_left():
 
 
 @pytest.mark.parametrize(
-    ("islands", "time_limit", "size"), [(1, 60, 1), (2, 60, 2), (3, 60, 3), (16, 60, 2), (96, 60, 6), (16, 1, 8)]
+    ("islands", "time_limit", "size"),
+    [(1, 60, 1), (2, 60, 2), (3, 60, 3), (16, 60, 2), (96, 60, 6), (96, 15, 2), (16, 1, 8)],
 )
 def test_teams_are_small_where_that_still_makes_a_deep_anneal(islands, time_limit, size):
     context = context_for(random_problem(0, 1000), time_limit=time_limit)

@@ -8,6 +8,7 @@ from random import Random
 import numpy as np
 
 from vrptw_islands.islands.cooperation.messages import Assignment, Founding, PartReport
+from vrptw_islands.islands.cooperation.pace import Pace
 from vrptw_islands.islands.cooperation.teams import Teams
 from vrptw_islands.islands.search.annealing import Annealer, PausedAnneal
 from vrptw_islands.islands.search.annealing_state import AnnealingState
@@ -17,6 +18,7 @@ from vrptw_islands.islands.search.parts import customers_of_part
 
 _FEWEST_ROUTES_A_PART = 10
 _ENOUGH_DEPTH, _LARGEST_PART = 2500, 500  # steps of a team for each customer in the whole run, and customers
+_ROUNDS_AN_ISLAND = 24  # of a team, that would fit into the run: small parts need their borders moved often
 _HEAT = 0.7  # the start has been through the hottest part already
 _STEPS_A_ROUND = 8000  # at least, so that a round dwarfs an exchange on a crowded machine too
 _HASTE = 1.2  # all parts must be feasible in the same round
@@ -92,7 +94,9 @@ class JointAnneal:
         if limit is None or context.data.full_loads is None:  # the general model's crossover gains little
             return self._islands
         for_depth = annealer.seconds_for(_ENOUGH_DEPTH) / limit
-        return max(2, round(for_depth), context.customers // _LARGEST_PART, round(math.sqrt(self._islands / 4)))
+        for_borders = limit / (_ROUNDS_AN_ISLAND * Pace.of(self._islands).round)
+        for_numbers = min(math.sqrt(self._islands / 4), for_borders)
+        return max(2, round(for_depth), context.customers // _LARGEST_PART, round(for_numbers))
 
     def _trade(self, report: PartReport, founding: Founding) -> Generator[None, None, Assignment]:
         clock = self._context.clock
