@@ -70,20 +70,25 @@ class IslandLoop:
         # The last report must arrive, since it may carry the best plan of the run.
         for final in (False, True):
             if final:
-                self._report(cooperates=False, offers=False)
+                self._report()
             while self._awaiting_reply and not self._take_reply(wait=True):
                 yield
 
     def _report_if_due(self) -> None:
         island = self._island
-        now, has_turn = island.clock.now(), island.turn > self._last_turn
-        pause = self._pace.sharing(self._last_cooperation) if island.shares_population else self._pace.cooperation
-        if has_turn and (self._in_lockstep or now - self._last_cooperation >= pause):
-            self._report(cooperates=True, offers=True)
-        elif has_turn and self._has_taken_the_lead(now):
-            self._report(cooperates=False, offers=True)
-        elif island.joint_anneal.report is not None or (not has_turn and now - self._last_report >= self._pace.report):
-            self._report(cooperates=has_turn, offers=has_turn)
+        now, has_ended_round = island.clock.now(), island.joint_anneal.report is not None
+        if island.turn <= self._last_turn:
+            if has_ended_round or now - self._last_report >= self._pace.report:
+                self._report()
+        elif self._in_lockstep or now - self._last_cooperation >= self._pause():
+            self._cooperate()
+        elif self._has_taken_the_lead(now):
+            self._report(offer=self._new_offer())
+        elif has_ended_round:
+            self._cooperate()
+
+    def _pause(self) -> float:
+        return self._pace.sharing(self._last_cooperation) if self._island.shares_population else self._pace.cooperation
 
     def _has_taken_the_lead(self, now: float) -> bool:
         """By adding its gains to the best plan just heard of. A whole pause later, that plan would be out of date."""
@@ -93,15 +98,20 @@ class IslandLoop:
             return False
         return (emigrant := island.emigrant()) is not None and emigrant.score < self._best_known
 
-    def _report(self, cooperates: bool, offers: bool) -> None:
+    def _cooperate(self) -> None:
+        self._last_turn = self._island.turn
+        self._report(self._last_turn, self._new_offer())
+        self._last_cooperation = self._last_report
+
+    def _new_offer(self) -> Offer | None:
+        emigrant = self._island.emigrant()
+        if emigrant is None or emigrant == self._last_emigrant:
+            return None
+        self._last_emigrant = emigrant
+        return Offer(self._island.number, emigrant.score, emigrant.fingerprint, self._link.publish(emigrant))
+
+    def _report(self, turn: int | None = None, offer: Offer | None = None) -> None:
         island, best, now = self._island, self._island.best, self._island.clock.now()
-        turn, offer = None, None
-        if cooperates:
-            turn = self._last_turn = island.turn
-            self._last_cooperation = now
-        if offers and (emigrant := island.emigrant()) is not None and emigrant != self._last_emigrant:
-            self._last_emigrant = emigrant
-            offer = Offer(island.number, emigrant.score, emigrant.fingerprint, self._link.publish(emigrant))
         is_news = best is not None and (self._best_known is None or best.score < self._best_known)
         status = self._with_own_counts(island.status())
         self._link.send(Report(status, best if is_news else None, turn, offer, island.joint_anneal.hand_in_report()))
