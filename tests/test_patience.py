@@ -58,3 +58,10 @@ def test_patience_ends_islands_on_ray():
 
 def test_a_patience_that_cannot_run_out_is_named(islands):
     assert "patience has no effect" in islands("solve", "tiny.txt", "--patience", "5m", "--time-limit", 0.2)[2]
+
+
+def test_a_resumed_run_names_only_a_useless_patience_that_is_new(islands):
+    islands("solve", "tiny.txt", "--patience", "5m", "--time-limit", 0.2, "--run-dir", "run")
+    for options, warns in (([], False), (["--patience", "6m"], True)):
+        status, _, said = islands("resume", "run", *options)
+        assert (status, "patience has no effect" in said) == (0, warns)

@@ -43,7 +43,9 @@ class Run:
         self._origin, self._end = math.inf if request.warm_start else time.monotonic() - elapsed, math.inf
         explains = request.is_verbose or request.settings.preset == "paper"
         self.settings = advised(request.settings, request.problem, reporter.say if explains else LOGGER.info)
-        if (self.settings.patience or 0) >= (limit := self.settings.time_limit or math.inf) and not request.past:
+        patience, limit = request.settings.patience, self.settings.time_limit or math.inf
+        is_stored = request.past is not None and request.past.settings.get("patience") == patience
+        if patience and patience >= limit and not is_stored:
             reporter.warn(f"The patience has no effect, since the time limit of {limit:g} s ends the run first.")
         self._stop, self._ended = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._work, daemon=True)
