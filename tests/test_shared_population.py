@@ -9,12 +9,10 @@ import vrptw_islands as vi
 from benchmarks.emulation import emulate
 from tests.truth import context_for, finish, random_problem
 from vrptw_islands.islands.cooperation.coordinator import Coordinator
-from vrptw_islands.islands.cooperation.joint_anneal import JointAnneal
 from vrptw_islands.islands.cooperation.links import DirectLink
 from vrptw_islands.islands.island import Island
 from vrptw_islands.islands.island_loop import IslandLoop
 from vrptw_islands.islands.search.annealing import Annealer
-from vrptw_islands.islands.search.auto import AutoStrategy
 from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.mates import Elite, Mates, Subpopulation
@@ -77,16 +75,6 @@ def test_the_population_is_sized_from_all_islands_time_and_built_together():
     alone, one_of_four = (statuses_on_the_way(islands, nominal_time=2) for islands in (1, 4))
     assert one_of_four[-1].population < alone[-1].population < 4 * one_of_four[-1].population
     assert any(status.stage == Stage.POPULATION and status.migrations for status in one_of_four)
-
-
-def test_many_islands_begin_to_breed_sooner():
-    def progress_at_first_generation(islands):
-        context = context_for(random_problem(1, 200), time_limit=5, generations=None, population={"size": 4})
-        strategy = AutoStrategy(context, JointAnneal(context, 1), breeders=islands)
-        finish(first_plan(context, 5))
-        return next(strategy.progress for _ in strategy.shorten() if strategy.stage == Stage.MEMETIC)
-
-    assert progress_at_first_generation(5) < progress_at_first_generation(4) - 0.05
 
 
 def test_emulated_islands_find_the_plan_that_a_real_one_does():

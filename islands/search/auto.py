@@ -29,8 +29,6 @@ _RENEWAL_DEPTH, _RENEWAL_SHARE = 600, 0.025
 # Reheating small parts gains more than the end of a deep anneal, or of breeding, would.
 _SHALLOW_DEPTH, _SHARE_A_DOUBLING, _LEAST_ANNEAL_SHARE = 500, 0.13, 0.48
 _PARTS_SHARE, _PARTS_SHARE_AFTER_ANNEAL = 0.25, 0.8  # of the time that is left when breeding begins
-# Many islands have members enough, but their generations and merges still follow one another, so those get more time.
-_BUILDING_FACTOR_OF_MANY, _PARTS_SHARE_OF_MANY = 0.82, 0.45
 _RESTART_SHARE = 0.35  # with less than this left, parts gain more than a new population
 _MATES_SECONDS, _MATES_SHARE = 0.02, 0.04  # for each island, until its members have been heard of
 
@@ -161,19 +159,17 @@ class AutoStrategy(Strategy):
     ) -> Work:
         """Anneal one member after another, and then breed them."""
         self.stage, context, members, annealer = Stage.POPULATION, self.context, self.population.members, self._annealer
-        are_many = self._breeders > size
-        share = context.settings.population.time_share * (_BUILDING_FACTOR_OF_MANY if are_many else 1.0)
-        until = context.clock.now() + share * self._pass_left
+        until = context.clock.now() + context.settings.population.time_share * self._pass_left
         members[:] = kept
         starts = [start]
         if profile.has_short_routes and not kept:
-            starts = yield from self._starts(start, are_many, until)
+            starts = yield from self._starts(start, size, until)
         lineage = Lineage(starts[0], kept, size, profile.needs_absences, starts[1:])
         while len(members) < size:
             parent = lineage.parent(self.population.mates, context.random)
             annealer.allows_absences = lineage.allows_absences(parent, context.random)
             weight = max(1.0, _FIRST_MEMBER_WEIGHT / len(starts)) if len(members) < len(starts) else 1.0
-            if not members and are_many:
+            if not members and self._breeders > size:
                 weight = context.random.uniform(*_SHARED_FIRST_WEIGHT)
             seconds = (until - context.clock.now()) * weight / (weight + size - len(members) - 1)
             made = yield from annealer.cool(parent.member, seconds)
@@ -182,11 +178,11 @@ class AutoStrategy(Strategy):
             yield from self._cross_with_best()
             if context.clock.now() >= until:  # anneals that ran into overtime have used the others' time
                 members += context.random.choices(members, k=size - len(members))
-        yield from self._converge(_PARTS_SHARE_OF_MANY if are_many else _PARTS_SHARE)
+        yield from self._converge(_PARTS_SHARE)
 
-    def _starts(self, start: Individual, are_many: bool, until: float) -> Generator[None, None, list[Individual]]:
+    def _starts(self, start: Individual, size: int, until: float) -> Generator[None, None, list[Individual]]:
         """Plans of different coarse shapes. A few islands try several each, and many islands one each."""
-        context = self.context
+        context, are_many = self.context, self._breeders > size
         if are_many and context.random.random() >= _DESCENDING_SHARE:
             return [start]
         descended = yield from descended_plans(
