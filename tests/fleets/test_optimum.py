@@ -53,5 +53,5 @@ def test_the_checker_agrees_with_trying_every_schedule_and_names_each_rule():
                 assert verdict.faults or visits[-1].arrival - visits[0].departure <= kind.max_duration
             rules.update(fault.split(":")[0] for fault in verdict.faults or ["none"])
     named = {"none", "capacity", "skills", "reload", "time window", "shift", "break", "duration", "distance", "stops"}
-    named.add("shipment")
+    named |= {"shipment", "driving"}
     assert named <= rules.keys()

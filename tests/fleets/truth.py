@@ -32,6 +32,11 @@ def random_fleet_problem(seed, customers=5, optional=None):
         opens = sorted(random.sample(range(0, 120, 5), 1 + has_gaps * random.randrange(3)))
         return [(ready, ready + random.randint(3, 15 if has_gaps else 60)) for ready in opens]
 
+    def compulsory_breaks():
+        opens = sorted(random.sample(range(10, 130, 20), random.randint(2, 4)))
+        spans = [(ready, ready + random.randint(5, 19)) for ready in opens]
+        return [(random.randint(2, 10), own) for own in (spans[:1], spans[1:3], spans[3:]) if own]
+
     def vehicle(name):
         start, rest = maybe("none", random.randrange(depots), 0.15), maybe(random.randint(10, 60))
         return vi.Vehicle(
@@ -52,6 +57,10 @@ def random_fleet_problem(seed, customers=5, optional=None):
             skills=["fridge"] * (name == "a" or random.random() < 0.3),
             break_length=rest and random.randint(5, 20),
             break_window=rest and (rest, rest + random.randint(0, 25)),
+            breaks=() if rest else maybe(compulsory_breaks(), (), 0.25),
+            max_driving=maybe(random.randint(40, 90), chance=0.2),
+            driving_cost=maybe(random.randint(1, 3), 0),
+            speed_factor=maybe(0.5, 1, 0.2),
             reload=start != "none" and maybe(random.choice((True, 5)), False),
         )
 
@@ -69,6 +78,8 @@ def random_fleet_problem(seed, customers=5, optional=None):
         windows=[[(0, 200)]] * depots + [windows() if has_windows else None for _ in range(customers)],
         skills=[maybe("fridge") if has_skills else None for _ in range(size)],
         release=maybe([maybe(random.randint(0, 60), chance=0.5 * is_alone) for is_alone in alone]),
+        setup=maybe(rng.integers(0, 8, size), 0),
+        places=maybe(rng.integers(0, 4, size), chance=0.7),
         priority=maybe(rng.integers(0, 4, size), 0),
         prize=maybe([maybe(random.randint(1, 60), chance=0.7) for _ in range(size)], chance=0.4),
         allow_unserved=random.random() < 0.5 if optional is None else optional,
@@ -87,41 +98,71 @@ def trips_in(problem, route):
     ]
 
 
-def legs_of(problem, route, kind, measure):
-    path = [kind.start, *route, kind.end]
-    return [0.0 if None in leg else float(measure(*leg, kind)) for leg in itertools.pairwise(path)]
+def legs_of(problem, route, kind):
+    """Their lengths, and their times."""
+    distances, durations = problem.profiles.get(kind.profile, (problem.distances, problem.durations))
+    legs = list(itertools.pairwise([kind.start, *route, kind.end]))
+    lengths = [0.0 if None in leg or leg[0] == leg[1] else distances[leg] for leg in legs]
+    times = [0.0 if None in leg or leg[0] == leg[1] else durations[leg] / kind.speed_factor for leg in legs]
+    return lengths, times
+
+
+def first_opening(windows, clock):
+    return min((max(clock, ready) for ready, due in windows if clock <= due), default=math.inf)
+
+
+def arrival_after(clock, leg_time, breaks):
+    """The vehicle drives on until a break may begin."""
+    for length, windows in breaks:
+        begins = first_opening(windows, clock)
+        if begins == math.inf:
+            return math.inf
+        leg_time = max(0, leg_time - (begins - clock))
+        clock = begins + length
+    return clock + leg_time
+
+
+def visits_of(problem, route, kind):
+    """For each stop and for the end: its windows, how long it takes, and how early it can begin."""
+    needs, visits = problem.needs, []
+    releases = (max(needs.release[trip]) for trip in trips_in(problem, route)[1:])
+    for before, stop in itertools.pairwise([kind.start, *route]):
+        if stop in problem.depots:
+            visits.append(([(kind.ready, kind.leave_by)], kind.reload, next(releases) - kind.reload))
+        else:
+            is_set_up = before is not None and needs.places[before] == needs.places[stop]
+            setup = 0 if is_set_up else needs.setup[stop]
+            visits.append((problem.windows_of(stop), problem.service[stop] + setup, -math.inf))
+    return [*visits, ([(-math.inf, kind.due)], 0, -math.inf)]
+
+
+def ends_of_day(leaves, times, visits, breaks):
+    """The earliest for each number of breaks, over every way to spread them on the legs."""
+    clocks = [leaves] + [math.inf] * len(breaks)
+    for leg_time, (windows, service, earliest) in zip(times, visits, strict=True):
+        arrivals = [
+            min(arrival_after(clocks[before], leg_time, breaks[before:taken]) for before in range(taken + 1))
+            for taken in range(len(clocks))
+        ]
+        clocks = [first_opening(windows, max(arrival, earliest)) + service for arrival in arrivals]
+    return clocks
 
 
 def shortest_duration(problem, route, kind):
-    """Over every whole departure time, and every leg for the break. Infinite if there is no schedule."""
-    times, trips = legs_of(problem, route, kind, problem.duration), trips_in(problem, route)
-    releases = [max(problem.needs.release[trip]) for trip in trips]
-    rest, (opens, closes) = (
-        (kind.breaks[0].length, kind.breaks[0].windows[0]) if kind.breaks else (0, (math.inf, math.inf))
-    )
-
-    def end_of_day(clock, break_leg):
-        trip = 0
-        for leg, stop in enumerate([*route, None]):
-            if leg == break_leg and clock > closes:
-                return math.inf
-            clock = max(clock + times[leg], opens) + rest if leg == break_leg else clock + times[leg]
-            if stop in problem.depots:
-                trip += 1
-                clock = max(clock, releases[trip] - kind.reload)
-                clock = clock + kind.reload if clock <= kind.leave_by else math.inf
-            elif stop is not None:
-                begins = [max(clock, ready) for ready, due in problem.windows_of(stop) if clock <= due]
-                clock = min(begins, default=math.inf) + problem.service[stop]
-        return clock if clock <= kind.due else math.inf
-
-    shortest = math.inf
-    for leaves in range(int(max(kind.ready, releases[0])), int(min(kind.leave_by, 200)) + 1):
-        if (unrested := end_of_day(leaves, None)) == math.inf:
+    """Over every whole departure time. Infinite if there is no schedule."""
+    times, visits = legs_of(problem, route, kind)[1], visits_of(problem, route, kind)
+    release, shortest = max(problem.needs.release[trips_in(problem, route)[0]]), math.inf
+    busy = sum(times) + sum(service for _, service, _ in visits)
+    busy += 0 if kind.may_skip_break else sum(length for length, _ in kind.breaks)
+    for leaves in range(int(max(kind.ready, release)), int(min(kind.leave_by, 200)) + 1):
+        ends = ends_of_day(leaves, times, visits, kind.breaks)
+        if ends[0] == math.inf or shortest == busy:
             break
-        is_due = leaves <= opens and unrested > closes
-        ends = min(end_of_day(leaves, leg) for leg in range(len(times))) if is_due else unrested
-        shortest = min(shortest, ends - leaves)
+        shortest = min(shortest, ends[-1] - leaves)
+        if kind.may_skip_break:
+            ((opens, closes),) = kind.breaks[0].windows
+            if leaves > opens or ends[0] <= closes:
+                shortest = min(shortest, ends[0] - leaves)
     return shortest
 
 
@@ -139,10 +180,10 @@ def overload(problem, route, kind):
 
 def route_truth(problem, route, kind, ignores_excess=False):
     """Its distance and its cost, or None if it breaks a rule."""
-    stops, distance = (
-        [stop for stop in route if stop not in problem.depots],
-        sum(legs_of(problem, route, kind, problem.distance)),
-    )
+    stops = [stop for stop in route if stop not in problem.depots]
+    distance, driving = map(sum, legs_of(problem, route, kind))
+    if driving > kind.max_driving:
+        return None
     if len(stops) > kind.max_stops or distance > kind.max_distance or (len(stops) < len(route) and kind.reload is None):
         return None
     if any(problem.needs.skills[stop] - kind.skills for stop in stops) or (
@@ -156,7 +197,8 @@ def route_truth(problem, route, kind, ignores_excess=False):
     duration = shortest_duration(problem, route, kind)
     if (duration > kind.max_duration and not ignores_excess) or duration == math.inf:
         return None
-    return distance, kind.fixed_cost + kind.distance_cost * distance + kind.time_cost * duration
+    wages = kind.time_cost * duration + kind.driving_cost * driving
+    return distance, kind.fixed_cost + kind.distance_cost * distance + wages
 
 
 def all_routes(stops, kind):
