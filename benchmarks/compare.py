@@ -17,7 +17,7 @@ from typing import Any
 
 import vrptw_islands as vi
 from benchmarks.suites import instances, record
-from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.search.warmup import load_kernels
 
 ISLANDS = str(Path(sys.executable).with_name("islands"))

@@ -16,11 +16,11 @@ import vrptw_islands as vi
 from vrptw_islands.driver.cluster.island_inputs import POLL_SECONDS
 from vrptw_islands.driver.runs.advice import advised
 from vrptw_islands.driver.runs.preparation import prepare_run
+from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.cooperation.coordinator import Coordinator
 from vrptw_islands.islands.cooperation.messages import Reply, Report
 from vrptw_islands.islands.island import Island
 from vrptw_islands.islands.island_loop import IslandLoop
-from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.search.clock import Clock
 from vrptw_islands.islands.search.individual import Individual, routes_of
 from vrptw_islands.islands.search.warmup import load_kernels

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import vrptw_islands as vi
 from benchmarks.compare import ISLANDS, row
 from benchmarks.suites import instances, record
-from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.search.warmup import load_kernels
 
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import vrptw_islands as vi
 from benchmarks.suites import instances
+from vrptw_islands.islands.checking.bounds import fleet_bound
 from vrptw_islands.islands.cooperation.joint_anneal import JointAnneal
-from vrptw_islands.islands.model.bounds import fleet_bound
 from vrptw_islands.islands.search.annealing import Annealer
 from vrptw_islands.islands.search.auto import AutoStrategy
 from vrptw_islands.islands.search.clock import Clock

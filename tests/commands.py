@@ -14,7 +14,7 @@ from pathlib import Path
 import psutil
 
 import vrptw_islands as vi
-from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.checking.checker import check_plan
 
 ISLANDS = str(Path(sys.executable).with_name("islands"))
 MARK = "ISLANDS_TEST_RUN"

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from tests.truth import context_for, finish, random_problem
-from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.search.annealing import Annealer
 from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.descent import descended_plans

@@ -5,7 +5,7 @@ import pytest
 
 import vrptw_islands as vi
 from tests.truth import random_problem
-from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.checking.checker import check_plan
 
 BRIEF = {"time_limit": 0.001, "islands": 1}
 

@@ -8,7 +8,7 @@ import pytest
 
 import vrptw_islands as vi
 from tests.truth import context_for, finish, loaded, measure, random_problem, random_routes, successors
-from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.search.annealing import Annealer
 from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.classic.merging import merge

@@ -5,7 +5,7 @@ import pytest
 
 import vrptw_islands as vi
 from tests.truth import context_for, optimum, random_problem
-from vrptw_islands.islands.model.bounds import fleet_bound
+from vrptw_islands.islands.checking.bounds import fleet_bound
 
 QUICK = {"islands": 1, "generations": 20, "seed": 1}
 

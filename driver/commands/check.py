@@ -14,7 +14,7 @@ from vrptw_islands.driver.inputs.plans import read_plan
 from vrptw_islands.driver.outputs.exit_statuses import INFEASIBLE
 from vrptw_islands.driver.outputs.plan import ScoredPlan
 from vrptw_islands.driver.outputs.writers import render
-from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.checking.checker import check_plan
 
 _ROUNDING_OF_A_COST = 0.011
 # The fleet benchmarks publish costs in these scales, some from legs that are rounded to a thousandth.

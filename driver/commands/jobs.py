@@ -24,7 +24,7 @@ from vrptw_islands.driver.runs.progress import LOGGER
 from vrptw_islands.driver.runs.store.excerpts import result_in
 from vrptw_islands.driver.runs.store.problems import write_problem
 from vrptw_islands.driver.study.outputs import PRINTED, require_study_suffix
-from vrptw_islands.islands.model.bounds import require_servable
+from vrptw_islands.islands.checking.bounds import require_servable
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Depart, Problem
 from vrptw_islands.islands.settings import Settings

@@ -14,7 +14,7 @@ from vrptw_islands.driver.inputs.instances import read_instance
 from vrptw_islands.driver.inputs.options import FIELDS, DecimalMark, ReadOptions, WindowUnit
 from vrptw_islands.driver.outputs.writers import require_savable
 from vrptw_islands.driver.runs.initial import stops_of
-from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Depart, Problem, Rounding
 from vrptw_islands.islands.model.roads import Profile

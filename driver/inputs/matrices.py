@@ -18,8 +18,8 @@ from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, read_bytes
 from vrptw_islands.driver.inputs.vrplib_weights import CLOSED_FROM
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.labels import matrix_by_labels, places_of
 from vrptw_islands.islands.model.problem import Floats, StopId
+from vrptw_islands.islands.model.values.labels import matrix_by_labels, places_of
 
 _OSRM_UNITS = {"distances": 1000.0, "durations": 60.0}  # metres in a km, and seconds in a minute
 _OSRM_ROUNDING = {"distances": 50.0, "durations": 5.0}

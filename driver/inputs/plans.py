@@ -15,10 +15,10 @@ from vrptw_islands.driver.inputs.rows import Row, id_text
 from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, is_number, lines_of, read_bytes
 from vrptw_islands.driver.inputs.workbooks.sheets import is_workbook, read_sheets
-from vrptw_islands.islands.model.assignment import by_vehicle
+from vrptw_islands.islands.checking.assignment import by_vehicle
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.labels import storable_id
 from vrptw_islands.islands.model.problem import Problem, StopId
+from vrptw_islands.islands.model.values.labels import storable_id
 
 RESULT_FORMAT = 1
 

@@ -13,9 +13,9 @@ from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.driver.inputs.vrplib_fleet import AMOUNTS, SECTIONS, fleet_fields
 from vrptw_islands.driver.inputs.vrplib_syntax import Document, numbered_rows, parse, position
 from vrptw_islands.driver.inputs.vrplib_weights import legs
-from vrptw_islands.islands.model.arrays import as_matrix
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Floats, Problem, Rounding, check_size
+from vrptw_islands.islands.model.values.arrays import as_matrix
 
 _TYPES = {"VRPTW", "CVRPTW", "CVRP", "ACVRP", "VRP", "DCVRP", "PDPTW"}
 # These sets are scored by cost, each under its own rounding.

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from vrptw_islands.driver.outputs.plan import Plan, ScoredPlan
+from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.cooperation.messages import Snapshot, Status
-from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.table import Table, Tabular
 from vrptw_islands.islands.search.data import SearchData

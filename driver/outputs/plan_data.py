@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from vrptw_islands.driver.outputs.schedule import schedule_table, trips_of
+from vrptw_islands.islands.checking.checker import check_plan
+from vrptw_islands.islands.checking.reasons import why_left_out
 from vrptw_islands.islands.cooperation.messages import Status
-from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.model.problem import Problem, StopId
-from vrptw_islands.islands.model.reasons import why_left_out
 from vrptw_islands.islands.model.table import Table, Tabular
 from vrptw_islands.islands.settings import Settings
 

@@ -20,9 +20,9 @@ from vrptw_islands.driver.outputs.schedule import (
     schedule_rows,
     trips_of,
 )
-from vrptw_islands.islands.model.labels import storable_id
 from vrptw_islands.islands.model.problem import Rounding, StopId
 from vrptw_islands.islands.model.roads import CREDIT
+from vrptw_islands.islands.model.values.labels import storable_id
 from vrptw_islands.islands.settings import Objective, Preset
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -13,7 +13,7 @@ from vrptw_islands.driver.inputs.roads.legs import places_of
 from vrptw_islands.driver.inputs.roads.maps import map_folder
 from vrptw_islands.driver.inputs.roads.shapes import shapes_on
 from vrptw_islands.driver.inputs.roads.streets import streets_within
-from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from vrptw_islands.islands.model.checker import TIME_TOLERANCE, Routes, check_route
+from vrptw_islands.islands.checking.checker import TIME_TOLERANCE, Routes, check_route
 from vrptw_islands.islands.model.fleet import Window
 from vrptw_islands.islands.model.problem import Floats, Problem, StopId
 from vrptw_islands.islands.model.table import Table

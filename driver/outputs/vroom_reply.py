@@ -13,9 +13,9 @@ from vrptw_islands.driver.inputs.vroom.request import Request
 from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
 from vrptw_islands.driver.outputs.route_lines import joined, route_lines
 from vrptw_islands.driver.outputs.schedule import collected, unloaded
-from vrptw_islands.islands.model.checker import check_route
+from vrptw_islands.islands.checking.checker import check_route
+from vrptw_islands.islands.checking.timetable import Visit, setup_at
 from vrptw_islands.islands.model.problem import Problem
-from vrptw_islands.islands.model.timetable import Visit, setup_at
 
 _SUMS = ("setup", "service", "duration", "waiting_time", "priority")
 _ECHOED = {"id", "description", "location", "location_index"}

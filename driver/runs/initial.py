@@ -8,7 +8,7 @@ from vrptw_islands.driver.inputs.plans import GivenPlan, plan_of_frame, plan_of_
 from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan import Plan
 from vrptw_islands.driver.runs.preparation import PreparedRun
-from vrptw_islands.islands.model.checker import Routes, check_plan
+from vrptw_islands.islands.checking.checker import Routes, check_plan
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.clock import WorkClock

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import psutil
 
 from vrptw_islands.driver.cluster.machine import ISLAND_BYTES
-from vrptw_islands.islands.model.bounds import fleet_bound, general_fleet_bound, require_servable
+from vrptw_islands.islands.checking.bounds import fleet_bound, general_fleet_bound, require_servable
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import option

@@ -9,8 +9,8 @@ from typing import Any
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.driver.runs.store.directory import RunDirectory
 from vrptw_islands.driver.runs.store.record import RunRecord
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.cooperation.archive import Archive
-from vrptw_islands.islands.model.checker import Routes
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.settings import Settings
 

@@ -10,12 +10,12 @@ from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.outputs.plan_data import Improvement
 from vrptw_islands.driver.runs.checkpointer import Checkpointer
 from vrptw_islands.driver.runs.preparation import PreparedRun
+from vrptw_islands.islands.checking.checker import check_plan
+from vrptw_islands.islands.checking.reasons import why_left_out
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.cooperation.messages import Overview, Snapshot, Status
-from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Problem
-from vrptw_islands.islands.model.reasons import why_left_out
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.search.data import SearchData
 from vrptw_islands.islands.search.individual import Individual, routes_of

@@ -14,7 +14,7 @@ from vrptw_islands.driver.runs.backends import fits_one_process
 from vrptw_islands.driver.study.grid import Trial
 from vrptw_islands.driver.study.outcome import Outcome
 from vrptw_islands.driver.study.trial import failure, run_trial
-from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.settings import Settings
 

@@ -15,7 +15,7 @@ from vrptw_islands.driver.runs.store.bundles import Stored, parse, reading
 from vrptw_islands.driver.study.grid import VARIED, Grid, NamedProblem, Trial, fingerprint
 from vrptw_islands.driver.study.outcome import STUDY_FORMAT, Outcome
 from vrptw_islands.driver.study.records import Record
-from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.classes import classify
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.settings import Settings, merge

@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from vrptw_islands.driver.runs.store.problems import rules_digest
-from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.settings import Objective, Settings

@@ -10,8 +10,8 @@ from vrptw_islands.driver.runs.request import RunRequest, WarmStart
 from vrptw_islands.driver.runs.run import Run
 from vrptw_islands.driver.study.grid import Trial
 from vrptw_islands.driver.study.outcome import Outcome, Sample
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.cooperation.archive import Archive
-from vrptw_islands.islands.model.checker import Routes
 from vrptw_islands.islands.model.errors import IslandsError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.stage import Stage

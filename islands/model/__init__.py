@@ -1,1 +1,1 @@
-"""The problem, the checker and the bounds: the user's terms, in plain Python."""
+"""What a problem is: stops, fleet, travel and units, in the user's own terms."""

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from vrptw_islands.islands.model.errors import InputError, VehicleError
 from vrptw_islands.islands.model.geometry import Floats
-from vrptw_islands.islands.model.labels import StopId, storable_id
 from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.values.labels import StopId, storable_id
 from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle, skill_set
 
 MAX_KINDS = 2000

@@ -9,12 +9,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from vrptw_islands.islands.model.arrays import LARGEST, as_array, per_customer, require, require_amounts
 from vrptw_islands.islands.model.errors import InputError, StopError
 from vrptw_islands.islands.model.fleet import Window
 from vrptw_islands.islands.model.geometry import Floats
-from vrptw_islands.islands.model.labels import StopId
-from vrptw_islands.islands.model.minutes import in_minutes
+from vrptw_islands.islands.model.values.arrays import LARGEST, as_array, per_customer, require, require_amounts
+from vrptw_islands.islands.model.values.labels import StopId
+from vrptw_islands.islands.model.values.minutes import in_minutes
 from vrptw_islands.islands.model.vehicle import skill_set
 
 ONE_LOAD = "demand"

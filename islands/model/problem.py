@@ -9,17 +9,6 @@ from typing import Any, Literal, Self, get_args
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from vrptw_islands.islands.model.arguments import MAX_STOPS as MAX_STOPS
-from vrptw_islands.islands.model.arguments import Depart as Depart
-from vrptw_islands.islands.model.arguments import check_size as check_size
-from vrptw_islands.islands.model.arguments import (
-    checked_depart,
-    checked_ids,
-    checked_limit,
-    count_stops,
-    details_as_text,
-)
-from vrptw_islands.islands.model.arrays import LARGEST, as_array, as_matrix, per_customer, require, require_amounts
 from vrptw_islands.islands.model.errors import InputError, VehicleError
 from vrptw_islands.islands.model.errors import StopError as StopError
 from vrptw_islands.islands.model.fleet import Fleet, Kind, Window, depots_of, kind_of
@@ -27,14 +16,32 @@ from vrptw_islands.islands.model.further_rules import name_further_rules
 from vrptw_islands.islands.model.geometry import Floats as Floats
 from vrptw_islands.islands.model.geometry import Rounding as Rounding
 from vrptw_islands.islands.model.geometry import great_circles, round_lengths, straight_lines
-from vrptw_islands.islands.model.labels import StopId as StopId
-from vrptw_islands.islands.model.labels import matrix_by_labels, python_ids, rows_by_labels
-from vrptw_islands.islands.model.minutes import holds_times_of_day, in_minutes
 from vrptw_islands.islands.model.needs import Needs, is_by_name, tidy_windows
 from vrptw_islands.islands.model.roads import Roads
 from vrptw_islands.islands.model.shipments import pairs_of, with_shipments
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.table import Table, Tabular
+from vrptw_islands.islands.model.values.arguments import MAX_STOPS as MAX_STOPS
+from vrptw_islands.islands.model.values.arguments import Depart as Depart
+from vrptw_islands.islands.model.values.arguments import check_size as check_size
+from vrptw_islands.islands.model.values.arguments import (
+    checked_depart,
+    checked_ids,
+    checked_limit,
+    count_stops,
+    details_as_text,
+)
+from vrptw_islands.islands.model.values.arrays import (
+    LARGEST,
+    as_array,
+    as_matrix,
+    per_customer,
+    require,
+    require_amounts,
+)
+from vrptw_islands.islands.model.values.labels import StopId as StopId
+from vrptw_islands.islands.model.values.labels import matrix_by_labels, python_ids, rows_by_labels
+from vrptw_islands.islands.model.values.minutes import holds_times_of_day, in_minutes
 from vrptw_islands.islands.model.vehicle import Vehicle, with_defaults
 
 Objective = Literal["vehicles", "distance", "cost"]

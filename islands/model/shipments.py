@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from vrptw_islands.islands.model.errors import InputError, StopError
-from vrptw_islands.islands.model.labels import StopId
 from vrptw_islands.islands.model.needs import Needs
+from vrptw_islands.islands.model.values.labels import StopId
 
 
 def pairs_of(shipments: Any, ids: Sequence[StopId], depots: Sequence[int]) -> tuple[tuple[int, int], ...]:

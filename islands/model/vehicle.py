@@ -6,10 +6,10 @@ from dataclasses import KW_ONLY, dataclass, fields, replace
 from numbers import Integral
 from typing import Any
 
-from vrptw_islands.islands.model.arrays import LARGEST
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.labels import StopId, python_ids
-from vrptw_islands.islands.model.minutes import in_minutes
+from vrptw_islands.islands.model.values.arrays import LARGEST
+from vrptw_islands.islands.model.values.labels import StopId, python_ids
+from vrptw_islands.islands.model.values.minutes import in_minutes
 
 OPEN_END = "none"
 _TIMES = ("ready", "due", "max_duration", "break_length")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.annealing_state import AnnealingState
 from vrptw_islands.islands.search.attempt import Attempt

@@ -8,12 +8,12 @@ import pytest
 import vrptw_islands as vi
 from tests.fleets.truth import general_context
 from vrptw_islands.driver.runs.store.populations import PopulationFiles
+from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.cooperation.coordinator import Coordinator
 from vrptw_islands.islands.cooperation.links import DirectLink
 from vrptw_islands.islands.island import Island
 from vrptw_islands.islands.island_loop import IslandLoop
 from vrptw_islands.islands.kernels.general.genes import END
-from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.search.individual import routes_of
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import vrptw_islands as vi
 from tests.fleets.truth import best_rank, random_fleet_problem, rank_of, route_truth
-from vrptw_islands.islands.model.checker import check_plan, check_route
+from vrptw_islands.islands.checking.checker import check_plan, check_route
 
 
 @pytest.mark.slow

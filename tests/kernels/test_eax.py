@@ -16,11 +16,11 @@ from tests.truth import (
     routes_in,
     successors,
 )
+from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.kernels.breeding import new_crossover_buffers
 from vrptw_islands.islands.kernels.moves import Move
 from vrptw_islands.islands.kernels.neighbourhood import Weights
 from vrptw_islands.islands.kernels.plan import new_plan
-from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.classic.plans import load
 from vrptw_islands.islands.search.individual import routes_of

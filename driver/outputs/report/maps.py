@@ -8,7 +8,7 @@ import numpy as np
 from vrptw_islands.driver.outputs.map_geometry import aspect_of, in_one_piece, label_centres, middle_of
 from vrptw_islands.driver.outputs.route_lines import joined, route_lines, streets_around
 from vrptw_islands.driver.outputs.schedule import Trip
-from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.problem import Floats, Problem
 
 _SIZE, _MARGIN = 1000, 50

@@ -11,7 +11,7 @@ from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.runs.store.bundles import parse
 from vrptw_islands.driver.runs.store.problems import PROBLEM_FILE, read_problem, write_problem
 from vrptw_islands.driver.runs.store.record import RunRecord
-from vrptw_islands.islands.model.checker import check_plan
+from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.model.problem import Floats, Problem
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from pydantic import BaseModel, Field, NonNegativeInt
 
 from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
-from vrptw_islands.islands.model.labels import storable_id
 from vrptw_islands.islands.model.problem import Depart, Objective, Problem, Rounding, StopId
 from vrptw_islands.islands.model.roads import Roads
+from vrptw_islands.islands.model.values.labels import storable_id
 from vrptw_islands.islands.model.vehicle import Vehicle
 
 PROBLEM_FILE = "problem.npz"

@@ -8,8 +8,8 @@ from pydantic import Field, NonNegativeFloat, NonNegativeInt
 from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.outputs.plan_data import Improvement
 from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored
+from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.cooperation.messages import Status
-from vrptw_islands.islands.model.checker import check_plan
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import option

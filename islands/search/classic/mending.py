@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from vrptw_islands.islands.model.checker import Routes
+from vrptw_islands.islands.checking.checker import Routes
+from vrptw_islands.islands.checking.timetable import timetable
 from vrptw_islands.islands.model.problem import Problem
-from vrptw_islands.islands.model.timetable import timetable
 from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.data import LOAD_SLACK, TIME_SLACK

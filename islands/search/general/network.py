@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from vrptw_islands.islands.checking.reasons import unservable
 from vrptw_islands.islands.kernels import network as classic
 from vrptw_islands.islands.kernels.general.network import CARGO, KIND, NEVER, NO_LIMIT, STOP, WINDOW, GeneralNetwork
 from vrptw_islands.islands.kernels.jit import Records, records
 from vrptw_islands.islands.model.fleet import Kind, Window
 from vrptw_islands.islands.model.problem import Floats, Problem
-from vrptw_islands.islands.model.reasons import unservable
 from vrptw_islands.islands.search.data import (
     LOAD_SLACK,
     TIME_SLACK,

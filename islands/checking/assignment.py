@@ -1,6 +1,6 @@
 """Find vehicles for routes that name none."""
 
-from vrptw_islands.islands.model.checker import Routes, check_route
+from vrptw_islands.islands.checking.checker import Routes, check_route
 from vrptw_islands.islands.model.problem import Problem
 
 

@@ -7,10 +7,10 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from vrptw_islands.islands.model.checker import LOAD_TOLERANCE, TIME_TOLERANCE
+from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE, TIME_TOLERANCE
+from vrptw_islands.islands.checking.reasons import closest, unservable
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Floats, Problem
-from vrptw_islands.islands.model.reasons import closest, unservable
 from vrptw_islands.islands.model.spelling import option
 
 _CLIQUE_STARTS = 10

@@ -6,7 +6,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from vrptw_islands.islands.model.errors import InputError, StopError
-from vrptw_islands.islands.model.labels import StopId
+from vrptw_islands.islands.model.values.labels import StopId
 
 MAX_STOPS = 20_001  # 20,000 customers and the depot
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from vrptw_islands.islands.model.checker import LOAD_TOLERANCE, TIME_TOLERANCE
+from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE, TIME_TOLERANCE
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
 

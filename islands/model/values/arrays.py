@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from vrptw_islands.islands.model.errors import InputError, StopError
 from vrptw_islands.islands.model.geometry import Floats
-from vrptw_islands.islands.model.labels import StopId
+from vrptw_islands.islands.model.values.labels import StopId
 
 LARGEST = 1e14
 _CLOSED_FROM = 2.0**53  # adding a leg to such a number changes nothing, so it is a sentinel

@@ -8,10 +8,10 @@ from math import fsum, isinf
 
 import numpy as np
 
+from vrptw_islands.islands.checking.timetable import TIME_TOLERANCE as TIME_TOLERANCE
+from vrptw_islands.islands.checking.timetable import Timetable, timetable
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
-from vrptw_islands.islands.model.timetable import TIME_TOLERANCE as TIME_TOLERANCE
-from vrptw_islands.islands.model.timetable import Timetable, timetable
 
 LOAD_TOLERANCE = 1e-9
 

@@ -1,0 +1,1 @@
+"""Turn the values that a program gives into checked ids, arrays and minutes."""
