@@ -18,7 +18,7 @@ from pydantic import (
     model_validator,
 )
 
-from vrptw_islands.islands.kernels.ejection import MAX_EJECTIONS
+from vrptw_islands.islands.kernels.classic.ejection import MAX_EJECTIONS
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Objective as Objective
 from vrptw_islands.schemes import SCHEMES, Scheme

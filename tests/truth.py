@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from vrptw_islands.islands.kernels.plan import load_plan, new_plan
+from vrptw_islands.islands.kernels.classic.plan import load_plan, new_plan
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.clock import WorkClock
 from vrptw_islands.islands.search.context import SearchContext

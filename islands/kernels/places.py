@@ -3,9 +3,8 @@
 from typing import Any
 
 from vrptw_islands.islands.kernels.jit import Record, kernel, unsigned
-from vrptw_islands.islands.kernels.network import DEPOT
-from vrptw_islands.islands.kernels.plan import UNROUTED
 from vrptw_islands.islands.kernels.rng import below, uniform
+from vrptw_islands.islands.kernels.sentinels import DEPOT, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
 
 NOWHERE = 0

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty
-from vrptw_islands.islands.kernels.local_search import UNLIMITED
+from vrptw_islands.islands.kernels.sentinels import UNLIMITED
 from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, WorkingPlan
 from vrptw_islands.islands.search.context import PlanSearch, SearchContext, Work
 from vrptw_islands.islands.search.individual import Individual

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.acceptance import AnnealParams
 from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.kernels.local_search import FORBIDDEN
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 from vrptw_islands.islands.kernels.strings import RuinRules
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.individual import Individual

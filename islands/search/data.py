@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.jit import IntArray, Records
-from vrptw_islands.islands.kernels.network import Neighbours, rank_neighbours
+from vrptw_islands.islands.kernels.neighbours import Neighbours, rank_neighbours
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.settings import Settings
 

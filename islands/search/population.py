@@ -3,7 +3,7 @@
 import math
 from itertools import cycle
 
-from vrptw_islands.islands.kernels.local_search import UNLIMITED
+from vrptw_islands.islands.kernels.sentinels import UNLIMITED
 from vrptw_islands.islands.search.context import SearchContext, Work
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.mates import Elite, Mates

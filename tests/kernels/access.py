@@ -2,7 +2,7 @@
 
 import numba
 
-from vrptw_islands.islands.kernels import ab_cycles, eax, ejection, local_search, moves, plan
+from vrptw_islands.islands.kernels.classic import ab_cycles, eax, ejection, local_search, moves, plan
 
 
 @numba.njit

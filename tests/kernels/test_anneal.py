@@ -6,7 +6,7 @@ import pytest
 from tests.truth import context_for, finish, measure, random_problem, routes_in
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty
-from vrptw_islands.islands.kernels.local_search import FORBIDDEN, UNLIMITED
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN, UNLIMITED
 from vrptw_islands.islands.search.annealing import Annealer
 from vrptw_islands.islands.search.classic.annealing_state import ClassicState
 from vrptw_islands.islands.search.classic.construction import first_plan

@@ -17,10 +17,10 @@ from tests.truth import (
     successors,
 )
 from vrptw_islands.islands.checking.checker import check_plan
-from vrptw_islands.islands.kernels.breeding import new_crossover_buffers
-from vrptw_islands.islands.kernels.moves import Move
-from vrptw_islands.islands.kernels.neighbourhood import Weights
-from vrptw_islands.islands.kernels.plan import new_plan
+from vrptw_islands.islands.kernels.classic.breeding import new_crossover_buffers
+from vrptw_islands.islands.kernels.classic.moves import Move
+from vrptw_islands.islands.kernels.classic.neighbourhood import Weights
+from vrptw_islands.islands.kernels.classic.plan import new_plan
 from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.classic.plans import load
 from vrptw_islands.islands.search.individual import routes_of

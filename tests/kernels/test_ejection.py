@@ -5,8 +5,8 @@ import pytest
 
 from tests.kernels import access
 from tests.truth import context_for, finish, is_feasible, loaded, random_problem, routes_in
-from vrptw_islands.islands.kernels.ejection import new_ejection
-from vrptw_islands.islands.kernels.plan import new_plan
+from vrptw_islands.islands.kernels.classic.ejection import new_ejection
+from vrptw_islands.islands.kernels.classic.plan import new_plan
 from vrptw_islands.islands.search.classic.attempts import AbsenceAttempt, EjectionAttempt
 from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.classic.plans import load

@@ -13,7 +13,7 @@ from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty
 from vrptw_islands.islands.kernels.general import insertion, plan, shipments
 from vrptw_islands.islands.kernels.general.crossover import exchange_arcs, exchange_routes, new_scratch
-from vrptw_islands.islands.kernels.local_search import UNLIMITED
+from vrptw_islands.islands.kernels.sentinels import UNLIMITED
 from vrptw_islands.islands.search.annealing import Annealer
 from vrptw_islands.islands.search.general.annealing_state import GeneralState
 from vrptw_islands.islands.search.general.construction import first_plan

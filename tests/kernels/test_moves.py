@@ -3,7 +3,7 @@ import pytest
 
 from tests.kernels import access
 from tests.truth import context_for, loaded, measure, random_problem, random_routes, routes_in
-from vrptw_islands.islands.kernels.moves import Move
+from vrptw_islands.islands.kernels.classic.moves import Move
 
 
 @pytest.mark.parametrize("asymmetric", [False, True])

@@ -22,10 +22,9 @@ from vrptw_islands.islands.kernels.general.removal import customer_at
 from vrptw_islands.islands.kernels.general.ruin import FleetRules, ruin
 from vrptw_islands.islands.kernels.general.tails import estimate_swap, swap_tails
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
-from vrptw_islands.islands.kernels.local_search import MIN_GAIN, UNLIMITED
 from vrptw_islands.islands.kernels.places import NOWHERE, sort_removed
-from vrptw_islands.islands.kernels.plan import UNROUTED
 from vrptw_islands.islands.kernels.rng import below, uniform
+from vrptw_islands.islands.kernels.sentinels import MIN_GAIN, UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal, RuinRules, next_customer, note_gap
 
 _SCORE = layout(

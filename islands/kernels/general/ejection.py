@@ -6,10 +6,9 @@ from vrptw_islands.islands.kernels.general.plan import GeneralPlan, commit, is_p
 from vrptw_islands.islands.kernels.general.recreate import cheapest_place, list_all_places, list_places_nearby
 from vrptw_islands.islands.kernels.general.removal import customer_at, refit, unlink
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel
-from vrptw_islands.islands.kernels.local_search import UNLIMITED
 from vrptw_islands.islands.kernels.places import NOWHERE
-from vrptw_islands.islands.kernels.plan import UNROUTED
 from vrptw_islands.islands.kernels.rng import below
+from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
 
 _DOUBLE_DRAWS = 150

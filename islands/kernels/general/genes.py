@@ -17,7 +17,7 @@ from vrptw_islands.islands.kernels.general.plan import (
 from vrptw_islands.islands.kernels.general.removal import refit, shed
 from vrptw_islands.islands.kernels.general.summaries import refresh
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel
-from vrptw_islands.islands.kernels.plan import UNROUTED
+from vrptw_islands.islands.kernels.sentinels import UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
 from vrptw_islands.islands.model.problem import MAX_STOPS
 

@@ -8,7 +8,7 @@ from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork,
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, open_route, spare_reload, touch
 from vrptw_islands.islands.kernels.general.summaries import overtime, update
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel
-from vrptw_islands.islands.kernels.local_search import FORBIDDEN
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 
 ALONE, AFTER_RELOAD, BEFORE_RELOAD = 0, 1, 2
 

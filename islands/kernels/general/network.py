@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.jit import FloatArray, Record, Records, inline, layout
-from vrptw_islands.islands.kernels.network import Neighbours
+from vrptw_islands.islands.kernels.neighbours import Neighbours
 
 NEVER = 1e18  # the time at which a vehicle gets past a window that it has missed
 NO_LIMIT = NEVER / 10

@@ -17,7 +17,7 @@ from vrptw_islands.islands.kernels.jit import (
     record,
     records,
 )
-from vrptw_islands.islands.kernels.plan import UNROUTED
+from vrptw_islands.islands.kernels.sentinels import UNROUTED
 
 _SPARE_RELOADS = 8
 

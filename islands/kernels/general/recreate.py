@@ -13,10 +13,9 @@ from vrptw_islands.islands.kernels.general.network import GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, can_open, commit
 from vrptw_islands.islands.kernels.general.shipments import cheapest_for_shipment
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, unsigned
-from vrptw_islands.islands.kernels.local_search import UNLIMITED
 from vrptw_islands.islands.kernels.places import NOWHERE, list_places_by_neighbours
-from vrptw_islands.islands.kernels.plan import UNROUTED
 from vrptw_islands.islands.kernels.rng import below, uniform
+from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
 
 _MOST_OFFERS = 12  # that one insertion looks at

@@ -4,8 +4,8 @@ from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, stand_for, touch
 from vrptw_islands.islands.kernels.general.summaries import refresh
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel
-from vrptw_islands.islands.kernels.plan import UNROUTED
 from vrptw_islands.islands.kernels.rng import below
+from vrptw_islands.islands.kernels.sentinels import UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal, note_gap
 
 

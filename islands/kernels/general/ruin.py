@@ -8,9 +8,8 @@ from vrptw_islands.islands.kernels.general.removal import customer_at, refit, sh
 from vrptw_islands.islands.kernels.general.summaries import update
 from vrptw_islands.islands.kernels.general.tails import estimate_swap, swap_tails
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel
-from vrptw_islands.islands.kernels.local_search import UNLIMITED
-from vrptw_islands.islands.kernels.plan import UNROUTED
 from vrptw_islands.islands.kernels.rng import below, uniform
+from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import (
     TIMELY_SHARE,
     Removal,

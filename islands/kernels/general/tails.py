@@ -4,7 +4,7 @@ from vrptw_islands.islands.kernels.general.network import GeneralNetwork, outbou
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.general.removal import refit
 from vrptw_islands.islands.kernels.jit import inline, kernel
-from vrptw_islands.islands.kernels.local_search import FORBIDDEN
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 from vrptw_islands.islands.kernels.strings import Removal
 
 

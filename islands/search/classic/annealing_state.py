@@ -4,12 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.acceptance import AnnealParams
-from vrptw_islands.islands.kernels.anneal import anneal, new_best_feasible, set_load_price
+from vrptw_islands.islands.kernels.classic.anneal import anneal, new_best_feasible, set_load_price
+from vrptw_islands.islands.kernels.classic.plan import load_plan, new_plan, store_plan
+from vrptw_islands.islands.kernels.classic.pool import new_pool
 from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.kernels.local_search import FORBIDDEN
-from vrptw_islands.islands.kernels.network import DEPOT
-from vrptw_islands.islands.kernels.plan import load_plan, new_plan, store_plan
-from vrptw_islands.islands.kernels.pool import new_pool
+from vrptw_islands.islands.kernels.sentinels import DEPOT, FORBIDDEN
 from vrptw_islands.islands.kernels.strings import new_removal
 from vrptw_islands.islands.search.annealing_state import SHORT_ROUTE, AnnealingState, WorkingPlan, ruin_rules
 from vrptw_islands.islands.search.classic.plans import load

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from vrptw_islands.islands.kernels.ejection import new_ejection
-from vrptw_islands.islands.kernels.guided_ejection import EjectionRules, empty_pool
-from vrptw_islands.islands.kernels.local_search import UNLIMITED
-from vrptw_islands.islands.kernels.plan import Plan, new_plan
-from vrptw_islands.islands.kernels.pool import Pool, dissolve_route, new_pool
+from vrptw_islands.islands.kernels.classic.ejection import new_ejection
+from vrptw_islands.islands.kernels.classic.guided_ejection import EjectionRules, empty_pool
+from vrptw_islands.islands.kernels.classic.plan import Plan, new_plan
+from vrptw_islands.islands.kernels.classic.pool import Pool, dissolve_route, new_pool
+from vrptw_islands.islands.kernels.sentinels import UNLIMITED
 from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND
 from vrptw_islands.islands.search.attempt import Attempt, absence_params
 from vrptw_islands.islands.search.classic.annealing_state import ClassicState

@@ -3,10 +3,10 @@
 import numpy as np
 
 from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty
+from vrptw_islands.islands.kernels.classic.plan import load_plan
+from vrptw_islands.islands.kernels.classic.recreate import construct
 from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.kernels.local_search import UNLIMITED
-from vrptw_islands.islands.kernels.plan import load_plan
-from vrptw_islands.islands.kernels.recreate import construct
+from vrptw_islands.islands.kernels.sentinels import UNLIMITED
 from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND, ruin_rules
 from vrptw_islands.islands.search.classic.annealing_state import ClassicState
 from vrptw_islands.islands.search.classic.plans import take

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from vrptw_islands.islands.kernels.breeding import BreedingRules, breed, new_crossover_buffers
-from vrptw_islands.islands.kernels.local_search import UNLIMITED, perturb
-from vrptw_islands.islands.kernels.neighbourhood import Weights
-from vrptw_islands.islands.kernels.plan import new_plan
+from vrptw_islands.islands.kernels.classic.breeding import BreedingRules, breed, new_crossover_buffers
+from vrptw_islands.islands.kernels.classic.local_search import perturb
+from vrptw_islands.islands.kernels.classic.neighbourhood import Weights
+from vrptw_islands.islands.kernels.classic.plan import new_plan
+from vrptw_islands.islands.kernels.sentinels import UNLIMITED
 from vrptw_islands.islands.search.classic.plans import load, take
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.crossover import Crossover

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vrptw_islands.islands.kernels.classic.network import Network
 from vrptw_islands.islands.kernels.jit import IntArray, records
-from vrptw_islands.islands.kernels.network import DEPOT, STOP, Network
+from vrptw_islands.islands.kernels.neighbours import STOP
+from vrptw_islands.islands.kernels.sentinels import DEPOT
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.data import (
     LOAD_SLACK,

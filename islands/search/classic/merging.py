@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.kernels.network import DEPOT
+from vrptw_islands.islands.kernels.sentinels import DEPOT
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.parts import ROUNDING, common_groups

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vrptw_islands.islands.kernels.plan import Plan, load_plan, store_plan
+from vrptw_islands.islands.kernels.classic.plan import Plan, load_plan, store_plan
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.individual import Individual
 

@@ -13,8 +13,7 @@ from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.general.recreate import construct
 from vrptw_islands.islands.kernels.general.ruin import FleetRules
 from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.kernels.local_search import FORBIDDEN, UNLIMITED
-from vrptw_islands.islands.kernels.plan import UNROUTED
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN, UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import RuinRules
 from vrptw_islands.islands.search.annealing_state import SHORT_ROUTE, AnnealingState, WorkingPlan, ruin_rules
 from vrptw_islands.islands.search.context import SearchContext

@@ -4,7 +4,7 @@ import numpy as np
 
 from vrptw_islands.islands.kernels.general.ejection import eject_requests
 from vrptw_islands.islands.kernels.general.genes import END, RELOAD
-from vrptw_islands.islands.kernels.local_search import FORBIDDEN
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND
 from vrptw_islands.islands.search.attempt import Attempt, absence_params
 from vrptw_islands.islands.search.context import SearchContext

@@ -4,7 +4,7 @@ import numpy as np
 
 from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.kernels.local_search import FORBIDDEN
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.context import PlanSearch, SearchContext
 from vrptw_islands.islands.search.general.annealing_state import GeneralState

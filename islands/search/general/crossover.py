@@ -5,7 +5,7 @@ import numpy as np
 from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty
 from vrptw_islands.islands.kernels.general.crossover import exchange_arcs, exchange_routes, new_scratch
 from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.kernels.local_search import FORBIDDEN, UNLIMITED
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN, UNLIMITED
 from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.crossover import Crossover

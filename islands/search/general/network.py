@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.checking.reasons import unservable
-from vrptw_islands.islands.kernels import network as classic
+from vrptw_islands.islands.kernels import neighbours
 from vrptw_islands.islands.kernels.general.network import CARGO, KIND, NEVER, NO_LIMIT, STOP, WINDOW, GeneralNetwork
 from vrptw_islands.islands.kernels.jit import Records, records
 from vrptw_islands.islands.model.fleet import Kind, Window
@@ -228,7 +228,7 @@ def _may_serve(
 
 def _for_ranking(stops: Records, kinds: Records) -> Records:
     """With times in the units of the matrix of durations."""
-    plain = records(len(stops), classic.STOP)
+    plain = records(len(stops), neighbours.STOP)
     for field in ("ready", "due", "service"):
         plain[field] = stops[field] / kinds["slowness"][0]
     return plain

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vrptw_islands.islands.kernels.ab_cycles import Cycles
+from vrptw_islands.islands.kernels.classic.ab_cycles import Cycles
+from vrptw_islands.islands.kernels.classic.network import Network
+from vrptw_islands.islands.kernels.classic.plan import Plan, find_empty_route, link, refresh, touch
 from vrptw_islands.islands.kernels.jit import IntArray, Record, inline, kernel
-from vrptw_islands.islands.kernels.local_search import UNLIMITED
-from vrptw_islands.islands.kernels.network import DEPOT, Network
-from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, find_empty_route, link, refresh, touch
 from vrptw_islands.islands.kernels.rng import shuffle
+from vrptw_islands.islands.kernels.sentinels import DEPOT, UNLIMITED, UNROUTED
 
 
 class Assembly(NamedTuple):

@@ -2,15 +2,16 @@
 
 from typing import NamedTuple
 
-from vrptw_islands.islands.kernels.ejection import Ejection, find_ejection
+from vrptw_islands.islands.kernels.classic.ejection import Ejection, find_ejection
+from vrptw_islands.islands.kernels.classic.local_search import perturb, repair
+from vrptw_islands.islands.kernels.classic.neighbourhood import Weights
+from vrptw_islands.islands.kernels.classic.network import Network, excess
+from vrptw_islands.islands.kernels.classic.plan import Plan, commit, link, pending_feasible, refresh, rollback, touch
+from vrptw_islands.islands.kernels.classic.pool import Pool, push
+from vrptw_islands.islands.kernels.classic.timing import warp_via
 from vrptw_islands.islands.kernels.jit import Record, entry, inline, kernel
-from vrptw_islands.islands.kernels.local_search import UNLIMITED, perturb, repair
-from vrptw_islands.islands.kernels.neighbourhood import Weights
-from vrptw_islands.islands.kernels.network import Network, excess
-from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, commit, link, pending_feasible, refresh, rollback, touch
-from vrptw_islands.islands.kernels.pool import Pool, push
 from vrptw_islands.islands.kernels.rng import below
-from vrptw_islands.islands.kernels.timing import warp_via
+from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
 
 _WEIGHT_STEP = 0.99
 _WEIGHT_RANGE = 100.0

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from vrptw_islands.islands.kernels.classic.network import Network
+from vrptw_islands.islands.kernels.classic.plan import Plan
 from vrptw_islands.islands.kernels.jit import Record, inline
-from vrptw_islands.islands.kernels.network import Network
-from vrptw_islands.islands.kernels.plan import Plan
 
 
 class Trip(NamedTuple):

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vrptw_islands.islands.kernels.classic.network import Network, excess
 from vrptw_islands.islands.kernels.jit import IntArray, Record, Records, entry, inline, kernel, layout, record, records
-from vrptw_islands.islands.kernels.network import DEPOT, Network, excess
-
-UNROUTED = 0  # the route of a customer who is on none; real routes count from 1
+from vrptw_islands.islands.kernels.sentinels import DEPOT, UNROUTED
 
 NODE = layout(
     pred=np.uint16,

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from vrptw_islands.islands.kernels.jit import Record, inline, kernel
-from vrptw_islands.islands.kernels.moves import (
+from vrptw_islands.islands.kernels.classic.moves import (
     GENIUS,
     IN_EXCHANGE,
     IN_RELOCATE,
@@ -15,9 +14,11 @@ from vrptw_islands.islands.kernels.moves import (
     is_possible,
     warp_after,
 )
-from vrptw_islands.islands.kernels.network import Network, excess
-from vrptw_islands.islands.kernels.plan import UNROUTED, Plan
+from vrptw_islands.islands.kernels.classic.network import Network, excess
+from vrptw_islands.islands.kernels.classic.plan import Plan
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel
 from vrptw_islands.islands.kernels.rng import below
+from vrptw_islands.islands.kernels.sentinels import UNROUTED
 
 NO_MOVE = -1
 

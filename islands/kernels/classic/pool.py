@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vrptw_islands.islands.kernels.classic.network import Network
+from vrptw_islands.islands.kernels.classic.plan import Plan, commit, link, refresh, touch
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, layout, record
-from vrptw_islands.islands.kernels.network import DEPOT, Network
-from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, commit, link, refresh, touch
+from vrptw_islands.islands.kernels.sentinels import DEPOT, UNROUTED
 
 _STATE = layout(size=np.int64, warp_weight=np.float64)
 

@@ -1,10 +1,11 @@
 """Remove strings of customers from neighbouring routes (Christiaens & Vanden Berghe 2020)."""
 
+from vrptw_islands.islands.kernels.classic.moves import TWO_OPT_STAR, apply_move, is_possible, warp_after
+from vrptw_islands.islands.kernels.classic.network import Network
+from vrptw_islands.islands.kernels.classic.plan import Plan, link, schedule_backward, schedule_forward, touch
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel
-from vrptw_islands.islands.kernels.moves import TWO_OPT_STAR, apply_move, is_possible, warp_after
-from vrptw_islands.islands.kernels.network import Network
-from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, link, schedule_backward, schedule_forward, touch
 from vrptw_islands.islands.kernels.rng import below, uniform
+from vrptw_islands.islands.kernels.sentinels import UNROUTED
 from vrptw_islands.islands.kernels.strings import (
     TIMELY_SHARE,
     Removal,

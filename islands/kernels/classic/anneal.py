@@ -8,13 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from vrptw_islands.islands.kernels.acceptance import AnnealParams, LoadPenalty, draw_threshold, next_load_price
-from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
-from vrptw_islands.islands.kernels.local_search import MIN_GAIN, UNLIMITED
-from vrptw_islands.islands.kernels.moves import TWO_OPT_STAR, apply_move, distance_change, is_possible, warp_after
-from vrptw_islands.islands.kernels.network import Network, excess
-from vrptw_islands.islands.kernels.places import NOWHERE, sort_removed
-from vrptw_islands.islands.kernels.plan import (
-    UNROUTED,
+from vrptw_islands.islands.kernels.classic.moves import (
+    TWO_OPT_STAR,
+    apply_move,
+    distance_change,
+    is_possible,
+    warp_after,
+)
+from vrptw_islands.islands.kernels.classic.network import Network, excess
+from vrptw_islands.islands.kernels.classic.plan import (
     Plan,
     commit,
     find_empty_route,
@@ -24,10 +26,13 @@ from vrptw_islands.islands.kernels.plan import (
     rollback,
     store_plan,
 )
-from vrptw_islands.islands.kernels.pool import Pool, push
-from vrptw_islands.islands.kernels.recreate import cheapest_place, place_customer
+from vrptw_islands.islands.kernels.classic.pool import Pool, push
+from vrptw_islands.islands.kernels.classic.recreate import cheapest_place, place_customer
+from vrptw_islands.islands.kernels.classic.ruin import ruin
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
+from vrptw_islands.islands.kernels.places import NOWHERE, sort_removed
 from vrptw_islands.islands.kernels.rng import below, uniform
-from vrptw_islands.islands.kernels.ruin import ruin
+from vrptw_islands.islands.kernels.sentinels import MIN_GAIN, UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal, RuinRules, next_customer, note_gap
 
 _SCORE = layout(vehicles=np.int64, distance=np.float64, enough_vehicles=np.int64, feasible_steps=np.int64)

@@ -5,16 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from vrptw_islands.islands.kernels.classic.moves import apply_move, excess_after, warp_after
+from vrptw_islands.islands.kernels.classic.neighbourhood import NO_MOVE, Choice, Limits, Weights, best_move, random_move
+from vrptw_islands.islands.kernels.classic.network import Network, excess
+from vrptw_islands.islands.kernels.classic.plan import Plan, commit, is_violated, pending_distance
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
-from vrptw_islands.islands.kernels.moves import apply_move, excess_after, warp_after
-from vrptw_islands.islands.kernels.neighbourhood import NO_MOVE, Choice, Limits, Weights, best_move, random_move
-from vrptw_islands.islands.kernels.network import DEPOT, Network, excess
-from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, commit, is_violated, pending_distance
 from vrptw_islands.islands.kernels.rng import below
+from vrptw_islands.islands.kernels.sentinels import DEPOT, FORBIDDEN, MIN_GAIN, UNLIMITED, UNROUTED
 
-FORBIDDEN = 1e30  # a price that no saving pays for
-UNLIMITED = 1e20  # a cost above any real one, and below any forbidden one
-MIN_GAIN = 1e-7
 MIN_RELIEF = 1e-9  # less is rounding noise, and taking it could loop for ever
 MAX_REPAIR_MOVES = 500
 _COUNT = layout(count=np.int64)

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.jit import IntArray, Record, inline, kernel, layout, record
-from vrptw_islands.islands.kernels.network import DEPOT
 from vrptw_islands.islands.kernels.rng import shuffle
+from vrptw_islands.islands.kernels.sentinels import DEPOT
 
 _COUNTS = layout(cycles=np.int64, steps=np.int64)
 

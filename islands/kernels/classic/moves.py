@@ -12,10 +12,11 @@ With p and s for predecessor and successor, a move on the nodes v and w does thi
 
 from enum import IntEnum
 
+from vrptw_islands.islands.kernels.classic.network import Network, excess
+from vrptw_islands.islands.kernels.classic.plan import Plan, link, refresh, touch
+from vrptw_islands.islands.kernels.classic.timing import head, visit, visit_between, warp_via, warp_with_tail
 from vrptw_islands.islands.kernels.jit import inline, kernel
-from vrptw_islands.islands.kernels.network import DEPOT, Network, excess
-from vrptw_islands.islands.kernels.plan import Plan, link, refresh, touch
-from vrptw_islands.islands.kernels.timing import head, visit, visit_between, warp_via, warp_with_tail
+from vrptw_islands.islands.kernels.sentinels import DEPOT
 
 
 class Move(IntEnum):

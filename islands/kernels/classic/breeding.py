@@ -4,22 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vrptw_islands.islands.kernels.ab_cycles import Cycles, find_cycles, new_cycles
-from vrptw_islands.islands.kernels.eax import Assembly, assemble, choose_e_set, e_set_change, new_assembly
+from vrptw_islands.islands.kernels.classic.ab_cycles import Cycles, find_cycles, new_cycles
+from vrptw_islands.islands.kernels.classic.eax import Assembly, assemble, choose_e_set, e_set_change, new_assembly
+from vrptw_islands.islands.kernels.classic.local_search import Worklist, educate, mutate, new_worklist, repair
+from vrptw_islands.islands.kernels.classic.neighbourhood import Weights, penalty
+from vrptw_islands.islands.kernels.classic.network import Network
+from vrptw_islands.islands.kernels.classic.plan import Plan, pending_distance, pending_feasible, rollback, store_plan
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, layout, record
-from vrptw_islands.islands.kernels.local_search import (
-    MIN_GAIN,
-    UNLIMITED,
-    Worklist,
-    educate,
-    mutate,
-    new_worklist,
-    repair,
-)
-from vrptw_islands.islands.kernels.neighbourhood import Weights, penalty
-from vrptw_islands.islands.kernels.network import Network
-from vrptw_islands.islands.kernels.plan import Plan, pending_distance, pending_feasible, rollback, store_plan
 from vrptw_islands.islands.kernels.rng import shuffle, uniform
+from vrptw_islands.islands.kernels.sentinels import MIN_GAIN, UNLIMITED
 
 _TALLY = layout(feasible=np.int64)
 

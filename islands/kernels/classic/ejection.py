@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vrptw_islands.islands.kernels.classic.network import Network
+from vrptw_islands.islands.kernels.classic.plan import NODE, Plan, schedule_backward, schedule_forward
 from vrptw_islands.islands.kernels.jit import IntArray, Record, Records, inline, kernel, layout, record, records
-from vrptw_islands.islands.kernels.network import DEPOT, Network
-from vrptw_islands.islands.kernels.plan import NODE, Plan, schedule_backward, schedule_forward
 from vrptw_islands.islands.kernels.rng import below
+from vrptw_islands.islands.kernels.sentinels import DEPOT
 
 MAX_EJECTIONS = 10
 _NO_COST_YET = 2**62

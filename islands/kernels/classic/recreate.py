@@ -2,15 +2,15 @@
 
 from typing import NamedTuple
 
+from vrptw_islands.islands.kernels.classic.network import Network, excess
+from vrptw_islands.islands.kernels.classic.plan import Plan, commit, find_empty_route, link, refresh, touch
+from vrptw_islands.islands.kernels.classic.ruin import reschedule
+from vrptw_islands.islands.kernels.classic.timing import warp_via
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, unsigned
-from vrptw_islands.islands.kernels.local_search import FORBIDDEN, UNLIMITED
-from vrptw_islands.islands.kernels.network import Network, excess
 from vrptw_islands.islands.kernels.places import NOWHERE, list_places_by_neighbours
-from vrptw_islands.islands.kernels.plan import UNROUTED, Plan, commit, find_empty_route, link, refresh, touch
 from vrptw_islands.islands.kernels.rng import uniform
-from vrptw_islands.islands.kernels.ruin import reschedule
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN, UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal, RuinRules
-from vrptw_islands.islands.kernels.timing import warp_via
 
 
 class Place(NamedTuple):

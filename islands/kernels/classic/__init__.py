@@ -1,0 +1,1 @@
+"""The classic route model: one depot, and one kind of vehicle."""
