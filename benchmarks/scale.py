@@ -13,7 +13,7 @@ import psutil
 import vrptw_islands as vi
 from benchmarks.compare import ISLANDS
 from benchmarks.kernels import anneal, at_smallest_fleet
-from vrptw_islands.driver.inputs.generator import generate
+from vrptw_islands.driver.inputs.benchmarks.generator import generate
 
 
 def memory(root: psutil.Process) -> int:

@@ -10,7 +10,7 @@ from pathlib import Path
 from string import digits
 
 import vrptw_islands as vi
-from vrptw_islands.driver.inputs.generator import generate
+from vrptw_islands.driver.inputs.benchmarks.generator import generate
 
 DATA = Path(os.environ.get("ISLANDS_DATA", Path(__file__).parents[2] / "shared" / "data"))
 PANEL = ("c1_10_2", "c2_10_4", "r1_10_5", "r2_10_3", "rc1_10_2", "rc2_10_6")

@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
+from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
 from vrptw_islands.driver.inputs.config import read_choices, read_settings
 from vrptw_islands.driver.inputs.instances import read_frame, read_instance
-from vrptw_islands.driver.inputs.options import CAVEAT, DecimalMark, ReadOptions, WindowUnit
+from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions, WindowUnit
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
 from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan import Result, ScoredPlan

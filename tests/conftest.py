@@ -7,7 +7,7 @@ import pytest
 from tests.test_readers import SOLOMON
 from vrptw_islands.driver.cluster.local_ray import local_ray
 from vrptw_islands.driver.commands.app import run_app
-from vrptw_islands.driver.inputs.generator import generate
+from vrptw_islands.driver.inputs.benchmarks.generator import generate
 from vrptw_islands.islands.search.warmup import load_kernels
 
 DATA = Path(__file__).parents[2] / "shared" / "data"

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import vrptw_islands as vi
-from vrptw_islands.driver.inputs.generator import generate
+from vrptw_islands.driver.inputs.benchmarks.generator import generate
 from vrptw_islands.driver.runs.advice import advised
 from vrptw_islands.islands.model.classes import classify
 from vrptw_islands.islands.settings import Settings

@@ -11,7 +11,7 @@ from vrptw_islands.driver.cluster.release import release
 from vrptw_islands.driver.commands import check, head, jobs, search, study
 from vrptw_islands.driver.commands.delivery import tell
 from vrptw_islands.driver.commands.expansion import Command
-from vrptw_islands.driver.inputs.generator import Layout, RouteLength, generate
+from vrptw_islands.driver.inputs.benchmarks.generator import Layout, RouteLength, generate
 from vrptw_islands.driver.outputs.exit_statuses import BAD_INPUT, NO_PLAN
 from vrptw_islands.driver.outputs.files import write_atomically
 from vrptw_islands.islands.kernels.cache import KernelCache

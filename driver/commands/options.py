@@ -9,9 +9,10 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from vrptw_islands.driver.commands.delivery import tell
+from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
 from vrptw_islands.driver.inputs.config import read_choices
 from vrptw_islands.driver.inputs.instances import read_instance
-from vrptw_islands.driver.inputs.options import FIELDS, DecimalMark, ReadOptions, WindowUnit
+from vrptw_islands.driver.inputs.options import FIELDS, ReadOptions, WindowUnit
 from vrptw_islands.driver.outputs.writers import require_savable
 from vrptw_islands.driver.runs.initial import stops_of
 from vrptw_islands.islands.checking.checker import Routes

@@ -6,14 +6,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, cast, get_args
 
-from vrptw_islands.driver.inputs.fleets import GivenFleet
-from vrptw_islands.driver.inputs.matrices import Stops
-from vrptw_islands.driver.inputs.numbers import Numbers
+from vrptw_islands.driver.inputs.cells.numbers import Numbers
+from vrptw_islands.driver.inputs.cells.times import Entry, length_of_time
+from vrptw_islands.driver.inputs.matrices.files import Stops
+from vrptw_islands.driver.inputs.matrices.given import Matrices, read_matrices
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.roads.legs import road_legs
+from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.text import Line, blaming
-from vrptw_islands.driver.inputs.times import Entry, length_of_time
-from vrptw_islands.driver.inputs.travel import Matrices, read_matrices
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.roads import Profile

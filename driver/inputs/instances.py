@@ -5,21 +5,21 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from vrptw_islands.driver.inputs.fleet_columns import fleet_vocabulary
-from vrptw_islands.driver.inputs.frames import frame_rows
-from vrptw_islands.driver.inputs.headers import ORDER_NAMES, Vocabulary, find_header
-from vrptw_islands.driver.inputs.loads import is_vehicle_list
+from vrptw_islands.driver.inputs.benchmarks.pairs import is_li_lim, is_sartori_buriol, read_li_lim, read_sartori_buriol
+from vrptw_islands.driver.inputs.benchmarks.solomon import is_solomon, read_solomon
+from vrptw_islands.driver.inputs.benchmarks.vrplib import read_vrplib
+from vrptw_islands.driver.inputs.benchmarks.vrplib_syntax import is_vrplib
+from vrptw_islands.driver.inputs.cells.rows import Row
+from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
-from vrptw_islands.driver.inputs.pair_benchmarks import is_li_lim, is_sartori_buriol, read_li_lim, read_sartori_buriol
-from vrptw_islands.driver.inputs.rows import Row
-from vrptw_islands.driver.inputs.solomon import is_solomon, read_solomon
-from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
+from vrptw_islands.driver.inputs.tables.fleet_columns import fleet_vocabulary
+from vrptw_islands.driver.inputs.tables.frames import frame_rows
+from vrptw_islands.driver.inputs.tables.headers import ORDER_NAMES, Vocabulary, find_header
+from vrptw_islands.driver.inputs.tables.loads import is_vehicle_list
+from vrptw_islands.driver.inputs.tables.sheets import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, lines_of, read_bytes, user_path
 from vrptw_islands.driver.inputs.vroom.reader import is_json, read_vroom
-from vrptw_islands.driver.inputs.vrplib import read_vrplib
-from vrptw_islands.driver.inputs.vrplib_syntax import is_vrplib
-from vrptw_islands.driver.inputs.words import meaning_of, plain
 from vrptw_islands.driver.inputs.workbooks.sheets import is_workbook, read_sheets
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
+from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Depart, Rounding, StopId
 from vrptw_islands.islands.model.roads import Profile
 from vrptw_islands.islands.model.spelling import option
 
-DecimalMark = Literal[".", ","]
 WindowUnit = Literal["min", "s", "h", "hhmm", "unix"]
 CAVEAT = "Note: "  # begins a note on something that was assumed
 FIELDS = (

@@ -8,20 +8,20 @@ from typing import Any
 import numpy as np
 
 from vrptw_islands.driver.inputs.assembly import Tabled, assemble
-from vrptw_islands.driver.inputs.columns import NAMED_LOAD, NAMED_PICKUP
-from vrptw_islands.driver.inputs.depots import DEPOT_ID, depot_rows, depot_table, marked_rows, sheet_at
-from vrptw_islands.driver.inputs.fleets import GivenFleet
-from vrptw_islands.driver.inputs.headers import ORDER_NAMES, Vocabulary
-from vrptw_islands.driver.inputs.loads import load_columns, possible_loads
-from vrptw_islands.driver.inputs.matrices import Stops
+from vrptw_islands.driver.inputs.cells.rows import id_text
+from vrptw_islands.driver.inputs.matrices.files import Stops
+from vrptw_islands.driver.inputs.matrices.given import read_matrices
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
-from vrptw_islands.driver.inputs.rows import id_text
-from vrptw_islands.driver.inputs.shipment_tables import one_row_a_stop, shipments_in
-from vrptw_islands.driver.inputs.stop_table import StopTable
-from vrptw_islands.driver.inputs.tables import Sheet
+from vrptw_islands.driver.inputs.tables.columns import NAMED_LOAD, NAMED_PICKUP
+from vrptw_islands.driver.inputs.tables.depots import DEPOT_ID, depot_rows, depot_table, marked_rows, sheet_at
+from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
+from vrptw_islands.driver.inputs.tables.headers import ORDER_NAMES, Vocabulary
+from vrptw_islands.driver.inputs.tables.loads import load_columns, possible_loads
+from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.tables.shipment_tables import one_row_a_stop, shipments_in
+from vrptw_islands.driver.inputs.tables.stop_table import StopTable
+from vrptw_islands.driver.inputs.tables.windows import Span, Stop, Times, read_times, services, span_of
 from vrptw_islands.driver.inputs.text import blaming
-from vrptw_islands.driver.inputs.travel import read_matrices
-from vrptw_islands.driver.inputs.windows import Span, Stop, Times, read_times, services, span_of
 from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.problem import Floats, Problem, StopId, check_size
 from vrptw_islands.islands.model.spelling import column_option, option

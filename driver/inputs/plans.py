@@ -9,10 +9,10 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from vrptw_islands.driver.inputs.frames import frame_rows
-from vrptw_islands.driver.inputs.headers import ID_NAMES, Vocabulary, find_header
-from vrptw_islands.driver.inputs.rows import Row, id_text
-from vrptw_islands.driver.inputs.tables import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
+from vrptw_islands.driver.inputs.cells.rows import Row, id_text
+from vrptw_islands.driver.inputs.tables.frames import frame_rows
+from vrptw_islands.driver.inputs.tables.headers import ID_NAMES, Vocabulary, find_header
+from vrptw_islands.driver.inputs.tables.sheets import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, is_number, lines_of, read_bytes
 from vrptw_islands.driver.inputs.workbooks.sheets import is_workbook, read_sheets
 from vrptw_islands.islands.checking.assignment import by_vehicle

@@ -13,7 +13,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from vrptw_islands.driver.inputs.times import DAY
+from vrptw_islands.driver.inputs.cells.times import DAY
 from vrptw_islands.driver.outputs.plan_data import PlanData
 from vrptw_islands.driver.outputs.schedule import (
     Trip,

@@ -11,10 +11,8 @@ from pathlib import Path
 from pydantic import BaseModel, NonNegativeInt, PositiveFloat
 
 from vrptw_islands.driver.cluster.release import DISTRIBUTION, release
-from vrptw_islands.driver.inputs.numbers import Numbers
-from vrptw_islands.driver.inputs.options import DecimalMark
-from vrptw_islands.driver.inputs.rows import Row, text_rows
-from vrptw_islands.driver.inputs.tables import SEPARATORS
+from vrptw_islands.driver.inputs.cells.numbers import DecimalMark, Numbers
+from vrptw_islands.driver.inputs.cells.rows import SEPARATORS, Row, text_rows
 from vrptw_islands.driver.inputs.text import excerpt, read_text
 from vrptw_islands.driver.study.grid import NamedProblem, fingerprint
 from vrptw_islands.driver.study.outcome import Outcome

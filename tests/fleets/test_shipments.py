@@ -7,7 +7,7 @@ import pytest
 
 import vrptw_islands as vi
 from tests.tables.conftest import warnings_of
-from vrptw_islands.driver.inputs.generator import generate
+from vrptw_islands.driver.inputs.benchmarks.generator import generate
 
 BRIEF = {"generations": 2, "islands": 1, "seed": 1}
 TWO_ROWS = "id,x,y,demand,shipment,type\nDepot,0,0,,,\nA,0,3,6,S1,pickup\nB,4,3,-6,S1,Delivery\nC,4,0,2,,\n"

@@ -10,7 +10,7 @@ import pytest
 
 import vrptw_islands as vi
 from tests.commands import BRISK, ISLANDS, PATIENCE, eventually
-from vrptw_islands.driver.inputs.generator import generate
+from vrptw_islands.driver.inputs.benchmarks.generator import generate
 
 STORED = Path(__file__).parents[1] / "fixtures" / "study_v1"
 GRID = ["--schemes", "ring,adaptive", "--intervals", "1", "--config", "brisk.toml", "--run-dir", "study"]

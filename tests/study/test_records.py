@@ -3,7 +3,7 @@ import csv
 import pytest
 
 import vrptw_islands as vi
-from vrptw_islands.driver.inputs.generator import generate
+from vrptw_islands.driver.inputs.benchmarks.generator import generate
 from vrptw_islands.driver.study.grid import NamedProblem
 from vrptw_islands.driver.study.records import read_records, shipped_records
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from vrptw_islands.driver.inputs.matrices import in_our_units
+from vrptw_islands.driver.inputs.matrices.files import in_our_units
+from vrptw_islands.driver.inputs.matrices.given import Matrices
 from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
 from vrptw_islands.driver.inputs.roads.maps import Say
 from vrptw_islands.driver.inputs.roads.router import Places, Router, TooBigError
 from vrptw_islands.driver.inputs.roads.sources import roads_at, router_for
 from vrptw_islands.driver.inputs.text import Line
-from vrptw_islands.driver.inputs.travel import Matrices
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.roads import CREDIT, Roads

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, time, timedelta
 from typing import Any
 
-from vrptw_islands.driver.inputs.rows import Cell, as_cell
+from vrptw_islands.driver.inputs.cells.rows import Cell, as_cell
 
 MOST_COLUMNS = 256
 Sheets = Iterator[tuple[str, Iterable[list[Cell]]]]  # each title, and every row from the first

@@ -9,7 +9,7 @@ from itertools import chain, islice, repeat
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from vrptw_islands.driver.inputs.rows import Cell, as_cell
+from vrptw_islands.driver.inputs.cells.rows import Cell, as_cell
 from vrptw_islands.driver.inputs.workbooks.cells import MOST_COLUMNS, Sheets
 
 CONTENT = "content.xml"

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 
-from vrptw_islands.driver.inputs.rows import Cell, Row
+from vrptw_islands.driver.inputs.cells.rows import Cell, Row
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.driver.inputs.workbooks import ods, xls, xlsx
 from vrptw_islands.islands.model.errors import InputError

@@ -4,7 +4,7 @@ import io
 from datetime import datetime, timedelta
 from typing import Any
 
-from vrptw_islands.driver.inputs.rows import Cell
+from vrptw_islands.driver.inputs.cells.rows import Cell
 from vrptw_islands.driver.inputs.workbooks.cells import Sheets, shown
 
 _FIRST_DATE = 61  # below it, a value is a time of day, or 24:00 and later

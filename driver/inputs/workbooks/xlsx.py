@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from vrptw_islands.driver.inputs.rows import Cell
+from vrptw_islands.driver.inputs.cells.rows import Cell
 from vrptw_islands.driver.inputs.workbooks.cells import MOST_COLUMNS, Sheets, shown
 
 

@@ -1,0 +1,50 @@
+"""A table whose columns have been matched with fields."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+
+from vrptw_islands.driver.inputs.cells.kinds import is_blank
+from vrptw_islands.driver.inputs.cells.numbers import Numbers
+from vrptw_islands.driver.inputs.cells.rows import Cell, Row, id_text
+from vrptw_islands.driver.inputs.cells.times import Entry
+from vrptw_islands.driver.inputs.cells.units import time_unit
+from vrptw_islands.driver.inputs.tables.columns import Column
+from vrptw_islands.driver.inputs.tables.sheets import Sheet
+
+_LIST = re.compile(r"""['"]?[,;|/+\n] *['"]?|^['"]|['"]$""")
+
+
+class FieldTable(ABC):
+    numbers: Numbers
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.header, self.separator, self.rows = sheet.header, sheet.separator, sheet.rows
+        if not sheet.rows:
+            raise sheet.header.row.place.error("there are no rows below this header")
+
+    @property
+    @abstractmethod
+    def taken(self) -> Mapping[str, Column]: ...
+
+    def has(self, field: str) -> bool:
+        return field in self.taken
+
+    def cell(self, row: Row, field: str) -> Cell:
+        return row.cell(self.taken[field].index) if self.has(field) else ""
+
+    def entry(self, row: Row, field: str) -> Entry | None:
+        if is_blank(cell := self.cell(row, field)):
+            return None
+        name = self.taken[field].name
+        return Entry(cell, row.place, f"the {field}" + ("" if name.lower() == field else f" (column {name!r})"))
+
+    def number(self, row: Row, field: str) -> float | None:
+        return None if (entry := self.entry(row, field)) is None else self.numbers.read(*entry)
+
+    def names(self, row: Row, field: str) -> list[str]:
+        """A list in one cell."""
+        return [] if (entry := self.entry(row, field)) is None else _LIST.split(id_text(entry.cell).strip("[]"))
+
+    def time_unit(self, field: str) -> str | None:
+        return time_unit(self.header.name_with_unit(self.taken[field].index)) if self.has(field) else None

@@ -1,0 +1,136 @@
+"""The vehicles in a table with one row for each, or for each kind."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from vrptw_islands.driver.inputs.cells.numbers import Numbers, looks_numeric
+from vrptw_islands.driver.inputs.cells.rows import Row, id_text
+from vrptw_islands.driver.inputs.cells.times import Entry
+from vrptw_islands.driver.inputs.cells.units import KM_IN, km_a_unit
+from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
+from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.tables.columns import Column
+from vrptw_islands.driver.inputs.tables.field_table import FieldTable
+from vrptw_islands.driver.inputs.tables.fleet_columns import FleetColumns
+from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.tables.stop_table import TOTALS
+from vrptw_islands.driver.inputs.tables.windows import Span, Times, length_in, span_of
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle
+
+_PLAIN_NUMBERS = ("count", "max_stops", "fixed_cost", "distance_cost", "time_cost", "speed", "max_distance")
+_LONGEST_SHIFT_IN_HOURS = 24
+
+Windows = Sequence[tuple[float | None, float | None]]
+
+
+class FleetTable(FieldTable):
+    def __init__(self, sheet: Sheet, options: ReadOptions, order_loads: Mapping[str, str], notes: list[str]) -> None:
+        for row in (totals := [row for row in sheet.rows[1:] if str(row.cells[0]).lower().rstrip(":") in TOTALS]):
+            notes.append(
+                f"{CAVEAT}{row.place.unit} {row.place.number} of the fleet is taken for a total, and left out."
+            )
+        super().__init__(sheet := replace(sheet, rows=[row for row in sheet.rows if row not in totals]))
+        if any(_filled(row) > 1 for row in self.rows) and (bare := [row for row in self.rows if _filled(row) == 1]):
+            place = bare[0].place
+            notes.append(
+                f"{CAVEAT}{place.unit} {place.number} of the fleet has one cell, and is a vehicle with NO LIMITS."
+            )
+        self.columns, self._notes = FleetColumns(sheet, options.fleet_columns, order_loads), notes
+        amounts = (column for field, column in self.taken.items() if field in _PLAIN_NUMBERS or "capacity" in field)
+        cells = (cell for column in amounts for cell in column.cells)
+        self.numbers = Numbers.judged_from(cells, self.separator, options.decimal)
+        if self.columns.loads and self.has("capacity"):
+            names = " and ".join(repr(self.taken[field].name) for field in self.taken if "capacity" in field)
+            raise self.header.row.place.error(
+                f"{names} are capacities. Name each after its load's column in the orders"
+            )
+
+    @property
+    def taken(self) -> Mapping[str, Column]:
+        return self.columns.taken
+
+    @property
+    def spans(self) -> list[tuple[FieldTable, Row, Span]]:
+        """Each row's shift, and its break's window."""
+        rest = Span("break_window", "break_window") if self.has("break_window") else Span("break_start", "break_end")
+        return [(self, row, span) for row in self.rows for span in (span_of(self), rest)]
+
+    def place(self, row: Row, field: str) -> str | None:
+        """Elsewhere, a cell that says none is blank."""
+        text = id_text(self.cell(row, field))
+        return OPEN_END if text.lower() == OPEN_END else None if self.entry(row, field) is None else text
+
+    def vehicles(self, windows: Sequence[Windows], times: Times) -> list[Vehicle]:
+        """`windows` are those of `spans`."""
+        vehicles = []
+        for row, shifts, rests in zip(self.rows, windows[::2], windows[1::2], strict=True):
+            if len(shifts) > 1 or len(rests) > 1:
+                raise row.place.error("a vehicle has one shift and one break. Give it a row for each shift")
+            fields = self._fields(row, times) | self._break(row, rests[0], times)
+            try:
+                vehicles.append(Vehicle(ready=shifts[0][0], due=shifts[0][1], **fields))
+            except InputError as error:
+                raise row.place.error(str(error)) from None
+        longest = max(vehicle.max_duration or 0 for vehicle in vehicles)
+        if times.in_minutes and 0 < longest <= _LONGEST_SHIFT_IN_HOURS:
+            times.doubts.append(
+                f"{CAVEAT}max_duration is in minutes, and at most {longest:g}. For hours, write {longest:g} h."
+            )
+            self._notes.append(times.doubts[-1])
+        return vehicles
+
+    def _fields(self, row: Row, times: Times) -> dict[str, Any]:
+        fields: dict[str, Any] = {field: self.number(row, field) for field in _PLAIN_NUMBERS}
+        for field, scale in self._scales().items():
+            fields[field] = fields[field] and fields[field] * scale
+        named = {name: self.number(row, f"capacity for {name}") for name in self.columns.loads}
+        fields |= {
+            "capacity": named or self.number(row, "capacity"),
+            "count": 1 if fields["count"] is None else fields["count"],
+        }
+        fields |= {field: self.place(row, field) for field in ("start", "end")}
+        fields |= {"id": id_text(self.cell(row, "id")) or None, "skills": self.names(row, "skills")}
+        fields["profile"] = None if (profile := self.entry(row, "profile")) is None else str(profile.cell).lower()
+        return fields | {"max_duration": self._length(row, "max_duration", times), "reload": self._reload(row, times)}
+
+    def _scales(self) -> dict[str, float]:
+        """From the units in the headers to km."""
+        headers = {field: self.header.name_with_unit(column.index) for field, column in self.taken.items()}
+        mile = KM_IN["mile"]
+        return {
+            "max_distance": km_a_unit(headers.get("max_distance", "")) or 1.0,
+            "speed": mile if "mph" in headers.get("speed", "").lower() else 1.0,
+            "distance_cost": 1 / mile if "mile" in headers.get("distance_cost", "").lower() else 1.0,
+        }
+
+    def _length(self, row: Row, field: str, times: Times) -> float | None:
+        entry: Entry | None = self.entry(row, field)
+        return None if entry is None else length_in(self, entry, self.time_unit(field), times.minutes_a_unit)
+
+    def _reload(self, row: Row, times: Times) -> bool | float | None:
+        """1 and 0 are yes and no, unless the column also has other numbers."""
+        cell, cells = self.cell(row, "reload"), self.taken["reload"].cells if self.has("reload") else []
+        has_lengths = self.time_unit("reload") or any(
+            looks_numeric(str(each)) and not (is_yes(each) or is_no(each)) for each in cells
+        )
+        if (is_yes(cell) or is_no(cell)) and not (has_lengths and id_text(cell) == "1"):
+            return is_yes(cell)
+        return self._length(row, "reload", times)
+
+    def _break(self, row: Row, window: tuple[float | None, float | None], times: Times) -> dict[str, Any]:
+        """Two times with no length are the break itself."""
+        length, (first, last) = self._length(row, "break", times), window
+        if not self.has("break") and first is not None and last is not None and self._names_no_window:
+            return {"break_length": last - first if last >= first else None, "break_window": (first, first)}
+        last = first if last is None and self.has("break_start") and not self.has("break_end") else last
+        return {"break_length": length, "break_window": None if (first, last) == (None, None) else (first, last)}
+
+    @property
+    def _names_no_window(self) -> bool:
+        return not self.has("break_window") or "window" not in self.taken["break_window"].name.lower()
+
+
+def _filled(row: Row) -> int:
+    return sum(cell != "" for cell in row.cells)

@@ -1,0 +1,65 @@
+"""The fleet as the user gives it: a table, a program's own vehicles, or none."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from vrptw_islands.driver.inputs.cells.rows import Row
+from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.driver.inputs.tables.field_table import FieldTable
+from vrptw_islands.driver.inputs.tables.fleet_table import FleetTable, Windows
+from vrptw_islands.driver.inputs.tables.loads import names_in
+from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.tables.windows import Span, Times, read_times
+from vrptw_islands.driver.inputs.text import Line
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.vehicle import Vehicle, with_defaults
+
+
+class GivenFleet:
+    def __init__(self, options: ReadOptions, order_loads: Mapping[str, str], notes: list[str]) -> None:
+        given, self._options = options.fleet, options
+        self._table = FleetTable(given, options, order_loads, notes) if isinstance(given, Sheet) else None
+        self._own = [] if given is None or self._table else with_defaults(given, None, {})
+        if self._table is None and options.fleet_columns:
+            raise InputError(f"{next(iter(options.fleet_columns))} is a column of the fleet: give {option('fleet')}")
+        notes += self._table.columns.notes() if self._table else []
+
+    def __bool__(self) -> bool:
+        return bool(self._table or self._own)
+
+    @property
+    def lines(self) -> list[Line]:
+        return [row.place for row in self._table.rows] if self._table else []
+
+    @property
+    def load_names(self) -> list[str]:
+        named = self._table.columns.loads if self._table else None
+        return names_in([named, *(vehicle.capacity for vehicle in self._own), self._options.capacity])
+
+    def places(self, field: str) -> list[str | None]:
+        """Each entry's start, or its end."""
+        if self._table is not None:
+            return [self._table.place(row, field) for row in self._table.rows]
+        return [None if (place := getattr(vehicle, field)) is None else str(place) for vehicle in self._own]
+
+    @property
+    def has_speeds(self) -> bool:
+        return bool(self._table and self._table.has("speed")) or any(vehicle.speed for vehicle in self._own)
+
+    @property
+    def spans(self) -> list[tuple[FieldTable, Row, Span]]:
+        return self._table.spans if self._table else []
+
+    def vehicles(self, windows: Sequence[Windows], times: Times, renamed: Mapping[str, str]) -> list[Vehicle] | None:
+        """`windows` are those of `spans`. `renamed` has the ids that depots have got."""
+        vehicles = self._table.vehicles(windows, times) if self._table else self._own
+        return [
+            replace(each, start=renamed.get(str(each.start), each.start), end=renamed.get(str(each.end), each.end))
+            for each in vehicles
+        ] or None
+
+    def vehicles_alone(self) -> list[Vehicle] | None:
+        """Beside a benchmark file, whose times are plain numbers."""
+        times = read_times(self.spans, None, travel_in_minutes=False)
+        return self.vehicles(times.windows, times, {})

@@ -1,0 +1,128 @@
+"""Find a table's header row, and the columns whose whole names are those of a field."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import islice
+
+from vrptw_islands.driver.inputs.cells.rows import Cell, Row
+from vrptw_islands.driver.inputs.cells.units import MINUTES_IN, without_brackets
+from vrptw_islands.driver.inputs.cells.words import meaning_of
+from vrptw_islands.driver.inputs.text import excerpt
+
+_TITLE_ROWS = 50
+_UNITS = {*MINUTES_IN, "kg", "km", "deg", "degrees"}
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    names: Mapping[str, tuple[str, ...]]  # for each field, its names from the surest to the loosest
+    reads_words: bool = False  # then a header also counts by its single words
+    chosen: Mapping[str, str] = field(default_factory=dict)  # the headers that the user has named
+
+
+def _window_names(*words: str) -> str:
+    forms = ("{}", "{}time", "time{}", "tw{}", "window{}", "timewindow{}", "delivery{}", "deliver{}", "{}arrival")
+    return " ".join(form.format(word) for word in words for form in forms)
+
+
+ID_NAMES = (
+    "id",
+    "stopid customerid custid orderid locationid nodeid clientid custno customerno customernumber stopno stopnumber "
+    "orderno ordernumber",
+    "name customer customername stop stopname client location label node",
+    "order no nr number code ref reference index",
+)
+ORDER_NAMES = {
+    "id": ID_NAMES,
+    "x": ("x", "xcoord xcoordinate coordx xpos posx easting"),
+    "y": ("y", "ycoord ycoordinate coordy ypos posy northing"),
+    "lat": ("lat latitude",),
+    "lon": ("lon lng long longitude",),
+    "demand": ("demand demands", "load quantity qty weight volume amount size units pallets parcels packages kg"),
+    "ready": ("ready readytime", _window_names("open", "opens", "opening", "earliest", "early", "start", "from")),
+    "due": (
+        "due duedate duetime",
+        _window_names("close", "closes", "closing", "latest", "late", "end", "to", "until", "by", "deadline"),
+    ),
+    "window": ("window timewindow tw deliverywindow timeslot slot",),
+    "service": (
+        "service servicetime serviceduration",
+        "duration stoptime stopduration dwell dwelltime unloading unloadingtime unloadtime",
+    ),
+    "pickup": ("pickup pickups", "returns backhaul collect pickupquantity pickupqty pickupamount pickupload"),
+    "skills": ("skills skill requiredskills requiredskill skillsrequired",),
+    "release": ("release releasetime", "releasedate released releasedat goodsready readyatdepot"),
+    "priority": ("priority", "prio prioritat priorität priorite priorité prioridad priorytet prioriteit"),
+    "shipment": ("shipment shipmentid", "shipmentno shipmentnumber pair pairid request requestid"),
+    "prize": ("prize", "reward"),
+}
+
+
+@dataclass(frozen=True)
+class Header:
+    row: Row
+    named: dict[int, tuple[str, int]]  # the field that a column's whole name is, and the rank of that name
+    fields: set[str]  # also those that only words or the user suggest
+    units: Row | None = None  # a row of them, just below
+
+    @property
+    def weight(self) -> int:
+        """How much it looks like a header. Whole names count double."""
+        return len(self.fields) + len({field for field, _ in self.named.values()})
+
+    def columns(self) -> dict[str, int]:
+        """By whole names alone."""
+        chosen: dict[str, int] = {}
+        for column, (name, rank) in sorted(self.named.items(), key=lambda item: item[1]):
+            first = chosen.setdefault(name, column)
+            if first != column and self.named[first][1] == rank:
+                names = " and ".join(excerpt(self.name(each)) for each in (first, column))
+                raise self.row.place.error(f"the columns {names} could each be the {name}. Call only one {name}")
+        return chosen
+
+    def name(self, column: int) -> str:
+        return " ".join(str(self.row.cell(column)).split()) or f"column {column + 1}"
+
+    def name_with_unit(self, column: int) -> str:
+        unit = "" if self.units is None else str(self.units.cell(column)).strip("()[]")
+        return f"{self.name(column)} ({unit})" if unit else self.name(column)
+
+
+def find_header(rows: Iterable[Row], vocabulary: Vocabulary) -> Header | None:
+    """Of the first rows, the one that names the most fields. Those above it are a title."""
+    known = {
+        name: (field, rank)
+        for field, tiers in vocabulary.names.items()
+        for rank, names in enumerate(tiers)
+        for name in names.split()
+    }
+    headers = (_as_header(row, known, vocabulary) for row in islice(rows, _TITLE_ROWS))
+    return max(filter(_is_plausible, headers), key=lambda header: header.weight, default=None)
+
+
+def same_name(one: object, other: object) -> bool:
+    return str(one).casefold().split() == str(other).casefold().split()
+
+
+def _is_plausible(header: Header) -> bool:
+    return len(header.fields) > 1 or any(field in ("id", "capacity") for field, _ in header.named.values())
+
+
+def _as_header(row: Row, known: Mapping[str, tuple[str, int]], vocabulary: Vocabulary) -> Header:
+    named, fields = {}, set()
+    for column, cell in enumerate(row.cells):
+        if found := next((known[name] for name in spellings(cell) if name in known), None):
+            named[column] = found
+            fields.add(found[0])
+        elif vocabulary.reads_words and isinstance(cell, str) and (guess := meaning_of(cell).field):
+            fields.add(guess)
+        fields |= {field for field, name in vocabulary.chosen.items() if name and same_name(name, cell)}
+    return Header(row, named, fields)
+
+
+def spellings(cell: Cell) -> list[str]:
+    """Its letters and digits, with and without a unit."""
+    words = re.findall(r"[^\W_]+", without_brackets(unicodedata.normalize("NFKC", str(cell)[:100]).casefold()))
+    return ["".join(words), "".join(words[:-1] if words and words[-1] in _UNITS else words)]

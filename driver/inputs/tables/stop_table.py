@@ -1,0 +1,121 @@
+"""The values in a table with one row a stop: the orders, or the depots."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from vrptw_islands.driver.inputs.cells.numbers import Numbers
+from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
+from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.tables.columns import Column, Columns, listing
+from vrptw_islands.driver.inputs.tables.field_table import FieldTable
+from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.islands.model.problem import Floats, StopId
+from vrptw_islands.islands.model.spelling import column_option, option
+
+TOTALS = ("total", "totals", "sum", "summe", "gesamt", "suma", "razem", "totaal")
+_DEGREES = re.compile(r"([^NSEW°]+?) *°? *([NSEW]?)")
+_AMOUNTS = ("x", "y", "lat", "lon", "demand", "service", "pickup", "prize")
+
+
+class StopTable(FieldTable):
+    def __init__(self, sheet: Sheet, options: ReadOptions, chosen: Mapping[str, str], notes: list[str]) -> None:
+        super().__init__(sheet)
+        self._notes = notes
+        self.columns = Columns(sheet, options, chosen)
+        self._require_position(options)
+        self.numbers = self._judged_numbers(options)
+        if totals := [row for row in sheet.rows if self._is_total(row)]:
+            self.rows = [row for row in sheet.rows if row not in totals]
+            if not self.rows:
+                raise sheet.header.row.place.error("there are no rows below this header")
+            self.columns = Columns(replace(sheet, rows=self.rows), options, chosen)
+
+    @property
+    def taken(self) -> Mapping[str, Column]:
+        return self.columns.taken
+
+    def tell_columns(self) -> None:
+        self._notes += self.columns.notes()
+        last = max((column.index for column in self.columns.taken.values()), default=0)
+        if self.separator and (short := [row for row in self.rows if len(row.cells) <= last]):
+            self._notes.append(f"{CAVEAT}line {short[0].place.number} ends early, and its last cells count as blank.")
+
+    def ids(self, keep_numbers: bool) -> list[StopId] | None:
+        if not self.has("id"):
+            return None
+        cells = self.columns.taken["id"].cells
+        if "" in cells:
+            raise self.rows[cells.index("")].place.error("the id is missing")
+        return [cell if keep_numbers and isinstance(cell, int) else id_text(cell) for cell in cells]
+
+    def demands(self, field: str, depots: int) -> Floats:
+        """Some blanks are those of the `depots`."""
+        amounts = [self.number(row, field) for row in self.rows]
+        if (
+            self.has(field)
+            and (blanks := amounts.count(None)) > depots
+            and not (self.has("pickup") or self.has("type"))
+        ):
+            self._notes.append(f"{CAVEAT}the {field} is blank in {blanks} rows, and counts as 0 there.")
+        return np.array([amount or 0.0 for amount in amounts])
+
+    @property
+    def axes(self) -> tuple[str, ...]:
+        return next((pair for pair in (("lat", "lon"), ("x", "y")) if self.has(pair[0])), ())
+
+    def positions(self) -> Floats:
+        return np.array([[self._coordinate(row, field) for field in self.axes] for row in self.rows])
+
+    def details(self) -> dict[str, list[str]]:
+        """The columns that no schedule shows otherwise, as text."""
+        found: dict[str, list[str]] = {}
+        for column in [
+            *self.columns.unused,
+            *filter(None, map(self.taken.get, ("shipment", "type", "skills", "priority", "prize"))),
+        ]:
+            if column is self.taken.get("id"):
+                continue
+            name = column.name if column.name not in found else f"{column.name} ({column.index + 1})"
+            found[name] = list(map(cell_text, column.cells))
+        return found
+
+    def _require_position(self, options: ReadOptions) -> None:
+        if not self.axes and options.distances is None and options.durations is None:
+            raise self.header.row.place.error(
+                f"a table needs the columns x and y, or lat and lon, or {option('distances')}. "
+                f"It has {listing(self.columns.all)}. Name any as with {column_option('lat', 'North')}"
+            )
+
+    def _judged_numbers(self, options: ReadOptions) -> Numbers:
+        cells = (
+            self.cell(row, field) for row in self.rows for field in self.taken if field in _AMOUNTS or " " in field
+        )
+        return Numbers.judged_from(cells, self.separator, options.decimal)
+
+    def _is_total(self, row: Row) -> bool:
+        """A customer may be called Total, but is not placed at the sum of the others."""
+        if not any(str(cell).lower().rstrip(":") in TOTALS for cell in (row.cells[0], self.cell(row, "id"))):
+            return False
+        field = next(filter(self.has, ("x", "lat", "demand")), None)
+        if field and (own := self.entry(row, field)):
+            others = (self.entry(other, field) for other in self.rows if other is not row)
+            total = sum(self.numbers.read(*entry) for entry in others if entry)
+            if not math.isclose(self.numbers.read(*own), total, rel_tol=1e-4):
+                return False
+        self._notes.append(f"{CAVEAT}{row.place.unit} {row.place.number} is taken for a total, and left out.")
+        return True
+
+    def _coordinate(self, row: Row, field: str) -> float:
+        if (entry := self.entry(row, field)) is None:
+            raise row.place.error(f"the {field} is missing")
+        if field in ("x", "y") or not isinstance(entry.cell, str) or not (parts := _DEGREES.fullmatch(entry.cell)):
+            return self.numbers.read(*entry)
+        if parts[2] and (parts[2] not in ("NS" if field == "lat" else "EW") or "-" in parts[1]):
+            raise row.place.error(f"{entry.meaning} cannot be {excerpt(entry.cell)}")
+        degrees = Numbers("," if "," in parts[1] else ".", True).read(parts[1], row.place, entry.meaning)
+        return -degrees if parts[2] in ("S", "W") else degrees
