@@ -30,7 +30,7 @@ test-roads: $(INSTALLED)
 	$(BIN)/uv venv --quiet --allow-existing --python $(ROADS_PYTHON) build/roads
 	$(BIN)/uv pip install --quiet --python build/roads/bin/python --editable ".[dev,roads]"
 	build/roads/bin/python -c "import osrm"
-	build/roads/bin/pytest tests/roads
+	build/roads/bin/pytest tests/inputs/roads
 
 # The same tests, with each dependency at the lowest version that pyproject.toml allows.
 test-lowest: $(INSTALLED)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.test_readers import SOLOMON
+from tests.inputs.test_readers import SOLOMON
 from vrptw_islands.driver.cluster.local_ray import local_ray
 from vrptw_islands.driver.commands.app import run_app
 from vrptw_islands.driver.inputs.benchmarks.generator import generate

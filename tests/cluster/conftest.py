@@ -12,7 +12,7 @@ from unittest.mock import patch
 import psutil
 import pytest
 
-from tests.commands import eventually
+from tests.running import eventually
 from vrptw_islands.driver.cluster.ray_settings import environment, forget_token, quiet_environment
 from vrptw_islands.islands.kernels.cache import KernelCache
 

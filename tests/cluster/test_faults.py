@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from tests.commands import ISLANDS, PATIENCE, migrations_in, reported_in, score_of, solving
+from tests.running import ISLANDS, PATIENCE, migrations_in, reported_in, score_of, solving
 
 pytestmark = pytest.mark.slow
 

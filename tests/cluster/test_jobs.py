@@ -10,7 +10,7 @@ import pytest
 
 import vrptw_islands as vi
 from tests.cluster.conftest import free_port
-from tests.commands import ISLANDS, PATIENCE, eventually, reported_in, score_of
+from tests.running import ISLANDS, PATIENCE, eventually, reported_in, score_of
 from vrptw_islands.driver.cluster.connection import Connection
 from vrptw_islands.driver.cluster.jobs import Jobs
 

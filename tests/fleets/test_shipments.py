@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import vrptw_islands as vi
-from tests.tables.conftest import warnings_of
+from tests.inputs.tables.conftest import warnings_of
 from vrptw_islands.driver.inputs.benchmarks.generator import generate
 
 BRIEF = {"generations": 2, "islands": 1, "seed": 1}

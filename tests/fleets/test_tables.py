@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import vrptw_islands as vi
-from tests.tables.conftest import warnings_of
+from tests.inputs.tables.conftest import warnings_of
 
 ORDERS = "id,x,y,weight,volume\nDepot,0,0,,\nYard,9,9,,\nBaker,3,4,5,1\nKiosk,6,8,7,2\n"
 ONE_LOAD = "id,x,y,demand\nDepot,0,0,\nYard,9,9,\nBaker,3,4,5\nKiosk,6,8,7\n"

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import vrptw_islands as vi
-from tests.commands import BRISK, ISLANDS, PATIENCE, eventually
+from tests.running import BRISK, ISLANDS, PATIENCE, eventually
 from vrptw_islands.driver.inputs.benchmarks.generator import generate
 
 STORED = Path(__file__).parents[1] / "fixtures" / "study_v1"

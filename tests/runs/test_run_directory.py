@@ -12,8 +12,8 @@ import psutil
 import pytest
 
 import vrptw_islands as vi
-from tests.commands import eventually, migrations_in, reported_in, score_of, solving, survivors
-from tests.test_archive import step_until
+from tests.cooperation.test_archive import step_until
+from tests.running import eventually, migrations_in, reported_in, score_of, solving, survivors
 from tests.truth import context_for, random_problem
 from vrptw_islands.driver.runs.store.directory import RunDirectory
 from vrptw_islands.driver.runs.store.migrant_log import MigrationLog
@@ -23,7 +23,7 @@ from vrptw_islands.islands.cooperation.messages import Migration
 from vrptw_islands.islands.island import Island
 from vrptw_islands.islands.search.stage import Stage
 
-VERSION_1 = Path(__file__).parent / "fixtures" / "run_v1"
+VERSION_1 = Path(__file__).parents[1] / "fixtures" / "run_v1"
 ALONE = ["--islands", 1, "--generations", 2]
 
 

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from tests.commands import ISLANDS, PATIENCE
+from tests.running import ISLANDS, PATIENCE
 from vrptw_islands.islands.kernels.cache import KernelCache
 
 pytestmark = pytest.mark.slow

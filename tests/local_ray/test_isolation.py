@@ -10,7 +10,7 @@ import sys
 
 import pytest
 
-from tests.commands import ISLANDS, MARK, survivors
+from tests.running import ISLANDS, MARK, survivors
 from vrptw_islands.islands.kernels.cache import cache_root
 
 pytestmark = pytest.mark.slow

@@ -10,7 +10,7 @@ import polyline
 import pytest
 
 import vrptw_islands as vi
-from tests.roads.conftest import SIDE, TABLE_LIMIT, orders_at, place
+from tests.inputs.roads.conftest import SIDE, TABLE_LIMIT, orders_at, place
 from vrptw_islands.driver.cluster.protocol import ANSWER, Answer
 from vrptw_islands.driver.commands import head
 from vrptw_islands.driver.inputs.roads.shapes import shapes_on

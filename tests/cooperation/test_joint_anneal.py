@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import vrptw_islands as vi
-from tests.test_archive import step_until
-from tests.test_coordinator import exchange, plan
+from tests.cooperation.test_archive import step_until
+from tests.cooperation.test_coordinator import exchange, plan
 from tests.truth import context_for, random_problem
 from vrptw_islands.islands.cooperation.coordinator import Coordinator
 from vrptw_islands.islands.cooperation.joint_anneal import JointAnneal

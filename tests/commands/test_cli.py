@@ -4,7 +4,7 @@ import json
 import pytest
 
 import vrptw_islands as vi
-from tests.test_readers import SOLOMON
+from tests.inputs.test_readers import SOLOMON
 
 QUICK = ["--islands", "1", "--generations", "5", "--seed", "3"]
 

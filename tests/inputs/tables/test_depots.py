@@ -1,7 +1,7 @@
 import pytest
 
 import vrptw_islands as vi
-from tests.tables.conftest import warnings_of, windows_of
+from tests.inputs.tables.conftest import warnings_of, windows_of
 
 ORDERS = "id,lat,lon,demand,due,Phone\nA,48.1,11.5,3,12:00,1\nB,48.2,11.6,4,13:00,2\n"
 DEPOTS = "Longitude;Latitude;Name;StartTime;EndTime\n11,4;48,0;North;07:00;18:00\n"

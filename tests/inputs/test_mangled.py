@@ -7,9 +7,9 @@ import zipfile
 import pytest
 
 import vrptw_islands as vi
-from tests.tables.test_spellings import OPTIONS, ORDERS, SHEET, workbook
-from tests.test_matrices import LABELLED, LEGS, OSRM, STOPS, npy
-from tests.test_readers import CONFIG, SOLOMON, VRPLIB
+from tests.inputs.tables.test_spellings import OPTIONS, ORDERS, SHEET, workbook
+from tests.inputs.test_matrices import LABELLED, LEGS, OSRM, STOPS, npy
+from tests.inputs.test_readers import CONFIG, SOLOMON, VRPLIB
 from vrptw_islands.driver.inputs.config import read_settings
 from vrptw_islands.driver.inputs.plans import read_plan
 

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import vrptw_islands as vi
-from tests.commands import PATIENCE, eventually, survivors
+from tests.running import PATIENCE, eventually, survivors
 from tests.truth import random_problem
 
 pytestmark = pytest.mark.slow

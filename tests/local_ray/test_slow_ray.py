@@ -8,7 +8,7 @@ import sys
 import psutil
 import pytest
 
-from tests.commands import MARK, PATIENCE, eventually, score_of, solving, survivors
+from tests.running import MARK, PATIENCE, eventually, score_of, solving, survivors
 
 pytestmark = pytest.mark.slow
 

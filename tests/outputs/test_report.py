@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import vrptw_islands as vi
-from tests.test_outputs import ODD_IDS, odd_result
+from tests.outputs.test_outputs import ODD_IDS, odd_result
 
 ON_SCREEN = """(line) => {
     const {x, y} = line.getPointAtLength(0.1 * line.getTotalLength()).matrixTransform(line.getScreenCTM());

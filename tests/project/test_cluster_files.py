@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 AWS, ON_PREMISES = (yaml.safe_load((ROOT / name).read_text()) for name in ("cluster.yaml", "examples/on_premises.yaml"))
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 

@@ -7,7 +7,7 @@ import matplotlib.image
 import pytest
 
 import vrptw_islands as vi
-from tests.tables.test_spellings import ORDERS
+from tests.inputs.tables.test_spellings import ORDERS
 from tests.truth import random_problem
 from vrptw_islands.driver.runs import checkpointer
 

@@ -15,7 +15,7 @@ import xlwt
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 import vrptw_islands as vi
-from tests.tables.conftest import windows_of
+from tests.inputs.tables.conftest import windows_of
 
 HEADER = ["id", "x", "y", "ready", "due"]
 ROWS = [[("Yard", "@"), (0, "0"), (0, "0"), (0.25, "h:mm"), (1.0625, "h:mm")]]

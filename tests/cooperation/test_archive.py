@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.test_coordinator import plan
+from tests.cooperation.test_coordinator import plan
 from tests.truth import context_for, random_problem
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.cooperation.messages import Snapshot, Status

@@ -9,7 +9,7 @@ import pexpect
 import psutil
 import pytest
 
-from tests.commands import ISLANDS, MARK, PATIENCE, eventually, score_of, solving, survivors
+from tests.running import ISLANDS, MARK, PATIENCE, eventually, score_of, solving, survivors
 from vrptw_islands.driver.cluster.machine import own_cpus, short_temporary_folder
 
 

@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 import vrptw_islands as vi
-from tests.roads.conftest import free_port, orders_at
+from tests.inputs.roads.conftest import free_port, orders_at
 
 ORDERS = orders_at((0, 0), (1, 1))
 TABLE = {"code": "Ok", "durations": [[0, 60], [90, 0]], "distances": [[0, 500], [700, 0]]}

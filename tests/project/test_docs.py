@@ -13,12 +13,12 @@ import pytest
 import typer
 from pydantic import BaseModel
 
-from tests.commands import ISLANDS, PATIENCE, survivors
+from tests.running import ISLANDS, PATIENCE, survivors
 from vrptw_islands.driver.commands.app import app
 from vrptw_islands.driver.inputs.config import read_settings
 from vrptw_islands.islands.settings import Settings
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def examples(page, language):

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.commands import ISLANDS, PATIENCE
+from tests.running import ISLANDS, PATIENCE
 
 pytestmark = pytest.mark.slow
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 FOLDERS = ("driver", "islands", "schemes")
 
 SCRIPT = """

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import vrptw_islands as vi
-from tests.tables.conftest import warnings_of, windows_of
+from tests.inputs.tables.conftest import warnings_of, windows_of
 
 OPENS, CLOSES = ("08:00", "09:00", "13:00"), ("18:00", "10:00", "15:00")
 SPANS = tuple(map("-".join, zip(OPENS, CLOSES, strict=True)))

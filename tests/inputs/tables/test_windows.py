@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import vrptw_islands as vi
-from tests.tables.conftest import warnings_of, windows_of
+from tests.inputs.tables.conftest import warnings_of, windows_of
 
 
 @pytest.mark.parametrize(
