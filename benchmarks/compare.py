@@ -64,7 +64,7 @@ def run(solver: str, path: Path, seed: int, args: argparse.Namespace) -> Outcome
         routes = answer["routes"]
         if solver.startswith("islands"):
             routes = [[number_of[stop] for stop in route] for route in routes]
-        if not (verdict := check_plan(problem, routes)).faults:
+        if not (verdict := check_plan(problem, routes)).violations:
             feasible.append((verdict, answer))
     if feasible:
         by_fleet = args.objective == "vehicles"

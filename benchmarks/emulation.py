@@ -152,7 +152,7 @@ def emulate(problem: vi.Problem, **choices: Any) -> Outcome:
         if is_alive:
             heapq.heappush(waiting, (clock.now(), number, clock, slices))
     verdict = check_plan(problem, routes_of(prepared.data, coordinator.bests[-1][1]))
-    if verdict.faults:
-        raise RuntimeError(verdict.faults[0])
+    if verdict.violations:
+        raise RuntimeError(verdict.violations[0])
     history = [(round(at, 2), plan.vehicles, plan.distance) for at, plan in coordinator.bests]
     return Outcome(verdict.vehicles, verdict.distance, history, coordinator.busy_seconds / (settings.time_limit or 1))

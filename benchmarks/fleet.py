@@ -42,8 +42,8 @@ def run(path: Path, time_limit: float, seed: int) -> Fleet:
         answer = json.load(output)
     number_of = {stop: number for number, stop in enumerate(problem.ids)}
     verdict = check_plan(problem, [[number_of[stop] for stop in route] for route in answer["routes"]])
-    if verdict.faults:
-        raise SystemExit(f"The plan for {path} is not feasible: {verdict.faults[0]}")
+    if verdict.violations:
+        raise SystemExit(f"The plan for {path} is not feasible: {verdict.violations[0]}")
     seconds = min(step["elapsed"] for step in answer["history"] if step["vehicles"] == verdict.vehicles)
     return Fleet(path.stem, verdict.vehicles, enough, seconds)
 

@@ -24,7 +24,6 @@ from vrptw_islands.driver.runs.progress import LOGGER, Display
 from vrptw_islands.driver.runs.request import RunRequest, new_request, resumed_request
 from vrptw_islands.driver.runs.run import Run
 from vrptw_islands.driver.runs.state import checked
-from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Depart, Problem, Rounding, StopId
 from vrptw_islands.islands.model.roads import Profile
@@ -100,8 +99,7 @@ def check(problem: Problem, routes: AnyPlan, *, depart: Depart | None = None) ->
     """Score any plan: routes of ids, as a list or by vehicle, a schedule, a file or a Result. See its `faults`."""
     require_problem(problem, "check")
     stops = given_plan(routes, problem).strictly().routes
-    verdict = check_plan(problem, stops)
-    return ScoredPlan(problem.departing(depart), stops, verdict.distance, verdict.faults)
+    return ScoredPlan.of(problem.departing(depart), stops)
 
 
 def solve(

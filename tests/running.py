@@ -56,7 +56,7 @@ def reported_in(text):
 def score_of(instance, plan):
     """Of a feasible plan, rounded as progress is."""
     verdict = check_plan(vi.read(instance), json.loads(plan)["routes"])
-    assert not verdict.faults
+    assert not verdict.violations
     return verdict.vehicles, round(verdict.distance, 2)
 
 

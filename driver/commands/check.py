@@ -14,7 +14,6 @@ from vrptw_islands.driver.inputs.plans import read_plan
 from vrptw_islands.driver.outputs.exit_statuses import INFEASIBLE
 from vrptw_islands.driver.outputs.plan import ScoredPlan
 from vrptw_islands.driver.outputs.writers import render
-from vrptw_islands.islands.checking.checker import check_plan
 
 _ROUNDING_OF_A_COST = 0.011
 # The fleet benchmarks publish costs in these scales, some from legs that are rounded to a thousandth.
@@ -33,15 +32,14 @@ def check(
     problem = options.read(instance, [plan])
     options.require_savable(problem)
     given = read_plan(plan, problem, options.encoding).strictly()
-    verdict = check_plan(problem, given.routes)
-    scored = ScoredPlan(problem, given.routes, verdict.distance, verdict.faults)
-    outcome = f"{'Infeasible' if verdict.faults else 'Feasible'}: {scored.figures}"
-    (tell if options.json else print)("\n  ".join([outcome, *verdict.faults]))
+    scored = ScoredPlan.of(problem, given.routes)
+    outcome = f"{'Feasible' if scored.feasible else 'Infeasible'}: {scored.figures}"
+    (tell if options.json else print)("\n  ".join([outcome, *scored.faults]))
     if given.stated_distance is not None and not _agrees(given.stated_distance, scored):
         tell(f"Note: the plan states a cost of {given.stated_distance:.10g}. Is --rounding right?")
     if options.outs or options.json:
         deliver(partial(render, scored), options.outs, options.json)
-    if verdict.faults:
+    if not scored.feasible:
         raise typer.Exit(INFEASIBLE)
 
 

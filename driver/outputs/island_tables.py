@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from vrptw_islands.driver.outputs.plan import Plan, ScoredPlan
-from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.cooperation.messages import Snapshot, Status
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.table import Table, Tabular
@@ -48,9 +47,7 @@ class Population(Tabular, list[Plan]):
         super().__init__()
         self.island = island
         for member in sorted(snapshot.members if snapshot else (), key=lambda member: member.score):
-            stops = routes_of(data, member)
-            verdict = check_plan(problem, stops)
-            self.append(ScoredPlan(problem, stops, verdict.distance, verdict.faults))
+            self.append(ScoredPlan.of(problem, routes_of(data, member)))
 
     def __repr__(self) -> str:
         return f"Population(island {self.island}, {len(self)} plans)"

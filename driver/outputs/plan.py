@@ -1,12 +1,16 @@
 """The plans that users hold, which can draw and save themselves."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
 from vrptw_islands.driver.outputs.writers import save
+from vrptw_islands.islands.checking.checker import check_plan
+from vrptw_islands.islands.checking.sentences import sentences
+from vrptw_islands.islands.checking.violations import Violation
 from vrptw_islands.islands.model.problem import Problem
 
 if TYPE_CHECKING:
@@ -35,11 +39,21 @@ class ScoredPlan(Plan):
     problem: Problem
     stops: list[list[int]]
     distance: float
-    faults: list[str] = field(default_factory=list)
+    violations: list[Violation] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, problem: Problem, stops: list[list[int]]) -> Self:
+        verdict = check_plan(problem, stops)
+        return cls(problem, stops, verdict.distance, verdict.violations)
+
+    @cached_property
+    def faults(self) -> list[str]:
+        """A sentence for each rule that it breaks."""
+        return sentences(self.problem, self.violations)
 
     @property
     def feasible(self) -> bool:
-        return not self.faults
+        return not self.violations
 
     def __repr__(self) -> str:
         verdict = "feasible" if self.feasible else f"{len(self.faults)} broken rules"

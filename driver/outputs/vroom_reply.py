@@ -14,6 +14,7 @@ from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
 from vrptw_islands.driver.outputs.route_lines import joined, route_lines
 from vrptw_islands.driver.outputs.schedule import collected, unloaded
 from vrptw_islands.islands.checking.checker import check_route
+from vrptw_islands.islands.checking.sentences import sentences
 from vrptw_islands.islands.checking.timetable import Visit, setup_at
 from vrptw_islands.islands.model.problem import Problem
 
@@ -96,7 +97,7 @@ class _Writer:
         description = given.description if given else str(problem.fleet.name(vehicle))
         return (
             fields
-            | {"violations": [{"cause": fault} for fault in verdict.faults]}
+            | {"violations": [{"cause": fault} for fault in sentences(problem, verdict.violations)]}
             | ({"description": description} if description else {})
         )
 

@@ -12,6 +12,7 @@ from vrptw_islands.driver.runs.checkpointer import Checkpointer
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.checking.reasons import why_left_out
+from vrptw_islands.islands.checking.sentences import sentence
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.cooperation.messages import Overview, Snapshot, Status
 from vrptw_islands.islands.model.errors import NoPlanError
@@ -198,6 +199,8 @@ def checked(draft: Result) -> Result:
             + "".join(f"\n  customer {problem.ids[stop]}: {reason}" for stop, reason in reasons.items())
             + f"\nAllow more vehicles or more time, or take that plan with {option('allow_unserved', True)}."
         )
-    if verdict.faults:
-        raise RuntimeError(f"the search returned an infeasible plan, which is a bug: {verdict.faults[0]}")
+    if verdict.violations:
+        raise RuntimeError(
+            f"the search returned an infeasible plan, which is a bug: {sentence(problem, verdict.violations[0])}"
+        )
     return replace(draft, distance=verdict.distance)

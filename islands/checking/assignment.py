@@ -18,14 +18,14 @@ def by_vehicle(problem: Problem, routes: Routes, known: dict[int, int]) -> list[
         if index not in known and len(route)
     }
     choices = {
-        index: sorted(range(len(own)), key=[(len(verdict.faults), verdict.cost) for verdict in own].__getitem__)
+        index: sorted(range(len(own)), key=[(len(verdict.violations), verdict.cost) for verdict in own].__getitem__)
         for index, own in verdicts.items()
     }
     drivers: list[list[int]] = [[] for _ in free]
 
     def place(index: int, seen: set[int]) -> bool:
         """Along an augmenting path."""
-        fitting = [kind for kind in choices[index] if not verdicts[index][kind].faults and kind not in seen]
+        fitting = [kind for kind in choices[index] if not verdicts[index][kind].violations and kind not in seen]
         seen.update(fitting)
         for kind in sorted(fitting, key=lambda kind: len(drivers[kind]) == len(free[kind])):
             if len(drivers[kind]) == len(free[kind]):

@@ -44,7 +44,7 @@ def test_two_islands_cool_one_plan_in_parts_and_a_paused_anneal_is_stored(tmp_pa
             paused = islands[0].snapshot() if islands[0].joint_anneal.unfinished else paused
     best = coordinator.overview().best
     verdict = check_plan(problem, routes_of(context.data, best))
-    assert (2 in parts, verdict.faults, verdict.cost) == (True, [], pytest.approx(best.score[1]))
+    assert (2 in parts, verdict.violations, verdict.cost) == (True, [], pytest.approx(best.score[1]))
 
     files = PopulationFiles("digest", *arguments[::2], context.settings)
     files.write(tmp_path / "island.npz", paused)

@@ -8,6 +8,8 @@ import pytest
 import vrptw_islands as vi
 from tests.fleets.truth import best_rank, random_fleet_problem, rank_of, route_truth
 from vrptw_islands.islands.checking.checker import check_plan, check_route
+from vrptw_islands.islands.checking.sentences import sentences
+from vrptw_islands.islands.checking.violations import Rule, Violation
 
 
 @pytest.mark.slow
@@ -48,10 +50,12 @@ def test_the_checker_agrees_with_trying_every_schedule_and_names_each_rule():
             expected = route_truth(problem, route, kind)
             for depart in ("late", "early"):
                 verdict = check_route(problem.departing(depart), route, vehicle)
-                assert (None if verdict.faults else (verdict.distance, verdict.cost)) == expected, (seed, route)
+                assert (None if verdict.violations else (verdict.distance, verdict.cost)) == expected, (seed, route)
                 visits = verdict.timetable.visits
-                assert verdict.faults or visits[-1].arrival - visits[0].departure <= kind.max_duration
-            rules.update(fault.split(":")[0] for fault in verdict.faults or ["none"])
-    named = {"none", "capacity", "skills", "reload", "time window", "shift", "break", "duration", "distance", "stops"}
-    named |= {"shipment", "driving"}
-    assert named <= rules.keys()
+                assert verdict.violations or visits[-1].arrival - visits[0].departure <= kind.max_duration
+            rules.update(violation.rule for violation in verdict.violations or [Violation(None)])
+            assert all(
+                f"vehicle {problem.fleet.name(vehicle)} " in each for each in sentences(problem, verdict.violations)
+            )
+    of_whole_plans = {Rule.UNVISITED, Rule.REPEATED, Rule.FLEET_SIZE, Rule.NO_SUCH_VEHICLE}
+    assert {None, *Rule} - of_whole_plans - {Rule.CLOSED_LEG, Rule.RELEASE} <= rules.keys()

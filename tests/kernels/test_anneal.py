@@ -42,7 +42,7 @@ def test_an_anneal_ends_feasible_and_shorter(asymmetric):
     context = context_for(problem)
     start = finish(first_plan(context, 1.0))
     cooled = finish(Annealer(context).cool(start, 0.1))
-    assert not check_plan(problem, routes_of(context.data, cooled)).faults
+    assert not check_plan(problem, routes_of(context.data, cooled)).violations
     assert cooled.score < start.score
 
 
@@ -58,7 +58,7 @@ def test_a_plan_seeded_afresh_serves_everyone_with_the_same_fleet():
     context = context_for(problem)
     like = finish(first_plan(context, 1.0))
     seeded = finish(Annealer(context).cool_afresh(like, 0.1))
-    assert not check_plan(problem, routes_of(context.data, seeded)).faults
+    assert not check_plan(problem, routes_of(context.data, seeded)).violations
     assert seeded.vehicles <= like.vehicles
 
 

@@ -134,7 +134,7 @@ def test_a_generation_replaces_parents_by_shorter_feasible_children(preset, asym
         finish(population.generation())
         for parent, member in zip(before, population.members, strict=True):
             verdict = check_plan(problem, routes_of(context.data, member))
-            assert not verdict.faults
+            assert not verdict.violations
             assert verdict.distance == pytest.approx(member.distance)
             assert member == parent or member.score < parent.score
     assert population.best.distance < 0.9 * initial.distance

@@ -160,5 +160,5 @@ def test_children_parts_and_merged_plans_are_feasible_and_scored_truly(seed):
     made = [merged, population.cross(a, b), population.mutant(a, 20), finish(reheat_part(context, annealer, a))]
     for individual in filter(None, made):
         verdict = check_plan(problem, routes_of(context.data, individual))
-        assert not verdict.faults
+        assert not verdict.violations
         assert (individual.score[1], individual.distance) == pytest.approx((verdict.cost, verdict.distance), abs=1e-4)

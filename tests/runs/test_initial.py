@@ -27,7 +27,7 @@ def test_the_result_is_never_worse_than_a_feasible_plan(choices):
 def test_any_routes_at_all_are_mended(seed, caplog):
     problem, rng = random_problem(seed, 30), random.Random(seed)
     routes = [rng.choices(range(1, 31), k=rng.randint(0, 15)) for _ in range(rng.randint(1, 6))]
-    assert not check_plan(problem, vi.solve(problem, initial=routes, **BRIEF).stops).faults
+    assert not check_plan(problem, vi.solve(problem, initial=routes, **BRIEF).stops).violations
     assert "The given plan was" in caplog.text
 
 

@@ -32,7 +32,7 @@ def test_descended_plans_are_feasible_distinct_and_shorter_at_the_same_fleet(wan
     plans = finish(descended_plans(context, Annealer(context), like, 20.0, wants_several))
     assert len(set(plans)) == count
     for plan in plans:
-        assert not check_plan(PROBLEM, routes_of(context.data, plan)).faults
+        assert not check_plan(PROBLEM, routes_of(context.data, plan)).violations
         assert plan.score < like.score
 
 

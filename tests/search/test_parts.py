@@ -75,7 +75,7 @@ def test_reheating_parts_shortens_a_plan_and_leaves_its_other_routes(allows_abse
     for _ in range(5):
         before = routes_of(context.data, context.best)
         after = routes_of(context.data, finish(reheat_part(context, annealer, context.best)) or context.best)
-        assert not check_plan(problem, after).faults
+        assert not check_plan(problem, after).violations
         assert sum(len(route) for route in after if route not in before) < 100
     assert context.best.score < start.score
 
@@ -88,7 +88,7 @@ def test_a_stalled_search_of_parts_accepts_worse_plans_and_keeps_the_best():
     parts, lags, bests = PartSearch(context, annealer, Population(context)), [], []
     for _ in range(60):
         finish(parts.step())
-        assert not check_plan(problem, routes_of(context.data, parts.current)).faults
+        assert not check_plan(problem, routes_of(context.data, parts.current)).violations
         lags.append(parts.current.distance / context.best.distance - 1)
         bests.append(context.best.score)
     assert not any(lags[:6])

@@ -9,6 +9,8 @@ from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.outputs.plan_data import Improvement
 from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored
 from vrptw_islands.islands.checking.checker import check_plan
+from vrptw_islands.islands.checking.sentences import sentence
+from vrptw_islands.islands.checking.violations import Rule
 from vrptw_islands.islands.cooperation.messages import Status
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
@@ -62,13 +64,10 @@ class RunRecord(Stored):
         if not all((route or problem.is_general) and all(stop in known for stop in route) for route in self.routes):
             raise ValueError("its plan visits a stop that the problem does not have")
         # A run that has not reached the fleet that it was given, or served everyone with it, is still worth resuming.
-        faults = [
-            fault
-            for fault in check_plan(problem, self.routes).faults
-            if not (fault.endswith("not visited") if problem.is_general else fault.startswith("fleet"))
-        ]
-        if self.routes and faults:
-            raise ValueError(f"its plan is infeasible: {faults[0]}")
+        tolerated = Rule.UNVISITED if problem.is_general else Rule.FLEET_SIZE
+        broken = [each for each in check_plan(problem, self.routes).violations if each.rule is not tolerated]
+        if self.routes and broken:
+            raise ValueError(f"its plan is infeasible: {sentence(problem, broken[0])}")
 
     def settings_to_go_on(self, choices: Mapping[str, Any]) -> Settings:
         """Unless the user sets a limit, an unfinished run gets what it had left, and a finished one the same again."""

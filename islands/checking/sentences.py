@@ -1,0 +1,65 @@
+"""Violations in the words that users read."""
+
+from collections.abc import Iterable
+
+from vrptw_islands.islands.checking.violations import Rule, Violation
+from vrptw_islands.islands.model.problem import Problem
+
+_ABOVE_LIMIT = "{amount:.10g}, but its limit is {limit:.10g}"
+_TEMPLATES = {
+    Rule.UNVISITED: "coverage: {place} is not visited",
+    Rule.REPEATED: "coverage: {place} is visited {amount} times",
+    Rule.FLEET_SIZE: "fleet: the plan uses {amount} vehicles, but there are {limit}",
+    Rule.NO_SUCH_VEHICLE: "fleet: the plan has a route {amount}, but the last vehicle is {limit}",
+    Rule.CAPACITY: "capacity: {who} carries {amount:.10g}{of_load}, but {holder} holds {limit:.10g}",
+    Rule.SKILLS: "skills: {who} serves {place} without {skills}",
+    Rule.RELOAD: "reload: {who} calls at the depot {id} on its way, where it may not reload",
+    Rule.UNDELIVERED: "shipment: {who} collects at {id}, but does not deliver to {partner} on that trip",
+    Rule.UNCOLLECTED: "shipment: {who} delivers to {id} before it has collected at {partner}",
+    Rule.RELEASE: "release: {who} cannot leave before {time}, but must by {deadline}",
+    Rule.CLOSED_LEG: "closed leg: {who} has no way to {place} from the stop before",
+    Rule.TIME_WINDOW: "time window: {who} reaches {place} at {time}, but it closes at {deadline}",
+    Rule.SHIFT: "shift: {who} reaches {place} at {time}, but its shift ends at {deadline}",
+    Rule.BREAK: "break: {who} has no time for its break",
+    Rule.DURATION: "duration: {who} takes " + _ABOVE_LIMIT,
+    Rule.DRIVING: "driving: {who} drives for " + _ABOVE_LIMIT,
+    Rule.DISTANCE: "distance: {who} drives " + _ABOVE_LIMIT,
+    Rule.STOPS: "stops: {who} serves " + _ABOVE_LIMIT,
+}
+
+
+def sentences(problem: Problem, violations: Iterable[Violation]) -> list[str]:
+    return [sentence(problem, violation) for violation in violations]
+
+
+def sentence(problem: Problem, violation: Violation) -> str:
+    stop, vehicle, needs = violation.stop, violation.vehicle, problem.needs
+    words = {
+        "amount": violation.amount,
+        "limit": violation.limit,
+        "time": problem.show_time(violation.amount),
+        "deadline": problem.show_time(violation.limit),
+        "place": _place(problem, stop),
+        "of_load": f" of {violation.unit}" if len(needs.loads) > 1 else "",
+        "holder": "it" if problem.fleet.is_listed else "a vehicle",
+    }
+    if vehicle is not None:
+        words["who"] = driver_of(problem, vehicle)
+    if stop is not None:
+        words["id"] = problem.ids[stop]
+        words["partner"] = problem.ids[needs.partners.get(stop, stop)]
+    if vehicle is not None and stop is not None:
+        words["skills"] = ", ".join(sorted(needs.skills[stop] - problem.fleet.kind(vehicle).skills))
+    return _TEMPLATES[violation.rule].format(**words)
+
+
+def driver_of(problem: Problem, vehicle: int) -> str:
+    return f"vehicle {problem.fleet.name(vehicle)}" if problem.fleet.is_listed else f"route {vehicle + 1}"
+
+
+def _place(problem: Problem, stop: int | None) -> str:
+    if stop is None:
+        return "its end"
+    if stop not in problem.depots:
+        return f"customer {problem.ids[stop]}"
+    return f"the depot {problem.ids[stop]}" if len(problem.depots) > 1 else "the depot"
