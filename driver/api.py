@@ -14,7 +14,7 @@ import numpy as np
 from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
 from vrptw_islands.driver.inputs.config import read_choices, read_settings
 from vrptw_islands.driver.inputs.instances import read_frame, read_instance
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions, WindowUnit
+from vrptw_islands.driver.inputs.options import ReadOptions, WindowUnit
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
 from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan import Result, ScoredPlan
@@ -90,8 +90,8 @@ def read(
         say=LOGGER.warning,  # so that it is seen why this takes minutes
     )
     problem = read_instance(user_path(path), options) if isinstance(path, str | PathLike) else read_frame(path, options)
-    for note in problem.notes:
-        LOGGER.log(logging.WARNING if note.startswith(CAVEAT) else logging.INFO, "%s", note)
+    for note in problem.source.notes:
+        LOGGER.log(logging.WARNING if note.is_warning else logging.INFO, "%s", note)
     return problem
 
 

@@ -132,7 +132,7 @@ class Jobs:
         if "No such command 'job'" in log:
             return ClusterError(other_release("0.1.0", release()))
         if (said := re.search(r"^Error: (.*)", log, re.MULTILINE | re.DOTALL)) and found.exit_status == NO_PLAN:
-            return NoPlanError(said[1].strip(), proved="(proved)" in said[1])
+            return NoPlanError(said[1].strip())
         if said and found.exit_status == BAD_INPUT:
             return ClusterError(f"on the head: {said[1].strip()}")
         ending = "\n".join(log.strip().splitlines()[-5:])

@@ -10,11 +10,12 @@ from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.times import Entry, length_of_time
 from vrptw_islands.driver.inputs.matrices.files import Stops
 from vrptw_islands.driver.inputs.matrices.given import Matrices, read_matrices
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.roads.legs import road_legs
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.text import Line, blaming
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.roads import Profile
 from vrptw_islands.islands.model.spelling import option
@@ -37,7 +38,7 @@ def assemble(
     lines: list[Line],
     order: Sequence[int],
     options: ReadOptions,
-    notes: Sequence[str] = (),
+    notes: Sequence[Note] = (),
     tabled: Tabled | None = None,
     **fields: Any,
 ) -> Problem:
@@ -66,15 +67,17 @@ def assemble(
     fields |= matrices.by_kind
     if "durations" in fields and fields.pop("speed", None) is not None:
         notes.append(
-            f"{CAVEAT}{option('speed')} is not used, since the {'roads' if roads else 'durations'} give times."
+            Note.warning(f"{option('speed')} is not used, since the {'roads' if roads else 'durations'} give times.")
         )
     notes += _notes_on_travel(fields, options)
     with blame():
         problem = Problem(**fields)
-    problem.notes, problem.roads = tuple(notes), roads
-    problem.distance_unit = "km" if matrices.in_km else problem.distance_unit
-    problem.time_unit = "min" if matrices.in_minutes else problem.time_unit
-    return problem
+    return problem.amended(
+        notes=tuple(notes),
+        roads=roads,
+        distance_unit="km" if matrices.in_km else problem.distance_unit,
+        time_unit="min" if matrices.in_minutes else problem.time_unit,
+    )
 
 
 def _with_fleet(fields: dict[str, Any], fleet: list[Vehicle] | None, options: ReadOptions) -> dict[str, Any]:
@@ -106,7 +109,7 @@ def _on_default_profile(fleet: list[Vehicle] | None, profiles: Sequence[str]) ->
 
 
 def _further_profiles(
-    unrouted: Problem, lines: list[Line], fleet: list[Vehicle], options: ReadOptions, notes: list[str]
+    unrouted: Problem, lines: list[Line], fleet: list[Vehicle], options: ReadOptions, notes: list[Note]
 ) -> dict[str, tuple[Floats, Floats]]:
     profiles = {}
     for name in dict.fromkeys(filter(None, (vehicle.profile for vehicle in fleet))):
@@ -114,7 +117,7 @@ def _further_profiles(
         profiles[name] = matrices.by_kind["distances"], matrices.by_kind["durations"]
         if roads.digest is None:
             notes.append(
-                f"{CAVEAT}the server is asked for the profile {name} by name, but one OSRM has only one profile."
+                Note.warning(f"the server is asked for the profile {name} by name, but one OSRM has only one profile.")
             )
     return profiles
 
@@ -127,15 +130,15 @@ def _refuse_table_options(source: Path | str, depot: object, options: ReadOption
             raise InputError(f"{source}: {option(name)} is for tables, and this is a benchmark file")
 
 
-def _notes_on_travel(fields: dict[str, Any], options: ReadOptions) -> list[str]:
+def _notes_on_travel(fields: dict[str, Any], options: ReadOptions) -> list[Note]:
     has_distances, has_durations, has_speed = (key in fields for key in ("distances", "durations", "speed"))
     if has_speed and "lat_lon" not in fields:
-        return [f"With {option('speed')}, distances are taken as km and times as minutes."]
+        return [Note(f"With {option('speed')}, distances are taken as km and times as minutes.")]
     if has_durations and not has_distances:
-        return ["The durations serve as distances too."]
+        return [Note("The durations serve as distances too.")]
     if options.distances is not None and not (has_durations or has_speed):
         in_minutes = "lat_lon" in fields or fields.get("clock_times")
         remedy = f"If they are km, give {option('speed')} or {option('durations')}"
-        caveat = f"{CAVEAT}the distances serve as minutes too. {remedy}."
-        return [caveat if in_minutes else "The distances serve as durations too."]
+        caveat = Note.warning(f"the distances serve as minutes too. {remedy}.")
+        return [caveat if in_minutes else Note("The distances serve as durations too.")]
     return []

@@ -11,7 +11,7 @@ from vrptw_islands.driver.inputs.benchmarks.vrplib import read_vrplib
 from vrptw_islands.driver.inputs.benchmarks.vrplib_syntax import is_vrplib
 from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
 from vrptw_islands.driver.inputs.tables.fleet_columns import fleet_vocabulary
 from vrptw_islands.driver.inputs.tables.frames import frame_rows
@@ -22,6 +22,7 @@ from vrptw_islands.driver.inputs.text import Line, decode, excerpt, lines_of, re
 from vrptw_islands.driver.inputs.vroom.reader import is_json, read_vroom
 from vrptw_islands.driver.inputs.workbooks.sheets import is_workbook, read_sheets
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import column_option, option
 
@@ -49,12 +50,13 @@ def read_instance(path: Path, options: ReadOptions) -> Problem:
             if _is_fleet(name) and name != options.sheet and sheets.keys() - {name}
         }
         sheet = _in_workbook(path, {name: sheets[name] for name in sheets if name not in fleets}, options, False)
-        notes = [f"The stops are from {sheet.header.row.place.path}."]
+        notes = [Note(f"The stops are from {sheet.header.row.place.path}.")]
         if options.fleet is None and any(fleets.values()):
             options = replace(options, fleet=_fleet_sheet(fleets, options))
-            found = f"The fleet is from {options.fleet.header.row.place.path}." if options.fleet else None
+            found = Note(f"The fleet is from {options.fleet.header.row.place.path}.") if options.fleet else None
             notes.append(
-                found or f"{CAVEAT}the sheet {next(iter(fleets))!r} is NOT USED, since it has no column id or capacity."
+                found
+                or Note.warning(f"the sheet {next(iter(fleets))!r} is NOT USED, since it has no column id or capacity.")
             )
         return read_orders(path, sheet, _depots(options), options, notes)
     decoded = decode(path, data, options.encoding)
@@ -147,13 +149,13 @@ def _fleet_sheet(sheets: dict[str, list[Row]], options: ReadOptions) -> Sheet | 
     return max(found, key=lambda sheet: sheet.header.weight, default=None)
 
 
-def _guessed_code_page(lines: list[Line]) -> str:
+def _guessed_code_page(lines: list[Line]) -> Note:
     remedy = f"Name its code page, such as {option('encoding', 'cp1250')}, or save it as UTF-8"
     if broken := next((line for line in lines if "\ufffd" in line.text), None):
         raise broken.error(f"this is neither Unicode nor Windows-1252. {remedy}")
     line = next((line for line in lines if not line.text.isascii()), lines[0])
     first = next((index for index, character in enumerate(line.text) if not character.isascii()), 0)
-    return (
-        f"{CAVEAT}the file is not Unicode, and is read as Windows-1252: line {line.number} has "
+    return Note.warning(
+        f"the file is not Unicode, and is read as Windows-1252: line {line.number} has "
         f"{excerpt(line.text[max(0, first - 10) :])}. Is that wrong? {remedy}."
     )

@@ -11,7 +11,6 @@ from vrptw_islands.islands.model.roads import Profile
 from vrptw_islands.islands.model.spelling import option
 
 WindowUnit = Literal["min", "s", "h", "hhmm", "unix"]
-CAVEAT = "Note: "  # begins a note on something that was assumed
 FIELDS = (
     *("id", "x", "y", "lat", "lon", "demand", "ready", "due", "window", "date", "service", "is_depot"),
     *("pickup", "skills", "release", "priority", "prize", "shipment", "type"),

@@ -11,7 +11,7 @@ from vrptw_islands.driver.inputs.assembly import Tabled, assemble
 from vrptw_islands.driver.inputs.cells.rows import id_text
 from vrptw_islands.driver.inputs.matrices.files import Stops
 from vrptw_islands.driver.inputs.matrices.given import read_matrices
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.columns import NAMED_LOAD, NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.depots import DEPOT_ID, depot_rows, depot_table, marked_rows, sheet_at
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
@@ -23,19 +23,21 @@ from vrptw_islands.driver.inputs.tables.stop_table import StopTable
 from vrptw_islands.driver.inputs.tables.windows import Span, Stop, Times, read_times, services, span_of
 from vrptw_islands.driver.inputs.text import blaming
 from vrptw_islands.islands.model.needs import ONE_LOAD
-from vrptw_islands.islands.model.problem import Floats, Problem, StopId, check_size
+from vrptw_islands.islands.model.notes import Note, Topic
+from vrptw_islands.islands.model.problem import Floats, Problem, StopId
 from vrptw_islands.islands.model.spelling import column_option, option
+from vrptw_islands.islands.model.values.arguments import check_size
 
 _REGION_DEGREES = 3.0
 
 
 def read_orders(
-    source: Path | str, sheet: Sheet, depots: Sheet | None, options: ReadOptions, notes: list[str]
+    source: Path | str, sheet: Sheet, depots: Sheet | None, options: ReadOptions, notes: list[Note]
 ) -> Problem:
     sheet = one_row_a_stop(sheet, Vocabulary(ORDER_NAMES, reads_words=True, chosen=options.stop_columns), notes)
     with blaming(source, []):
         check_size(len(sheet.rows))
-    fleet_notes: list[str] = []
+    fleet_notes: list[Note] = []
     fleet = GivenFleet(options, possible_loads(sheet), fleet_notes)
     orders = StopTable(sheet, options, options.stop_columns | load_columns(sheet, fleet.load_names), notes)
     orders.tell_columns()
@@ -66,9 +68,10 @@ def read_orders(
     fields["name"] = source.stem if isinstance(source, Path) and source.stem not in ("-", "stdin") else "orders"
     lines, unit = [row.place for _, row in stops], times.minutes_a_unit
     problem = assemble(source, lines, order, options, notes, Tabled(matrices, fleet.lines, unit), **fields)
-    problem.notes += tuple(_warnings(orders, problem, fields, options))
-    problem.doubts, problem.time_unit = tuple(times.doubts), "min" if times.in_minutes else problem.time_unit
-    return problem
+    return problem.amended(
+        notes=(*problem.source.notes, *_warnings(orders, problem, fields, options)),
+        time_unit="min" if times.in_minutes else problem.time_unit,
+    )
 
 
 def _loads(tables: list[StopTable], fleet: GivenFleet) -> dict[str, Floats]:
@@ -109,7 +112,7 @@ def _further_needs(orders: StopTable, stops: Sequence[Stop], loads: list[str]) -
     }
 
 
-def _depot_table(orders: StopTable, depots: Sheet | None, options: ReadOptions, notes: list[str]) -> list[StopTable]:
+def _depot_table(orders: StopTable, depots: Sheet | None, options: ReadOptions, notes: list[Note]) -> list[StopTable]:
     """Or none, if the depot is among the orders."""
     if options.depot_at is not None:
         depots = sheet_at(options.depot_at, orders.axes or ("lat", "lon"))
@@ -123,12 +126,12 @@ def _depot_table(orders: StopTable, depots: Sheet | None, options: ReadOptions, 
     if orders.axes and table.axes != orders.axes:
         raise depots.header.row.place.error(f"the depot needs the columns {' and '.join(orders.axes)}, as the orders")
     if options.depot_at is None:
-        notes.append(f"The depot{'s are' if table.rows[1:] else ' is'} from {depots.header.row.place.path}.")
+        notes.append(Note(f"The depot{'s are' if table.rows[1:] else ' is'} from {depots.header.row.place.path}."))
         table.tell_columns()
     return [table]
 
 
-def _ids(tables: list[StopTable], keep_numbers: bool, notes: list[str]) -> tuple[list[StopId], dict[str, str]]:
+def _ids(tables: list[StopTable], keep_numbers: bool, notes: list[Note]) -> tuple[list[StopId], dict[str, str]]:
     """And the new ids of depots whose own are those of orders too, as when both tables count from 1."""
     *depots, orders = tables
     first: list[StopId] = []
@@ -136,7 +139,7 @@ def _ids(tables: list[StopTable], keep_numbers: bool, notes: list[str]) -> tuple
         numbered: list[StopId] = [f"{DEPOT_ID} {number + 1}" for number in range(len(table.rows))]
         first = table.ids(keep_numbers) or (numbered if table.rows[1:] else [DEPOT_ID])
     if (ids := orders.ids(keep_numbers)) is None:
-        notes.append(f"There is no id column, so the {'orders count from 1' if first else 'stops count from 0'}.")
+        notes.append(Note(f"There is no id column, so the {'orders count from 1' if first else 'stops count from 0'}."))
         ids = list(range(bool(first), bool(first) + len(orders.rows)))
     renamed = {str(stop): f"{DEPOT_ID} {stop}" for stop in first} if {*map(str, first)} & {*map(str, ids)} else {}
     return [*(renamed.get(str(stop), stop) for stop in first), *ids], renamed
@@ -149,11 +152,12 @@ def _details(tables: list[StopTable], order: list[int]) -> dict[str, list[str]]:
     return {name: [cells[row] for row in order] for name, cells in columns.items() if any(cells)}
 
 
-def _warnings(orders: StopTable, problem: Problem, fields: dict[str, Any], options: ReadOptions) -> list[str]:
+def _warnings(orders: StopTable, problem: Problem, fields: dict[str, Any], options: ReadOptions) -> list[Note]:
     warnings, loads = [], np.max(list(fields["demand"].values()), axis=0)
+    is_told = any(note.topic is Topic.LOAD_AT_DEPOT for note in problem.source.notes)
     for depot in problem.depots:
         whose = f"the depot {problem.ids[depot]!r}" if problem.depots[1:] else "the depot"
-        if loads[depot] and not (depot == 0 and any("NOT DELIVERED" in note for note in problem.notes)):
+        if loads[depot] and not (depot == 0 and is_told):
             choice = option("depot") if depot == 0 else "the fleet"
             warnings.append(f"{whose}'s demand of {loads[depot]:g} is not counted. Is {choice} right?")
         if fields["service"][depot]:
@@ -179,7 +183,7 @@ def _warnings(orders: StopTable, problem: Problem, fields: dict[str, Any], optio
             "x and y look like degrees, but are measured as on a plane. If they are longitude and latitude, give "
             f"{column_option('lon', x)} and {column_option('lat', y)}."
         )
-    return [CAVEAT + warning for warning in warnings]
+    return list(map(Note.warning, warnings))
 
 
 def _look_like_degrees(places: Floats) -> bool:

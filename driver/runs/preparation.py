@@ -34,8 +34,9 @@ def naming_doubts(problem: Problem) -> Iterator[None]:
     try:
         yield
     except NoPlanError as error:
-        unsaid = [doubt for doubt in problem.doubts if doubt not in str(error)]
-        raise NoPlanError("\n".join([str(error), *unsaid]), error.proved) if unsaid else error from None
+        if not problem.doubts:
+            raise
+        raise NoPlanError("\n".join([str(error), *problem.doubts]), error.proved) from None
 
 
 def require_solvable(problem: Problem, actors: int) -> None:

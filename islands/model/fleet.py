@@ -4,7 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import NamedTuple, Self
 
 from vrptw_islands.islands.model.errors import InputError, VehicleError
 from vrptw_islands.islands.model.geometry import Floats
@@ -17,6 +18,7 @@ MAX_KINDS = 2000
 BREAK_MARGIN = 1.0
 
 Window = tuple[float, float]
+Ends = tuple[int | None, int | None]  # a vehicle's start and end, as numbers of stops
 
 
 class Break(NamedTuple):
@@ -53,41 +55,53 @@ class Kind:
         return (self.fixed_cost, self.distance_cost, self.time_cost, self.driving_cost) != (0.0, 1.0, 0.0, 0.0)
 
 
+@dataclass(frozen=True, eq=False)
 class Fleet:
     """Vehicles have numbers from 0, in the order of the user's list. Route k of a plan is that of vehicle k."""
 
-    def __init__(
-        self, vehicles: Sequence[Vehicle], kinds: Sequence[Kind], customers: int, limit: int | None = None
-    ) -> None:
+    vehicles: tuple[Vehicle, ...]  # as the user has listed them
+    kinds: tuple[Kind, ...]
+    names: list[StopId]  # by number
+    kind_numbers: list[int]
+    size: int | None  # the most that a plan may use
+    capacity: float  # the largest, for the first load
+
+    @classmethod
+    def of(cls, vehicles: Sequence[Vehicle], kinds: Sequence[Kind], customers: int, limit: int | None) -> Self:
+        """`kinds` has one for each entry of `vehicles`."""
         present = (kind for vehicle, kind in zip(vehicles, kinds, strict=True) if vehicle.count != 0)
-        self.vehicles, self.kinds = tuple(vehicles), tuple(dict.fromkeys(present))
-        if len(self.kinds) > MAX_KINDS:
-            raise InputError(f"there are {len(self.kinds):,} different vehicles, and the limit is {MAX_KINDS:,}")
-        self.is_listed = len(vehicles) > 1 or vehicles[0].id is not None
-        self.names: list[StopId] = []
-        self.numbers: list[list[int]] = [[] for _ in self.kinds]  # of each kind's vehicles
-        self._kinds: list[int] = []
-        index_of, seen = {kind: index for index, kind in enumerate(self.kinds)}, set()
-        for entry, (vehicle, kind) in enumerate(zip(vehicles, kinds, strict=True)):
-            most = max(1, customers)  # that any plan can use
-            for copy in range(most if vehicle.count is None else min(vehicle.count, most)):
-                name = len(self.names) + 1 if vehicle.id is None else vehicle.id
-                name = name if vehicle.id is None or vehicle.count == 1 else f"{name}-{copy + 1}"
-                if str(name) in seen:
-                    raise VehicleError(entry, f"the vehicle's id {name} is used twice")
-                seen.add(str(name))
-                self.numbers[index_of[kind]].append(len(self.names))
-                self.names.append(name)
-                self._kinds.append(index_of[kind])
-        if not self.names:
+        number_of = {kind: number for number, kind in enumerate(dict.fromkeys(present))}
+        if len(number_of) > MAX_KINDS:
+            raise InputError(f"there are {len(number_of):,} different vehicles, and the limit is {MAX_KINDS:,}")
+        if not number_of:
             raise VehicleError(0, "the fleet has no vehicle, since every count is 0")
+        names, entries = _names_and_entries(vehicles, most=max(1, customers))
         counts = [vehicle.count for vehicle in vehicles]
         total = None if None in counts else sum(filter(None, counts))
-        self.size = min(filter(None, (limit, total)), default=None)  # the most that a plan may use
+        return cls(
+            vehicles=tuple(vehicles),
+            kinds=tuple(number_of),
+            names=names,
+            kind_numbers=[number_of[kinds[entry]] for entry in entries],
+            size=min((int(each) for each in (limit, total) if each), default=None),
+            capacity=max(kind.capacity[0] for kind in number_of),
+        )
+
+    @property
+    def is_listed(self) -> bool:
+        return len(self.vehicles) > 1 or self.vehicles[0].id is not None
+
+    @cached_property
+    def numbers(self) -> list[list[int]]:
+        """Of each kind's vehicles."""
+        numbers: list[list[int]] = [[] for _ in self.kinds]
+        for vehicle, kind in enumerate(self.kind_numbers):
+            numbers[kind].append(vehicle)
+        return numbers
 
     def kind_number(self, vehicle: int) -> int:
         """A route beyond the last vehicle is judged as that one's."""
-        return self._kinds[min(vehicle, len(self._kinds) - 1)]
+        return self.kind_numbers[min(vehicle, len(self.kind_numbers) - 1)]
 
     def kind(self, vehicle: int) -> Kind:
         return self.kinds[self.kind_number(vehicle)]
@@ -105,8 +119,26 @@ class Fleet:
         return stem if any(each.id == stem for each in self.vehicles) else f"vehicle {name}" if name.isdigit() else name
 
 
-def depots_of(vehicles: Sequence[Vehicle], ids: Sequence[StopId]) -> list[tuple[int | None, int | None]]:
-    """Each one's start and end, as numbers of stops."""
+def _names_and_entries(vehicles: Sequence[Vehicle], most: int) -> tuple[list[StopId], list[int]]:
+    """Each single vehicle's name, and its place in the user's list. No plan can use more than `most` of an entry."""
+    names: list[StopId] = []
+    entries, seen = [], set()
+    for entry, vehicle in enumerate(vehicles):
+        for copy in range(most if vehicle.count is None else min(vehicle.count, most)):
+            name = vehicle.id
+            if name is None:
+                name = len(names) + 1
+            elif vehicle.count != 1:
+                name = f"{name}-{copy + 1}"
+            if str(name) in seen:
+                raise VehicleError(entry, f"the vehicle's id {name} is used twice")
+            seen.add(str(name))
+            names.append(name)
+            entries.append(entry)
+    return names, entries
+
+
+def depots_of(vehicles: Sequence[Vehicle], ids: Sequence[StopId]) -> list[Ends]:
     number_of = {str(storable_id(stop)): number for number, stop in enumerate(ids)}
     folded = Counter(name.casefold() for name in number_of)
     number_of |= {name.casefold(): number for name, number in number_of.items() if folded[name.casefold()] == 1}
@@ -126,7 +158,7 @@ def depots_of(vehicles: Sequence[Vehicle], ids: Sequence[StopId]) -> list[tuple[
 
 def kind_of(
     vehicle: Vehicle,
-    depots: tuple[int | None, int | None],
+    depots: Ends,
     ready: Floats,
     due: Floats,
     loads: Sequence[str],

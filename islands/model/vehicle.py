@@ -12,6 +12,8 @@ from vrptw_islands.islands.model.values.labels import StopId, python_ids
 from vrptw_islands.islands.model.values.minutes import in_minutes
 
 OPEN_END = "none"
+# Fields that `Problem` takes too, for every vehicle that does not say.
+FLEET_DEFAULTS = ("capacity", "max_duration", "max_distance", "max_stops", "reload")
 _TIMES = ("ready", "due", "max_duration", "break_length")
 _ABOVE_ZERO = ("max_duration", "max_distance", "max_driving", "speed", "speed_factor")
 _AMOUNTS = ("fixed_cost", "distance_cost", "time_cost", "driving_cost", "break_length")

@@ -3,7 +3,7 @@ import json
 import os
 import shutil
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, is_dataclass
 from pathlib import Path
 from random import Random
 
@@ -90,7 +90,8 @@ def test_a_problem_and_a_snapshot_come_back_as_they_were(tmp_path, asymmetric):
     problem = random_problem(3, 40, asymmetric)
     write_problem(tmp_path / "problem.npz", problem)
     stored, given = (
-        vars(each) | {"needs": vars(each.needs), "fleet": (each.fleet.kinds, each.fleet.names, each.fleet.size)}
+        {name: vars(part) if is_dataclass(part) else part for name, part in vars(each).items()}
+        | {"fleet": (each.fleet.kinds, each.fleet.names, each.fleet.size)}
         for each in (read_problem(tmp_path / "problem.npz"), problem)
     )
     np.testing.assert_equal(stored, given)

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.problem import Floats, check_size
+from vrptw_islands.islands.model.problem import Floats
+from vrptw_islands.islands.model.values.arguments import check_size
 
 Layout = Literal["clustered", "random", "mixed"]
 RouteLength = Literal["short", "long"]

@@ -14,7 +14,9 @@ from vrptw_islands.driver.inputs.benchmarks.vrplib_weights import legs
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.problem import Floats, Problem, Rounding, check_size
+from vrptw_islands.islands.model.notes import Note
+from vrptw_islands.islands.model.problem import Floats, Problem, Rounding
+from vrptw_islands.islands.model.values.arguments import check_size
 from vrptw_islands.islands.model.values.arrays import as_matrix
 
 _TYPES = {"VRPTW", "CVRPTW", "CVRP", "ACVRP", "VRP", "DCVRP", "PDPTW"}
@@ -104,10 +106,8 @@ def read_vrplib(path: Path, lines: list[Line], options: ReadOptions) -> Problem:
         **fleet_fields(document, ids, [node + first for node in depots]),
         **travel,
     )
-    problem.set_objective = "cost" if kind in _ROUNDING_OF_SET else None
-    if kind == "VRPB":
-        _put_backhauls_last(problem)
-    return problem
+    problem = problem.amended(set_objective="cost" if kind in _ROUNDING_OF_SET else None)
+    return _with_backhauls_last(problem) if kind == "VRPB" else problem
 
 
 def _refuse_other_rules(document: Document) -> None:
@@ -152,13 +152,16 @@ def _depots(document: Document, size: int, first: int) -> list[int]:
     return sorted({node for _, node in named}) or [0]
 
 
-def _put_backhauls_last(problem: Problem) -> None:
+def _with_backhauls_last(problem: Problem) -> Problem:
     """A route begins with a delivery, and has none after a backhaul. The legs that would break this are closed."""
     stops, collects = np.arange(len(problem.ids)), problem.needs.collect[:, 0] > 0
     is_depot, has_one_matrix = np.isin(stops, problem.depots), problem.durations is problem.distances
     is_closed = np.outer(collects, ~(collects | is_depot)) | np.outer(is_depot, collects)
-    problem.distances = as_matrix(
-        "distances", np.where(is_closed, np.inf, problem.distance(stops[:, None], stops)), problem.ids, len(stops)
+    legs = np.where(is_closed, np.inf, problem.distance(stops[:, None], stops))
+    distances = as_matrix("distances", legs, problem.ids, len(stops))
+    note = Note("Backhauls come last on a route, so the legs from them to deliveries are closed.")
+    return problem.amended(
+        distances=distances,
+        durations=distances if has_one_matrix else problem.durations,
+        notes=(*problem.source.notes, note),
     )
-    problem.durations = problem.distances if has_one_matrix else problem.durations
-    problem.notes += ("Backhauls come last on a route, so the legs from them to deliveries are closed.",)

@@ -15,9 +15,10 @@ import numpy as np
 from vrptw_islands.driver.inputs.cells.numbers import CLOSED_FROM
 from vrptw_islands.driver.inputs.matrices.leg_lists import lists_both_kinds, read_leg_list
 from vrptw_islands.driver.inputs.matrices.squares import read_csv_matrix
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, read_bytes
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, StopId
 from vrptw_islands.islands.model.values.labels import matrix_by_labels, places_of
 
@@ -63,7 +64,7 @@ class MatrixFile:
         return np.load(self.path, mmap_mode="r", allow_pickle=False)  # mapped, so that a false shape costs no memory
 
 
-def read_matrix(source: Any, kind: str, stops: Stops, options: ReadOptions, notes: list[str]) -> tuple[Floats, bool]:
+def read_matrix(source: Any, kind: str, stops: Stops, options: ReadOptions, notes: list[Note]) -> tuple[Floats, bool]:
     """In the problem's order, with a diagonal of 0, and infinite where a leg is closed. And whether in km or min."""
     name, size = source.path if isinstance(source, MatrixFile) else kind, len(stops.ids)
     rows, columns, has_unit = None, None, False
@@ -83,8 +84,10 @@ def read_matrix(source: Any, kind: str, stops: Stops, options: ReadOptions, note
     matrix = matrix[np.ix_(rows or columns or stops.order, columns or rows or stops.order)]
     if len(odd := np.flatnonzero((matrix.diagonal() > 0) & (matrix.diagonal() < CLOSED_FROM))):
         notes.append(
-            f"{CAVEAT}{name} has {matrix[odd[0], odd[0]]:g} from {stops.ids[odd[0]]} to itself, which counts as 0. "
-            "Are its rows and columns in the same order?"
+            Note.warning(
+                f"{name} has {matrix[odd[0], odd[0]]:g} from {stops.ids[odd[0]]} to itself, which counts as 0. "
+                "Are its rows and columns in the same order?"
+            )
         )
     np.fill_diagonal(matrix, 0.0)
     if not (matrix >= 0).all():

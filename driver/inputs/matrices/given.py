@@ -9,6 +9,7 @@ import numpy as np
 from vrptw_islands.driver.inputs.matrices.files import MatrixFile, Stops, read_matrix
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.text import user_path
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats
 
 
@@ -19,7 +20,7 @@ class Matrices:
     in_minutes: bool = False
 
 
-def read_matrices(options: ReadOptions, stops: Stops, notes: list[str]) -> Matrices:
+def read_matrices(options: ReadOptions, stops: Stops, notes: list[Note]) -> Matrices:
     sources = {kind: getattr(options, kind) for kind in ("distances", "durations")}
     files: dict[Path, MatrixFile] = {}
     for kind, given in sources.items():
@@ -29,12 +30,12 @@ def read_matrices(options: ReadOptions, stops: Stops, notes: list[str]) -> Matri
     alone = sources["distances"] if options.durations is None and options.speed is None else None
     if isinstance(alone, MatrixFile) and alone.has_both_kinds:  # or its km would be taken for minutes
         sources["durations"] = alone
-        notes.append(f"The durations are from {alone.path} too.")
+        notes.append(Note(f"The durations are from {alone.path} too."))
     matrices, has_unit = Matrices(), {}
     for kind, given in sources.items():
         if given is not None:
             matrices.by_kind[kind], has_unit[kind] = read_matrix(given, kind, stops, options, notes)
             if closed := np.count_nonzero(np.isinf(matrices.by_kind[kind])):
-                notes.append(f"Closed legs in the {kind}: {closed:,}.")
+                notes.append(Note(f"Closed legs in the {kind}: {closed:,}."))
     matrices.in_km, matrices.in_minutes = has_unit.get("distances", False), has_unit.get("durations", False)
     return matrices

@@ -13,9 +13,9 @@ from vrptw_islands.driver.inputs.cells.rows import SEPARATORS, Row, id_text, tex
 from vrptw_islands.driver.inputs.cells.units import MINUTES_IN, km_a_unit, time_unit
 from vrptw_islands.driver.inputs.cells.words import plain
 from vrptw_islands.driver.inputs.matrices.squares import CLOSED
-from vrptw_islands.driver.inputs.options import CAVEAT
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, StopId
 
 _WORDS = {
@@ -47,7 +47,7 @@ def lists_both_kinds(path: Path, text: str) -> bool:
 
 
 def read_leg_list(
-    path: Path, text: str, kind: str, ids: Sequence[StopId], decimal: DecimalMark | None, notes: list[str]
+    path: Path, text: str, kind: str, ids: Sequence[StopId], decimal: DecimalMark | None, notes: list[Note]
 ) -> tuple[Floats, bool] | None:
     """In the order of the ids, and whether its header names a unit. None if the file is no such list."""
     place_of = {str(stop): place for place, stop in enumerate(ids)}
@@ -74,11 +74,13 @@ def read_leg_list(
     return _completed(path, matrix, ids, notes) * (factor or 1.0), factor is not None and own_kind in (kind, "")
 
 
-def _completed(path: Path, matrix: Floats, ids: Sequence[StopId], notes: list[str]) -> Floats:
+def _completed(path: Path, matrix: Floats, ids: Sequence[StopId], notes: list[Note]) -> Floats:
     np.fill_diagonal(matrix, np.nan_to_num(matrix.diagonal(), posinf=0.0))
     missing = np.isnan(matrix)
     if missing.any() and (missing | missing.T | np.eye(len(ids), dtype=np.bool_)).all():
-        notes.append(f"{CAVEAT}{path} has each leg in one direction only, and the way back is taken to be the same.")
+        notes.append(
+            Note.warning(f"{path} has each leg in one direction only, and the way back is taken to be the same.")
+        )
         matrix = np.where(missing, matrix.T, matrix)
     if np.isnan(matrix).any():
         origin, target = np.argwhere(np.isnan(matrix))[0]

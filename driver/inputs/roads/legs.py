@@ -10,12 +10,13 @@ import numpy as np
 
 from vrptw_islands.driver.inputs.matrices.files import in_our_units
 from vrptw_islands.driver.inputs.matrices.given import Matrices
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.roads.maps import Say
 from vrptw_islands.driver.inputs.roads.router import Places, Router, TooBigError
 from vrptw_islands.driver.inputs.roads.sources import roads_at, router_for
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.roads import CREDIT, Roads
 
@@ -24,7 +25,7 @@ _PROGRESS_SECONDS = 5.0
 _MOST_NAMED = 10
 
 
-def road_legs(problem: Problem, lines: list[Line], options: ReadOptions, notes: list[str]) -> tuple[Roads, Matrices]:
+def road_legs(problem: Problem, lines: list[Line], options: ReadOptions, notes: list[Note]) -> tuple[Roads, Matrices]:
     """Only the problem's stops count. `lines` are their places in the file."""
     assert options.roads is not None
     roads = roads_at(options.roads, options.profile or "car")
@@ -45,8 +46,10 @@ def road_legs(problem: Problem, lines: list[Line], options: ReadOptions, notes: 
     closed = np.isinf(matrices["durations"])
     if len(cut_off := np.flatnonzero(closed[0] | closed[:, 0])):
         names = _listed([str(problem.ids[stop]) for stop in cut_off])
-        notes.append(f"{CAVEAT}for the profile {roads.profile}, no street leads from the depot to {names} and back.")
-    notes.append(f"Legs follow the streets, for the profile {roads.profile}. Map data {CREDIT}.")
+        notes.append(
+            Note.warning(f"for the profile {roads.profile}, no street leads from the depot to {names} and back.")
+        )
+    notes.append(Note(f"Legs follow the streets, for the profile {roads.profile}. Map data {CREDIT}."))
     return roads, Matrices(matrices, in_km=True, in_minutes=True)
 
 
@@ -82,7 +85,7 @@ def _numbers(rows: Any, sources: range, targets: range) -> Floats:
     return np.array([list(row) for row in rows], np.float64).reshape(len(sources), len(targets))
 
 
-def _require_near_streets(problem: Problem, lines: list[Line], offsets: Floats, notes: list[str]) -> None:
+def _require_near_streets(problem: Problem, lines: list[Line], offsets: Floats, notes: list[Note]) -> None:
     def named(stops: Any) -> str:
         return _listed([f"{problem.ids[stop]} ({_length(offsets[stop])})" for stop in stops])
 
@@ -93,7 +96,7 @@ def _require_near_streets(problem: Problem, lines: list[Line], offsets: Floats, 
             f"{others} Does the map cover it, and are lat and lon the right way round?"
         )
     if len(doubtful := np.flatnonzero(offsets > _DOUBTFUL_METRES)):
-        notes.append(f"{CAVEAT}the way from the nearest street is not counted for {named(doubtful)}.")
+        notes.append(Note.warning(f"the way from the nearest street is not counted for {named(doubtful)}."))
 
 
 def _length(metres: float) -> str:

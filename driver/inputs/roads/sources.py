@@ -1,7 +1,5 @@
 """Open what the user has named as the roads."""
 
-import copy
-
 from vrptw_islands.driver.inputs.roads.embedded import Embedded
 from vrptw_islands.driver.inputs.roads.maps import Say, digest_of_map, prepared
 from vrptw_islands.driver.inputs.roads.router import Router
@@ -33,6 +31,4 @@ def on_roads_at(problem: Problem, source: str | None) -> Problem:
         return problem
     if problem.roads is None:
         raise InputError(f"this run was not planned on roads, and keeps its legs. Leave out {option('roads')}")
-    moved = copy.copy(problem)
-    moved.roads = roads_at(source, problem.roads.profile)
-    return moved
+    return problem.amended(roads=roads_at(source, problem.roads.profile))

@@ -9,10 +9,11 @@ from vrptw_islands.driver.inputs.cells.kinds import Kind, is_blank, usual_kind
 from vrptw_islands.driver.inputs.cells.rows import Cell, id_text
 from vrptw_islands.driver.inputs.cells.words import Meaning, meaning_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_pickup, is_yes, shipment_name
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.headers import Header, same_name
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import column_option, option
 
 _BY_WORDS = 10  # the rank of a column whose words fit, behind all whole names. Each unknown word adds one
@@ -165,8 +166,8 @@ class Columns:
         left = (column for column in self.all if column not in self.taken.values())
         return [each for each in left if self._header.row.cell(each.index) != "" or not all(map(is_blank, each.cells))]
 
-    def notes(self) -> Iterator[str]:
-        yield f"Columns: {', '.join(f'{field} = {column.name!r}' for field, column in self.taken.items())}."
+    def notes(self) -> Iterator[Note]:
+        yield Note(f"Columns: {', '.join(f'{field} = {column.name!r}' for field, column in self.taken.items())}.")
         declined = [self._claimants(field)[:1] for field, name in self._options.columns.items() if not name]
         doubtful = [column for column in self.unused if column.likely_rule and [column] not in declined]
         unmodelled = [
@@ -175,16 +176,16 @@ class Columns:
             if column.is_unmodelled_rule and column not in doubtful and [column] not in declined
         ]
         if others := [repr(column.name) for column in self.unused if column not in doubtful + unmodelled]:
-            yield f"These columns are carried along as text, and otherwise ignored: {', '.join(others)}."
+            yield Note(f"These columns are carried along as text, and otherwise ignored: {', '.join(others)}.")
         yield from map(self._warning, doubtful)
         for column in unmodelled:
-            yield f"{CAVEAT}the column {column.name!r} looks like a rule that is {self._why_ignored(column)}"
+            yield Note.warning(f"the column {column.name!r} looks like a rule that is {self._why_ignored(column)}")
         for column in self.unused if self._options.fleet is not None else ():
             if _TIES.fullmatch(column.name) and len(set(column.cells) - {""}) > 1:
-                yield f"{CAVEAT}the column {column.name!r} is NOT USED. Only a skill ties an order to a vehicle."
+                yield Note.warning(f"the column {column.name!r} is NOT USED. Only a skill ties an order to a vehicle.")
         for field in ("priority", "prize"):
             if field in self.taken and not self._options.allow_unserved:
-                yield f"{CAVEAT}the {field} is NOT USED, unless you give {option('allow_unserved', True)}."
+                yield Note.warning(f"the {field} is NOT USED, unless you give {option('allow_unserved', True)}.")
 
     def _why_ignored(self, column: Column) -> str:
         field = column.whole_name[0] if column.whole_name else ""
@@ -199,17 +200,17 @@ class Columns:
             return f"NOT USED, and the plan ignores it. For pairs of rows, give {column_option('shipment', 'HEADER')}."
         return "NOT MODELLED, and the plan ignores it."
 
-    def _warning(self, column: Column) -> str:
+    def _warning(self, column: Column) -> Note:
         field = column.likely_rule or ""
         looks = "a load" if field == "demand" else "a date" if column.kind == Kind.DATE else "a time"
         remedy = column_option(field, column.name)
         if field == "demand" and any(each.startswith(NAMED_LOAD) for each in self.taken):
-            return f"{CAVEAT}the column {column.name!r} looks like a load, but is NOT USED: no capacity names it."
+            return Note.warning(f"the column {column.name!r} looks like a load, but is NOT USED: no capacity names it.")
         if field == "demand" and not self._options.limits_loads:
             remedy = f"{option('capacity')} with {remedy}"
         instead = f", in place of {self.taken[field].name!r}" if field in self.taken else ""
-        return (
-            f"{CAVEAT}the column {column.name!r} looks like {looks}, but is NOT USED. {remedy} would use it{instead}."
+        return Note.warning(
+            f"the column {column.name!r} looks like {looks}, but is NOT USED. {remedy} would use it{instead}."
         )
 
     def _claimants(self, field: str) -> list[Column]:

@@ -8,12 +8,13 @@ from vrptw_islands.driver.inputs.cells.kinds import is_blank
 from vrptw_islands.driver.inputs.cells.rows import Row, id_text
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.headers import Header
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.stop_table import StopTable
 from vrptw_islands.driver.inputs.text import Line, excerpt, is_number
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.notes import Note, Topic
 from vrptw_islands.islands.model.problem import Floats, StopId
 from vrptw_islands.islands.model.spelling import option
 
@@ -27,7 +28,7 @@ def depot_rows(
     demands: Floats,
     starts: list[str | None],
     chosen: StopId | None,
-    notes: list[str],
+    notes: list[Note],
 ) -> list[int]:
     """Among the rows of all tables, with the depot of vehicles that name none first. `starts` are the fleet's."""
     *listed, orders = tables
@@ -42,11 +43,13 @@ def depot_rows(
         rows.insert(0, _depot_row(orders, ids, demands, chosen, notes))
     rows = list(dict.fromkeys(rows or named))
     if len(rows) > 1 and None in starts and chosen is None:
-        notes.append(f"{CAVEAT}there are {len(rows)} depots, and a vehicle with no start leaves from {ids[rows[0]]!r}.")
+        notes.append(
+            Note.warning(f"there are {len(rows)} depots, and a vehicle with no start leaves from {ids[rows[0]]!r}.")
+        )
     return rows
 
 
-def _depot_row(table: StopTable, ids: list[StopId], demands: Floats, chosen: StopId | None, notes: list[str]) -> int:
+def _depot_row(table: StopTable, ids: list[StopId], demands: Floats, chosen: StopId | None, notes: list[Note]) -> int:
     texts = [str(stop) for stop in ids]
     if chosen is not None:
         if str(chosen) not in texts:
@@ -61,12 +64,17 @@ def _depot_row(table: StopTable, ids: list[StopId], demands: Floats, chosen: Sto
         )
     if not called and demands[0]:
         notes.append(
-            f"{CAVEAT}no row is called depot, so the first, {texts[0]!r}, is taken for it, and its load of "
-            f"{demands[0]:g} is NOT DELIVERED. If it is a customer, give {option('depot')}, {option('depot_at')} "
-            f"or {option('depots')}."
+            Note.warning(
+                f"no row is called depot, so the first, {texts[0]!r}, is taken for it, and its load of "
+                f"{demands[0]:g} is NOT DELIVERED. If it is a customer, give {option('depot')}, {option('depot_at')} "
+                f"or {option('depots')}.",
+                Topic.LOAD_AT_DEPOT,
+            )
         )
     else:
-        notes.append(f"The depot is {texts[called[0]]!r}." if called else f"The depot is the first row, {texts[0]!r}.")
+        notes.append(
+            Note(f"The depot is {texts[called[0]]!r}." if called else f"The depot is the first row, {texts[0]!r}.")
+        )
     return called[0] if called else 0
 
 
@@ -107,7 +115,7 @@ def _row_of(table: StopTable, chosen: StopId | None) -> int:
     raise table.header.row.place.error(f"{fault}. Choose with {option('depot')} from {', '.join(ids[:20])}")
 
 
-def depot_table(sheet: Sheet, options: ReadOptions, notes: list[str]) -> StopTable:
+def depot_table(sheet: Sheet, options: ReadOptions, notes: list[Note]) -> StopTable:
     """Without a fleet, it has only the row that is to be used. The user's headers hold where it has them."""
     names = [sheet.header.name(column).casefold() for column in range(len(sheet.header.row.cells))]
     chosen = {field: name for field, name in options.stop_columns.items() if name.casefold() in names}

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping
 from vrptw_islands.driver.inputs.cells.kinds import Kind
 from vrptw_islands.driver.inputs.cells.words import meaning_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_yes
-from vrptw_islands.driver.inputs.options import CAVEAT, OF_THE_FLEET
+from vrptw_islands.driver.inputs.options import OF_THE_FLEET
 from vrptw_islands.driver.inputs.tables.columns import Column, column_called, columns_of
 from vrptw_islands.driver.inputs.tables.headers import Vocabulary, spellings
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import column_option
 
 _LIMITS = ("max", "maximum")
@@ -99,16 +100,20 @@ class FleetColumns:
         self.loads = {name: amounts[key] for key, name in order_loads.items() if key in amounts}
         self.taken |= {f"capacity for {name}": column for name, column in self.loads.items()}
 
-    def notes(self) -> Iterator[str]:
-        yield f"The fleet's columns: {', '.join(f'{field} = {column.name!r}' for field, column in self.taken.items())}."
+    def notes(self) -> Iterator[Note]:
+        yield Note(
+            f"The fleet's columns: {', '.join(f'{field} = {column.name!r}' for field, column in self.taken.items())}."
+        )
         unused = [column for column in self._unused if column.kind != Kind.BLANK]
         is_text = list(map(_is_remark, unused))
         if texts := [repr(column.name) for column, text in zip(unused, is_text, strict=True) if text]:
-            yield f"These columns of the fleet are ignored: {', '.join(texts)}."
+            yield Note(f"These columns of the fleet are ignored: {', '.join(texts)}.")
         for column in (column for column, text in zip(unused, is_text, strict=True) if not text):
             field = _field_of(column) or ("capacity" if meaning_of(column.name).has("load") else "FIELD")
             remedy = column_option(OF_THE_FLEET + field, column.name)
-            yield f"{CAVEAT}the fleet's column {column.name!r} is NOT USED. If it is a rule, {remedy} would use it."
+            yield Note.warning(
+                f"the fleet's column {column.name!r} is NOT USED. If it is a rule, {remedy} would use it."
+            )
 
     @property
     def _unused(self) -> list[Column]:

@@ -9,7 +9,7 @@ from vrptw_islands.driver.inputs.cells.rows import Row, id_text
 from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import KM_IN, km_a_unit
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.columns import Column
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.fleet_columns import FleetColumns
@@ -17,6 +17,7 @@ from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.stop_table import TOTALS
 from vrptw_islands.driver.inputs.tables.windows import Span, Times, length_in, span_of
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle
 
 _PLAIN_NUMBERS = ("count", "max_stops", "fixed_cost", "distance_cost", "time_cost", "speed", "max_distance")
@@ -26,16 +27,16 @@ Windows = Sequence[tuple[float | None, float | None]]
 
 
 class FleetTable(FieldTable):
-    def __init__(self, sheet: Sheet, options: ReadOptions, order_loads: Mapping[str, str], notes: list[str]) -> None:
+    def __init__(self, sheet: Sheet, options: ReadOptions, order_loads: Mapping[str, str], notes: list[Note]) -> None:
         for row in (totals := [row for row in sheet.rows[1:] if str(row.cells[0]).lower().rstrip(":") in TOTALS]):
             notes.append(
-                f"{CAVEAT}{row.place.unit} {row.place.number} of the fleet is taken for a total, and left out."
+                Note.warning(f"{row.place.unit} {row.place.number} of the fleet is taken for a total, and left out.")
             )
         super().__init__(sheet := replace(sheet, rows=[row for row in sheet.rows if row not in totals]))
         if any(_filled(row) > 1 for row in self.rows) and (bare := [row for row in self.rows if _filled(row) == 1]):
             place = bare[0].place
             notes.append(
-                f"{CAVEAT}{place.unit} {place.number} of the fleet has one cell, and is a vehicle with NO LIMITS."
+                Note.warning(f"{place.unit} {place.number} of the fleet has one cell, and is a vehicle with NO LIMITS.")
             )
         self.columns, self._notes = FleetColumns(sheet, options.fleet_columns, order_loads), notes
         amounts = (column for field, column in self.taken.items() if field in _PLAIN_NUMBERS or "capacity" in field)
@@ -75,10 +76,9 @@ class FleetTable(FieldTable):
                 raise row.place.error(str(error)) from None
         longest = max(vehicle.max_duration or 0 for vehicle in vehicles)
         if times.in_minutes and 0 < longest <= _LONGEST_SHIFT_IN_HOURS:
-            times.doubts.append(
-                f"{CAVEAT}max_duration is in minutes, and at most {longest:g}. For hours, write {longest:g} h."
+            self._notes.append(
+                Note.doubt(f"max_duration is in minutes, and at most {longest:g}. For hours, write {longest:g} h.")
             )
-            self._notes.append(times.doubts[-1])
         return vehicles
 
     def _fields(self, row: Row, times: Times) -> dict[str, Any]:

@@ -12,12 +12,13 @@ from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.windows import Span, Times, read_times
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.vehicle import Vehicle, with_defaults
 
 
 class GivenFleet:
-    def __init__(self, options: ReadOptions, order_loads: Mapping[str, str], notes: list[str]) -> None:
+    def __init__(self, options: ReadOptions, order_loads: Mapping[str, str], notes: list[Note]) -> None:
         given, self._options = options.fleet, options
         self._table = FleetTable(given, options, order_loads, notes) if isinstance(given, Sheet) else None
         self._own = [] if given is None or self._table else with_defaults(given, None, {})

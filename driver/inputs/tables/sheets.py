@@ -10,8 +10,8 @@ from vrptw_islands.driver.inputs.cells.units import is_unit
 from vrptw_islands.driver.inputs.tables.headers import Header, Vocabulary, find_header
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.problem import MAX_STOPS
 from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.values.arguments import MAX_STOPS
 
 
 @dataclass(frozen=True)

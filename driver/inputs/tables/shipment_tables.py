@@ -14,6 +14,7 @@ from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.windows import Stop
 from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import StopId
 
 _ENDS = {
@@ -46,7 +47,7 @@ def shipments_in(stops: Sequence[Stop], ids: Sequence[StopId]) -> list[tuple[Sto
     return [(ids[pair[True]], ids[pair[False]]) for pair in ends.values()]
 
 
-def one_row_a_stop(sheet: Sheet, vocabulary: Vocabulary, notes: list[str]) -> Sheet:
+def one_row_a_stop(sheet: Sheet, vocabulary: Vocabulary, notes: list[Note]) -> Sheet:
     """A table that has the positions of both ends in a row is turned into one with two rows for each."""
     columns = columns_of(sheet)
     split = {column.index: _end_and_rest(sheet.header.name_with_unit(column.index)) for column in columns}
@@ -95,7 +96,7 @@ def one_row_a_stop(sheet: Sheet, vocabulary: Vocabulary, notes: list[str]) -> Sh
             rows.append(Row(row.place, [name, "", "", *cells(row, (filled or ["delivery"])[0])]))
             if filled == ["pickup"] and not any(meaning_of(str(cell)).has("depot") for cell in row.cells):
                 raise row.place.error("this shipment has a pickup, but no delivery")
-    notes.append("Each row with two positions is a shipment, and becomes two stops: its pickup and its delivery.")
+    notes.append(Note("Each row with two positions is a shipment, and becomes two stops: its pickup and its delivery."))
     return replace(sheet, header=header, rows=rows)
 
 

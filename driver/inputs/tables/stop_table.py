@@ -9,11 +9,12 @@ import numpy as np
 
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.columns import Column, Columns, listing
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, StopId
 from vrptw_islands.islands.model.spelling import column_option, option
 
@@ -23,7 +24,7 @@ _AMOUNTS = ("x", "y", "lat", "lon", "demand", "service", "pickup", "prize")
 
 
 class StopTable(FieldTable):
-    def __init__(self, sheet: Sheet, options: ReadOptions, chosen: Mapping[str, str], notes: list[str]) -> None:
+    def __init__(self, sheet: Sheet, options: ReadOptions, chosen: Mapping[str, str], notes: list[Note]) -> None:
         super().__init__(sheet)
         self._notes = notes
         self.columns = Columns(sheet, options, chosen)
@@ -43,7 +44,9 @@ class StopTable(FieldTable):
         self._notes += self.columns.notes()
         last = max((column.index for column in self.columns.taken.values()), default=0)
         if self.separator and (short := [row for row in self.rows if len(row.cells) <= last]):
-            self._notes.append(f"{CAVEAT}line {short[0].place.number} ends early, and its last cells count as blank.")
+            self._notes.append(
+                Note.warning(f"line {short[0].place.number} ends early, and its last cells count as blank.")
+            )
 
     def ids(self, keep_numbers: bool) -> list[StopId] | None:
         if not self.has("id"):
@@ -61,7 +64,7 @@ class StopTable(FieldTable):
             and (blanks := amounts.count(None)) > depots
             and not (self.has("pickup") or self.has("type"))
         ):
-            self._notes.append(f"{CAVEAT}the {field} is blank in {blanks} rows, and counts as 0 there.")
+            self._notes.append(Note.warning(f"the {field} is blank in {blanks} rows, and counts as 0 there."))
         return np.array([amount or 0.0 for amount in amounts])
 
     @property
@@ -107,7 +110,7 @@ class StopTable(FieldTable):
             total = sum(self.numbers.read(*entry) for entry in others if entry)
             if not math.isclose(self.numbers.read(*own), total, rel_tol=1e-4):
                 return False
-        self._notes.append(f"{CAVEAT}{row.place.unit} {row.place.number} is taken for a total, and left out.")
+        self._notes.append(Note.warning(f"{row.place.unit} {row.place.number} is taken for a total, and left out."))
         return True
 
     def _coordinate(self, row: Row, field: str) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from vrptw_islands.driver.inputs.cells.times import DAY, Entry
 from vrptw_islands.driver.inputs.cells.units import MINUTES_IN
-from vrptw_islands.driver.inputs.options import CAVEAT
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import option
 
 _FIRST_UNIX_TIME, _FIRST_IN_MILLISECONDS = 1e9, 1e11  # in 2001, and as seconds in the year 5138
@@ -41,7 +41,7 @@ def _look_like_hhmm(values: Sequence[float]) -> bool:
     return could_be and (are_quarters or max(values) > DAY)
 
 
-def doubt_about(values: Sequence[float]) -> str | None:
+def doubt_about(values: Sequence[float]) -> Note | None:
     """A warning, if these are unlikely to be minutes."""
     values = [value for value in values if 0 < value < math.inf]
     usual = [value for value in values if value < _NEVER or set(f"{value:.0f}") != {"9"}]
@@ -49,8 +49,8 @@ def doubt_about(values: Sequence[float]) -> str | None:
         return None
     has_fractions = not all(value.is_integer() for value in usual)
     if has_fractions and (max(usual) <= 1 or (min(usual) > _SERIAL_OF_2000 and max(usual) - min(usual) < 10)):
-        return (
-            f"{CAVEAT}the windows, such as {usual[0]:.10g}, are taken as minutes, but look like a spreadsheet's times "
+        return Note.doubt(
+            f"the windows, such as {usual[0]:.10g}, are taken as minutes, but look like a spreadsheet's times "
             "that have lost their format. If they are, format their cells as times, and save the file again."
         )
     if max(usual) <= 30:
@@ -63,7 +63,7 @@ def doubt_about(values: Sequence[float]) -> str | None:
         looks, unit = "seconds", "s"
     else:
         return None
-    return (
-        f"{CAVEAT}the windows run from {min(usual):.12g} to {max(usual):.12g} and are taken as minutes, but look like "
+    return Note.doubt(
+        f"the windows run from {min(usual):.12g} to {max(usual):.12g} and are taken as minutes, but look like "
         f"{looks}. If they are, give {option('window_unit', unit)}."
     )

@@ -14,10 +14,10 @@ from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.cells.spans import spans_of
 from vrptw_islands.driver.inputs.cells.times import DAY, Entry, clock_moments, day_numbers, length_of_time, moment_of
 from vrptw_islands.driver.inputs.cells.units import MINUTES_IN
-from vrptw_islands.driver.inputs.options import CAVEAT
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.window_units import doubt_about, minutes_of
 from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats
 
 _LONG_SERVICE = 120  # minutes
@@ -46,8 +46,7 @@ class Times:
     in_minutes: bool
     windows: list[list[tuple[float | None, float | None]]] = field(default_factory=list)  # for each that was asked
     minutes_a_unit: float | None = None
-    notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
 
 def span_of(table: FieldTable) -> Span:
@@ -127,7 +126,7 @@ def _values(ends: list[_End], times: Times) -> tuple[list[float], float | None]:
     if not are_numbers and (moments := clock_moments(entries)) is not None:
         days = day_numbers(moments, entries)
         if any(days) and not all(moment.day for moment in moments):
-            times.notes.append(f"{CAVEAT}the deadlines are on several days. Times with no date are on the first.")
+            times.notes.append(Note.warning("the deadlines are on several days. Times with no date are on the first."))
         scale = 1 / 60 if all(end.unit == "mm:ss" for end in ends) else 1.0
         times.is_clock, times.in_minutes = scale == 1, True
         whole = [moment.is_whole_day and end.is_due for moment, end in zip(moments, ends, strict=True)]
@@ -145,11 +144,9 @@ def _bare_values(ends: list[_End], times: Times) -> tuple[list[float], float | N
         factors = [MINUTES_IN[end.unit] / own if own and end.unit in MINUTES_IN else 1.0 for end in ends]
         return [value * factor for value, factor in zip(values, factors, strict=True)], own
     if units == {None}:
-        doubt = doubt_about(values)
-        times.notes.append(doubt or "The windows are not clock times, so they are minutes.")
-        times.doubts += [doubt] if doubt else []
+        times.notes.append(doubt_about(values) or Note("The windows are not clock times, so they are minutes."))
     if "unix" in units:
-        times.notes.append("Unix times are shown in UTC, from the midnight before the first.")
+        times.notes.append(Note("Unix times are shown in UTC, from the midnight before the first."))
     # Under headers such as `due (h)`, hours may as well count from the start of the work.
     are_hours_of_day = units == {"h"} and all(end.is_stated or end.table.has("window") for end in ends)
     times.is_clock = bool(units & {"hhmm", "unix"}) or are_hours_of_day
@@ -169,7 +166,7 @@ def length_in(table: FieldTable, entry: Entry, unit: str | None, minutes_a_unit:
     return table.numbers.read(*entry) * factor
 
 
-def services(stops: Sequence[Stop], minutes_a_unit: float | None, notes: list[str]) -> Floats:
+def services(stops: Sequence[Stop], minutes_a_unit: float | None, notes: list[Note]) -> Floats:
     values, like_clocks = np.zeros(len(stops)), np.zeros(len(stops), np.bool_)
     has_two_parts, units = like_clocks.copy(), {table: table.time_unit("service") for table, _ in stops}
     for index, (table, row) in enumerate(stops):
@@ -184,7 +181,9 @@ def services(stops: Sequence[Stop], minutes_a_unit: float | None, notes: list[st
         values[like_clocks if were_typed else has_two_parts] /= 60
     elif like_clocks.any() and (usual := statistics.median(values[like_clocks])) >= _LONG_SERVICE:
         notes.append(
-            f"{CAVEAT}the service times are read as hours and minutes, so a stop takes about {usual / 60:.0f} hours. "
-            "If they are minutes and seconds, add (mm:ss) to their header."
+            Note.warning(
+                f"the service times are read as hours and minutes, so a stop takes about {usual / 60:.0f} hours. "
+                "If they are minutes and seconds, add (mm:ss) to their header."
+            )
         )
     return values

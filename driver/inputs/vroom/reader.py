@@ -8,14 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.text import blaming
 from vrptw_islands.driver.inputs.vroom import request as keys
 from vrptw_islands.driver.inputs.vroom.request import FOREVER, Request, at, parse_request
 from vrptw_islands.driver.inputs.vroom.travel import Spot, Travel, has_matrices, read_travel
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.problem import Floats, Problem, StopId, check_size
+from vrptw_islands.islands.model.notes import Note
+from vrptw_islands.islands.model.problem import Floats, Problem, StopId
 from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.values.arguments import check_size
 from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle
 
 _OF_THE_FILE = (
@@ -44,7 +46,7 @@ def read_vroom(path: Path, text: str, options: ReadOptions) -> Problem:
     for name in _OF_THE_FILE:
         if getattr(options, name) is not None and (name.startswith("d") or getattr(options, name)):
             raise InputError(f"{path}: {option(name)} does not go with VROOM's JSON, which has its own rules and legs")
-    request, notes = parse_request(path, text), list[str]()
+    request, notes = parse_request(path, text), list[Note]()
     if not (tasks := request.tasks()):
         raise at(path, "jobs").error("there are no jobs and no shipments")
     _require_unique_ids(path, request)
@@ -93,19 +95,16 @@ def read_vroom(path: Path, text: str, options: ReadOptions) -> Problem:
             allow_unserved=True,
             details={"description": descriptions} if any(descriptions) else None,
         )
-    notes += [f"{CAVEAT}options.g asks for geometry, which needs {option('roads')}."] * bool(
-        request.options and request.options.g and not travel.roads
+    if request.options and request.options.g and not travel.roads:
+        notes.append(Note.warning(f"options.g asks for geometry, which needs {option('roads')}."))
+    echo = {"request": request.model_dump(exclude_defaults=True), "has_distances": travel.has_distances}
+    return problem.amended(
+        notes=(*notes, Note("Times are seconds, and distances metres.")),
+        roads=travel.roads,
+        set_objective="cost",
+        vroom_request=json.dumps(echo),
+        given_routes=_steps(path, request, first),
     )
-    problem.notes, problem.roads, problem.set_objective = (
-        (*notes, "Times are seconds, and distances metres."),
-        travel.roads,
-        "cost",
-    )
-    problem.vroom_request = json.dumps(
-        {"request": request.model_dump(exclude_defaults=True), "has_distances": travel.has_distances}
-    )
-    problem.given_routes = _steps(path, request, first)
-    return problem
 
 
 def _require_unique_ids(path: Path, request: Request) -> None:

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple, cast, get_args
 
 import numpy as np
 
-from vrptw_islands.driver.inputs.options import CAVEAT, ReadOptions
+from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.roads.legs import road_legs
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.driver.inputs.vroom.request import Request, at
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.roads import Profile, Roads
 from vrptw_islands.islands.model.spelling import option
@@ -36,7 +37,7 @@ def has_matrices(request: Request) -> bool:
     return bool(request.matrices) or request.matrix is not None
 
 
-def read_travel(path: Path, request: Request, spots: list[Spot], options: ReadOptions, notes: list[str]) -> Travel:
+def read_travel(path: Path, request: Request, spots: list[Spot], options: ReadOptions, notes: list[Note]) -> Travel:
     key = "row" if has_matrices(request) else "location"
     for spot in spots:
         if getattr(spot, key) is None or (key == "location" and spot.row is not None):
@@ -48,7 +49,7 @@ def read_travel(path: Path, request: Request, spots: list[Spot], options: ReadOp
     if not has_matrices(request):
         return _measured(path, request, spots, options, notes)
     notes += [
-        f"{CAVEAT}{option(name)} is not used, since the file has matrices."
+        Note.warning(f"{option(name)} is not used, since the file has matrices.")
         for name in ("roads", "speed")
         if getattr(options, name)
     ]
@@ -70,7 +71,8 @@ def read_travel(path: Path, request: Request, spots: list[Spot], options: ReadOp
                 *([read["costs"]] if "costs" in read else []),
             )
             lacking |= {"distances"} - own.keys()
-    notes += ["The durations serve as distances too."] * bool(lacking)
+    if lacking:
+        notes.append(Note("The durations serve as distances too."))
     return Travel(profiles, {name: name for name in profiles}, not lacking)
 
 
@@ -90,7 +92,7 @@ def _between(rows: Any, spots: list[Spot], line: Line) -> Floats:
     return np.array(rows, np.float64)[np.ix_(indexes, indexes)]
 
 
-def _measured(path: Path, request: Request, spots: list[Spot], options: ReadOptions, notes: list[str]) -> Travel:
+def _measured(path: Path, request: Request, spots: list[Spot], options: ReadOptions, notes: list[Note]) -> Travel:
     names = dict.fromkeys(vehicle.profile for vehicle in request.vehicles)
     if options.roads is None and options.speed is None:
         raise at(path, "matrices").error(
@@ -100,7 +102,7 @@ def _measured(path: Path, request: Request, spots: list[Spot], options: ReadOpti
     if options.roads is None:
         stops = np.arange(len(spots))
         legs = _in_its_units(located.distance(stops[:, None], stops), located.duration(stops[:, None], stops))
-        notes += [f"{CAVEAT}every profile has the one {option('speed')}."] * (len(names) > 1)
+        notes += [Note.warning(f"every profile has the one {option('speed')}.")] * (len(names) > 1)
         return Travel({"car": legs}, dict.fromkeys(names, "car"), True)
     travel = Travel({}, {name: options.profile or _OSRM_NAMES.get(name, name) for name in names}, True)
     for number, vehicle in enumerate(request.vehicles):

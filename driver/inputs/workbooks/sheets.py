@@ -10,7 +10,7 @@ from vrptw_islands.driver.inputs.cells.rows import Cell, Row
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.driver.inputs.workbooks import ods, xls, xlsx
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.model.problem import MAX_STOPS
+from vrptw_islands.islands.model.values.arguments import MAX_STOPS
 
 _MOST_ROWS = 1 << 20
 

@@ -1,6 +1,5 @@
 """A run cut down to its best plan, small enough to be sent to where its roads are."""
 
-import copy
 import tempfile
 from itertools import pairwise
 from pathlib import Path
@@ -20,7 +19,7 @@ def excerpt_of(problem: Problem, record: RunRecord) -> tuple[bytes, bytes]:
     legs = [
         leg for vehicle, route in enumerate(record.routes) if route for leg in pairwise(problem.path(route, vehicle))
     ]
-    cells, small = tuple(np.array(legs, int).reshape(-1, 2).T), copy.copy(problem)
+    cells = tuple(np.array(legs, int).reshape(-1, 2).T)
 
     def only_used(matrix: Floats) -> Floats:
         used = np.full_like(matrix, np.inf)
@@ -28,11 +27,13 @@ def excerpt_of(problem: Problem, record: RunRecord) -> tuple[bytes, bytes]:
         return used
 
     if not check_plan(problem, record.routes).unserved:  # whose reasons need the other legs
-        for name in ("distances", "durations"):
-            setattr(small, name, None if (matrix := getattr(problem, name)) is None else only_used(matrix))
-        small.profiles = {name: tuple(map(only_used, own)) for name, own in problem.profiles.items()}
+        problem = problem.amended(
+            distances=None if problem.distances is None else only_used(problem.distances),
+            durations=None if problem.durations is None else only_used(problem.durations),
+            profiles={name: tuple(map(only_used, own)) for name, own in problem.profiles.items()},
+        )
     with tempfile.TemporaryDirectory() as folder:
-        write_problem(path := Path(folder, PROBLEM_FILE), small, compress=True)
+        write_problem(path := Path(folder, PROBLEM_FILE), problem, compress=True)
         return path.read_bytes(), record.model_dump_json().encode()
 
 

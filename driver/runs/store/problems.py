@@ -134,10 +134,15 @@ def read_problem(path: Path) -> Problem:
     if given.pop("is_geographic"):
         given["lat_lon"] = np.fliplr(given.pop("coordinates"))
     problem = Problem(**given | ({} if facts.rules is None else _rule_fields(facts.rules, facts.ids, arrays)))
-    problem.set_objective = facts.rules.objective if facts.rules else None
-    problem.distance_unit, problem.time_unit = facts.units or (problem.distance_unit, problem.time_unit)
-    problem.roads, problem.vroom_request, problem.given_routes = facts.roads, facts.vroom_request, facts.given_routes
-    return problem
+    distance_unit, time_unit = facts.units or (problem.distance_unit, problem.time_unit)
+    return problem.amended(
+        set_objective=facts.rules.objective if facts.rules else None,
+        distance_unit=distance_unit,
+        time_unit=time_unit,
+        roads=facts.roads,
+        vroom_request=facts.vroom_request,
+        given_routes=facts.given_routes,
+    )
 
 
 def digest_of(path: Path) -> str:

@@ -19,7 +19,7 @@ from vrptw_islands.islands.kernels.general.summaries import refresh
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel
 from vrptw_islands.islands.kernels.sentinels import UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
-from vrptw_islands.islands.model.problem import MAX_STOPS
+from vrptw_islands.islands.model.values.arguments import MAX_STOPS
 
 END, RELOAD = MAX_STOPS, 1 << 15
 TARGET = RELOAD - 1  # the bits of a gene without RELOAD

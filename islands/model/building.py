@@ -1,0 +1,173 @@
+"""Make a problem's parts from the keywords of `Problem`, and refuse what does not fit."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple, get_args
+
+from vrptw_islands.islands.model.errors import InputError, VehicleError
+from vrptw_islands.islands.model.fleet import Ends, Fleet, Kind, depots_of, kind_of
+from vrptw_islands.islands.model.geometry import Floats, Rounding
+from vrptw_islands.islands.model.needs import Needs, is_by_name, tidy_windows
+from vrptw_islands.islands.model.shipments import pairs_of, with_shipments
+from vrptw_islands.islands.model.source import Source
+from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.stops import Stops, opening_hours, require_open_windows
+from vrptw_islands.islands.model.travel import Travel
+from vrptw_islands.islands.model.units import Units
+from vrptw_islands.islands.model.values.arguments import checked_ids, checked_limit, count_stops, details_as_text
+from vrptw_islands.islands.model.values.arrays import LARGEST, as_array, as_matrix, per_customer, require_amounts
+from vrptw_islands.islands.model.values.labels import StopId, matrix_by_labels, python_ids, rows_by_labels
+from vrptw_islands.islands.model.values.minutes import holds_times_of_day, in_minutes
+from vrptw_islands.islands.model.vehicle import FLEET_DEFAULTS, OPEN_END, Vehicle, with_defaults
+
+Keywords = Mapping[str, Any]
+
+# Every other keyword has a value for each stop, which may be labelled with its id.
+_NOT_BY_STOP = {"ids", "distances", "durations", "profiles", "fleet", "depots", "windows", "shipments", "details"}
+
+
+class Parts(NamedTuple):
+    stops: Stops
+    needs: Needs
+    fleet: Fleet
+    travel: Travel
+    units: Units
+    source: Source
+
+
+def build_parts(keywords: Keywords) -> Parts:
+    own_ids = None if keywords["ids"] is None else python_ids(keywords["ids"])
+    given = _in_order_of_ids(keywords, own_ids)
+    legs = (given[name] for name in ("distances", "durations", "coordinates", "lat_lon"))
+    ids = checked_ids(own_ids, count_stops(next((each for each in legs if each is not None), None)))
+    travel = _travel(given, ids)
+    vehicles = _vehicles(given)
+    ends = depots_of(vehicles, ids)
+    units = _units(given, vehicles)
+    stops, needs = _stops_and_needs(given, ids, _depots(given["depots"], ends, ids), units)
+    kinds = _kinds(vehicles, ends, stops, needs, travel)
+    fleet = Fleet.of(vehicles, kinds, len(ids) - len(stops.depots), given["vehicles"])
+    travel = _with_speed(travel, given, fleet, units)
+    travel.require_usable_positions(ids)
+    return Parts(stops, needs, fleet, travel, units, Source(given["name"]))
+
+
+def _in_order_of_ids(keywords: Keywords, ids: Sequence[StopId] | None) -> dict[str, Any]:
+    def in_order(values: Any) -> Any:
+        if is_by_name(values):
+            return {name: in_order(each) for name, each in values.items()}
+        return rows_by_labels(values, ids, getattr(keywords["ids"], "index", None))
+
+    given = {name: value if name in _NOT_BY_STOP else in_order(value) for name, value in keywords.items()}
+    given["distances"] = matrix_by_labels(keywords["distances"], ids)
+    if keywords["durations"] is keywords["distances"]:
+        given["durations"] = given["distances"]
+    else:
+        given["durations"] = matrix_by_labels(keywords["durations"], ids)
+    return given
+
+
+def _travel(given: Keywords, ids: Sequence[StopId]) -> Travel:
+    def matrix(field: str, values: Any) -> Floats:
+        return as_matrix(field, values, ids, len(ids))
+
+    coordinates = _coordinates(given, len(ids))
+    if given["rounding"] not in get_args(Rounding):
+        raise InputError(f"rounding must be exact, dimacs or round, not {given['rounding']!r}")
+    distances = durations = None if given["distances"] is None else matrix("distances", given["distances"])
+    if given["durations"] is not None and given["durations"] is not given["distances"]:
+        durations = matrix("durations", given["durations"])
+    profiles = given["profiles"] or {}
+    if not all(isinstance(own, tuple | list) and len(own) in (2, 3) for own in profiles.values()):
+        raise InputError("a profile is two or three matrices: distances, durations and costs")
+    return Travel(
+        coordinates=coordinates,
+        is_geographic=given["lat_lon"] is not None,
+        rounding=given["rounding"],
+        distances=durations if distances is None else distances,
+        durations=durations,
+        profiles={name: tuple(map(matrix, ("distances", "durations", "costs"), own)) for name, own in profiles.items()},
+    )
+
+
+def _coordinates(given: Keywords, size: int) -> Floats | None:
+    coordinates = given["coordinates"]
+    if given["lat_lon"] is not None:
+        if coordinates is not None:
+            raise InputError("give either coordinates or lat_lon, and not both")
+        coordinates = as_array("lat_lon", given["lat_lon"], (size, 2))[:, ::-1]
+    return None if coordinates is None else as_array("coordinates", coordinates, (size, 2))
+
+
+def _vehicles(given: Keywords) -> list[Vehicle]:
+    defaults = {name: given[name] for name in FLEET_DEFAULTS}
+    defaults["reload"] = given["reload"] or None
+    defaults["end"] = OPEN_END if given["open_routes"] else None
+    return with_defaults(given["fleet"], checked_limit(given["vehicles"]), defaults)
+
+
+def _units(given: Keywords, vehicles: Sequence[Vehicle]) -> Units:
+    clock_times = bool(given["clock_times"] or holds_times_of_day(given["ready"]) or holds_times_of_day(given["due"]))
+    has_speed = given["speed"] is not None or any(vehicle.speed for vehicle in vehicles if vehicle.count != 0)
+    return Units(clock_times, "km" if has_speed else "", "min" if has_speed or clock_times else "")
+
+
+def _depots(named: Iterable[StopId], ends: Sequence[Ends], ids: Sequence[StopId]) -> tuple[int, ...]:
+    named = list(named)
+    if strangers := [stop for stop in named if stop not in ids]:
+        raise InputError(f"the depot {strangers[0]!r} is the id of no stop")
+    used = {stop for pair in ends for stop in pair if stop is not None}
+    return tuple(sorted({0, *map(ids.index, named), *used}))
+
+
+def _stops_and_needs(
+    given: Keywords, ids: tuple[StopId, ...], depots: tuple[int, ...], units: Units
+) -> tuple[Stops, Needs]:
+    windows = tidy_windows(given["windows"], ids)
+    ready, due = opening_hours(given["ready"], given["due"], windows, ids, depots)
+    service = per_customer("service", in_minutes(given["service"], 0.0), len(ids), depots)
+    require_amounts(ids, "service time", service)
+    require_open_windows(ready, due, ids, units)
+    needs = Needs.of(ids, depots, {**given, "windows": windows})
+    needs = with_shipments(needs, pairs_of(given["shipments"], ids, depots), ids)
+    if given["fleet"] is None and given["capacity"] is None and (needs.unload.any() or needs.collect.any()):
+        raise InputError(f"there are demands but no capacity: give one with {option('capacity')}")
+    demand = needs.unload[:, 0]
+    demand.flags.writeable = False
+    details = details_as_text(given["details"] or {}, len(ids))
+    return Stops(ids, depots, demand, ready, due, service, details), needs
+
+
+def _kinds(vehicles: Sequence[Vehicle], ends: Sequence[Ends], stops: Stops, needs: Needs, travel: Travel) -> list[Kind]:
+    kinds = []
+    for entry, (vehicle, depots) in enumerate(zip(vehicles, ends, strict=True)):
+        try:
+            kind = kind_of(vehicle, depots, stops.ready, stops.due, needs.loads, travel.profiles)
+        except InputError as error:
+            raise VehicleError(entry, str(error)) from None
+        if kind.ready > kind.leave_by:
+            raise VehicleError(entry, "the shift is outside the hours of its depot")
+        kinds.append(kind)
+    return kinds
+
+
+def _with_speed(travel: Travel, given: Keywords, fleet: Fleet, units: Units) -> Travel:
+    if given["speed"] is None:
+        _require_travel_times(travel, fleet, units.clock_times)
+        return travel
+    speed = float(as_array("speed", given["speed"], ()))
+    if given["durations"] is not None:
+        raise InputError("give either a speed or durations, and not both")
+    if not 1e-6 < speed < LARGEST:
+        raise InputError(f"the speed must be a number of km/h above 0, not {speed:g}")
+    return replace(travel, speed=speed)
+
+
+def _require_travel_times(travel: Travel, fleet: Fleet, clock_times: bool) -> None:
+    if travel.durations is not None or all(kind.speed or kind.profile for kind in fleet.kinds):
+        return
+    speed, matrix = f"travel times need {option('speed')} in km/h", f"or a matrix in {option('durations')}"
+    if travel.is_geographic:
+        raise InputError(f"with degrees, {speed}, {option('roads')}, {matrix}")
+    if clock_times:
+        raise InputError(f"with clock times, {speed}, {matrix}")

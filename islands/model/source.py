@@ -1,0 +1,17 @@
+"""What a problem's file said beside its rules. No search sees this."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from vrptw_islands.islands.model.notes import Note
+
+Objective = Literal["vehicles", "distance", "cost"]
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    notes: tuple[Note, ...] = ()  # on how its files were read
+    set_objective: Objective | None = None  # by which its benchmark is scored
+    vroom_request: str | None = None  # what it was read from, without the matrices, for the reply
+    given_routes: list[list[int]] | None = None  # a plan to start from, if its file has one
