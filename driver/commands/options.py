@@ -11,8 +11,9 @@ from typer import Argument, Option
 from vrptw_islands.driver.commands.delivery import tell
 from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
 from vrptw_islands.driver.inputs.config import read_choices
+from vrptw_islands.driver.inputs.fields import ORDER_FIELDS
 from vrptw_islands.driver.inputs.instances import read_instance
-from vrptw_islands.driver.inputs.options import FIELDS, ReadOptions, WindowUnit
+from vrptw_islands.driver.inputs.options import ReadOptions, WindowUnit
 from vrptw_islands.driver.outputs.writers import require_savable
 from vrptw_islands.driver.runs.initial import stops_of
 from vrptw_islands.islands.checking.checker import Routes
@@ -38,7 +39,7 @@ MOVED_ROADS = "Where the run's map file or OSRM server is now, to draw along the
 _OUT = "Write the plan as .xlsx, .html, .csv, .geojson, .png, .svg, .json, .vroom.json or .sol. Repeatable."
 _DEPART = "Leave when the depot opens, or as late as shortens the day."
 _COLUMN = (
-    f"Take this column for the field, or none with FIELD=. Repeatable. The fields: {', '.join(FIELDS)}, "
+    f"Take this column for the field, or none with FIELD=. Repeatable. The fields: {', '.join(ORDER_FIELDS)}, "
     "and fleet.FIELD for the fleet's."
 )
 _CAPACITY = "What one vehicle holds. For several loads, repeat it with each column's name: weight=1200."

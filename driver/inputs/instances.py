@@ -13,9 +13,8 @@ from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
-from vrptw_islands.driver.inputs.tables.fleet_columns import fleet_vocabulary
 from vrptw_islands.driver.inputs.tables.frames import frame_rows
-from vrptw_islands.driver.inputs.tables.headers import ORDER_NAMES, Vocabulary, find_header
+from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header, fleet_vocabulary, order_vocabulary
 from vrptw_islands.driver.inputs.tables.loads import is_vehicle_list
 from vrptw_islands.driver.inputs.tables.sheets import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, lines_of, read_bytes, user_path
@@ -90,7 +89,7 @@ def read_frame(frame: Any, options: ReadOptions) -> Problem:
 
 
 def _vocabulary(options: ReadOptions) -> Vocabulary:
-    return Vocabulary(ORDER_NAMES, reads_words=True, chosen=options.stop_columns)
+    return order_vocabulary(options.stop_columns)
 
 
 def _in_frame(frame: Any, called: str, options: ReadOptions) -> Sheet:

@@ -5,22 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
 from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
+from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, OF_THE_FLEET, ORDER_FIELDS
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Depart, Rounding, StopId
 from vrptw_islands.islands.model.roads import Profile
 from vrptw_islands.islands.model.spelling import option
 
 WindowUnit = Literal["min", "s", "h", "hhmm", "unix"]
-FIELDS = (
-    *("id", "x", "y", "lat", "lon", "demand", "ready", "due", "window", "date", "service", "is_depot"),
-    *("pickup", "skills", "release", "priority", "prize", "shipment", "type"),
-)
-FLEET_FIELDS = (
-    *("id", "count", "capacity", "start", "end", "ready", "due", "window", "max_duration", "max_distance", "max_stops"),
-    *("fixed_cost", "distance_cost", "time_cost", "speed", "profile", "skills"),
-    *("break", "break_window", "break_start", "break_end", "reload"),
-)
-OF_THE_FLEET = "fleet."  # before a field that the orders have too
 
 
 @dataclass(frozen=True)
@@ -57,10 +48,10 @@ class ReadOptions:
         for name, allowed in (("decimal", DecimalMark), ("window_unit", WindowUnit), ("profile", Profile)):
             if (value := getattr(self, name)) not in (None, *get_args(allowed)):
                 raise InputError(f"{name} must be one of {', '.join(map(repr, get_args(allowed)))}, not {value!r}")
-        known = (*FIELDS, *FLEET_FIELDS, *(OF_THE_FLEET + name for name in FLEET_FIELDS))
+        known = (*ORDER_FIELDS, *FLEET_FIELDS, *(OF_THE_FLEET + name for name in FLEET_FIELDS))
         if unknown := [name for name in self.columns if name not in known]:
             raise InputError(
-                f"there is no field {unknown[0]!r} to choose a column for, only {', '.join(FIELDS)}, "
+                f"there is no field {unknown[0]!r} to choose a column for, only {', '.join(ORDER_FIELDS)}, "
                 f"and {OF_THE_FLEET}FIELD for a column of the fleet"
             )
         if self.columns.get("window") and (self.columns.get("ready") or self.columns.get("due")):
@@ -74,11 +65,13 @@ class ReadOptions:
 
     @property
     def stop_columns(self) -> dict[str, str]:
-        return {name: header for name, header in self.columns.items() if name in FIELDS}
+        return {name: header for name, header in self.columns.items() if name in ORDER_FIELDS}
 
     @property
     def fleet_columns(self) -> dict[str, str]:
-        return {name.removeprefix(OF_THE_FLEET): header for name, header in self.columns.items() if name not in FIELDS}
+        return {
+            name.removeprefix(OF_THE_FLEET): header for name, header in self.columns.items() if name not in ORDER_FIELDS
+        }
 
     @property
     def limits_loads(self) -> bool:

@@ -15,7 +15,7 @@ from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.columns import NAMED_LOAD, NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.depots import DEPOT_ID, depot_rows, depot_table, marked_rows, sheet_at
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
-from vrptw_islands.driver.inputs.tables.headers import ORDER_NAMES, Vocabulary
+from vrptw_islands.driver.inputs.tables.headers import order_vocabulary
 from vrptw_islands.driver.inputs.tables.loads import load_columns, possible_loads
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.shipment_tables import one_row_a_stop, shipments_in
@@ -34,7 +34,7 @@ _REGION_DEGREES = 3.0
 def read_orders(
     source: Path | str, sheet: Sheet, depots: Sheet | None, options: ReadOptions, notes: list[Note]
 ) -> Problem:
-    sheet = one_row_a_stop(sheet, Vocabulary(ORDER_NAMES, reads_words=True, chosen=options.stop_columns), notes)
+    sheet = one_row_a_stop(sheet, order_vocabulary(options.stop_columns), notes)
     with blaming(source, []):
         check_size(len(sheet.rows))
     fleet_notes: list[Note] = []

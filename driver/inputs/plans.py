@@ -10,8 +10,9 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from vrptw_islands.driver.inputs.cells.rows import Row, id_text
+from vrptw_islands.driver.inputs.fields import ORDER_FIELDS
 from vrptw_islands.driver.inputs.tables.frames import frame_rows
-from vrptw_islands.driver.inputs.tables.headers import ID_NAMES, Vocabulary, find_header
+from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header
 from vrptw_islands.driver.inputs.tables.sheets import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, is_number, lines_of, read_bytes
 from vrptw_islands.driver.inputs.workbooks.sheets import is_workbook, read_sheets
@@ -28,7 +29,7 @@ _OWN_SHEET = re.compile("Vehicle .+")
 _OWN_COLUMNS = ("vehicle", "order", "id")
 _VISITS = Vocabulary(
     {
-        "id": ID_NAMES[:-1],
+        "id": ORDER_FIELDS["id"].headers[:-1],
         "vehicle": ("vehicle vehicleid", "route routeid tour truck van driver"),
         "order": ("order sequence seq position",),
     }

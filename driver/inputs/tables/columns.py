@@ -9,6 +9,7 @@ from vrptw_islands.driver.inputs.cells.kinds import Kind, is_blank, usual_kind
 from vrptw_islands.driver.inputs.cells.rows import Cell, id_text
 from vrptw_islands.driver.inputs.cells.words import Meaning, meaning_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_pickup, is_yes, shipment_name
+from vrptw_islands.driver.inputs.fields import ORDER_FIELDS
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.headers import Header, same_name
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
@@ -21,11 +22,7 @@ _UNMODELLED = re.compile("skill|priorit|prize|pick.?up|backhaul|vehicle.?(type|c
 NAMED_LOAD, NAMED_PICKUP = "load ", "pickup of "  # before a load's name, in a field
 _TIES = re.compile("(assigned.?)?(depot|warehouse|hub|vehicle|driver)(.?id)?", re.IGNORECASE)
 _TIMES = ("ready", "due", "window")
-_FURTHER_KINDS = {
-    **dict.fromkeys(("pickup", "priority", "prize"), (Kind.NUMBER,)),
-    "skills": (Kind.TEXT, Kind.MIXED, Kind.NUMBER, Kind.NUMBER_SPAN),
-    "release": (Kind.NUMBER, Kind.CLOCK),
-}
+_FITTING_CELLS = {name: field.fitting_cells for name, field in ORDER_FIELDS.items() if field.fitting_cells}
 _FIELD_OF_KIND = {Kind.SPAN: "window", Kind.CLOCK: "due", Kind.DATE: "date"}
 
 
@@ -59,8 +56,8 @@ class Column:
             return "window", rank + 2 * (field != "window")
         if field == "shipment":
             return (field, rank) if not self.tells_rows_apart else ("id", _BY_WORDS)
-        if field in _FURTHER_KINDS:
-            return (field, rank) if self.kind in _FURTHER_KINDS[field] else None
+        if field in _FITTING_CELLS:
+            return (field, rank) if self.kind in _FITTING_CELLS[field] else None
         is_sure = rank == 0 and field != "service"  # then a cell that does not fit is a mistake
         return None if self.kind == Kind.TEXT and field != "id" and not is_sure else (field, rank)
 
@@ -191,7 +188,7 @@ class Columns:
         field = column.whole_name[0] if column.whole_name else ""
         if field == "skills" and self._options.fleet is None:
             return f"NOT USED, and the plan ignores it. Give the vehicles' skills with {option('fleet')}."
-        if field in _FURTHER_KINDS or (column.kind == Kind.NUMBER and column.meaning.has("load", "other")):
+        if field in _FITTING_CELLS or (column.kind == Kind.NUMBER and column.meaning.has("load", "other")):
             field = field or next((each for each in ("priority", "prize") if each[:5] in column.name.lower()), "pickup")
             return f"NOT USED, and the plan ignores it. With numbers, {column_option(field, column.name)} would use it."
         if field == "shipment":

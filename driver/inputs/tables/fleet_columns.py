@@ -5,78 +5,16 @@ from collections.abc import Iterator, Mapping
 from vrptw_islands.driver.inputs.cells.kinds import Kind
 from vrptw_islands.driver.inputs.cells.words import meaning_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_yes
-from vrptw_islands.driver.inputs.options import OF_THE_FLEET
+from vrptw_islands.driver.inputs.fields import OF_THE_FLEET
 from vrptw_islands.driver.inputs.tables.columns import Column, column_called, columns_of
-from vrptw_islands.driver.inputs.tables.headers import Vocabulary, spellings
+from vrptw_islands.driver.inputs.tables.headers import spellings
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import column_option
 
-_LIMITS = ("max", "maximum")
-
-
-def _with(words: str, *forms: str) -> str:
-    return " ".join(form.format(word) for word in words.split() for form in forms)
-
-
-def _limit(words: str) -> str:
-    return _with(words, *(limit + "{}" for limit in _LIMITS), "{}max", "{}limit", "maxroute{}")
-
-
-FLEET_NAMES = {
-    "id": (
-        "id vehicleid",
-        "vehicle name vehiclename vehicleno vehiclenumber plate registration fahrzeug kennzeichen vehicule véhicule "
-        "vehiculo vehículo pojazd voertuig",
-        "truck van driver",
-        "type vehicletype kind typ tipo",
-    ),
-    "count": ("count", "number quantity qty available numavailable vehicles anzahl nombre cantidad liczba aantal"),
-    "capacity": (
-        "capacity vehiclecapacity",
-        "cap maxload loadcapacity maxcapacity payload kapazitat kapazität nutzlast capacite capacité capacidad "
-        "pojemnosc pojemność ladownosc ładowność capaciteit",
-    ),
-    "start": (
-        "start",
-        _with("depot location id at", "start{}") + " depot depotid assigneddepot homedepot base origin from",
-    ),
-    "end": ("end", _with("depot location id at", "end{}") + " destination finish to"),
-    "ready": (
-        "ready",
-        _with("start begin from", "shift{}", "{}time", "tw{}", "vehicle{}", "work{}")
-        + " earliest availablefrom readytime",
-    ),
-    "due": (
-        "due",
-        _with("end to", "shift{}", "{}time", "tw{}", "vehicle{}", "work{}") + " latest availableuntil duetime",
-    ),
-    "window": ("shift window timewindow workinghours schicht",),
-    "max_duration": (
-        _limit("duration"),
-        _limit("time hours workingtime workinghours shift") + " shiftlength shiftduration",
-    ),
-    "max_distance": (_limit("distance"), _limit("km miles") + " range reichweite"),
-    "max_stops": (_limit("stops"), _limit("orders tasks jobs customers visits deliveries")),
-    "fixed_cost": ("fixedcost fixedcosts", "fixed costperday dailycost fixkosten"),
-    "distance_cost": ("distancecost", "costperkm perkm kmcost costperdistance unitdistancecost costpermile"),
-    "time_cost": ("timecost", "costperhour perhour hourlycost hourlyrate wage"),
-    "speed": ("speed", "speedkmh speedkph speedmph averagespeed avgspeed geschwindigkeit vitesse velocidad snelheid"),
-    "profile": ("profile",),
-    "skills": ("skills skill", "capabilities equipment features"),
-    "break": ("break", "breakduration breaklength breaktime lunch lunchbreak pause"),
-    "break_window": ("breakwindow", "lunchwindow breaktimewindow"),
-    "break_start": ("breakstart", "breakfrom breakearliest lunchstart"),
-    "break_end": ("breakend", "breakto breaklatest lunchend"),
-    "reload": ("reload", "reloads reloadtime canreload multitrip"),
-}
 _AS_TIMES = {"start": "ready", "end": "due", "break": "break_window"}
-_CAPACITY_WORDS = ("capacity", "cap", "limit", *_LIMITS)
-
-
-def fleet_vocabulary(chosen: Mapping[str, str]) -> Vocabulary:
-    return Vocabulary(FLEET_NAMES, chosen=chosen)
+_CAPACITY_WORDS = ("capacity", "cap", "limit", "max", "maximum")
 
 
 def load_key(header: str) -> str:

@@ -1,6 +1,6 @@
 """The vehicles in a table with one row for each, or for each kind."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +9,7 @@ from vrptw_islands.driver.inputs.cells.rows import Row, id_text
 from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import KM_IN, km_a_unit
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
+from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, Holds
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.columns import Column
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
@@ -20,7 +21,7 @@ from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle
 
-_PLAIN_NUMBERS = ("count", "max_stops", "fixed_cost", "distance_cost", "time_cost", "speed", "max_distance")
+_NUMBERS = [name for name, field in FLEET_FIELDS.items() if field.holds is Holds.NUMBER]
 _LONGEST_SHIFT_IN_HOURS = 24
 
 Windows = Sequence[tuple[float | None, float | None]]
@@ -39,7 +40,7 @@ class FleetTable(FieldTable):
                 Note.warning(f"{place.unit} {place.number} of the fleet has one cell, and is a vehicle with NO LIMITS.")
             )
         self.columns, self._notes = FleetColumns(sheet, options.fleet_columns, order_loads), notes
-        amounts = (column for field, column in self.taken.items() if field in _PLAIN_NUMBERS or "capacity" in field)
+        amounts = (column for field, column in self.taken.items() if field in _NUMBERS or "capacity" in field)
         cells = (cell for column in amounts for cell in column.cells)
         self.numbers = Numbers.judged_from(cells, self.separator, options.decimal)
         if self.columns.loads and self.has("capacity"):
@@ -82,18 +83,30 @@ class FleetTable(FieldTable):
         return vehicles
 
     def _fields(self, row: Row, times: Times) -> dict[str, Any]:
-        fields: dict[str, Any] = {field: self.number(row, field) for field in _PLAIN_NUMBERS}
+        fields = dict(self._plain_fields(row, times))
         for field, scale in self._scales().items():
             fields[field] = fields[field] and fields[field] * scale
-        named = {name: self.number(row, f"capacity for {name}") for name in self.columns.loads}
-        fields |= {
-            "capacity": named or self.number(row, "capacity"),
-            "count": 1 if fields["count"] is None else fields["count"],
+        if self.columns.loads:
+            fields["capacity"] = {name: self.number(row, f"capacity for {name}") for name in self.columns.loads}
+        if fields["count"] is None:
+            fields["count"] = 1
+        profile = self.entry(row, "profile")
+        return fields | {
+            "id": id_text(self.cell(row, "id")) or None,
+            "start": self.place(row, "start"),
+            "end": self.place(row, "end"),
+            "profile": None if profile is None else str(profile.cell).lower(),
+            "reload": self._reload(row, times),
         }
-        fields |= {field: self.place(row, field) for field in ("start", "end")}
-        fields |= {"id": id_text(self.cell(row, "id")) or None, "skills": self.names(row, "skills")}
-        fields["profile"] = None if (profile := self.entry(row, "profile")) is None else str(profile.cell).lower()
-        return fields | {"max_duration": self._length(row, "max_duration", times), "reload": self._reload(row, times)}
+
+    def _plain_fields(self, row: Row, times: Times) -> Iterator[tuple[str, Any]]:
+        for name, field in FLEET_FIELDS.items():
+            if field.holds is Holds.NUMBER:
+                yield name, self.number(row, name)
+            elif field.holds is Holds.LENGTH:
+                yield name, self._length(row, name, times)
+            elif field.holds is Holds.NAMES:
+                yield name, self.names(row, name)
 
     def _scales(self) -> dict[str, float]:
         """From the units in the headers to km."""

@@ -9,6 +9,7 @@ from itertools import islice
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row
 from vrptw_islands.driver.inputs.cells.units import MINUTES_IN, without_brackets
 from vrptw_islands.driver.inputs.cells.words import meaning_of
+from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, ORDER_FIELDS, headers_of
 from vrptw_islands.driver.inputs.text import excerpt
 
 _TITLE_ROWS = 50
@@ -22,42 +23,12 @@ class Vocabulary:
     chosen: Mapping[str, str] = field(default_factory=dict)  # the headers that the user has named
 
 
-def _window_names(*words: str) -> str:
-    forms = ("{}", "{}time", "time{}", "tw{}", "window{}", "timewindow{}", "delivery{}", "deliver{}", "{}arrival")
-    return " ".join(form.format(word) for word in words for form in forms)
+def order_vocabulary(chosen: Mapping[str, str]) -> Vocabulary:
+    return Vocabulary(headers_of(ORDER_FIELDS), reads_words=True, chosen=chosen)
 
 
-ID_NAMES = (
-    "id",
-    "stopid customerid custid orderid locationid nodeid clientid custno customerno customernumber stopno stopnumber "
-    "orderno ordernumber",
-    "name customer customername stop stopname client location label node",
-    "order no nr number code ref reference index",
-)
-ORDER_NAMES = {
-    "id": ID_NAMES,
-    "x": ("x", "xcoord xcoordinate coordx xpos posx easting"),
-    "y": ("y", "ycoord ycoordinate coordy ypos posy northing"),
-    "lat": ("lat latitude",),
-    "lon": ("lon lng long longitude",),
-    "demand": ("demand demands", "load quantity qty weight volume amount size units pallets parcels packages kg"),
-    "ready": ("ready readytime", _window_names("open", "opens", "opening", "earliest", "early", "start", "from")),
-    "due": (
-        "due duedate duetime",
-        _window_names("close", "closes", "closing", "latest", "late", "end", "to", "until", "by", "deadline"),
-    ),
-    "window": ("window timewindow tw deliverywindow timeslot slot",),
-    "service": (
-        "service servicetime serviceduration",
-        "duration stoptime stopduration dwell dwelltime unloading unloadingtime unloadtime",
-    ),
-    "pickup": ("pickup pickups", "returns backhaul collect pickupquantity pickupqty pickupamount pickupload"),
-    "skills": ("skills skill requiredskills requiredskill skillsrequired",),
-    "release": ("release releasetime", "releasedate released releasedat goodsready readyatdepot"),
-    "priority": ("priority", "prio prioritat priorität priorite priorité prioridad priorytet prioriteit"),
-    "shipment": ("shipment shipmentid", "shipmentno shipmentnumber pair pairid request requestid"),
-    "prize": ("prize", "reward"),
-}
+def fleet_vocabulary(chosen: Mapping[str, str]) -> Vocabulary:
+    return Vocabulary(headers_of(FLEET_FIELDS), chosen=chosen)
 
 
 @dataclass(frozen=True)

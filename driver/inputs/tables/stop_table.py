@@ -9,6 +9,7 @@ import numpy as np
 
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
+from vrptw_islands.driver.inputs.fields import ORDER_FIELDS, Holds
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.columns import Column, Columns, listing
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
@@ -20,7 +21,8 @@ from vrptw_islands.islands.model.spelling import column_option, option
 
 TOTALS = ("total", "totals", "sum", "summe", "gesamt", "suma", "razem", "totaal")
 _DEGREES = re.compile(r"([^NSEW°]+?) *°? *([NSEW]?)")
-_AMOUNTS = ("x", "y", "lat", "lon", "demand", "service", "pickup", "prize")
+_AMOUNTS = [name for name, field in ORDER_FIELDS.items() if field.holds in (Holds.NUMBER, Holds.LENGTH)]
+_CARRIED_ALONG = [name for name, field in ORDER_FIELDS.items() if field.is_carried_along]
 
 
 class StopTable(FieldTable):
@@ -77,10 +79,7 @@ class StopTable(FieldTable):
     def details(self) -> dict[str, list[str]]:
         """The columns that no schedule shows otherwise, as text."""
         found: dict[str, list[str]] = {}
-        for column in [
-            *self.columns.unused,
-            *filter(None, map(self.taken.get, ("shipment", "type", "skills", "priority", "prize"))),
-        ]:
+        for column in [*self.columns.unused, *filter(None, map(self.taken.get, _CARRIED_ALONG))]:
             if column is self.taken.get("id"):
                 continue
             name = column.name if column.name not in found else f"{column.name} ({column.index + 1})"
