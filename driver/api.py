@@ -1,8 +1,7 @@
 """The functions that programs call."""
 
 import logging
-import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
@@ -11,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
 from vrptw_islands.driver.inputs.config import read_choices, read_settings
+from vrptw_islands.driver.inputs.declarations import taking_keywords_of
 from vrptw_islands.driver.inputs.instances import read_frame, read_instance
-from vrptw_islands.driver.inputs.options import ReadOptions, WindowUnit
+from vrptw_islands.driver.inputs.options import ReadKeywords, ReadOptions
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
 from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan import Result, ScoredPlan
@@ -25,42 +24,15 @@ from vrptw_islands.driver.runs.request import RunRequest, new_request, resumed_r
 from vrptw_islands.driver.runs.run import Run
 from vrptw_islands.driver.runs.state import checked
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
-from vrptw_islands.islands.model.problem import Depart, Problem, Rounding, StopId
-from vrptw_islands.islands.model.roads import Profile
+from vrptw_islands.islands.model.problem import Depart, Problem
 
 _REFRESH_SECONDS = 0.2
 
 Callback = Callable[[Result], object]
 
 
-def read(
-    path: Any,
-    *,
-    capacity: float | Mapping[str, float] | None = None,
-    vehicles: int | None = None,
-    rounding: Rounding | None = None,
-    speed: float | None = None,
-    depot: StopId | None = None,
-    distances: Any = None,
-    durations: Any = None,
-    encoding: str | None = None,
-    decimal: DecimalMark | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str | None] | None = None,
-    window_unit: WindowUnit | None = None,
-    depot_at: Any = None,
-    depots: Any = None,
-    roads: str | PathLike[str] | None = None,
-    profile: Profile | None = None,
-    depart: Depart | None = None,
-    fleet: Any = None,
-    open_routes: bool = False,
-    max_duration: Any = None,
-    max_distance: float | None = None,
-    max_stops: int | None = None,
-    reload: Any = False,
-    allow_unserved: bool = False,
-) -> Problem:
+@taking_keywords_of(ReadKeywords)
+def read(path: Any, keywords: ReadKeywords) -> Problem:
     """Read a table of orders (a file, any data frame, or a list of dictionaries), a benchmark file or VROOM's JSON.
 
     The keywords override what the file says. `distances` and `durations` are each a file, an array or a DataFrame.
@@ -69,26 +41,7 @@ def read(
     `capacity` maps the names of several loads' columns to their limits, if it is no number.
     The problem's `notes` say how it was read, and those on something that was assumed are logged as warnings.
     """
-    if not isinstance(columns, Mapping | None):
-        raise InputError(f"columns maps fields to headers, as {{'demand': 'Weight'}} does, and is not {columns!r}")
-    options = ReadOptions(
-        *(capacity, vehicles, rounding, speed, depot, distances, durations, encoding, decimal, sheet),
-        columns={field: "" if name is None else str(name) for field, name in (columns or {}).items()},
-        window_unit=window_unit,
-        depot_at=depot_at,
-        depots=depots,
-        roads=None if roads is None else os.fspath(roads),
-        profile=profile,
-        depart=depart,
-        fleet=fleet,
-        open_routes=open_routes,
-        max_duration=max_duration,
-        max_distance=max_distance,
-        max_stops=max_stops,
-        reload=reload,
-        allow_unserved=allow_unserved,
-        say=LOGGER.warning,  # so that it is seen why this takes minutes
-    )
+    options = ReadOptions(**vars(keywords), say=LOGGER.warning)  # so that it is seen why this takes minutes
     problem = read_instance(user_path(path), options) if isinstance(path, str | PathLike) else read_frame(path, options)
     for note in problem.source.notes:
         LOGGER.log(logging.WARNING if note.is_warning else logging.INFO, "%s", note)
@@ -149,7 +102,7 @@ def resume(
     `roads` is where the run's map or server is now, if it has moved.
     """
     with resumed_request(user_path(run_dir), read_choices(config, settings), address) as request:
-        problem = on_roads_at(request.problem, None if roads is None else os.fspath(roads)).departing(depart)
+        problem = on_roads_at(request.problem, roads).departing(depart)
         return _carry_out(replace(request, problem=problem), initial, progress, callback)
 
 

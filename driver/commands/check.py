@@ -31,7 +31,7 @@ def check(
     """Score anybody's plan, name each rule that it breaks, and write its schedule, map or report."""
     problem = options.read(instance, [plan])
     options.require_savable(problem)
-    given = read_plan(plan, problem, options.encoding).strictly()
+    given = read_plan(plan, problem, options.keywords.encoding).strictly()
     scored = ScoredPlan.of(problem, given.routes)
     outcome = f"{'Feasible' if scored.feasible else 'Infeasible'}: {scored.figures}"
     (tell if options.json else print)("\n  ".join([outcome, *scored.faults]))

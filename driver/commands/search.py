@@ -16,6 +16,8 @@ from vrptw_islands.driver.commands.expansion import with_options
 from vrptw_islands.driver.commands.options import MOVED_ROADS, Instance, SearchOptions, in_group
 from vrptw_islands.driver.commands.signals import ignore_signals, interrupt_on_signals
 from vrptw_islands.driver.commands.start_time import STARTED
+from vrptw_islands.driver.inputs.declarations import OnResume
+from vrptw_islands.driver.inputs.options import DECLARATIONS, ReadKeywords
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
 from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
 from vrptw_islands.driver.outputs.plan import Result
@@ -23,17 +25,13 @@ from vrptw_islands.driver.runs.progress import Display
 from vrptw_islands.driver.runs.request import RunRequest, new_request, resumed_request
 from vrptw_islands.driver.runs.run import Run
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.settings import Settings
 from vrptw_islands.schemes import SCHEMES
 
 Address = Annotated[str | None, in_group("The run", "Use a running Ray: auto, or its head's.", "HOST:PORT")]
-_KEPT = ("rounding", "vehicles", "capacity", "speed")  # `resume` takes these if they are the run's own
-_READ_ONCE = (
-    *("depot", "depot_at", "depots", "distances", "durations", "profile"),
-    *("column", "window_unit", "sheet", "decimal"),
-    *("fleet", "open_routes", "max_duration", "max_distance", "max_stops", "reload", "allow_unserved"),
-)
+_FIXED_BY_A_RUN = [name for name, each in DECLARATIONS.items() if each.on_resume is not OnResume.TAKEN]
 
 
 @with_options()
@@ -52,7 +50,7 @@ def solve(
 
 
 @with_options(
-    **dict.fromkeys((*_KEPT, *_READ_ONCE)),
+    **dict.fromkeys(_FIXED_BY_A_RUN),
     roads=MOVED_ROADS,
     encoding="Of --initial, if it is not Unicode.",
     depart="Leave when the depot opens, or as late as shortens the day. Default: as the run was begun.",
@@ -70,17 +68,19 @@ def resume(
 ) -> None:
     """Go on with a run. Its problem stays. So do its settings, unless options change them."""
     with resumed_request(run_dir, options.choices(), address) as request:
-        for name in _KEPT:
-            if getattr(options, "capacities" if name == "capacity" else name) not in (
-                None,
-                stored := getattr(request.problem, name),
-            ):
-                raise InputError(f"{run_dir}: this run has --{name} {stored}. Another problem needs a new run")
-        for name in _READ_ONCE:
-            if getattr(options, name) not in (None, [], False):
-                raise InputError(f"{run_dir}: this run keeps its problem as it was read. Leave out {option(name)}")
-        problem = on_roads_at(request.problem, options.roads).departing(options.depart)
+        keywords = options.keywords
+        _require_same_problem(run_dir, request.problem, keywords)
+        problem = on_roads_at(request.problem, keywords.roads).departing(keywords.depart)
         _search_and_deliver(replace(request, problem=problem), options)
+
+
+def _require_same_problem(run_dir: Path, problem: Problem, keywords: ReadKeywords) -> None:
+    for name, value in keywords.given.items():
+        on_resume = DECLARATIONS[name].on_resume
+        if on_resume is OnResume.REFUSED:
+            raise InputError(f"{run_dir}: this run keeps its problem as it was read. Leave out {option(name)}")
+        if on_resume is OnResume.IF_SAME and value != (stored := getattr(problem, name)):
+            raise InputError(f"{run_dir}: this run has --{name} {stored}. Another problem needs a new run")
 
 
 def _search_and_deliver(request: RunRequest, options: SearchOptions, uncounted: float = 0.0) -> None:

@@ -152,7 +152,7 @@ def _named_records(
     path: Path, problems: Sequence[NamedProblem], grid: Grid, options: SearchOptions
 ) -> dict[str, Record]:
     objective = grid.objective(problems)
-    found = read_records(path, problems, objective, options.decimal)
+    found = read_records(path, problems, objective, options.keywords.decimal)
     if lacking := [named.name for named in problems if named.name not in found]:
         tell(f"{path} has no record of this objective and rounding for {', '.join(lacking)}.")
     return found

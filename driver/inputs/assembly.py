@@ -8,9 +8,10 @@ from typing import Any, NamedTuple, cast, get_args
 
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.times import Entry, length_of_time
+from vrptw_islands.driver.inputs.declarations import Format
 from vrptw_islands.driver.inputs.matrices.files import Stops
 from vrptw_islands.driver.inputs.matrices.given import Matrices, read_matrices
-from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.driver.inputs.options import DECLARATIONS, ReadOptions
 from vrptw_islands.driver.inputs.roads.legs import road_legs
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.text import Line, blaming
@@ -19,10 +20,7 @@ from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.roads import Profile
 from vrptw_islands.islands.model.spelling import option
-from vrptw_islands.islands.model.vehicle import Vehicle
-
-_FOR_TABLES = ("depot_at", "depots", "window_unit")
-_AS_GIVEN = ("capacity", "vehicles", "rounding", "speed", "depart", "max_distance", "max_stops")
+from vrptw_islands.islands.model.vehicle import FLEET_DEFAULTS, Vehicle
 
 
 class Tabled(NamedTuple):
@@ -50,11 +48,7 @@ def assemble(
         fields = _with_fleet(fields, fleet.vehicles_alone(), options)
         tabled = Tabled(read_matrices(options, Stops(fields["ids"], order), notes), fleet.lines, None)
     matrices, blame = tabled.matrices, partial(blaming, source, lines, tabled.vehicle_lines)
-    fields |= {name: value for name in _AS_GIVEN if (value := getattr(options, name)) is not None}
-    fields |= {name: True for name in ("open_routes", "allow_unserved") if getattr(options, name)}
-    for name in ("max_duration", "reload"):
-        if (value := getattr(options, name)) is not None and value is not False:
-            fields[name] = _length(name, value, tabled.minutes_a_unit)
+    fields |= _keywords_in(options, tabled.minutes_a_unit)
     if options.roads is not None:
         if "lat_lon" not in fields:
             raise InputError(f"{source}: {option('roads')} needs degrees, in the columns lat and lon of a table")
@@ -84,12 +78,19 @@ def _with_fleet(fields: dict[str, Any], fleet: list[Vehicle] | None, options: Re
     """The user's vehicles replace those of a benchmark file, and options override what it says of them."""
     if fleet is not None:
         return fields | {"fleet": fleet, "vehicles": None}
-    overridden = {
-        name: None for name in ("capacity", "max_duration", "max_distance") if getattr(options, name) is not None
+    if "fleet" not in fields:
+        return fields
+    overridden: dict[str, Any] = {name: None for name in FLEET_DEFAULTS if name in options.given}
+    return fields | {"fleet": [replace(each, **overridden) for each in fields["fleet"]]}
+
+
+def _keywords_in(options: ReadOptions, minutes_a_unit: float | None) -> dict[str, Any]:
+    """The options that `Problem` takes."""
+    return {
+        name: _length(name, value, minutes_a_unit) if DECLARATIONS[name].is_length else value
+        for name, value in options.given.items()
+        if DECLARATIONS[name].is_keyword
     }
-    return (
-        fields | {"fleet": [replace(each, **overridden) for each in fields["fleet"]]} if "fleet" in fields else fields
-    )
 
 
 def _length(name: str, value: Any, minutes_a_unit: float | None) -> Any:
@@ -125,9 +126,11 @@ def _further_profiles(
 def _refuse_table_options(source: Path | str, depot: object, options: ReadOptions) -> None:
     if options.depot is not None and str(options.depot) != str(depot):
         raise InputError(f"{source}: {option('depot')} is for tables. This file has its own depot, {depot}")
-    for name in (*_FOR_TABLES, "columns"):
-        if options.stop_columns if name == "columns" else getattr(options, name) is not None:
-            raise InputError(f"{source}: {option(name)} is for tables, and this is a benchmark file")
+    refused = options.refused_by(Format.BENCHMARK)
+    if options.stop_columns:
+        refused.append("columns")
+    if refused:
+        raise InputError(f"{source}: {option(refused[0])} is for tables, and this is a benchmark file")
 
 
 def _notes_on_travel(fields: dict[str, Any], options: ReadOptions) -> list[Note]:

@@ -17,14 +17,14 @@ def spelled_as_flags() -> Iterator[None]:
         _uses_flags = False
 
 
+def flag_of(keyword: str) -> str:
+    return "--" + _FLAGS.get(keyword, keyword.replace("_", "-"))
+
+
 def option(keyword: str, value: object = None) -> str:
     """Such as `--window-unit h`, or `window_unit='h'`."""
     if _uses_flags:
-        return (
-            "--"
-            + _FLAGS.get(keyword, keyword.replace("_", "-"))
-            + ("" if value is None or value is True else f" {value}")
-        )
+        return flag_of(keyword) if value is None or value is True else f"{flag_of(keyword)} {value}"
     return f"{keyword}=" + ("..." if value is None else repr(value))
 
 

@@ -1,5 +1,7 @@
 """Open what the user has named as the roads."""
 
+from os import PathLike, fspath
+
 from vrptw_islands.driver.inputs.roads.embedded import Embedded
 from vrptw_islands.driver.inputs.roads.maps import Say, digest_of_map, prepared
 from vrptw_islands.driver.inputs.roads.router import Router
@@ -10,7 +12,8 @@ from vrptw_islands.islands.model.roads import Profile, Roads
 from vrptw_islands.islands.model.spelling import option
 
 
-def roads_at(source: str, profile: Profile) -> Roads:
+def roads_at(given: str | PathLike[str], profile: Profile) -> Roads:
+    source = fspath(given)
     if source.lower().startswith(("http://", "https://")):
         return Roads(source, profile)
     path = user_path(source).absolute()
@@ -25,7 +28,7 @@ def router_for(roads: Roads, say: Say) -> Router:
     return Server(roads)
 
 
-def on_roads_at(problem: Problem, source: str | None) -> Problem:
+def on_roads_at(problem: Problem, source: str | PathLike[str] | None) -> Problem:
     """A stored problem whose map or server has moved. Its legs stay as they were measured."""
     if source is None:
         return problem

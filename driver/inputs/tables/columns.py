@@ -165,7 +165,7 @@ class Columns:
 
     def notes(self) -> Iterator[Note]:
         yield Note(f"Columns: {', '.join(f'{field} = {column.name!r}' for field, column in self.taken.items())}.")
-        declined = [self._claimants(field)[:1] for field, name in self._options.columns.items() if not name]
+        declined = [self._claimants(field)[:1] for field, name in self._options.headers.items() if not name]
         doubtful = [column for column in self.unused if column.likely_rule and [column] not in declined]
         unmodelled = [
             column

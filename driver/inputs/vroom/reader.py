@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from vrptw_islands.driver.inputs.declarations import Format
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.text import blaming
 from vrptw_islands.driver.inputs.vroom import request as keys
@@ -20,21 +21,6 @@ from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.values.arguments import check_size
 from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle
 
-_OF_THE_FILE = (
-    *(
-        "capacity",
-        "rounding",
-        "depot",
-        "depot_at",
-        "depots",
-        "distances",
-        "durations",
-        "columns",
-        "window_unit",
-        "fleet",
-    ),
-    *("open_routes", "max_duration", "max_distance", "max_stops", "reload"),
-)
 _HOUR, _KM = 3600, 1000
 
 
@@ -43,9 +29,10 @@ def is_json(text: str) -> bool:
 
 
 def read_vroom(path: Path, text: str, options: ReadOptions) -> Problem:
-    for name in _OF_THE_FILE:
-        if getattr(options, name) is not None and (name.startswith("d") or getattr(options, name)):
-            raise InputError(f"{path}: {option(name)} does not go with VROOM's JSON, which has its own rules and legs")
+    if refused := options.refused_by(Format.VROOM):
+        raise InputError(
+            f"{path}: {option(refused[0])} does not go with VROOM's JSON, which has its own rules and legs"
+        )
     request, notes = parse_request(path, text), list[Note]()
     if not (tasks := request.tasks()):
         raise at(path, "jobs").error("there are no jobs and no shipments")
