@@ -17,6 +17,7 @@ import vrptw_islands as vi
 from benchmarks.compare import ISLANDS, row
 from benchmarks.suites import instances, record
 from vrptw_islands.islands.checking.checker import check_plan
+from vrptw_islands.islands.search.route_models import model_for
 from vrptw_islands.islands.search.warmup import load_kernels
 
 
@@ -29,7 +30,7 @@ class Fleet(NamedTuple):
 
 def run(path: Path, time_limit: float, seed: int) -> Fleet:
     enough, problem = record(path, "vehicles").vehicles or 0, vi.read(path)
-    load_kernels(is_general=problem.is_general)
+    load_kernels(model=model_for(problem))
     command = [ISLANDS, "solve", str(path), "--time-limit", str(time_limit), "--seed", str(seed), "--json"]
     with tempfile.TemporaryFile() as output:  # a pipe would fill up, and block the run
         with subprocess.Popen(command, stdout=output, stderr=subprocess.PIPE, text=True) as process:

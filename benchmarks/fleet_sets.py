@@ -12,6 +12,7 @@ from statistics import fmean
 import vrptw_islands as vi
 from benchmarks.compare import ISLANDS, row
 from benchmarks.suites import DATA, fleet_record
+from vrptw_islands.islands.search.route_models import GENERAL
 from vrptw_islands.islands.search.warmup import load_kernels
 
 PANEL = (
@@ -59,7 +60,7 @@ def main() -> None:
     parser.add_argument("--plans", type=Path, help="a folder for every solver's plans")
     args = parser.parse_args()
 
-    load_kernels(is_general=True)
+    load_kernels(model=GENERAL)
     gaps: dict[str, list[float | None]] = {solver: [] for solver in args.solvers}
     row("", *args.solvers)
     row(*["---"] * (1 + len(args.solvers)))

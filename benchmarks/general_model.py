@@ -19,6 +19,7 @@ from vrptw_islands.driver.runs.preparation import prepare_run
 from vrptw_islands.islands.search.clock import Clock
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.individual import routes_of
+from vrptw_islands.islands.search.route_models import GENERAL
 from vrptw_islands.islands.search.warmup import load_kernels
 
 _STOPS, _KINDS = 5000, 20
@@ -34,8 +35,8 @@ def steps_a_second(path: Path) -> list[float]:
     return [median(rates) for rates in zip(*turns, strict=True)]
 
 
-def compile_seconds(is_general: bool) -> float:
-    code = f"from vrptw_islands.islands.search.warmup import load_kernels; load_kernels(is_general={is_general})"
+def compile_seconds(model: str) -> float:
+    code = f"from vrptw_islands.islands.search.warmup import *; load_kernels(model={model})"
     with tempfile.TemporaryDirectory() as folder:
         began = time.monotonic()
         subprocess.run(
@@ -64,7 +65,7 @@ def large_fleet(seconds: float) -> str:
 
 
 def main() -> None:
-    load_kernels(is_general=True)
+    load_kernels(model=GENERAL)
     print(f"{_STOPS:,} stops and {_KINDS} kinds of vehicle on one island: {large_fleet(15)}\n")
     row("", "Classic steps a second", "General", "Share")
     row(*["---"] * 4)
@@ -72,9 +73,8 @@ def main() -> None:
         classic, general = steps_a_second(path)
         row(path.stem, f"{classic:,.0f}", f"{general:,.0f}", f"{general / classic:.0%}")
     if "--compile" in sys.argv:
-        print(
-            f"\nCompiling takes {compile_seconds(False):.0f} s, and {compile_seconds(True):.0f} s for the general one."
-        )
+        classic, general = compile_seconds("CLASSIC"), compile_seconds("GENERAL")
+        print(f"\nCompiling takes {classic:.0f} s, and {general:.0f} s for the general one.")
 
 
 if __name__ == "__main__":

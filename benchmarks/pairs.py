@@ -6,6 +6,7 @@ from statistics import fmean
 from benchmarks.compare import row
 from benchmarks.fleet_sets import best_plan
 from benchmarks.suites import instances, record
+from vrptw_islands.islands.search.route_models import GENERAL
 from vrptw_islands.islands.search.warmup import load_kernels
 
 
@@ -17,7 +18,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
 
-    load_kernels(is_general=True)
+    load_kernels(model=GENERAL)
     found: dict[str, list[tuple[int, int, float]]] = {solver: [] for solver in args.solvers}
     row("", *args.solvers)
     row(*["---"] * (1 + len(args.solvers)))

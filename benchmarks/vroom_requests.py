@@ -12,6 +12,7 @@ import vroom
 
 import vrptw_islands as vi
 from benchmarks.compare import ISLANDS, row
+from vrptw_islands.islands.search.route_models import GENERAL
 from vrptw_islands.islands.search.warmup import load_kernels
 
 
@@ -47,7 +48,7 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=60)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
-    load_kernels(is_general=True)
+    load_kernels(model=GENERAL)
     row("", "Left out", "Cost", "pyvroom: left out", "Cost", "Its seconds", "Saving")
     row(*["---"] * 7)
     for request in args.requests:

@@ -27,6 +27,7 @@ from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.table import Table, Tabular
+from vrptw_islands.islands.search.route_models import model_for
 from vrptw_islands.islands.search.warmup import load_kernels
 from vrptw_islands.islands.settings import Settings
 
@@ -58,7 +59,7 @@ class Archipelago(Tabular):
                 self._held.enter_context(attached_ray(address))
             chosen = chosen.model_copy(update={"islands": chosen.islands or _cpus()})
             self._require_room(chosen)
-            load_kernels(self._reporter.warn, is_general=problem.is_general)
+            load_kernels(self._reporter.warn, model=model_for(problem))
             self._prepared = prepare_run(problem, chosen)
             self._prepare(chosen, Archive(), past=None)
             if initial is not None:

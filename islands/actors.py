@@ -18,7 +18,7 @@ from vrptw_islands.islands.island_loop import IslandLoop
 from vrptw_islands.islands.search.data import SearchData
 from vrptw_islands.islands.search.individual import Goal, Individual
 from vrptw_islands.islands.search.mates import Migrant
-from vrptw_islands.islands.search.route_models import GENERAL, model_of
+from vrptw_islands.islands.search.route_models import model_of
 from vrptw_islands.islands.search.warmup import load_kernels
 from vrptw_islands.islands.settings import Settings
 
@@ -88,7 +88,7 @@ class IslandActor:
         self._link = RayLink(coordinator=None)
 
     def prepare(self) -> None:
-        load_kernels(is_general=model_of(self._data) is GENERAL)
+        load_kernels(model=model_of(self._data))
 
     def redirect(self, coordinator: Any, incarnation: int) -> None:
         if incarnation > self._link.incarnation:  # calls to two threads may overtake each other

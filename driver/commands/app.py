@@ -17,6 +17,7 @@ from vrptw_islands.driver.outputs.files import write_atomically
 from vrptw_islands.islands.kernels.cache import KernelCache
 from vrptw_islands.islands.model.errors import IslandsError, NoPlanError
 from vrptw_islands.islands.model.spelling import spelled_as_flags
+from vrptw_islands.islands.search.route_models import MODELS
 from vrptw_islands.islands.search.warmup import load_kernels
 
 _EXAMPLES = {
@@ -95,9 +96,8 @@ def compile_kernels(
     fleets: Annotated[bool, typer.Option("--fleets", help="Also those for mixed fleets and further rules.")] = False,
 ) -> None:
     """Compile the kernels now, so that the first run need not."""
-    load_kernels(tell)
-    if fleets:
-        load_kernels(tell, is_general=True)
+    for model in MODELS if fleets else MODELS[:1]:
+        load_kernels(tell, model=model)
     if KernelCache.failure is not None:
         raise typer.Exit(BAD_INPUT)
     tell(f"The kernels are in {KernelCache.last_folder}")

@@ -40,7 +40,7 @@ class PlanData(Tabular):
     @cached_property
     def cost(self) -> float:
         """The vehicles' fixed, distance and time costs, and the prizes that are missed."""
-        return check_plan(self.problem, self.stops).cost if self.problem.is_general else self.distance
+        return check_plan(self.problem, self.stops).cost if self.problem.is_priced else self.distance
 
     @property
     def has_cost(self) -> bool:

@@ -136,11 +136,19 @@ def schedule_table(problem: Problem, trips: list[Trip], full: bool = False) -> T
     return Table(row for trip in trips for row in (full_rows if full else schedule_rows)(problem, trip))
 
 
+def names_activities(problem: Problem) -> bool:
+    """Without further rules, a schedule is the depot, the stops and the depot again, and has never had that column."""
+    return bool(problem.further_rules)
+
+
 def fleet_columns(problem: Problem) -> list[str]:
     """Those that only some rules need."""
-    loads, kinds = problem.needs.loads, problem.fleet.kinds
-    columns = ["activity"] * problem.is_general + [f"load {name}" for name in loads if len(loads) > 1]
-    return columns + ["break start", "break end"] * any(kind.breaks for kind in kinds)
+    columns = ["activity"] if names_activities(problem) else []
+    if len(problem.needs.loads) > 1:
+        columns += [f"load {name}" for name in problem.needs.loads]
+    if any(kind.breaks for kind in problem.fleet.kinds):
+        columns += ["break start", "break end"]
+    return columns
 
 
 def detail_columns(problem: Problem) -> dict[str, tuple[str, ...]]:

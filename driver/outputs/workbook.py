@@ -19,6 +19,7 @@ from vrptw_islands.driver.outputs.schedule import (
     Trip,
     collected,
     detail_columns,
+    names_activities,
     schedule_rows,
     trips_of,
     unloaded,
@@ -103,7 +104,7 @@ def _fill_vehicle(sheet: Worksheet, problem: Problem, trip: Trip) -> None:
     columns = [
         _Column("Order", _WHOLE, [row["order"] for row in schedule_rows(problem, trip)]),
         _Column("Id", _TEXT, [str(problem.ids[stop]) for stop in stops]),
-        *[_Column("Activity", _TEXT, [call.activity for call in calls])] * problem.is_general,
+        *[_Column("Activity", _TEXT, [call.activity for call in calls])] * names_activities(problem),
         _times(problem, "Ready", [ready if ready or due < math.inf else None for ready, due in windows]),
         _times(problem, "Due", [due for _, due in windows]),
         *[_Column("Break on the way", _TEXT, [breaks_text(problem, call.breaks) for call in calls])]

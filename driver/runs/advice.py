@@ -6,6 +6,7 @@ from collections.abc import Callable
 from vrptw_islands.driver.runs.preparation import require_preset_fits
 from vrptw_islands.islands.model.classes import classify
 from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.search.route_models import model_for
 from vrptw_islands.islands.settings import Settings
 
 # The paper's Table 10, for when time is short and for when it is not.
@@ -22,7 +23,6 @@ _AMPLE_SECONDS_A_CUSTOMER = 3 * 3600 / 1000
 _AMPLE_GENERATIONS = 1000
 # In seconds. A problem that would need more than the most does not converge within the default limit.
 _LEAST_PATIENCE, _PATIENCE_AT_100, _MOST_PATIENCE = 1.5, 6.5, 25.0
-_GENERAL_PATIENCE = 2  # its steps take longer
 
 
 def advised(settings: Settings, problem: Problem, say: Callable[[str], None]) -> Settings:
@@ -38,7 +38,7 @@ def advised(settings: Settings, problem: Problem, say: Callable[[str], None]) ->
 
 def _patience(problem: Problem) -> float | None:
     seconds = max(_LEAST_PATIENCE, round(_PATIENCE_AT_100 * math.sqrt(problem.customers / 100) ** 3, 1))
-    seconds *= _GENERAL_PATIENCE if problem.is_general else 1
+    seconds *= model_for(problem).tuning.patience_factor
     return seconds if seconds <= _MOST_PATIENCE else None
 
 

@@ -9,7 +9,6 @@ from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan import Plan
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.islands.checking.checker import Routes, check_plan
-from vrptw_islands.islands.checking.violations import Rule
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.clock import WorkClock
@@ -55,9 +54,7 @@ def adopt(
 ) -> Individual | None:
     """The plan itself if it is feasible, whatever its fleet, and else as much of it as can stay."""
     data, goal = prepared.data, prepared.goal
-    routes = routes if problem.is_general else [route for route in routes if len(route)]
-    violations = check_plan(problem, routes).violations
-    if all(each.rule is Rule.FLEET_SIZE and not problem.is_general for each in violations):
+    if all(each.rule in model_of(data).carried_rules for each in check_plan(problem, routes).violations):
         return goal.judge(data, data.successors_of(routes))
     plan, kept = model_of(data).mend(SearchContext(data, settings, goal, WorkClock(), 0), problem, routes)
     if plan is None:

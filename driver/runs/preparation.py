@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import psutil
 
 from vrptw_islands.driver.cluster.machine import ISLAND_BYTES
-from vrptw_islands.islands.checking.bounds import fleet_bound, general_fleet_bound, require_servable
+from vrptw_islands.islands.checking.bounds import require_servable
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.search.data import SearchData
 from vrptw_islands.islands.search.individual import Goal
-from vrptw_islands.islands.search.route_models import build_search_data
+from vrptw_islands.islands.search.route_models import build_search_data, model_for
 from vrptw_islands.islands.settings import Settings
 
 
@@ -67,7 +67,7 @@ def require_preset_fits(problem: Problem, settings: Settings) -> None:
 def prepare_run(problem: Problem, settings: Settings) -> PreparedRun:
     require_preset_fits(problem, settings := settings.with_objective(problem.default_objective))
     data = build_search_data(problem, settings)
-    bound = general_fleet_bound(problem) if problem.is_general else fleet_bound(problem, data.net)
+    bound = model_for(problem).fleet_bound(problem, data)
     available = min(problem.vehicles or problem.customers, problem.customers)
     if bound.vehicles > available:
         raise NoPlanError(
@@ -76,6 +76,4 @@ def prepare_run(problem: Problem, settings: Settings) -> PreparedRun:
             proved=True,
         )
     enough = 0 if settings.objective == "vehicles" else available
-    is_optional = problem.needs.is_optional[data.stop_of_site]
-    tolerated = int(data.net.stops["loss"][: data.sites][is_optional].sum()) if problem.is_general else 0
-    return PreparedRun(data, Goal(enough, bound.vehicles, available, tolerated))
+    return PreparedRun(data, Goal(enough, bound.vehicles, available, data.tolerated_loss))

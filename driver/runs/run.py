@@ -21,6 +21,7 @@ from vrptw_islands.driver.runs.progress import LOGGER
 from vrptw_islands.driver.runs.request import RunRequest
 from vrptw_islands.driver.runs.state import Progress, RunState
 from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.search.route_models import model_for
 from vrptw_islands.islands.search.warmup import load_kernels
 
 # Below this, starting Ray costs more than the other cores bring.
@@ -183,6 +184,6 @@ class Run:
 
     def _load_kernels(self) -> None:
         began = time.monotonic()
-        if load_kernels(self._reporter.say, self._reporter.warn, self.problem.is_general):
+        if load_kernels(self._reporter.say, self._reporter.warn, model_for(self.problem)):
             self._origin += time.monotonic() - began
             self._reporter.say(f"Compiled in {time.monotonic() - began:.0f} s, which the time limit does not count.")

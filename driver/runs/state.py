@@ -183,7 +183,7 @@ class RunState:
 def checked(draft: Result) -> Result:
     """With the checker's own distance."""
     problem = draft.problem
-    if problem.customers and not (draft.stops or (problem.is_general and draft.history)):
+    if problem.customers and not (draft.stops or draft.history):
         raise NoPlanError("no feasible plan was found, though it is not proved that none exists")
     if problem.vehicles is not None and draft.vehicles > problem.vehicles:
         raise NoPlanError(
@@ -191,7 +191,7 @@ def checked(draft: Result) -> Result:
             f"the smallest fleet found has {draft.vehicles}. Allow more vehicles, or more time"
         )
     verdict = check_plan(problem, draft.stops)
-    if problem.is_general and (missing := [stop for stop in verdict.unserved if not problem.needs.is_optional[stop]]):
+    if missing := [stop for stop in verdict.unserved if not problem.needs.is_optional[stop]]:
         reasons = why_left_out(problem, missing[:_MOST_NAMED])
         raise NoPlanError(
             "no plan that serves everyone was found, though it is not proved that none exists. "

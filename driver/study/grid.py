@@ -82,5 +82,6 @@ def fingerprint(problem: Problem) -> str:
         if (array := getattr(problem, name)) is not None:
             digest.update(name.encode())
             digest.update(np.ascontiguousarray(array, "<f8").data)
-    digest.update(rules_digest(problem) if problem.is_general else b"")
+    if problem.further_rules:
+        digest.update(rules_digest(problem))
     return digest.hexdigest()[:12]

@@ -15,6 +15,7 @@ from vrptw_islands.islands.search.annealing_state import AnnealingState
 from vrptw_islands.islands.search.context import SearchContext, Work
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.parts import customers_of_part
+from vrptw_islands.islands.search.route_models import model_of
 
 _FEWEST_ROUTES_A_PART = 10
 _ENOUGH_DEPTH, _LARGEST_PART = 2500, 500  # steps of a team for each customer in the whole run, and customers
@@ -91,7 +92,7 @@ class JointAnneal:
     def _enough_for_a_team(self, annealer: Annealer) -> int:
         """Once an anneal is deep enough, further plans for EAX to cross gain more than further depth."""
         context, limit = self._context, self._context.settings.time_limit
-        if limit is None or context.data.full_loads is None:  # the general model's crossover gains little
+        if limit is None or not model_of(context.data).tuning.has_strong_crossover:
             return self._islands
         for_depth = annealer.seconds_for(_ENOUGH_DEPTH) / limit
         for_borders = limit / (_ROUNDS_AN_ISLAND * Pace.of(self._islands).round)

@@ -197,6 +197,12 @@ class Problem(Tabular):
         return self.set_objective or ("cost" if has_costs else "vehicles")
 
     @property
+    def is_priced(self) -> bool:
+        """Whether a plan's cost can differ from its distance."""
+        pays = any(kind.has_costs or self.travel.has_cost_matrix(kind) for kind in self.fleet.kinds)
+        return pays or bool(self.needs.has_prize.any())
+
+    @property
     def is_metric(self) -> bool:
         """Whether a detour is certain never to be quicker than the direct leg."""
         return self.durations is None and self.rounding == "exact"

@@ -10,11 +10,12 @@ from vrptw_islands.islands.search.descent import descended_plans
 from vrptw_islands.islands.search.fleet import fresh_plan
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.lineage import Annealed, Lineage
-from vrptw_islands.islands.search.profile import InstanceProfile, profile_instance
+from vrptw_islands.islands.search.profile import profile_instance
 from vrptw_islands.islands.search.renewal import PartSearch, has_small_parts
 from vrptw_islands.islands.search.route_models import model_of
 from vrptw_islands.islands.search.stage import Stage
 from vrptw_islands.islands.search.strategy import Strategy
+from vrptw_islands.islands.search.tuning import InstanceProfile
 
 _SMALLEST_POPULATION, _LINEAR_POPULATION, _LARGEST_POPULATION = 6, 20, 200
 _FEWEST_OWN_MEMBERS = 4  # of a shared population: coarse shapes are selected between one member and the next

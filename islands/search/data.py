@@ -63,9 +63,9 @@ class SearchData(ABC):
         return sum({id(field): getattr(field, "nbytes", 0) for field in self.net}.values())
 
     @property
-    def full_loads(self) -> float | None:
-        """How many vehicles the demand would fill, if they are all alike."""
-        return None
+    def tolerated_loss(self) -> int:
+        """That of a plan which leaves out every customer whom it may."""
+        return 0
 
     @property
     def fleet_effort(self) -> float:

@@ -24,23 +24,23 @@ from vrptw_islands.islands.search.clock import WorkClock
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.individual import Goal
 from vrptw_islands.islands.search.population import Population
-from vrptw_islands.islands.search.route_models import build_search_data, model_of
+from vrptw_islands.islands.search.route_models import CLASSIC, GENERAL, RouteModel, build_search_data
 from vrptw_islands.islands.settings import Settings
 
 _lock = threading.Lock()
 
 
 def load_kernels(
-    say: Callable[[str], None] = lambda _: None, warn: Callable[[str], None] | None = None, is_general: bool = False
+    say: Callable[[str], None] = lambda _: None, warn: Callable[[str], None] | None = None, model: RouteModel = CLASSIC
 ) -> bool:
     """Those of one route model. Returns whether any had to be compiled."""
     with _lock:
         with suppress(NotCachedError), loading_only():
-            _call_every_kernel(is_general)
+            _call_every_kernel(model)
             return False
-        say(f"Compiling the kernels{' for fleets' * is_general}. This happens once, and takes up to a minute.")
+        say(f"Compiling {model.kernels_name}. This happens once, and takes up to a minute.")
         with _one_compiler_a_machine(), _existing_folder():
-            _call_every_kernel(is_general)
+            _call_every_kernel(model)
     if (error := KernelCache.failure) is not None:
         (warn or say)(
             f"The compiled kernels cannot be stored in {cache_root()}: {error.strerror}. Every process must compile "
@@ -71,17 +71,18 @@ def _existing_folder() -> Iterator[None]:
 
 
 @cache
-def _call_every_kernel(is_general: bool) -> None:
+def _call_every_kernel(model: RouteModel) -> None:
     """Through the code that a run uses, so that they are compiled for the very same types."""
+    is_general = model is GENERAL
     problem = Problem(
         coordinates=np.arange(10).reshape(5, 2) ** 2 % 7, demand=1, capacity=4, shipments=[(1, 2)] * is_general
     )
     data = build_search_data(problem, settings := Settings.of({"seed": 0, "neighbours": {"count": 3}}))
     context = SearchContext(data, settings, Goal(0, 1, 4), WorkClock(), 0)
-    for _ in model_of(data).first_plan(context, 0.0):
+    for _ in model.first_plan(context, 0.0):
         pass
     apart = context.judge(data.successors_of([[1, 2], [3], [4]]))
-    for attempt in model_of(data).attempts(context):
+    for attempt in model.attempts(context):
         attempt.begin(apart)
         attempt.advance()
     if is_general:

@@ -1,8 +1,9 @@
 import pytest
 
+from vrptw_islands.islands.search.route_models import GENERAL
 from vrptw_islands.islands.search.warmup import load_kernels
 
 
 @pytest.fixture(scope="session", autouse=True)
 def general_kernels():
-    load_kernels(is_general=True)
+    load_kernels(model=GENERAL)

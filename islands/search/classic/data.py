@@ -30,10 +30,6 @@ from vrptw_islands.islands.settings import Settings
 class ClassicData(SearchData):
     net: Network
 
-    @property
-    def full_loads(self) -> float:
-        return float(self.net.stops["demand"].sum() / self.net.capacity)
-
     def measure(self, successors: IntArray) -> Measured:
         distance, is_first = self.net.distance, _firsts(successors)
         length = float(distance[np.arange(1, self.sites), successors[1:]].sum() + distance[DEPOT, is_first].sum())

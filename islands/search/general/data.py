@@ -31,6 +31,11 @@ class GeneralData(SearchData):
     has_hours: bool  # whether any customer's window closes, or any route's duration is limited
     vehicle_numbers: list[list[int]]  # by kind
     reload_stops: list[int]
+    optional_loss: int
+
+    @property
+    def tolerated_loss(self) -> int:
+        return self.optional_loss
 
     @property
     def fleet_effort(self) -> float:
@@ -133,6 +138,7 @@ def general_data(problem: Problem, settings: Settings) -> GeneralData:
         stops_a_load=1 / max(float(np.median(shares.mean(axis=1))), 1 / len(stops)),
         has_hours=any(min(kind.max_duration, problem.due[order[1:]].min()) < math.inf for kind in problem.fleet.kinds),
         vehicle_numbers=problem.fleet.numbers,
+        optional_loss=int(net.stops["loss"][: len(order)][problem.needs.is_optional[order]].sum()),
         reload_stops=[kind.start or 0 for kind in problem.fleet.kinds],
     )
 
