@@ -77,9 +77,8 @@ class Archipelago(Tabular):
         self = cls(saved_runs.problem, address=address, **chosen.as_choices())
         try:
             self._saved_runs = saved_runs
-            self._prepare(
-                self.settings, saved_runs.restore(user_path(run_dir), past, self._prepared, self.settings), past
-            )
+            archive = saved_runs.restore(user_path(run_dir), past, self._prepared, self.settings, self._reporter.warn)
+            self._prepare(self.settings, archive, past)
         except BaseException:
             self.close()
             raise

@@ -84,11 +84,12 @@ def plan_of_ids(
     number_of |= {str(stop): number for number, stop in enumerate(problem.ids)}
     plan = GivenPlan([])
     for route in routes:
-        visits = [(number_of.get(id_text(stop)), stop, place) for stop, place in route]
-        for position, (number, stop, place) in enumerate(visits):
-            if number is None or (number == 0 and 0 < position < len(visits) - 1 and not problem.is_general):
+        stops = []
+        for stop, place in route:
+            if (number := number_of.get(id_text(stop))) is None:
                 plan.strangers.append(f"{place} visits {stop!r}, who is not a customer")
-        stops = [number for number, _, _ in visits if number or (number == 0 and problem.is_general)]
+            else:
+                stops.append(number)
         plan.routes.append(_without_ends(stops, problem))
     return _with_vehicles(plan, problem, vehicles or []) if problem.fleet.is_listed else plan
 
@@ -136,7 +137,7 @@ def _from_sol(path: Path, lines: list[Line], problem: Problem) -> GivenPlan:
 def _stops(line: Line, words: list[str], problem: Problem) -> list[int]:
     stops = _without_ends([line.whole_number_in(word, "a customer") for word in words], problem)
     for stop in stops:
-        if not (0 if problem.is_general else 1) <= stop < len(problem.ids):
+        if not 0 <= stop < len(problem.ids):
             raise line.error(f"there is no customer {stop}: they count from 1 to {len(problem.ids) - 1}")
     return stops
 

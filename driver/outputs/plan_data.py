@@ -61,7 +61,7 @@ class PlanData(Tabular):
     @property
     def figures(self) -> str:
         figures = f"{self.vehicles} vehicles, distance {self.distance:.2f}" + f", cost {self.cost:.2f}" * self.has_cost
-        return figures + (f", {len(self.left_out)} unserved" if self.problem.is_general and self.left_out else "")
+        return figures + (f", {len(self.left_out)} unserved" if self.left_out else "")
 
     def schedule(self, full: bool = False) -> Table:
         """One row a stop, with the depot at both ends of each route. `pandas.DataFrame` takes it as it is.

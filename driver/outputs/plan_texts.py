@@ -125,11 +125,7 @@ def as_geojson(plan: PlanData) -> str:
         rows = zip(trip.calls, schedule_rows(problem, trip), strict=True)
         points += [_feature("Point", places[call.stop], row) for call, row in rows if not call.is_depot]
     for stop, reason in plan.left_out.items():
-        points.append(
-            _feature(
-                "Point", places[stop], {"id": problem.ids[stop], **({"unserved": reason} if problem.is_general else {})}
-            )
-        )
+        points.append(_feature("Point", places[stop], {"id": problem.ids[stop], "unserved": reason}))
     credit = {"attribution": CREDIT} if problem.roads else {}
     collection = {"type": "FeatureCollection", **credit, "features": lines + points}
     return json.dumps(collection, ensure_ascii=False, default=str) + "\n"

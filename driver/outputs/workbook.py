@@ -47,7 +47,7 @@ def as_xlsx(plan: PlanData) -> bytes:
     _fill_summary(book.worksheets[0], plan, trips)
     for trip in trips:
         _fill_vehicle(book.create_sheet(_title(trip)), plan.problem, trip)
-    if plan.problem.is_general and plan.unserved:
+    if plan.unserved:
         columns = [_Column(key.title(), _TEXT, [str(row[key]) for row in plan.unserved]) for key in ("id", "reason")]
         _fill(
             book.create_sheet("Left out", 1),

@@ -16,6 +16,7 @@ from vrptw_islands.driver.runs.store.record import RunRecord
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.cooperation.messages import Migration, Snapshot
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.settings import Settings
 
 _NEWS_SECONDS, _QUIET_SECONDS = 1.0, 10.0
@@ -56,11 +57,11 @@ class Checkpointer:
                 self.directory.store_record(RunRecord.of(draft, self._digest, draft.elapsed))
             self.directory.make_folders()
 
-    def restore(self, prepared: PreparedRun, settings: Settings) -> Archive:
+    def restore(self, prepared: PreparedRun, settings: Settings, best: Individual | None) -> Archive:
         if self.directory is None:
             return Archive()
         self._files = PopulationFiles(self._digest, prepared.data, prepared.goal, settings)
-        return stored_archive(self.directory, self._files, self.past, prepared)
+        return stored_archive(self.directory, self._files, best)
 
     def is_due(self, has_news: bool) -> bool:
         has_news = has_news or (self._has_stale_pictures and time.monotonic() >= self._next_pictures)
@@ -117,12 +118,8 @@ class Checkpointer:
             self._failures.pop(what, None)
 
 
-def stored_archive(
-    directory: RunDirectory, files: PopulationFiles, record: RunRecord | None, prepared: PreparedRun
-) -> Archive:
-    archive = Archive(snapshots=directory.load_snapshots(files))
-    if record is not None and record.routes:
-        archive.note(prepared.goal.judge(prepared.data, prepared.data.successors_of(record.routes)))
+def stored_archive(directory: RunDirectory, files: PopulationFiles, best: Individual | None) -> Archive:
+    archive = Archive(best, directory.load_snapshots(files))
     for snapshot in archive.snapshots.values():
         archive.note(snapshot.best)
     return archive

@@ -9,6 +9,7 @@ from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan import Plan
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.islands.checking.checker import Routes, check_plan
+from vrptw_islands.islands.checking.violations import Rule
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.clock import WorkClock
@@ -50,7 +51,12 @@ def stops_of(plan: AnyPlan, problem: Problem, warn: Callable[[str], None], encod
 
 
 def adopt(
-    routes: Routes, problem: Problem, prepared: PreparedRun, settings: Settings, warn: Callable[[str], None]
+    routes: Routes,
+    problem: Problem,
+    prepared: PreparedRun,
+    settings: Settings,
+    warn: Callable[[str], None],
+    called: str = "given",
 ) -> Individual | None:
     """The plan itself if it is feasible, whatever its fleet, and else as much of it as can stay."""
     data, goal = prepared.data, prepared.goal
@@ -58,7 +64,7 @@ def adopt(
         return goal.judge(data, data.successors_of(routes))
     plan, kept = model_of(data).mend(SearchContext(data, settings, goal, WorkClock(), 0), problem, routes)
     if plan is None:
-        warn("The given plan is not feasible and could not be repaired, so the search goes on without it.")
+        warn(f"The {called} plan is not feasible and could not be repaired, so the search goes on without it.")
         return None
     visits = [stop for route in routes for stop in route if stop not in problem.depots]
     served = {stop for route in data.routes_of(plan.successors) for stop in route if stop not in problem.depots}
@@ -69,5 +75,17 @@ def adopt(
     }
     done = "completed" if kept == len(visits) else "repaired"
     details = ", ".join(f"{what}: {count}" for what, count in counts.items() if count)
-    warn(f"The given plan was {done} ({details}). It now has {plan.vehicles} vehicles, distance {plan.distance:.2f}.")
+    warn(
+        f"The {called} plan was {done} ({details}). It now has {plan.vehicles} vehicles, distance {plan.distance:.2f}."
+    )
     return plan
+
+
+def stored_plan(
+    routes: Routes, problem: Problem, prepared: PreparedRun, settings: Settings, warn: Callable[[str], None]
+) -> Individual | None:
+    """A run's best so far. That it still leaves some customers out is no news."""
+    if not routes:
+        return None
+    is_news = any(each.rule is not Rule.UNVISITED for each in check_plan(problem, routes).violations)
+    return adopt(routes, problem, prepared, settings, warn if is_news else lambda _: None, "stored")

@@ -15,7 +15,7 @@ from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.runs.advice import advised
 from vrptw_islands.driver.runs.backends import fits_one_process, run_here, run_on_ray
 from vrptw_islands.driver.runs.checkpointer import Checkpointer
-from vrptw_islands.driver.runs.initial import adopt
+from vrptw_islands.driver.runs.initial import adopt, stored_plan
 from vrptw_islands.driver.runs.preparation import PreparedRun, naming_doubts, prepare_run, require_solvable
 from vrptw_islands.driver.runs.progress import LOGGER
 from vrptw_islands.driver.runs.request import RunRequest
@@ -143,12 +143,14 @@ class Run:
         require_solvable(problem, actors_here if on_ray else 0)
         with nullcontext() if address is None else attached_ray(address):
             self._load_kernels()
-            prepared, initial = prepare_run(problem, settings), self._request.initial
-            initial = problem.given_routes if initial is None and self._request.past is None else initial
+            prepared, initial, past = prepare_run(problem, settings), self._request.initial, self._request.past
+            if initial is None and past is None:
+                initial = problem.given_routes
+            stored = None if past is None else stored_plan(past.routes, problem, prepared, settings, warn)
             given = None if initial is None else adopt(initial, problem, prepared, settings, warn)
             if self._stop.is_set():  # the run directory may be another run's by now
                 return None
-            self.state.open(prepared)
+            self.state.open(prepared, stored=stored)
             if given is not None:
                 self.state.welcome(given)
             self._is_searching = True

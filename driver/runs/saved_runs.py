@@ -1,10 +1,12 @@
 """Save an archipelago as a run directory, and load one."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Self
 
 from vrptw_islands.driver.outputs.writers import save
 from vrptw_islands.driver.runs.checkpointer import stored_archive
+from vrptw_islands.driver.runs.initial import stored_plan
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.driver.runs.store.directory import RunDirectory
 from vrptw_islands.driver.runs.store.populations import PopulationFiles
@@ -28,9 +30,12 @@ class SavedRuns:
         saved_runs._digests[path.resolve()] = record.problem_digest
         return saved_runs, record
 
-    def restore(self, path: Path, record: RunRecord, prepared: PreparedRun, settings: Settings) -> Archive:
+    def restore(
+        self, path: Path, record: RunRecord, prepared: PreparedRun, settings: Settings, warn: Callable[[str], None]
+    ) -> Archive:
         files = PopulationFiles(record.problem_digest, prepared.data, prepared.goal, settings)
-        return stored_archive(RunDirectory(path), files, record, prepared)
+        best = stored_plan(record.routes, self.problem, prepared, settings, warn)
+        return stored_archive(RunDirectory(path), files, best)
 
     def write(self, path: Path, record: RunRecord, archive: Archive, prepared: PreparedRun, settings: Settings) -> None:
         directory, digest = RunDirectory(path), self._digests.get(path.resolve())

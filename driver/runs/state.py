@@ -66,10 +66,11 @@ class RunState:
         self._history = list(past.history) if past else []
         self._island_histories = {key: list(steps) for key, steps in past.island_histories.items()} if past else {}
 
-    def open(self, prepared: PreparedRun, archive: Archive | None = None) -> None:
+    def open(self, prepared: PreparedRun, archive: Archive | None = None, stored: Individual | None = None) -> None:
+        """From an archive in memory, or else from the run directory and its `stored` best plan."""
         self._data, self._fleet_bound = prepared.data, prepared.goal.fewest_possible
         self._checkpointer.begin(self.draft(interrupted=True))
-        self.archive = archive or self._checkpointer.restore(prepared, self._settings)
+        self.archive = archive or self._checkpointer.restore(prepared, self._settings, stored)
         self._kept = self.archive.best
         if archive is not None:
             self.statuses = [archive.status(island) for island in range(self._settings.islands or 1)]

@@ -6,6 +6,7 @@ import pytest
 import vrptw_islands as vi
 from tests.truth import random_problem
 from vrptw_islands.islands.checking.checker import check_plan
+from vrptw_islands.islands.checking.violations import Rule
 
 BRIEF = {"time_limit": 0.001, "islands": 1}
 
@@ -44,3 +45,9 @@ def test_yesterdays_schedule_is_completed_and_keeps_its_order(islands, saved):
 def test_what_is_no_plan_for_this_problem_is_refused(plan):
     with pytest.raises(vi.InputError):
         vi.solve(random_problem(0, 5), initial=plan, **BRIEF)
+
+
+def test_a_depot_within_a_route_is_a_reload_that_one_kind_of_vehicle_may_not_make():
+    problem = vi.Problem(coordinates=[(0, 0), (3, 4), (6, 8)], demand=2, capacity=5)
+    assert [each.rule for each in vi.check(problem, [[1, 0, 2]]).violations] == [Rule.RELOAD]
+    assert sorted(*vi.solve(problem, initial=[[1, 0, 2]], **BRIEF).routes) == [1, 2]

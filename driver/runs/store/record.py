@@ -21,6 +21,8 @@ _LIMITS = {"time_limit", "generations"}
 _APART_FROM_PRESET = {*_LIMITS, "objective", "islands", "seed"}
 _AS_IN_RESULT = ("elapsed", "islands", "generations", "migrations", "searching_share", "fleet_bound", "history")
 _SHORTEST_REST = 1.0
+# A run that has not reached the fleet that it was given, or served everyone with it, is still worth resuming.
+_STILL_TO_MEET = {Rule.FLEET_SIZE, Rule.UNVISITED}
 
 
 class RunRecord(Stored):
@@ -60,12 +62,9 @@ class RunRecord(Stored):
 
     def require_fits(self, problem: Problem) -> None:
         Settings.of(self.settings)
-        known = range(len(problem.ids)) if problem.is_general else range(1, len(problem.ids))
-        if not all((route or problem.is_general) and all(stop in known for stop in route) for route in self.routes):
+        if not all(0 <= stop < len(problem.ids) for route in self.routes for stop in route):
             raise ValueError("its plan visits a stop that the problem does not have")
-        # A run that has not reached the fleet that it was given, or served everyone with it, is still worth resuming.
-        tolerated = Rule.UNVISITED if problem.is_general else Rule.FLEET_SIZE
-        broken = [each for each in check_plan(problem, self.routes).violations if each.rule is not tolerated]
+        broken = [each for each in check_plan(problem, self.routes).violations if each.rule not in _STILL_TO_MEET]
         if self.routes and broken:
             raise ValueError(f"its plan is infeasible: {sentence(problem, broken[0])}")
 

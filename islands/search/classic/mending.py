@@ -15,8 +15,8 @@ _UNTANGLING_SECONDS = 1.0
 
 
 def _feasible_part(problem: Problem, routes: Routes) -> list[list[int]]:
-    """The routes without repeated visits, and without those that break a rule."""
-    served: set[int] = set()
+    """The routes without reloads or repeated visits, and without the visits that break a rule."""
+    served = set(problem.depots)
     kept = []
     for route in routes:
         kept.append(_feasible_route(problem, [stop for stop in dict.fromkeys(route) if stop not in served]))
