@@ -11,7 +11,7 @@ from benchmarks.suites import instances
 from vrptw_islands.islands.checking.bounds import fleet_bound
 from vrptw_islands.islands.cooperation.joint_anneal import JointAnneal
 from vrptw_islands.islands.search.annealing import Annealer
-from vrptw_islands.islands.search.auto import AutoStrategy
+from vrptw_islands.islands.search.auto.strategy import AutoStrategy
 from vrptw_islands.islands.search.clock import Clock
 from vrptw_islands.islands.search.context import SearchContext
 from vrptw_islands.islands.search.individual import Goal

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from vrptw_islands.islands.cooperation.joint_anneal import JointAnneal
 from vrptw_islands.islands.cooperation.messages import Snapshot, Status
-from vrptw_islands.islands.search.auto import AutoStrategy
+from vrptw_islands.islands.search.auto.strategy import AutoStrategy
 from vrptw_islands.islands.search.clock import Clock, WorkClock
 from vrptw_islands.islands.search.context import SearchContext, Work
 from vrptw_islands.islands.search.data import SearchData

@@ -15,12 +15,12 @@ from vrptw_islands.islands.kernels.general import insertion, plan, shipments
 from vrptw_islands.islands.kernels.general.crossover import exchange_arcs, exchange_routes, new_scratch
 from vrptw_islands.islands.kernels.sentinels import UNLIMITED
 from vrptw_islands.islands.search.annealing import Annealer
+from vrptw_islands.islands.search.auto.renewal import reheat_part
 from vrptw_islands.islands.search.general.annealing_state import GeneralState
 from vrptw_islands.islands.search.general.construction import first_plan
 from vrptw_islands.islands.search.general.merging import merge
 from vrptw_islands.islands.search.individual import routes_of
 from vrptw_islands.islands.search.population import Population
-from vrptw_islands.islands.search.renewal import reheat_part
 
 LOAD_PRICE = 7.0
 

@@ -7,11 +7,11 @@ import pytest
 from tests.truth import context_for, finish, random_problem
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.search.annealing import Annealer
+from vrptw_islands.islands.search.auto.descent import descended_plans
+from vrptw_islands.islands.search.auto.lineage import Annealed, Lineage
 from vrptw_islands.islands.search.classic.construction import first_plan
-from vrptw_islands.islands.search.descent import descended_plans
 from vrptw_islands.islands.search.fleet import FleetSearch
 from vrptw_islands.islands.search.individual import Individual, routes_of
-from vrptw_islands.islands.search.lineage import Annealed, Lineage
 from vrptw_islands.islands.search.mates import Mates
 
 PROBLEM = random_problem(1, 200, capacity=100, width=60)

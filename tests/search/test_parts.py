@@ -10,12 +10,12 @@ import vrptw_islands as vi
 from tests.truth import context_for, finish, loaded, measure, random_problem, random_routes, successors
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.search.annealing import Annealer
+from vrptw_islands.islands.search.auto.renewal import PartSearch, reheat_part
 from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.classic.merging import merge
 from vrptw_islands.islands.search.individual import routes_of
 from vrptw_islands.islands.search.parts import customers_around, customers_of_part
 from vrptw_islands.islands.search.population import Population
-from vrptw_islands.islands.search.renewal import PartSearch, reheat_part
 
 
 @pytest.mark.parametrize("parts", [2, 3, 5])
