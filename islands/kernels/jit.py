@@ -18,6 +18,8 @@ Record: TypeAlias = Any
 Records: TypeAlias = Any
 # An index of this type needs no test for being negative.
 unsigned: Any = np.uint64
+# Records keep narrow and unsigned numbers, and a variable that has held two such types may become a float.
+signed: Any = np.int64
 
 # Kernels allocate nothing, so they need no reference counts (_nrt). No flag here reorders arithmetic.
 _OPTIONS: dict[str, Any] = {

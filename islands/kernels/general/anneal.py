@@ -21,7 +21,7 @@ from vrptw_islands.islands.kernels.general.recreate import cheapest_place, list_
 from vrptw_islands.islands.kernels.general.removal import customer_at
 from vrptw_islands.islands.kernels.general.ruin import FleetRules, ruin
 from vrptw_islands.islands.kernels.general.tails import estimate_swap, swap_tails
-from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record, signed
 from vrptw_islands.islands.kernels.places import NOWHERE, sort_removed
 from vrptw_islands.islands.kernels.rng import below, uniform
 from vrptw_islands.islands.kernels.sentinels import MIN_GAIN, UNLIMITED, UNROUTED
@@ -138,7 +138,7 @@ def _recall_absentees(
     prizes, others = int((1.0 + moves.recalled_prizes) * uniform(rng)), _MOST_RECALLED
     for rank in range(-1 - outsiders, min(_NEAR_RANK, net.nearest.shape[1])):
         v = seed if rank == -1 else net.nearest[seed, rank] if rank >= 0 else plan.waiting[below(rng, totals.waiting)]
-        v = v if net.stops[v].pickup == 0 else net.stops[v].pickup + 0
+        v = v if net.stops[v].pickup == 0 else signed(net.stops[v].pickup)
         if was_routed(plan, v) or not plan.owned[v] or removal.listed[v] == scan:
             continue
         removal.listed[v] = scan
@@ -182,9 +182,9 @@ def _rebuild(
     # Where detours can save time, a customer may be on time only by way of one who is inserted later.
     is_reckless = not net.is_metric and uniform(rng) < _RECKLESS_SHARE
     for index in range(removal.counts.removed):
-        v = removal.removed[index] + 0
+        v = signed(removal.removed[index])
         price, limit = _absence_price(net, moves, params, best, v), UNLIMITED if is_pending_broken(plan) else budget
-        place, first = Place(0.0, NOWHERE, ALONE), removal.counts.gaps + 0
+        place, first = Place(0.0, NOWHERE, ALONE), signed(removal.counts.gaps)
         count = list_offers(net, plan, removal, first, 1, rng) if opens and index == 0 else first
         if count > first:
             place = cheapest_place(net, plan, removal, first, count, 0.0, v, limit, rng)

@@ -6,7 +6,7 @@ import numpy as np
 
 from vrptw_islands.islands.kernels.general.genes import END, RELOAD, TARGET
 from vrptw_islands.islands.kernels.general.network import GeneralNetwork
-from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, signed
 from vrptw_islands.islands.kernels.rng import below
 
 _FIRST = 0  # what comes before a route's first customer
@@ -42,7 +42,7 @@ def exchange_arcs(net: GeneralNetwork, child: IntArray, b: IntArray, scratch: Sc
     _list_predecessors(b, before_in_b)
     _list_predecessors(child, before)
     for rank in range(-1, net.nearest.shape[1]):
-        v = seed if rank < 0 else net.nearest[seed, rank] + 0
+        v = seed if rank < 0 else signed(net.nearest[seed, rank])
         if cycles > 0 and child[v] != b[v]:
             cycles -= 1
             _follow_cycle(child, b, before, before_in_b, v)
@@ -58,14 +58,14 @@ def _follow_cycle(child: IntArray, b: IntArray, before: IntArray, before_in_b: I
         child[v], target = b[v], b[v] & TARGET
         ousted = _FIRST
         if target < END:
-            ousted, before[target] = before[target] + 0, v
+            ousted, before[target] = signed(before[target]), v
         if target == orphan or (ousted == _FIRST and orphan >= END):
             return
         v = ousted
         if ousted == _FIRST:  # at a depot. The orphan gets its arc of b, and so on backwards
             break
     while orphan < END and before_in_b[orphan] != _FIRST:
-        v = before_in_b[orphan] + 0
+        v = signed(before_in_b[orphan])
         before[orphan], orphan, child[v] = v, child[v] & TARGET, b[v]
         if orphan < END:
             before[orphan] = _FIRST
@@ -80,11 +80,11 @@ def exchange_routes(
     _list_predecessors(b, before)
     is_taken[:] = 0
     for rank in range(-1, net.nearest.shape[1]):
-        v = seed if rank < 0 else net.nearest[seed, rank] + 0
+        v = seed if rank < 0 else signed(net.nearest[seed, rank])
         if taken == routes or is_taken[v] or b[v] == v or (rank >= 0 and b[v] == child[v]):
             continue
         while before[v] != _FIRST:
-            v = before[v] + 0
+            v = signed(before[v])
         while v < END:
             is_taken[v], v = 1, b[v] & TARGET
         taken += 1

@@ -16,7 +16,7 @@ from vrptw_islands.islands.kernels.general.plan import (
 )
 from vrptw_islands.islands.kernels.general.removal import refit, shed
 from vrptw_islands.islands.kernels.general.summaries import refresh
-from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, signed
 from vrptw_islands.islands.kernels.sentinels import UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
 from vrptw_islands.islands.model.values.arguments import MAX_STOPS
@@ -68,7 +68,7 @@ def _clear(net: GeneralNetwork, plan: GeneralPlan) -> None:
         make_empty(net, plan, kind + 1, kind)
         refresh(net, plan, kind + 1)
         offer.entry = net.kinds[kind].fixed_cost + net.kinds[kind].distance_cost * offer.distance
-        offer.cost, offer.excess, offer.overtime = 0.0, 0.0, 0.0
+        offer.cost, offer.day_cost, offer.excess, offer.overtime = 0.0, 0.0, 0.0, 0.0
 
 
 @inline
@@ -83,7 +83,7 @@ def _load_route(net: GeneralNetwork, plan: GeneralPlan, genes: IntArray, first: 
     if tries == 0 or plan.totals.vehicles >= plan.totals.most_vehicles:
         return UNROUTED
     index = open_route(net, plan, kind)
-    left, here, reloads = plan.routes[index].start + 0, first, False
+    left, here, reloads = signed(plan.routes[index].start), first, False
     while here < END:
         node = spare_reload(net, plan, net.kinds[kind]) if reloads else here
         nodes[left].succ, nodes[node].pred, left = node, left, node
@@ -97,7 +97,7 @@ def _load_route(net: GeneralNetwork, plan: GeneralPlan, genes: IntArray, first: 
 def write_genes(net: GeneralNetwork, plan: GeneralPlan, genes: IntArray) -> None:
     nodes = plan.nodes
     for v in range(1, net.sites):
-        following = nodes[v].succ + 0
+        following = signed(nodes[v].succ)
         if nodes[v].route == UNROUTED:
             genes[v] = v if plan.owned[v] else -1
         elif following >= plan.totals.first_reload:

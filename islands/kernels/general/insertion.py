@@ -2,12 +2,17 @@
 
 from typing import NamedTuple
 
-from vrptw_islands.islands.kernels.general.day import shortest_day
+from vrptw_islands.islands.kernels.general.evaluator import change_of_day, evaluate
+from vrptw_islands.islands.kernels.general.filters import bound_with_stop, could_reload
 from vrptw_islands.islands.kernels.general.loads import added_excess, added_excess_with_reload
-from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork, inbound, next_opening, outbound
+from vrptw_islands.islands.kernels.general.network import (
+    GeneralNetwork,
+    length_from,
+    length_to,
+)
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, open_route, spare_reload, touch
-from vrptw_islands.islands.kernels.general.summaries import overtime, update
-from vrptw_islands.islands.kernels.jit import Record, inline, kernel
+from vrptw_islands.islands.kernels.general.summaries import update
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
 from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 
 ALONE, AFTER_RELOAD, BEFORE_RELOAD = 0, 1, 2
@@ -22,34 +27,21 @@ class Place(NamedTuple):
 @inline
 def price_alone(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, limit: float) -> float:
     """In constant time where the kind is summarised. At least `limit` if it is no less, or breaks a rule."""
-    node, stop = plan.nodes[left], net.stops[v]
+    node = plan.nodes[left]
     following, route = plan.nodes[node.succ], plan.routes[node.route]
     kind = net.kinds[route.kind]
-    detour = inbound(net, net.distance, kind, node.site, v) + outbound(net.distance, kind, v, following.site) - node.leg
+    detour = length_to(net, kind, node.site, v) + length_from(net, kind, v, following.site) - node.leg
     cost = route.entry + kind.distance_cost * detour
     if cost >= limit or not route.is_open:
         return FORBIDDEN
     cost += route.load_price * added_excess(net, plan, route, left, v)
-    departure, is_sure = node.departure, kind.is_summarised
-    if net.has_releases and stop.release > plan.spans[plan.spans[left].trip].release:
-        span = plan.spans[left]
-        departure = max(departure, stop.release + span.busy_before - plan.spans[span.trip].busy_before)
-        departure, is_sure = departure if stop.release <= span.trip_by else NEVER, is_sure and not kind.is_timed
-    there = kind.slowness * inbound(net, net.duration, kind, node.site, v)
-    onward = stop.service + kind.slowness * outbound(net.duration, kind, v, following.site)
-    arrival = next_opening(net, stop, departure + there)[0] + onward
-    if arrival > following.latest or cost >= limit or not has_room(net, route, kind, v, detour):
+    bound = bound_with_stop(net, plan, kind, v, left)
+    if bound.day.cost >= FORBIDDEN or cost >= limit or not has_room(net, route, kind, v, detour):
         return FORBIDDEN
-    duration = 0.0
-    if kind.is_timed:
-        before, behind = plan.spans[left], plan.spans[node.succ]
-        duration = before.busy_before + there + onward + behind.busy_after
-        if is_sure:
-            leave_by = min(before.leave_by, min(stop.due, following.latest - onward) - there - before.busy_before)
-            duration = max(duration, max(arrival + behind.busy_after, behind.back_from) - leave_by)
-    if not is_sure and cost + time_change(route, kind, duration) < limit:
-        duration = _day_with(net, plan, v, left, ALONE)
-    return float(cost + time_change(route, kind, duration))
+    least = cost + change_of_day(route, bound.day)
+    if bound.is_exact or least >= limit:
+        return float(least)
+    return float(cost + _evaluate_with(net, plan, v, left, ALONE))
 
 
 @inline
@@ -58,30 +50,21 @@ def price_with_reload(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int,
     node, stop = plan.nodes[left], net.stops[v]
     following, route = plan.nodes[node.succ], plan.routes[node.route]
     kind = net.kinds[route.kind]
-    if kind.reload == 0 or not route.is_open or (left if manner == AFTER_RELOAD else node.succ + 0) >= net.sites:
+    if kind.reload == 0 or not route.is_open or (left if manner == AFTER_RELOAD else signed(node.succ)) >= net.sites:
         return FORBIDDEN
     if node.load > 0.0:  # a shipment is on board
         return FORBIDDEN
     depot = net.stops[kind.reload]
     first, second = (depot, stop) if manner == AFTER_RELOAD else (stop, depot)
-    detour = outbound(net.distance, kind, node.site, first.site) + outbound(net.distance, kind, first.site, second.site)
-    detour += outbound(net.distance, kind, second.site, following.site) - node.leg
+    detour = length_from(net, kind, node.site, first.site) + length_from(net, kind, first.site, second.site)
+    detour += length_from(net, kind, second.site, following.site) - node.leg
     cost = kind.distance_cost * detour
     if cost - route.load_price * route.excess >= limit or not has_room(net, route, kind, v, detour):
         return FORBIDDEN
     cost += route.load_price * added_excess_with_reload(net, plan, route, left, v, manner == BEFORE_RELOAD)
-    clock, latest = node.departure, following.latest
-    if net.has_releases:  # of the trip so far, only what cannot become earlier counts
-        span = plan.spans[left]
-        clock = net.stops[node.stop].ready + net.stops[node.stop].service
-        clock = max(clock, net.stops[kind.start].ready + span.busy_before)
-    clock = next_opening(net, first, clock + kind.slowness * outbound(net.duration, kind, node.site, first.site))[0]
-    clock = max(clock + first.service, stop.release if manner == AFTER_RELOAD else -NEVER)
-    clock = next_opening(net, second, clock + kind.slowness * outbound(net.duration, kind, first.site, second.site))[0]
-    clock += second.service + kind.slowness * outbound(net.duration, kind, second.site, following.site)
-    if cost >= limit or clock > latest:
+    if cost >= limit or not could_reload(net, plan, kind, left, first, second):
         return FORBIDDEN
-    return float(cost + time_change(route, kind, _day_with(net, plan, v, left, manner)))
+    return float(cost + _evaluate_with(net, plan, v, left, manner))
 
 
 @inline
@@ -90,22 +73,14 @@ def has_room(net: GeneralNetwork, route: Record, kind: Record, v: int, detour: f
     return bool(is_within_limits and net.may_serve[route.kind, v])
 
 
-@inline
-def time_change(route: Record, kind: Record, duration: float) -> float:
-    """What the route costs more with this duration, in wages and in fees for overtime."""
-    if duration >= NEVER or not kind.is_timed:
-        return FORBIDDEN if duration >= NEVER else 0.0
-    wages = route.cost + route.entry - kind.fixed_cost - kind.distance_cost * route.distance
-    return float(kind.time_cost * duration - wages + route.load_price * (overtime(kind, duration) - route.overtime))
-
-
 @kernel
-def _day_with(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, manner: int) -> float:
+def _evaluate_with(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, manner: int) -> float:
+    """What the route's day would cost more."""
     route, right = plan.routes[plan.nodes[left].route], plan.nodes[left].succ
     splice(net, plan, net.kinds[route.kind], v, left, manner)
-    duration = shortest_day(net, plan, route)
+    day = evaluate(net, plan, route)
     link(net, plan, net.kinds[route.kind], left, right)
-    return duration
+    return change_of_day(route, day)
 
 
 @inline
@@ -123,10 +98,10 @@ def splice(net: GeneralNetwork, plan: GeneralPlan, kind: Record, v: int, left: i
 @kernel
 def insert(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, manner: int) -> None:
     """A place on an offer opens a route of that kind."""
-    index = plan.nodes[left].route + 0
+    index = signed(plan.nodes[left].route)
     if index <= len(net.kinds):
         index = open_route(net, plan, index - 1)
-        left = plan.routes[index].start + 0
+        left = signed(plan.routes[index].start)
     kind, delivery = net.kinds[plan.routes[index].kind], net.stops[v].delivery
     right = plan.nodes[left if delivery == 0 or manner == v else manner].succ
     touch(plan, index)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vrptw_islands.islands.kernels.jit import FloatArray, Record, Records, inline, layout
+from vrptw_islands.islands.kernels.jit import FloatArray, Record, Records, inline, layout, unsigned
 from vrptw_islands.islands.kernels.neighbours import Neighbours
 
 NEVER = 1e18  # the time at which a vehicle gets past a window that it has missed
@@ -83,40 +83,29 @@ class GeneralNetwork(NamedTuple):
 
 
 @inline
-def next_opening(net: GeneralNetwork, stop: Record, arrival: float) -> tuple[float, float]:
-    """When service can begin, or NEVER, and when that window closes."""
-    if arrival > stop.due:
-        return NEVER, stop.due
-    ready, due = stop.ready, stop.due
-    if stop.gaps > 0:
-        index = stop.first_window + 0
-        while net.windows[index].due < arrival:
-            index += 1
-        ready, due = net.windows[index].ready, net.windows[index].due
-    return max(arrival, ready), due
+def length_from(net: GeneralNetwork, kind: Record, v: int, target: int) -> float:
+    """Of a leg, in what the kind's `distance_cost` is paid for."""
+    return _cell(net.distance, kind.offset + v, target)
 
 
 @inline
-def last_start(net: GeneralNetwork, stop: Record, limit: float) -> float:
-    """The latest that service can begin by `limit`, or -NEVER."""
-    if limit < stop.ready:
-        return -NEVER
-    due = stop.due
-    if stop.gaps > 0:
-        index = stop.first_window + stop.gaps
-        while net.windows[index].ready > limit:
-            index -= 1
-        due = net.windows[index].due
-    return float(min(limit, due))
-
-
-@inline
-def inbound(net: GeneralNetwork, matrix: FloatArray, kind: Record, origin: int, v: int) -> float:
-    """The leg to v, from v's own row where that is the same: a column would miss the cache."""
+def length_to(net: GeneralNetwork, kind: Record, origin: int, v: int) -> float:
+    """From v's own row where that is the same: a column would miss the cache."""
     row, column = (v, origin) if net.is_symmetric else (origin, v)
-    return float(matrix[np.uint64(kind.offset + row), np.uint64(column)])
+    return length_from(net, kind, row, column)
 
 
 @inline
-def outbound(matrix: FloatArray, kind: Record, v: int, target: int) -> float:
-    return float(matrix[np.uint64(kind.offset + v), np.uint64(target)])
+def time_from(net: GeneralNetwork, kind: Record, v: int, target: int) -> float:
+    return float(kind.slowness * _cell(net.duration, kind.offset + v, target))
+
+
+@inline
+def time_to(net: GeneralNetwork, kind: Record, origin: int, v: int) -> float:
+    row, column = (v, origin) if net.is_symmetric else (origin, v)
+    return time_from(net, kind, row, column)
+
+
+@inline
+def _cell(matrix: FloatArray, row: int, column: int) -> float:
+    return float(matrix[unsigned(row), unsigned(column)])

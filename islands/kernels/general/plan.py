@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vrptw_islands.islands.kernels.general.network import GeneralNetwork, outbound
+from vrptw_islands.islands.kernels.general.network import GeneralNetwork, length_from, time_from
 from vrptw_islands.islands.kernels.jit import (
     FloatArray,
     IntArray,
@@ -53,6 +53,7 @@ ROUTE = layout(
     offset=np.uint64,
     load_price=np.float64,
     cost=np.float64,
+    day_cost=np.float64,  # the part of that which the evaluator has priced
     excess=np.float64,  # its overload, summed over trips and loads, and its overtime
     overtime=np.float64,
     distance=np.float64,
@@ -139,8 +140,8 @@ def new_plan(net: GeneralNetwork) -> GeneralPlan:
 def link(net: GeneralNetwork, plan: GeneralPlan, kind: Record, left: int, right: int) -> None:
     tail, head = plan.nodes[left], plan.nodes[right]
     tail.succ, head.pred = right, left
-    tail.leg = outbound(net.distance, kind, tail.site, head.site)
-    tail.leg_time = kind.slowness * outbound(net.duration, kind, tail.site, head.site)
+    tail.leg = length_from(net, kind, tail.site, head.site)
+    tail.leg_time = time_from(net, kind, tail.site, head.site)
 
 
 @inline

@@ -1,5 +1,6 @@
 """Find a customer's cheapest place, among those nearby or among all."""
 
+from vrptw_islands.islands.kernels.general.filters import can_precede, could_fit, hours_of
 from vrptw_islands.islands.kernels.general.insertion import (
     AFTER_RELOAD,
     ALONE,
@@ -12,7 +13,7 @@ from vrptw_islands.islands.kernels.general.insertion import (
 from vrptw_islands.islands.kernels.general.network import GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, can_open, commit
 from vrptw_islands.islands.kernels.general.shipments import cheapest_for_shipment
-from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, unsigned
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, signed, unsigned
 from vrptw_islands.islands.kernels.places import NOWHERE, list_places_by_neighbours
 from vrptw_islands.islands.kernels.rng import below, uniform
 from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
@@ -26,7 +27,7 @@ def list_places_nearby(
     net: GeneralNetwork, plan: GeneralPlan, removal: Removal, width: int, v: int, rng: Record
 ) -> int:
     """Where the ruin made room, at the depots of its routes, beside v's neighbours, and on free vehicles."""
-    nodes, places, count = plan.nodes, removal.gaps, removal.counts.gaps + 0
+    nodes, places, count = plan.nodes, removal.gaps, signed(removal.counts.gaps)
     for index in range(plan.totals.touched):
         route = plan.routes[plan.touched[index]]
         places[count], places[count + 1] = route.start, nodes[route.end].pred
@@ -74,21 +75,18 @@ def cheapest_place(
     nodes, routes, places, distance, stop = plan.nodes, plan.routes, removal.gaps, net.distance, net.stops[v]
     if stop.delivery != 0:
         return _cheapest_with_delivery(net, plan, removal, first, count, blink, v, limit, rng)
-    cheapest, best, site, due, done = limit, NOWHERE, unsigned(v), stop.due, stop.ready + stop.service
+    cheapest, best = limit, NOWHERE
+    site, hours = unsigned(v), hours_of(stop)
     for index in range(unsigned(first), unsigned(count)):
         node = nodes[places[index]]
         following, route = nodes[node.succ], routes[node.route]
         row, column = (site, unsigned(node.site)) if net.is_symmetric else (unsigned(node.site), site)
         detour = distance[route.offset + row, column] + distance[route.offset + site, following.site] - node.leg
         # Most places end here, at one branch.
-        if (
-            (route.entry + route.distance_cost * detour < cheapest)
-            & (node.departure <= due)
-            & (following.latest >= done)
-        ):
-            cost = price_alone(net, plan, v, places[index] + 0, cheapest)
+        if (route.entry + route.distance_cost * detour < cheapest) & could_fit(hours, node, following):
+            cost = price_alone(net, plan, v, signed(places[index]), cheapest)
             if cost < cheapest and uniform(rng) >= blink:
-                cheapest, best = cost, places[index] + 0
+                cheapest, best = cost, signed(places[index])
     if net.has_reloads:
         return _cheapest_with_reload(net, plan, removal, first, count, blink, v, Place(cheapest, best, ALONE), rng)
     return Place(cheapest, best, ALONE)
@@ -106,10 +104,10 @@ def _cheapest_with_reload(
     best: Place,
     rng: Record,
 ) -> Place:
-    nodes, stop = plan.nodes, net.stops[v]
+    nodes, hours = plan.nodes, hours_of(net.stops[v])
     for index in range(2 * first, 2 * count):
-        left, manner = removal.gaps[index >> 1] + 0, AFTER_RELOAD if index & 1 else BEFORE_RELOAD
-        if nodes[nodes[left].succ].latest >= stop.ready + stop.service:
+        left, manner = signed(removal.gaps[index >> 1]), AFTER_RELOAD if index & 1 else BEFORE_RELOAD
+        if can_precede(hours, nodes[nodes[left].succ]):
             cost = price_with_reload(net, plan, v, left, manner, best.cost)
             if cost < best.cost and uniform(rng) >= blink:
                 best = Place(cost, left, manner)

@@ -1,9 +1,10 @@
 """Take customers and reloads off a route, and fit a route to its vehicle."""
 
-from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork
+from vrptw_islands.islands.kernels.general.filters import is_late
+from vrptw_islands.islands.kernels.general.network import GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, stand_for, touch
 from vrptw_islands.islands.kernels.general.summaries import refresh
-from vrptw_islands.islands.kernels.jit import Record, inline, kernel
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
 from vrptw_islands.islands.kernels.rng import below
 from vrptw_islands.islands.kernels.sentinels import UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal, note_gap
@@ -28,7 +29,7 @@ def note_removed(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, node:
 @inline
 def _drop_parted(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, route: Record) -> None:
     """Both ends of each shipment that is not collected and then delivered on one trip."""
-    nodes, listed, here = plan.nodes, removal.listed, route.start + 0
+    nodes, listed, here = plan.nodes, removal.listed, signed(route.start)
     whole = removal.counts.scans = removal.counts.scans + 1
     while here != route.end:
         if here >= net.sites:
@@ -37,28 +38,28 @@ def _drop_parted(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, route
             listed[here] = removal.counts.scans
         elif net.stops[here].pickup != 0 and listed[net.stops[here].pickup] == removal.counts.scans:
             listed[here] = listed[net.stops[here].pickup] = whole
-        here = nodes[here].succ + 0
-    here = nodes[route.start].succ + 0
+        here = signed(nodes[here].succ)
+    here = signed(nodes[route.start].succ)
     while here != route.end:
         if here < net.sites and net.stops[here].tally != 0.0 and listed[here] != whole:
             left, right = nodes[here].pred, nodes[here].succ
             nodes[left].succ, nodes[right].pred = right, left
             note_removed(net, plan, removal, here)
-        here = nodes[here].succ + 0
+        here = signed(nodes[here].succ)
 
 
 @kernel
 def refit(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int) -> None:
     """Give a route its kind's depots and legs. Those whom it may not serve leave it, and so do needless reloads."""
     nodes, route = plan.nodes, plan.routes[index]
-    kind, left = net.kinds[route.kind], route.start + 0
+    kind, left = net.kinds[route.kind], signed(route.start)
     touch(plan, index)
     if net.has_shipments:
         _drop_parted(net, plan, removal, route)
     stand_for(net, plan, route.start, kind.start)
     stand_for(net, plan, route.end, kind.end)
     while left != route.end:
-        here = nodes[left].succ + 0
+        here = signed(nodes[left].succ)
         is_reload = here >= plan.totals.first_reload
         if is_reload:
             stand_for(net, plan, here, kind.reload)
@@ -79,25 +80,25 @@ def shed(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int, m
     """Remove customers until the route breaks no rule: those who are late, or else a string."""
     nodes, route, victim = plan.nodes, plan.routes[index], 0
     while route.is_broken or route.excess > most_excess:
-        if nodes[route.end].departure >= NEVER:
-            victim = nodes[route.start].succ + 0
-            while nodes[victim].departure < NEVER:
-                victim = nodes[victim].succ + 0
+        if is_late(nodes[route.end]):
+            victim = signed(nodes[route.start].succ)
+            while not is_late(nodes[victim]):
+                victim = signed(nodes[victim].succ)
             if victim >= net.sites or (nodes[victim].pred < net.sites and below(rng, 2) == 0):
-                victim = nodes[victim].pred + 0
+                victim = signed(nodes[victim].pred)
         elif not 0 < victim < net.sites:
             victim = customer_at(plan, route, 1 + below(rng, route.size))
-        following = nodes[victim].succ + 0
+        following = signed(nodes[victim].succ)
         unlink(net, plan, removal, net.kinds[route.kind], victim)
         refit(net, plan, removal, index)
         note_gap(removal, nodes[victim].pred)
-        victim = following if following < net.sites else nodes[victim].pred + 0
+        victim = following if following < net.sites else signed(nodes[victim].pred)
         victim = victim if nodes[victim].route != UNROUTED else 0
 
 
 @inline
 def customer_at(plan: GeneralPlan, route: Record, position: int) -> int:
-    here = route.start + 0
+    here = signed(route.start)
     while plan.nodes[here].position < position:
-        here = plan.nodes[here].succ + 0
+        here = signed(plan.nodes[here].succ)
     return int(here)

@@ -2,12 +2,17 @@
 
 from typing import NamedTuple
 
-from vrptw_islands.islands.kernels.general.network import GeneralNetwork, inbound, outbound
+from vrptw_islands.islands.kernels.general.filters import time_apart
+from vrptw_islands.islands.kernels.general.network import (
+    GeneralNetwork,
+    length_from,
+    length_to,
+)
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, spare_reload, touch
 from vrptw_islands.islands.kernels.general.removal import customer_at, refit, shed, unlink
 from vrptw_islands.islands.kernels.general.summaries import update
 from vrptw_islands.islands.kernels.general.tails import estimate_swap, swap_tails
-from vrptw_islands.islands.kernels.jit import Record, inline, kernel
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
 from vrptw_islands.islands.kernels.rng import below, uniform
 from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import (
@@ -49,7 +54,7 @@ def ruin(
     removal.counts.removed, removal.counts.gaps = 0, 0
     longest, strings = count_strings(rules, plan.totals.served, plan.totals.vehicles, rng)
     whole = 1 + below(rng, _WHOLE_ROUTES) if uniform(rng) < moves.whole_routes else 0
-    vehicles = plan.totals.vehicles + 0
+    vehicles = signed(plan.totals.vehicles)
     stop, near = net.stops[seed], net.nearest[seed]
     is_waiting = stop.loss > 0 and plan.nodes[seed].route == UNROUTED
     if (is_waiting or net.has_shipments) and uniform(rng) < TIMELY_SHARE:
@@ -63,7 +68,7 @@ def ruin(
             continue
         touch(plan, index)
         if plan.totals.touched <= whole and removal.counts.removed + route.size <= _WHOLE_CUSTOMERS:
-            back, ahead, spared, behind = plan.nodes[customer].position - 1, 0, 0, route.size + 0
+            back, ahead, spared, behind = plan.nodes[customer].position - 1, 0, 0, signed(route.size)
         else:
             back, ahead, spared, behind = choose_string(rules, route.size, plan.nodes[customer].position, longest, rng)
         _remove_string(net, plan, removal, index, customer, back, ahead, spared, behind)
@@ -86,17 +91,15 @@ def ruin(
 
 @inline
 def _closest_on_route(net: GeneralNetwork, plan: GeneralPlan, route: Record, v: int) -> int:
-    """The customer who is closest to v in driving time, and in the time by which their hours miss each other."""
-    kind, stop, here = net.kinds[route.kind], net.stops[v], plan.nodes[route.start].succ + 0
+    """The customer who is closest to v in time."""
+    kind, here = net.kinds[route.kind], signed(plan.nodes[route.start].succ)
     least, closest = UNLIMITED, here
     while here != route.end:
-        node = plan.nodes[here]
         if here < net.sites:
-            missed = max(0.0, node.departure - net.stops[here].service - stop.due, stop.ready - node.latest)
-            gap = kind.slowness * outbound(net.duration, kind, v, here) + missed
+            gap = time_apart(net, plan, kind, v, here)
             if gap < least:
                 least, closest = gap, here
-        here = node.succ + 0
+        here = signed(plan.nodes[here].succ)
     return int(closest)
 
 
@@ -115,11 +118,11 @@ def _remove_string(
     """Go `back` customers. Then remove `ahead` of them, pass `spared`, and remove `behind`."""
     nodes, kind = plan.nodes, net.kinds[plan.routes[index].kind]
     while back > 0:
-        here = nodes[here].pred + 0
+        here = signed(nodes[here].pred)
         back -= int(here < net.sites)
-    left, count, has_reload, first_moved = nodes[here].pred + 0, 0, False, plan.totals.moved + 0
+    left, count, has_reload, first_moved = signed(nodes[here].pred), 0, False, signed(plan.totals.moved)
     while count < ahead + spared + behind:
-        following = nodes[here].succ + 0
+        following = signed(nodes[here].succ)
         has_reload |= max(nodes[here].pred, following) >= plan.totals.first_reload
         if here < net.sites:
             if not ahead <= count < ahead + spared:
@@ -148,8 +151,8 @@ def _remove_partners(
         if partner.route != UNROUTED:
             unlink(net, plan, removal, kind, stop.pickup + stop.delivery)
             # Positions are still those from before the ruin.
-            left = partner.pred + 0 if partner.position <= nodes[left].position else left
-            right = partner.succ + 0 if right < net.sites and partner.position >= nodes[right].position else right
+            left = signed(partner.pred) if partner.position <= nodes[left].position else left
+            right = signed(partner.succ) if right < net.sites and partner.position >= nodes[right].position else right
     return left, right
 
 
@@ -157,16 +160,16 @@ def _remove_partners(
 def _change_reload(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int, rng: Record) -> None:
     """Drop a reload at either end of the trip that was cut, or add one anywhere."""
     nodes, route = plan.nodes, plan.routes[index]
-    kind, here, choice = net.kinds[route.kind], removal.gaps[removal.counts.gaps - 1] + 0, below(rng, 5)
+    kind, here, choice = net.kinds[route.kind], signed(removal.gaps[removal.counts.gaps - 1]), below(rng, 5)
     if choice == 0 or nodes[here].route == UNROUTED:
         here, reload = customer_at(plan, route, 1 + below(rng, route.size)), spare_reload(net, plan, kind)
         link(net, plan, kind, reload, nodes[here].succ)
         link(net, plan, kind, here, reload)
         move_to(plan, reload, index)
     else:
-        here = nodes[here].succ + 0 if choice > 2 else here
+        here = signed(nodes[here].succ) if choice > 2 else here
         while here < net.sites:
-            here = (nodes[here].succ if choice > 2 else nodes[here].pred) + 0
+            here = signed(nodes[here].succ if choice > 2 else nodes[here].pred)
         if here < plan.totals.first_reload:
             return
         unlink(net, plan, removal, kind, here)
@@ -179,7 +182,7 @@ def _swap_cut_tails(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, rn
     first, second, seen = 0, 0, 0
     for index in range(removal.counts.gaps):
         for other in range(index):
-            v, w = removal.gaps[index] + 0, removal.gaps[other] + 0
+            v, w = signed(removal.gaps[index]), signed(removal.gaps[other])
             if estimate_swap(net, plan, v, w, UNLIMITED) < UNLIMITED:
                 seen += 1
                 if below(rng, seen) == 0:
@@ -196,7 +199,7 @@ def _change_vehicle(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, in
     if not route.is_open:
         return
     if plan.free[kind] == 0 or below(rng, 4) == 0:
-        other = plan.touched[below(rng, totals.touched)] + 0
+        other = signed(plan.touched[below(rng, totals.touched)])
         if other == index or below(rng, 2) == 0:
             other = kinds + 1 + below(rng, totals.top - kinds)
         if not plan.routes[other].is_open or plan.routes[other].kind == route.kind:
@@ -227,7 +230,7 @@ def _note_passing_legs(
         kind = net.kinds[route.kind]
         for left in (route.start, nodes[route.end].pred):
             node = nodes[left]
-            detour = inbound(net, net.distance, kind, node.site, seed) - node.leg
-            detour += outbound(net.distance, kind, seed, nodes[node.succ].site)
+            detour = length_to(net, kind, node.site, seed) - node.leg
+            detour += length_from(net, kind, seed, nodes[node.succ].site)
             if kind.distance_cost * detour < rules.passing_detour:
                 note_gap(removal, left)

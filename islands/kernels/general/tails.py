@@ -1,6 +1,7 @@
 """Two routes swap their tails, and each keeps its vehicle and its end."""
 
-from vrptw_islands.islands.kernels.general.network import GeneralNetwork, outbound
+from vrptw_islands.islands.kernels.general.filters import is_on_time_for
+from vrptw_islands.islands.kernels.general.network import GeneralNetwork, length_from
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.general.removal import refit
 from vrptw_islands.islands.kernels.jit import inline, kernel
@@ -45,11 +46,11 @@ def _joined_cost(net: GeneralNetwork, plan: GeneralPlan, v: int, w: int) -> floa
     if nodes[w].succ == donor.end:
         if v == route.start:
             return float(-route.cost)
-        rest = outbound(net.distance, kind, head.site, end)
+        rest = length_from(net, kind, head.site, end)
     else:
         following, last = nodes[nodes[w].succ], nodes[nodes[donor.end].pred]
-        rest = outbound(net.distance, kind, head.site, following.site) + last.driven - following.driven
-        rest += last.leg if route.kind == donor.kind else outbound(net.distance, kind, last.site, end)
+        rest = length_from(net, kind, head.site, following.site) + last.driven - following.driven
+        rest += last.leg if route.kind == donor.kind else length_from(net, kind, last.site, end)
     return float(kind.distance_cost * (head.driven + rest - route.distance))
 
 
@@ -58,9 +59,7 @@ def _is_on_time(net: GeneralNetwork, plan: GeneralPlan, v: int, w: int) -> bool:
     head, route = plan.nodes[v], plan.routes[plan.nodes[v].route]
     right, kind = plan.nodes[w].succ, net.kinds[route.kind]
     following = plan.nodes[route.end if right == plan.routes[plan.nodes[w].route].end else right]
-    return bool(
-        head.departure + kind.slowness * outbound(net.duration, kind, head.site, following.site) <= following.latest
-    )
+    return is_on_time_for(net, kind, head.site, head.departure, following)
 
 
 @kernel

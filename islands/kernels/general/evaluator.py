@@ -1,15 +1,59 @@
-"""A route's shortest duration, from its links alone, with every choice of windows and breaks.
+"""The evaluator: it drives a route leg by leg and prices its day. Only this file says what a rule about time means.
 
-For one choice, a later start shortens the day until a window closes. The start is then put just behind that
-moment, which forces another choice, until a day has no waiting or no choice is left.
+The day is the shortest one, over every choice of windows and breaks. For one choice, a later start shortens it until
+a window closes. The start is then put just behind that moment, which forces another choice, until a day has no
+waiting or no choice is left.
 """
 
-from vrptw_islands.islands.kernels.general.network import NEVER, NO_LIMIT, GeneralNetwork, next_opening
+from typing import NamedTuple
+
+from vrptw_islands.islands.kernels.general.network import NEVER, NO_LIMIT, GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
-from vrptw_islands.islands.kernels.jit import Record, inline, kernel
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 from vrptw_islands.islands.model.fleet import BREAK_MARGIN
 
 _JUST_BEHIND, _ROUNDING = 1e-7, 1e-15
+
+
+class Day(NamedTuple):
+    """What a route's time comes to."""
+
+    cost: float  # FORBIDDEN if no schedule keeps its rules
+    overtime: float  # beyond the limit on its duration, as an overload
+
+
+@inline
+def evaluate(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> Day:
+    """From the route's links alone, so its summaries may be out of date."""
+    return price_duration(net.kinds[route.kind], _shortest_duration(net, plan, route))
+
+
+@inline
+def price_duration(kind: Record, duration: float) -> Day:
+    if duration >= NEVER:
+        return Day(FORBIDDEN, 0.0)
+    return Day(kind.time_cost * duration, kind.overtime_weight * max(0.0, duration - kind.max_duration))
+
+
+@inline
+def change_of_day(route: Record, day: Day) -> float:
+    """What the route costs more with this day, with its fee for overtime."""
+    return float(day.cost - route.day_cost + route.load_price * (day.overtime - route.overtime))
+
+
+@inline
+def next_opening(net: GeneralNetwork, stop: Record, arrival: float) -> tuple[float, float]:
+    """When service can begin, or NEVER, and when that window closes."""
+    if arrival > stop.due:
+        return NEVER, stop.due
+    ready, due = stop.ready, stop.due
+    if stop.gaps > 0:
+        index = signed(stop.first_window)
+        while net.windows[index].due < arrival:
+            index += 1
+        ready, due = net.windows[index].ready, net.windows[index].due
+    return max(arrival, ready), due
 
 
 @inline
@@ -22,7 +66,7 @@ def trip_release(net: GeneralNetwork, plan: GeneralPlan, first: int) -> float:
 
 
 @kernel
-def shortest_day(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> float:
+def _shortest_duration(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> float:
     """NEVER if there is none. Where duration does not count, that of the first feasible day."""
     kind, shortest = net.kinds[route.kind], NEVER
     if min(kind.max_driving, kind.max_length) < NO_LIMIT and not _is_within_limits(net, plan, route, kind):
