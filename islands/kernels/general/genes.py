@@ -19,9 +19,10 @@ from vrptw_islands.islands.kernels.general.summaries import refresh
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, signed
 from vrptw_islands.islands.kernels.sentinels import UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
-from vrptw_islands.islands.model.values.arguments import MAX_STOPS
 
-END, RELOAD = MAX_STOPS, 1 << 15
+# Run directories store genes, so these two cannot change without a new format. No site may reach END.
+END = 20_001
+RELOAD = 1 << 15
 TARGET = RELOAD - 1  # the bits of a gene without RELOAD
 
 

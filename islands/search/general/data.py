@@ -13,6 +13,7 @@ from vrptw_islands.islands.kernels.general.plan import GeneralPlan, new_plan
 from vrptw_islands.islands.kernels.jit import IntArray
 from vrptw_islands.islands.kernels.rng import new_rng
 from vrptw_islands.islands.kernels.strings import Removal, new_removal
+from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.search.data import Measured, SearchData, site_order
 from vrptw_islands.islands.search.general.network import build_network
@@ -116,6 +117,8 @@ class GeneralData(SearchData):
 
 def general_data(problem: Problem, settings: Settings) -> GeneralData:
     order = site_order(problem)
+    if len(order) > END:
+        raise InputError(f"a fleet's rules take at most {END - 1:,} customers, not {problem.customers:,}")
     net, surroundings = build_network(problem, order, settings)
     kinds, stops = net.kinds, net.stops[1 : len(order)]
     rates = kinds["distance_cost"] + kinds["time_cost"] * kinds["slowness"] / surroundings.pace
