@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from vrptw_islands.islands.model.fleet import BREAK_MARGIN, Kind, Window
+from vrptw_islands.islands.model.fleet import Kind, Window
 from vrptw_islands.islands.model.problem import Problem
 
 TIME_TOLERANCE = 1e-6
@@ -120,7 +120,7 @@ def _labels(calls: list[_Call], kind: Kind, is_strict: bool) -> list[_Label]:
     leaves = max(kind.ready, calls[0].loaded)
     labels = [_Label(leaves, 0.0, leaves, kind.leave_by)]
     if kind.may_skip_break:
-        later = max(leaves, kind.breaks[0].windows[0][0] + BREAK_MARGIN)
+        later = max(leaves, kind.skips_from)
         labels.append(_Label(later, 0.0, later, kind.leave_by, 1, later > leaves))
     labels = [label for label in labels if label.floor <= kind.leave_by + TIME_TOLERANCE or not is_strict]
     for call in calls[1:]:

@@ -23,6 +23,7 @@ from platformdirs import user_cache_path
 
 CACHE_VARIABLE = "ISLANDS_CACHE_DIR"
 _DIGEST_BYTES = 32
+_KERNELS = Path(__file__).parent
 
 
 class NotCachedError(Exception):
@@ -37,7 +38,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
     failure: OSError | None = None  # why a kernel could be stored nowhere
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._name, self._sources = function.__name__, Path(function.__code__.co_filename).parent
+        self._name, self._module = function.__name__, function.__module__
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
         target_context.refresh()
@@ -64,7 +65,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
         KernelCache.failure = failures[0]
 
     def _file(self, signature: Any) -> str:
-        digest = hashlib.sha256(str(signature).encode() + _digest_of(self._sources))
+        digest = hashlib.sha256(str(signature).encode() + _digest_of_model(self._module))
         return f"{self._name}-{digest.hexdigest()[:12]}.kernel"
 
 
@@ -97,15 +98,25 @@ def cache_folders() -> Iterator[Path]:
 
 @cache
 def _version() -> str:
-    """Numba alone would keep a caller whose callee has changed. A kernel's file name covers its own folder too."""
+    """Numba alone would keep a kernel whose callee or constant has changed.
+
+    This covers the sources that both models share, and a kernel's file name those of its own model. Kernels import
+    nothing else of the project, which `make lint` checks.
+    """
     machine = (platform.machine(), llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten())
     toolchain = (sys.version, numba.__version__, os.environ.get("NUMBA_BOUNDSCHECK"))
-    return hashlib.sha256(repr((machine, toolchain)).encode() + _digest_of(Path(__file__).parent)).hexdigest()[:16]
+    return hashlib.sha256(repr((machine, toolchain)).encode() + _digest_of(_KERNELS, "*.py")).hexdigest()[:16]
+
+
+def _digest_of_model(module: str) -> bytes:
+    """Of its folder, with any subfolders. Empty for a kernel that both models share."""
+    folder, _, within = module.removeprefix(f"{__package__}.").partition(".")
+    return _digest_of(_KERNELS / folder, "**/*.py") if within else b""
 
 
 @cache
-def _digest_of(folder: Path) -> bytes:
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(folder.glob("*.py")))).digest()
+def _digest_of(folder: Path, pattern: str) -> bytes:
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(folder.glob(pattern)))).digest()
 
 
 def _write(path: Path, content: bytes) -> None:

@@ -15,7 +15,7 @@ from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle, skill_set
 
 MAX_KINDS = 2000
 # A route that leaves this long after its break's window has opened does not span it.
-BREAK_MARGIN = 1.0
+_BREAK_MARGIN = 1.0
 
 Window = tuple[float, float]
 Ends = tuple[int | None, int | None]  # a vehicle's start and end, as numbers of stops
@@ -49,6 +49,11 @@ class Kind:
     max_driving: float = math.inf
     driving_cost: float = 0.0
     speed_factor: float = 1.0
+
+    @property
+    def skips_from(self) -> float:
+        """A route that leaves then, or later, does not span its break's window."""
+        return self.breaks[0].windows[0][0] + _BREAK_MARGIN if self.may_skip_break else math.inf
 
     @property
     def has_costs(self) -> bool:

@@ -11,7 +11,6 @@ from vrptw_islands.islands.kernels.general.network import NEVER, NO_LIMIT, Gener
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
 from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
-from vrptw_islands.islands.model.fleet import BREAK_MARGIN
 
 _JUST_BEHIND, _ROUNDING = 1e-7, 1e-15
 
@@ -75,7 +74,7 @@ def _shortest_duration(net: GeneralNetwork, plan: GeneralPlan, route: Record) ->
     for skipped in range(1 + int(kind.may_skip_break)):
         leaves = max(start.ready, trip_release(net, plan, route.start))
         if skipped > 0:
-            leaves = max(leaves, rest.ready + BREAK_MARGIN)
+            leaves = max(leaves, kind.skips_from)
         while leaves <= start.due:
             _drive(net, plan, route, kind, leaves, skipped)
             again = NEVER

@@ -143,6 +143,7 @@ def _describe(row: Any, kind: Kind, count: int) -> None:
     if row["offset"] != row["length_offset"]:
         row["distance_cost"], row["max_length"], row["max_distance"] = 1.0, row["max_distance"], NO_LIMIT
     row["max_stops"], row["count"], row["may_skip_break"] = min(kind.max_stops, 1 << 30), count, kind.may_skip_break
+    row["skips_from"] = min(kind.skips_from, NEVER)
     row["is_timed"] = kind.time_cost > 0 or kind.max_duration < math.inf
 
 
