@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from vrptw_islands.islands.checking.checker import TIME_TOLERANCE, Routes, check_route
+from vrptw_islands.islands.checking.checker import Routes, check_route
 from vrptw_islands.islands.model.fleet import Window
 from vrptw_islands.islands.model.problem import Floats, Problem, StopId
 from vrptw_islands.islands.model.table import Table
@@ -164,7 +164,7 @@ def detail_columns(problem: Problem) -> dict[str, tuple[str, ...]]:
 
 def window_used(problem: Problem, call: Call) -> Window:
     windows = problem.windows_of(call.stop)
-    return next((window for window in windows if call.start <= window[1] + TIME_TOLERANCE), windows[-1])
+    return next((window for window in windows if call.start <= window[1] + problem.time_tolerance), windows[-1])
 
 
 def full_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE, TIME_TOLERANCE
+from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
 from vrptw_islands.islands.checking.reasons import closest, unservable
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Floats, Problem
@@ -71,7 +71,7 @@ def _travel(problem: Problem, origins: Any, targets: Any) -> Floats:
 
 def _time_faults(problem: Problem, arrival: Floats, homeward: Floats) -> list[str]:
     back = np.maximum(arrival, problem.ready) + problem.service + homeward
-    late, back_late = arrival > problem.due + TIME_TOLERANCE, back > problem.due[0] + TIME_TOLERANCE
+    late, back_late = arrival > problem.due + problem.time_tolerance, back > problem.due[0] + problem.time_tolerance
     faults, show = [], problem.show_time
     for stop in 1 + np.flatnonzero((late | back_late | np.isinf(back))[1:]):
         if np.isinf(back[stop]):
@@ -91,7 +91,7 @@ def _earliest_arrivals(problem: Problem) -> Floats:
     stops = np.arange(problem.customers + 1)
     arrival, settled = np.where(stops == 0, problem.ready[0], np.inf), np.zeros(len(stops), bool)
     while (here := closest(arrival, settled)) is not None:
-        if arrival[here] <= problem.due[here] + TIME_TOLERANCE:
+        if arrival[here] <= problem.due[here] + problem.time_tolerance:
             departure = max(arrival[here], problem.ready[here]) + problem.service[here]
             arrival = np.minimum(arrival, departure + _travel(problem, here, stops))
     return arrival
@@ -111,14 +111,14 @@ def fleet_bound(problem: Problem, net: Tabulated) -> FleetBound:
     demand, open_hours = float(problem.demand.sum()), net.stops["due"][0] - net.stops["ready"][0]
     shortest_leg = np.array([np.partition(row, 1)[1] for row in net.duration])  # the diagonal's 0 comes first
     work = float((net.stops["service"] + shortest_leg)[1:].sum())
-    conflicts = _largest_clique(_conflicts(net, shortest_leg, problem.is_metric))
+    conflicts = _largest_clique(_conflicts(problem, net, shortest_leg))
     bounds = [
         FleetBound(
             max(1, math.ceil(demand / net.capacity - 1e-9)),
             f"the demand is {demand:g} in all and a vehicle holds {problem.capacity:g}",
         ),
         FleetBound(
-            math.ceil(work / (open_hours + TIME_TOLERANCE) - 1e-9),
+            math.ceil(work / (open_hours + problem.time_tolerance) - 1e-9),
             f"service and travel take at least {work:g} and the depot is open for {open_hours:g}",
         ),
         FleetBound(conflicts, f"there are {conflicts} customers of whom no two can share a route"),
@@ -126,14 +126,14 @@ def fleet_bound(problem: Problem, net: Tabulated) -> FleetBound:
     return max(bounds, key=lambda bound: bound.vehicles)
 
 
-def _conflicts(net: Tabulated, shortest_leg: Floats, is_metric: bool) -> NDArray[np.bool_]:
+def _conflicts(problem: Problem, net: Tabulated, shortest_leg: Floats) -> NDArray[np.bool_]:
     """Which pairs of the customers with the narrowest windows cannot be on one route."""
     sites = 1 + np.argsort((net.stops["due"] - net.stops["ready"])[1:], kind="stable")[:_CLIQUE_CANDIDATES]
     stops, travel = net.stops[sites], net.duration[np.ix_(sites, sites)]
-    if not is_metric:
+    if not problem.is_metric:
         by_detour = shortest_leg[sites, None] + (net.stops["service"] + shortest_leg)[1:].min()
         travel = np.minimum(travel, by_detour)
-    too_late = (stops["ready"] + stops["service"])[:, None] + travel > stops["due"] + TIME_TOLERANCE
+    too_late = (stops["ready"] + stops["service"])[:, None] + travel > stops["due"] + problem.time_tolerance
     too_heavy = stops["demand"][:, None] + stops["demand"] > net.capacity + LOAD_TOLERANCE
     conflicts: NDArray[np.bool_] = (too_late & too_late.T) | too_heavy
     np.fill_diagonal(conflicts, False)
@@ -161,7 +161,7 @@ def general_fleet_bound(problem: Problem) -> FleetBound:
     def bound(what: str, total: float, shares: list[float]) -> FleetBound:
         """If all vehicles together fall short, it is one more than there are."""
         largest = np.cumsum(np.sort(np.repeat(shares, counts))[::-1])
-        vehicles = 1 + int(np.searchsorted(largest, total * (1 - 1e-9) - TIME_TOLERANCE * len(largest)))
+        vehicles = 1 + int(np.searchsorted(largest, total * (1 - 1e-9) - problem.time_tolerance * len(largest)))
         most = f"{largest[vehicles - 2]:g}" if vehicles > 1 else "nothing"
         return FleetBound(vehicles, f"{what} {total:g} in all, and {vehicles - 1} of them can take at most {most}")
 

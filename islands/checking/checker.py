@@ -8,11 +8,11 @@ from math import fsum, isinf
 
 import numpy as np
 
-from vrptw_islands.islands.checking.timetable import TIME_TOLERANCE as TIME_TOLERANCE
 from vrptw_islands.islands.checking.timetable import Timetable, timetable
 from vrptw_islands.islands.checking.violations import Rule, Violation
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
+from vrptw_islands.islands.model.units import TOLERANCE
 
 LOAD_TOLERANCE = 1e-9
 
@@ -154,5 +154,5 @@ def _limit_violations(
         (Rule.DISTANCE, distance, kind.max_distance, problem.distance_unit),
         (Rule.STOPS, stops, kind.max_stops, ""),
     ):
-        if amount > limit + TIME_TOLERANCE:
+        if amount > limit + (problem.time_tolerance if rule is Rule.DURATION else TOLERANCE):
             yield Violation(rule, amount=amount, limit=limit, unit=unit)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE, TIME_TOLERANCE
+from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
 
@@ -85,10 +85,10 @@ class _Reach:
         between = float(self._times(pickup, delivery))
         between = between if ways is self._direct else self._shortest_paths(self._times, pickup)[delivery]
         arrival = max(kind.ready + ways[pickup, 0], problem.ready[pickup]) + problem.service[pickup] + between
-        if arrival > problem.due[delivery] + TIME_TOLERANCE:
+        if arrival > problem.due[delivery] + problem.time_tolerance:
             names, closes = [problem.ids[stop] for stop in (pickup, delivery)], show(problem.due[delivery])
             return f"the load from {names[0]} is not at {names[1]} before {show(arrival)}, but that closes at {closes}"
-        if (done := arrival + problem.service[delivery] + ways[delivery, 1]) > kind.due + TIME_TOLERANCE:
+        if (done := arrival + problem.service[delivery] + ways[delivery, 1]) > kind.due + problem.time_tolerance:
             return f"no vehicle is done with its shipment before {show(done)}, but must be by {show(kind.due)}"
         return ""
 
@@ -115,22 +115,24 @@ class _Reach:
         leaves = max(kind.ready, needs.release[stop])
         # A later trip starts from the depot too, so no trip is there sooner.
         arrival, released = leaves + there, ", after the release of its goods" * bool(leaves > kind.ready)
-        if leaves > kind.leave_by + (kind.reload or 0.0) + TIME_TOLERANCE:
+        if leaves > kind.leave_by + (kind.reload or 0.0) + problem.time_tolerance:
             return f"its goods are released at {show(leaves)}, but the vehicle must leave by {show(kind.leave_by)}"
-        begins = [max(arrival, ready) for ready, due in problem.windows_of(stop) if arrival <= due + TIME_TOLERANCE]
+        begins = [
+            max(arrival, ready) for ready, due in problem.windows_of(stop) if arrival <= due + problem.time_tolerance
+        ]
         if not begins:
             closes = show(problem.due[stop])
             return f"its window closes at {closes}, but no vehicle is there before {show(arrival)}{released}"
-        if (done := begins[0] + problem.service[stop] + back) > kind.due + TIME_TOLERANCE:
+        if (done := begins[0] + problem.service[stop] + back) > kind.due + problem.time_tolerance:
             limit = (
                 "the depot closes" if kind.end is not None and kind.due == problem.due[kind.end] else "the shift ends"
             )
             return f"{limit} at {show(kind.due)}, but no vehicle is done with it before {show(done)}{released}"
-        if (duration := there + problem.service[stop] + back) > kind.max_duration + TIME_TOLERANCE:
+        if (duration := there + problem.service[stop] + back) > kind.max_duration + problem.time_tolerance:
             return f"a route to it takes at least {duration:.6g}, but the limit is {kind.max_duration:g}"
-        if there + back > kind.max_driving + TIME_TOLERANCE:
+        if there + back > kind.max_driving + problem.time_tolerance:
             return f"a route to it drives for at least {there + back:.6g}, but the limit is {kind.max_driving:g}"
-        if length > kind.max_distance + TIME_TOLERANCE:
+        if length > kind.max_distance + problem.time_tolerance:
             return f"a route to it is at least {length:.6g} long, but the limit is {kind.max_distance:g}"
         return ""
 

@@ -13,7 +13,7 @@ from vrptw_islands.islands.model.source import Source
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.stops import Stops, opening_hours, require_open_windows
 from vrptw_islands.islands.model.travel import Travel
-from vrptw_islands.islands.model.units import Units
+from vrptw_islands.islands.model.units import Units, tolerance_at
 from vrptw_islands.islands.model.values.arguments import checked_ids, checked_limit, count_stops, details_as_text
 from vrptw_islands.islands.model.values.arrays import LARGEST, as_array, as_matrix, per_customer, require_amounts
 from vrptw_islands.islands.model.values.labels import StopId, matrix_by_labels, python_ids, rows_by_labels
@@ -49,6 +49,7 @@ def build_parts(keywords: Keywords) -> Parts:
     fleet = Fleet.of(vehicles, kinds, len(ids) - len(stops.depots), given["vehicles"])
     travel = _with_speed(travel, given, fleet, units)
     travel.require_usable_positions(ids)
+    units = replace(units, time_tolerance=tolerance_at(_latest_opening(stops, needs, kinds)))
     return Parts(stops, needs, fleet, travel, units, Source(given["name"]))
 
 
@@ -149,6 +150,13 @@ def _kinds(vehicles: Sequence[Vehicle], ends: Sequence[Ends], stops: Stops, need
             raise VehicleError(entry, "the shift is outside the hours of its depot")
         kinds.append(kind)
     return kinds
+
+
+def _latest_opening(stops: Stops, needs: Needs, kinds: Sequence[Kind]) -> float:
+    """About as far from 0 as a clock gets. A time that closes may be huge only to say never."""
+    spans = [*needs.windows.values(), *(each.windows for kind in kinds for each in kind.breaks)]
+    openings = [opens for windows in spans for opens, _ in windows] + [kind.ready for kind in kinds]
+    return float(max(abs(stops.ready).max(), needs.release.max(), *map(abs, openings)))
 
 
 def _with_speed(travel: Travel, given: Keywords, fleet: Fleet, units: Units) -> Travel:

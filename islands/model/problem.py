@@ -89,6 +89,7 @@ class Problem(Tabular):
     clock_times = _From[bool]("units")
     distance_unit = _From[str]("units")
     time_unit = _From[str]("units")
+    time_tolerance = _From[float]("units")
     name = _From[str]("source")
     set_objective = _From[Objective | None]("source")
     vroom_request = _From[str | None]("source")

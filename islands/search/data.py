@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 from vrptw_islands.islands.kernels.jit import IntArray, Records
 from vrptw_islands.islands.kernels.neighbours import Neighbours, rank_neighbours
 from vrptw_islands.islands.model.problem import Floats, Problem
+from vrptw_islands.islands.model.units import TOLERANCE
 from vrptw_islands.islands.settings import Settings
 
 Net = TypeVar("Net", bound=tuple[Any, ...])
 
 # Well inside what the checker allows, and far above rounding noise.
-TIME_SLACK = 1e-7
+SLACK = 1e-7
 LOAD_SLACK = 5e-10
 RUIN_NEIGHBOURS = 100
 _TILE = 256
@@ -89,6 +90,10 @@ class SearchData(ABC):
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A writable array is another type to Numba, and would be compiled for again.
         self.__dict__.update(state, net=read_only(state["net"]))
+
+
+def time_slack(problem: Problem) -> float:
+    return SLACK * (problem.time_tolerance / TOLERANCE)
 
 
 def site_order(problem: Problem) -> NDArray[np.intp]:

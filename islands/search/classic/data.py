@@ -12,7 +12,6 @@ from vrptw_islands.islands.kernels.sentinels import DEPOT
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.data import (
     LOAD_SLACK,
-    TIME_SLACK,
     Measured,
     SearchData,
     close_legs,
@@ -22,6 +21,7 @@ from vrptw_islands.islands.search.data import (
     rank_surroundings,
     read_only,
     site_order,
+    time_slack,
 )
 from vrptw_islands.islands.settings import Settings
 
@@ -73,7 +73,7 @@ def classic_data(problem: Problem, settings: Settings) -> ClassicData:
     horizon = stops["ready"].max() + stops["service"].sum() + longest_legs(duration).sum() + 1.0
     stops["due"] = np.minimum(stops["due"], horizon)
     close_legs(distance, duration, 2 * (stops["due"].max() - stops["ready"].min()) + 1.0)
-    stops["due"] += TIME_SLACK
+    stops["due"] += time_slack(problem)
     nearest, before, after, spacing, pace = rank_surroundings(distance, duration, stops, settings)
     capacity = min(problem.capacity, float(problem.demand.sum()) + 1.0) + LOAD_SLACK
     round_trips = (distance[0] + distance[:, 0]) @ stops["demand"] / capacity

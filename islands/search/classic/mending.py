@@ -8,7 +8,7 @@ from vrptw_islands.islands.checking.timetable import timetable
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.context import SearchContext
-from vrptw_islands.islands.search.data import LOAD_SLACK, TIME_SLACK
+from vrptw_islands.islands.search.data import LOAD_SLACK, time_slack
 from vrptw_islands.islands.search.individual import Individual
 
 _UNTANGLING_SECONDS = 1.0
@@ -32,12 +32,12 @@ def _feasible_route(problem: Problem, stops: Sequence[int]) -> list[int]:
         arrival = clock + float(problem.duration(here, stop))
         is_open = math.isfinite(arrival + float(problem.distance(here, stop)))
         fits = load + problem.demand[stop] <= problem.capacity + LOAD_SLACK
-        if is_open and fits and arrival <= problem.due[stop] + TIME_SLACK:
+        if is_open and fits and arrival <= problem.due[stop] + time_slack(problem):
             route.append(stop)
             clock, load = max(arrival, problem.ready[stop]) + problem.service[stop], load + problem.demand[stop]
     while route:
         home = timetable(problem.departing("late"), route, problem.fleet.kind(0)).visits[-1]
-        if math.isfinite(home.leg + home.arrival) and home.arrival <= problem.due[0] + TIME_SLACK:
+        if math.isfinite(home.leg + home.arrival) and home.arrival <= problem.due[0] + time_slack(problem):
             break
         route.pop()
     return route

@@ -16,7 +16,7 @@ from vrptw_islands.islands.model.fleet import Kind, Window
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.search.data import (
     LOAD_SLACK,
-    TIME_SLACK,
+    SLACK,
     Surroundings,
     close_legs,
     fill_matrix,
@@ -24,6 +24,7 @@ from vrptw_islands.islands.search.data import (
     longest_legs,
     rank_surroundings,
     read_only,
+    time_slack,
 )
 from vrptw_islands.islands.settings import Settings
 
@@ -40,7 +41,7 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     site_of = {stop: site for site, stop in enumerate(places.tolist())} | {None: len(places)}
     for row, kind, numbers in zip(kinds, fleet, problem.fleet.numbers, strict=True):
         table.add_depots_and_breaks(row, kind, site_of[kind.start], site_of[kind.end])
-        _describe(row, kind, len(numbers))
+        _describe(row, kind, len(numbers), time_slack(problem))
     stops, windows = table.finish(3 * kinds["slowness"].max() * longest_legs(duration).sum())
     close_legs(distance, duration, (2 * (stops["due"].max() - stops["ready"].min()) + 1.0) / kinds["slowness"].min())
 
@@ -135,11 +136,11 @@ def _travel(
     return distance, duration
 
 
-def _describe(row: Any, kind: Kind, count: int) -> None:
+def _describe(row: Any, kind: Kind, count: int, slack: float) -> None:
     row["fixed_cost"], row["distance_cost"], row["time_cost"] = kind.fixed_cost, kind.distance_cost, kind.time_cost
-    row["max_duration"] = min(kind.max_duration + TIME_SLACK, NO_LIMIT)
-    row["max_distance"] = min(kind.max_distance + TIME_SLACK, NO_LIMIT)
-    row["max_driving"], row["max_length"] = min(kind.max_driving + TIME_SLACK, NO_LIMIT), NO_LIMIT
+    row["max_duration"] = min(kind.max_duration + slack, NO_LIMIT)
+    row["max_distance"] = min(kind.max_distance + SLACK, NO_LIMIT)
+    row["max_driving"], row["max_length"] = min(kind.max_driving + SLACK, NO_LIMIT), NO_LIMIT
     if row["offset"] != row["length_offset"]:
         row["distance_cost"], row["max_length"], row["max_distance"] = 1.0, row["max_distance"], NO_LIMIT
     row["max_stops"], row["count"], row["may_skip_break"] = min(kind.max_stops, 1 << 30), count, kind.may_skip_break
@@ -149,7 +150,7 @@ def _describe(row: Any, kind: Kind, count: int) -> None:
 
 class _StopTable:
     def __init__(self, problem: Problem, order: NDArray[np.intp], hopeless: NDArray[np.bool_]) -> None:
-        needs, self._order = problem.needs, order
+        needs, self._order, self._slack = problem.needs, order, time_slack(problem)
         self._windows = [problem.windows_of(stop) for stop in order.tolist()]
         _, groups, sizes = np.unique(needs.places, return_inverse=True, return_counts=True)
         self._places, setup = needs.places, needs.setup * (sizes[groups] > 1)
@@ -199,7 +200,7 @@ class _StopTable:
             + most_driving
         )
         horizon = max(windows["ready"].max(), stops["release"].max()) + work + 2.0
-        windows["due"] = np.minimum(windows["due"], horizon) + TIME_SLACK
+        windows["due"] = np.minimum(windows["due"], horizon) + self._slack
         stops["first_window"], stops["gaps"] = np.cumsum(counts) - counts, counts - 1
         stops["ready"] = windows["ready"][stops["first_window"]]
         stops["due"] = windows["due"][stops["first_window"] + stops["gaps"]]
