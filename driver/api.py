@@ -22,7 +22,7 @@ from vrptw_islands.driver.runs.preparation import require_problem
 from vrptw_islands.driver.runs.progress import LOGGER, Display
 from vrptw_islands.driver.runs.request import RunRequest, new_request, resumed_request
 from vrptw_islands.driver.runs.run import Run
-from vrptw_islands.driver.runs.state import checked
+from vrptw_islands.driver.runs.verification import checked
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Depart, Problem
 

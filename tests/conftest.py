@@ -8,6 +8,7 @@ from tests.inputs.test_readers import SOLOMON
 from vrptw_islands.driver.cluster.local_ray import local_ray
 from vrptw_islands.driver.commands.app import run_app
 from vrptw_islands.driver.inputs.benchmarks.generator import generate
+from vrptw_islands.driver.runs.verification import EarlierPlans
 from vrptw_islands.islands.search.warmup import load_kernels
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
@@ -16,6 +17,12 @@ DATA = Path(__file__).parents[2] / "shared" / "data"
 @pytest.fixture(scope="session", autouse=True)
 def kernels():
     load_kernels()
+
+
+@pytest.fixture(autouse=True)
+def no_falling_back(monkeypatch):
+    """Users get an earlier plan when the checker rejects the best. In a test, that would hide the bug."""
+    monkeypatch.setattr(EarlierPlans, "fall_back", lambda _, draft_of, rejection: pytest.fail(str(rejection)))
 
 
 @pytest.fixture

@@ -22,10 +22,10 @@ from vrptw_islands.driver.commands.search import search
 from vrptw_islands.driver.commands.study import conduct
 from vrptw_islands.driver.outputs.writers import render
 from vrptw_islands.driver.runs.request import new_request
-from vrptw_islands.driver.runs.state import checked
 from vrptw_islands.driver.runs.store.directory import RunDirectory
 from vrptw_islands.driver.runs.store.excerpts import excerpt_of
 from vrptw_islands.driver.runs.store.problems import read_problem
+from vrptw_islands.driver.runs.verification import checked
 from vrptw_islands.driver.study import outputs as study_outputs
 from vrptw_islands.driver.study.folder import StudyFolder
 from vrptw_islands.driver.study.grid import NamedProblem

@@ -53,7 +53,9 @@ class Run:
         self._error: BaseException | None = None
         self._added_plans: SimpleQueue[Individual] = SimpleQueue()
         self.checkpointer = Checkpointer(reporter.warn, request.directory, request.past, request.outs)
-        self.state = RunState(self.problem, self.settings, self.checkpointer, self.elapsed, self._end_early)
+        self.state = RunState(
+            self.problem, self.settings, self.checkpointer, self.elapsed, self._end_early, reporter.warn
+        )
         self._is_searching = self._has_converged = False
         if request.warm_start:
             self.state.open(request.warm_start.prepared, request.warm_start.archive)

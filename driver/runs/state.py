@@ -10,14 +10,11 @@ from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.outputs.plan_data import Improvement
 from vrptw_islands.driver.runs.checkpointer import Checkpointer
 from vrptw_islands.driver.runs.preparation import PreparedRun
-from vrptw_islands.islands.checking.checker import check_plan
-from vrptw_islands.islands.checking.reasons import why_left_out
-from vrptw_islands.islands.checking.sentences import sentence
+from vrptw_islands.driver.runs.verification import EarlierPlans, RejectedPlanError, checked
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.cooperation.messages import Overview, Snapshot, Status
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Problem
-from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.search.data import SearchData
 from vrptw_islands.islands.search.individual import Individual, routes_of
 from vrptw_islands.islands.search.stage import Stage
@@ -26,7 +23,6 @@ from vrptw_islands.schemes.base import Score
 
 _SEARCHING = (Stage.FLEET, Stage.POPULATION, Stage.MEMETIC)
 _UNTHINNED_STEPS, _STEP_GROWTH = 100, 1.08  # an island's history stays some hundred steps long
-_MOST_NAMED = 10
 
 
 @dataclass(frozen=True)
@@ -50,6 +46,7 @@ class RunState:
         checkpointer: Checkpointer,
         elapsed: Callable[[], float],
         converged: Callable[[], None],
+        warn: Callable[[str], None],
     ) -> None:
         """`converged` is called once the run's patience is used up."""
         self._converged, self._last_gain = converged, 0.0
@@ -57,6 +54,7 @@ class RunState:
         self._data: SearchData | None = None
         self._fleet_bound = 0
         self.archive = Archive()
+        self._earlier = EarlierPlans(warn)
         self.statuses: list[Status] = []
         self._stage = Stage.STARTING
         self._kept: Individual | None = None
@@ -72,6 +70,8 @@ class RunState:
         self._checkpointer.begin(self.draft(interrupted=True))
         self.archive = archive or self._checkpointer.restore(prepared, self._settings, stored)
         self._kept = self.archive.best
+        self._earlier.add(stored)
+        self._earlier.add(self.archive.best)
         if archive is not None:
             self.statuses = [archive.status(island) for island in range(self._settings.islands or 1)]
 
@@ -129,7 +129,13 @@ class RunState:
         return score[1] if self._settings.objective == "cost" else None
 
     def result(self, interrupted: bool) -> Result:
-        return checked(self.draft(interrupted))
+        best = self.archive.best
+        try:
+            result = checked(self._draft_of(best, interrupted))
+        except RejectedPlanError as rejection:
+            return self._earlier.fall_back(lambda plan: self._draft_of(plan, interrupted), rejection)
+        self._earlier.last_passed = best
+        return result
 
     @property
     def _total_elapsed(self) -> float:
@@ -137,6 +143,7 @@ class RunState:
 
     def _note(self, plan: Individual | None) -> None:
         if plan is not None and self.archive.note(plan):
+            self._earlier.add(plan)
             self._last_gain = self._elapsed()
             elapsed = round(self._total_elapsed, 2)
             self._history.append(Improvement(elapsed, plan.vehicles, plan.distance, self._cost(plan.score)))
@@ -157,7 +164,10 @@ class RunState:
 
     def draft(self, interrupted: bool) -> Result:
         """The result so far, which no checker has seen."""
-        best, past = self.archive.best, self._past
+        return self._draft_of(self.archive.best, interrupted)
+
+    def _draft_of(self, best: Individual | None, interrupted: bool) -> Result:
+        past = self._past
         return Result(
             problem=self._problem,
             settings=self._settings,
@@ -174,34 +184,9 @@ class RunState:
         )
 
     def _checked_draft(self, interrupted: bool) -> tuple[Result, bool]:
-        draft = self.draft(interrupted)
         try:
-            return checked(draft), True
+            return self.result(interrupted), True
+        except RejectedPlanError:  # stored, it would make the directory count as damaged
+            return self._draft_of(None, interrupted), False
         except NoPlanError:
-            return draft, False
-
-
-def checked(draft: Result) -> Result:
-    """With the checker's own distance."""
-    problem = draft.problem
-    if problem.customers and not (draft.stops or draft.history):
-        raise NoPlanError("no feasible plan was found, though it is not proved that none exists")
-    if problem.vehicles is not None and draft.vehicles > problem.vehicles:
-        raise NoPlanError(
-            f"no plan with {problem.vehicles} vehicles was found, though it is not proved that none exists: "
-            f"the smallest fleet found has {draft.vehicles}. Allow more vehicles, or more time"
-        )
-    verdict = check_plan(problem, draft.stops)
-    if missing := [stop for stop in verdict.unserved if not problem.needs.is_optional[stop]]:
-        reasons = why_left_out(problem, missing[:_MOST_NAMED])
-        raise NoPlanError(
-            "no plan that serves everyone was found, though it is not proved that none exists. "
-            f"The best leaves out {len(missing)}:"
-            + "".join(f"\n  customer {problem.ids[stop]}: {reason}" for stop, reason in reasons.items())
-            + f"\nAllow more vehicles or more time, or take that plan with {option('allow_unserved', True)}."
-        )
-    if verdict.violations:
-        raise RuntimeError(
-            f"the search returned an infeasible plan, which is a bug: {sentence(problem, verdict.violations[0])}"
-        )
-    return replace(draft, distance=verdict.distance)
+            return self.draft(interrupted), False
