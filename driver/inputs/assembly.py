@@ -14,6 +14,7 @@ from vrptw_islands.driver.inputs.matrices.given import Matrices, read_matrices
 from vrptw_islands.driver.inputs.options import DECLARATIONS, ReadOptions
 from vrptw_islands.driver.inputs.roads.legs import road_legs
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
+from vrptw_islands.driver.inputs.tables.windows import Times
 from vrptw_islands.driver.inputs.text import Line, blaming
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.notes import Note
@@ -28,7 +29,7 @@ class Tabled(NamedTuple):
 
     matrices: Matrices
     vehicle_lines: list[Line]
-    minutes_a_unit: float | None
+    times: Times
 
 
 def assemble(
@@ -45,10 +46,11 @@ def assemble(
     if tabled is None:
         _refuse_table_options(source, fields["ids"][0], options)
         fleet = GivenFleet(options, {}, notes)
-        fields = _with_fleet(fields, fleet.vehicles_alone(), options)
-        tabled = Tabled(read_matrices(options, Stops(fields["ids"], order), notes), fleet.lines, None)
+        vehicles, times = fleet.vehicles_alone()
+        fields = _with_fleet(fields, vehicles, options)
+        tabled = Tabled(read_matrices(options, Stops(fields["ids"], order), notes), fleet.lines, times)
     matrices, blame = tabled.matrices, partial(blaming, source, lines, tabled.vehicle_lines)
-    fields |= _keywords_in(options, tabled.minutes_a_unit)
+    fields |= _keywords_in(options, tabled.times.minutes_a_unit)
     if options.roads is not None:
         if "lat_lon" not in fields:
             raise InputError(f"{source}: {option('roads')} needs degrees, in the columns lat and lon of a table")
@@ -70,7 +72,8 @@ def assemble(
         notes=tuple(notes),
         roads=roads,
         distance_unit="km" if matrices.in_km else problem.distance_unit,
-        time_unit="min" if matrices.in_minutes else problem.time_unit,
+        time_unit="min" if matrices.in_minutes or tabled.times.in_minutes else problem.time_unit,
+        clock_times=problem.clock_times or tabled.times.is_clock,
     )
 
 

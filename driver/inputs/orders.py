@@ -66,12 +66,9 @@ def read_orders(
     fields["fleet"] = fleet.vehicles(times.windows[len(asked) :], times, renamed)
     notes += [*fleet_notes, *times.notes]
     fields["name"] = source.stem if isinstance(source, Path) and source.stem not in ("-", "stdin") else "orders"
-    lines, unit = [row.place for _, row in stops], times.minutes_a_unit
-    problem = assemble(source, lines, order, options, notes, Tabled(matrices, fleet.lines, unit), **fields)
-    return problem.amended(
-        notes=(*problem.source.notes, *_warnings(orders, problem, fields, options)),
-        time_unit="min" if times.in_minutes else problem.time_unit,
-    )
+    lines = [row.place for _, row in stops]
+    problem = assemble(source, lines, order, options, notes, Tabled(matrices, fleet.lines, times), **fields)
+    return problem.amended(notes=(*problem.source.notes, *_warnings(orders, problem, fields, options)))
 
 
 def _loads(tables: list[StopTable], fleet: GivenFleet) -> dict[str, Floats]:

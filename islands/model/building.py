@@ -1,6 +1,6 @@
 """Make a problem's parts from the keywords of `Problem`, and refuse what does not fit."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, get_args
 
@@ -17,7 +17,7 @@ from vrptw_islands.islands.model.units import Units, tolerance_at
 from vrptw_islands.islands.model.values.arguments import checked_ids, checked_limit, count_stops, details_as_text
 from vrptw_islands.islands.model.values.arrays import LARGEST, as_array, as_matrix, per_customer, require_amounts
 from vrptw_islands.islands.model.values.labels import StopId, matrix_by_labels, python_ids, rows_by_labels
-from vrptw_islands.islands.model.values.minutes import holds_times_of_day, in_minutes
+from vrptw_islands.islands.model.values.minutes import holds_minutes, holds_times_of_day, in_minutes
 from vrptw_islands.islands.model.vehicle import FLEET_DEFAULTS, OPEN_END, Vehicle, with_defaults
 
 Keywords = Mapping[str, Any]
@@ -47,7 +47,7 @@ def build_parts(keywords: Keywords) -> Parts:
     stops, needs = _stops_and_needs(given, ids, _depots(given["depots"], ends, ids), units)
     kinds = _kinds(vehicles, ends, stops, needs, travel)
     fleet = Fleet.of(vehicles, kinds, len(ids) - len(stops.depots), given["vehicles"])
-    travel = _with_speed(travel, given, fleet, units)
+    travel = _with_speed(travel, given, fleet)
     travel.require_usable_positions(ids)
     units = replace(units, time_tolerance=tolerance_at(_latest_opening(stops, needs, kinds)))
     return Parts(stops, needs, fleet, travel, units, Source(given["name"]))
@@ -60,6 +60,8 @@ def _in_order_of_ids(keywords: Keywords, ids: Sequence[StopId] | None) -> dict[s
         return rows_by_labels(values, ids, getattr(keywords["ids"], "index", None))
 
     given = {name: value if name in _NOT_BY_STOP else in_order(value) for name, value in keywords.items()}
+    if isinstance(given["windows"], Iterator):  # they are looked at twice
+        given["windows"] = list(given["windows"])
     given["distances"] = matrix_by_labels(keywords["distances"], ids)
     if keywords["durations"] is keywords["distances"]:
         given["durations"] = given["distances"]
@@ -108,9 +110,15 @@ def _vehicles(given: Keywords) -> list[Vehicle]:
 
 
 def _units(given: Keywords, vehicles: Sequence[Vehicle]) -> Units:
-    clock_times = bool(given["clock_times"] or holds_times_of_day(given["ready"]) or holds_times_of_day(given["due"]))
-    has_speed = given["speed"] is not None or any(vehicle.speed for vehicle in vehicles if vehicle.count != 0)
-    return Units(clock_times, "km" if has_speed else "", "min" if has_speed or clock_times else "")
+    """Any time that is given as one says that all are minutes."""
+    present = [vehicle for vehicle in vehicles if vehicle.count != 0]
+    moments = [given[name] for name in ("ready", "due", "windows", "release")]
+    moments += [(each.ready, each.due, each.break_window, [windows for _, windows in each.breaks]) for each in present]
+    clock_times = bool(given["clock_times"]) or holds_times_of_day(moments)
+    has_speed = given["speed"] is not None or any(vehicle.speed for vehicle in present)
+    lengths = [given["service"], given["setup"], *map(vars, present)]
+    are_minutes = has_speed or clock_times or holds_minutes([moments, lengths])
+    return Units(clock_times, "km" if has_speed else "", "min" if are_minutes else "")
 
 
 def _depots(named: Iterable[StopId], ends: Sequence[Ends], ids: Sequence[StopId]) -> tuple[int, ...]:
@@ -159,9 +167,11 @@ def _latest_opening(stops: Stops, needs: Needs, kinds: Sequence[Kind]) -> float:
     return float(max(abs(stops.ready).max(), needs.release.max(), *map(abs, openings)))
 
 
-def _with_speed(travel: Travel, given: Keywords, fleet: Fleet, units: Units) -> Travel:
+def _with_speed(travel: Travel, given: Keywords, fleet: Fleet) -> Travel:
     if given["speed"] is None:
-        _require_travel_times(travel, fleet, units.clock_times)
+        # Where the clock shows only elsewhere, released programs count on a leg's length being its minutes.
+        has_clock = bool(given["clock_times"]) or holds_times_of_day([given["ready"], given["due"]])
+        _require_travel_times(travel, fleet, has_clock)
         return travel
     speed = float(as_array("speed", given["speed"], ()))
     if given["durations"] is not None:

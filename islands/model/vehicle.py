@@ -9,7 +9,7 @@ from typing import Any
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.values.arrays import LARGEST
 from vrptw_islands.islands.model.values.labels import StopId, python_ids
-from vrptw_islands.islands.model.values.minutes import in_minutes
+from vrptw_islands.islands.model.values.minutes import one_time
 
 OPEN_END = "none"
 # Fields that `Problem` takes too, for every vehicle that does not say.
@@ -110,7 +110,7 @@ def skill_set(skills: Any) -> frozenset[str]:
 
 def _number(name: str, value: Any) -> float | None:
     try:
-        return None if value is None else float(in_minutes(value, math.nan))
+        return None if value is None else one_time(value, math.nan)
     except (TypeError, ValueError):
         raise InputError(f"{name} must be a number, not {value!r}") from None
 
@@ -170,17 +170,7 @@ def _break_window(window: Any, length: float | None) -> tuple[float, float] | No
 
 def _breaks(breaks: Any) -> tuple[tuple[float, tuple[tuple[float, float], ...]], ...]:
     try:
-        found = tuple(
-            (
-                float(in_minutes(length, 0.0)),
-                tuple(
-                    sorted(
-                        (float(in_minutes(first, 0.0)), float(in_minutes(last, math.inf))) for first, last in windows
-                    )
-                ),
-            )
-            for length, windows in breaks
-        )
+        found = [(one_time(length, 0.0), _in_order(windows)) for length, windows in breaks]
     except (TypeError, ValueError):
         raise InputError(f"breaks are each a length and a list of windows, not {breaks!r}") from None
     for length, windows in found:
@@ -189,3 +179,7 @@ def _breaks(breaks: Any) -> tuple[tuple[float, tuple[tuple[float, float], ...]],
         if not ends or not abs(ends[0]) < LARGEST or ends != sorted(ends):
             raise InputError("a break needs windows that open before they close, and do not overlap")
     return tuple((length, tuple((first, min(last, LARGEST)) for first, last in windows)) for length, windows in found)
+
+
+def _in_order(windows: Any) -> list[tuple[float, float]]:
+    return sorted((one_time(first, 0.0), one_time(last, math.inf)) for first, last in windows)

@@ -60,7 +60,7 @@ class GivenFleet:
             for each in vehicles
         ] or None
 
-    def vehicles_alone(self) -> list[Vehicle] | None:
+    def vehicles_alone(self) -> tuple[list[Vehicle] | None, Times]:
         """Beside a benchmark file, whose times are plain numbers."""
         times = read_times(self.spans, None, travel_in_minutes=False)
-        return self.vehicles(times.windows, times, {})
+        return self.vehicles(times.windows, times, {}), times

@@ -128,15 +128,18 @@ def _rule_fields(rules: _RuleFacts, ids: list[StopId], arrays: dict[str, Any]) -
 
 def read_problem(path: Path) -> Problem:
     facts, arrays = read_bundle(path, _ProblemFacts)
-    given: dict[str, Any] = facts.model_dump(exclude={"format_version", "units", "roads", "rules", *_ECHOED})
+    given: dict[str, Any] = facts.model_dump(
+        exclude={"format_version", "clock_times", "units", "roads", "rules", *_ECHOED}
+    )
     given["capacity"] = facts.capacity or math.inf
     given |= {name: arrays[name] for name in _ARRAYS if name in arrays}
     if given.pop("is_geographic"):
         given["lat_lon"] = np.fliplr(given.pop("coordinates"))
     problem = Problem(**given | ({} if facts.rules is None else _rule_fields(facts.rules, facts.ids, arrays)))
-    distance_unit, time_unit = facts.units or (problem.distance_unit, problem.time_unit)
+    distance_unit, time_unit = facts.units or (problem.distance_unit, "min" if facts.clock_times else problem.time_unit)
     return problem.amended(
         set_objective=facts.rules.objective if facts.rules else None,
+        clock_times=facts.clock_times,
         distance_unit=distance_unit,
         time_unit=time_unit,
         roads=facts.roads,
