@@ -8,6 +8,8 @@ import numpy as np
 from vrptw_islands.islands.model.fleet import Kind, Window
 from vrptw_islands.islands.model.needs import Needs
 
+OPTIONAL_STOPS = "optional stops"
+
 
 def name_further_rules(needs: Needs, kinds: Sequence[Kind], depots: int, depot_hours: Window) -> list[str]:
     opens, closes = depot_hours
@@ -33,6 +35,6 @@ def name_further_rules(needs: Needs, kinds: Sequence[Kind], depots: int, depot_h
         "several windows": needs.windows,
         "skills": any(needs.skills),
         "release times": np.isfinite(needs.release).any(),
-        "optional stops": needs.is_optional.any(),
+        OPTIONAL_STOPS: needs.is_optional.any(),
     }
     return [rule for rule, holds in rules.items() if holds]

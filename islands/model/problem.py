@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from vrptw_islands.islands.model.building import Parts, build_parts
 from vrptw_islands.islands.model.errors import StopError as StopError
 from vrptw_islands.islands.model.fleet import Kind, Window
-from vrptw_islands.islands.model.further_rules import name_further_rules
+from vrptw_islands.islands.model.further_rules import OPTIONAL_STOPS, name_further_rules
 from vrptw_islands.islands.model.geometry import Floats as Floats
 from vrptw_islands.islands.model.geometry import Rounding as Rounding
 from vrptw_islands.islands.model.notes import Level
@@ -137,7 +137,9 @@ class Problem(Tabular):
         keywords = {name: value for name, value in locals().items() if name != "self"}
         self.stops, self.needs, self.fleet, self.travel, self.units, self.source = build_parts(keywords)
         self.further_rules = self._name_further_rules()
-        self.depart = checked_depart(depart or ("late" if self.further_rules else "early"))
+        # That stops may be left out must not move the departures, since `solve` can still allow it.
+        has_fleet_rules = any(rule != OPTIONAL_STOPS for rule in self.further_rules)
+        self.depart = checked_depart(depart or ("late" if has_fleet_rules else "early"))
 
     def amended(self, **changes: Any) -> Self:
         """A copy, with other values for some fields of its parts. They are not checked."""

@@ -56,3 +56,16 @@ def test_a_shift_on_the_clock_needs_no_speed_and_is_stored(tmp_path):
 def test_a_fleet_table_with_shifts_beside_a_benchmark_file(saved):
     instance = saved("VEHICLE\n5 10\nCUSTOMER\n0 0 0 0 0 1000 0\n1 30 0 1 0 1000 0\n")
     assert wages(vi.read(instance, fleet=[{"id": "van", "shift": "08:00-16:00", "time_cost": 24}])) == pytest.approx(24)
+
+
+def test_allowing_unserved_stops_moves_no_departure():
+    orders = [
+        {"id": "Depot", "x": 0, "y": 0, "window": "06:00-18:00"},
+        {"id": "A", "x": 9, "y": 0, "window": "10:00-11:00"},
+    ]
+    results = [
+        vi.solve(vi.read(orders, speed=60), **BRIEF),
+        vi.solve(vi.read(orders, speed=60, allow_unserved=True), **BRIEF),
+        vi.solve(vi.read(orders, speed=60), allow_unserved=True, **BRIEF),
+    ]
+    assert [result.schedule()[0]["departure"] for result in results] == ["06:00:00"] * 3

@@ -69,7 +69,7 @@ def read_vroom(path: Path, text: str, options: ReadOptions) -> Problem:
             fleet=fleet,
             depots=ids[:first],
             vehicles=options.vehicles,
-            depart=options.depart,
+            depart=options.depart or "late",
             demand=_loads(path, request, first, "demand"),
             pickup=_loads(path, request, first, "pickup"),
             service=by_stop(task.service for _, _, task in tasks),
