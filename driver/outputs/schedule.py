@@ -108,7 +108,7 @@ def _trip(problem: Problem, vehicle: int, route: list[int]) -> Trip:
         cost=verdict.cost,
         loads=tuple(unloaded(problem, route).sum(axis=0).tolist()),
         leaves=visits[0].departure,
-        is_back=visits[-1].arrival,
+        is_back=visits[-1].start,
         breaks=tuple(rest for visit in visits for rest in visit.breaks),
     )
 

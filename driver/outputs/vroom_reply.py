@@ -142,7 +142,7 @@ class _Writer:
                 yield step(
                     self._end(vehicle, "end", visit.stop, route[-1]),
                     visit.arrival,
-                    visit.arrival,
+                    visit.start,
                     0,
                     0,
                     aboard[index - 1],

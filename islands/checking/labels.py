@@ -69,9 +69,9 @@ class Labelling:
         labels = self._first_labels()
         for call in self.calls[1:]:
             soonest = labels[0]
-            arrival = max(soonest.floor + call.leg_time, call.loaded)
+            begins = max(soonest.floor + call.leg_time, call.loaded, call.windows[-1][0])
             labels = self._advanced(labels, call) or self._advanced(
-                [soonest], call._replace(windows=((-math.inf, arrival),))
+                [soonest], call._replace(windows=((call.windows[-1][0], begins),))
             )
         return labels
 

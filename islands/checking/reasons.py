@@ -123,7 +123,7 @@ class _Reach:
         if not begins:
             closes = show(problem.due[stop])
             return f"its window closes at {closes}, but no vehicle is there before {show(arrival)}{released}"
-        if (done := begins[0] + problem.service[stop] + back) > kind.due + problem.time_tolerance:
+        if (done := max(begins[0] + problem.service[stop] + back, kind.end_opens)) > kind.due + problem.time_tolerance:
             limit = (
                 "the depot closes" if kind.end is not None and kind.due == problem.due[kind.end] else "the shift ends"
             )

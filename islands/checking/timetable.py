@@ -83,7 +83,7 @@ def _calls(problem: Problem, route: Sequence[int], kind: Kind) -> list[Call]:
     lengths = [0.0, *np.where(is_driven, problem.distance(origins, targets, kind), 0.0).tolist()]
     times = [0.0, *np.where(is_driven, problem.duration(origins, targets, kind), 0.0).tolist()]
     hours, depots = ((kind.ready, kind.leave_by),), problem.depots
-    calls = [Call(kind.end, lengths[-1], times[-1], ((-math.inf, kind.due),), 0.0)]
+    calls = [Call(kind.end, lengths[-1], times[-1], ((kind.end_opens, kind.due),), 0.0)]
     release = -math.inf
     for index, stop in reversed(list(enumerate(route, 1))):
         if stop in depots:

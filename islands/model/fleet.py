@@ -49,6 +49,7 @@ class Kind:
     max_driving: float = math.inf
     driving_cost: float = 0.0
     speed_factor: float = 1.0
+    end_opens: float = -math.inf  # if that is after its shift has begun
 
     @property
     def skips_from(self) -> float:
@@ -181,10 +182,12 @@ def kind_of(
             f"With {option('roads')}, it is car, bicycle or foot"
         )
     window = vehicle.break_window if vehicle.break_length else None
+    begins = float(max(opens, default=min(0.0, ready.min())))
     return Kind(
         start=start,
         end=end,
-        ready=float(max(opens, default=min(0.0, ready.min()))),
+        ready=begins,
+        end_opens=float(ready[end]) if end is not None and ready[end] > begins else -math.inf,
         leave_by=float(min(closes, math.inf if start is None else due[start])),
         due=float(closes),
         capacity=_capacities(vehicle, loads),

@@ -52,7 +52,7 @@ def test_the_checker_agrees_with_trying_every_schedule_and_names_each_rule():
                 verdict = check_route(problem.departing(depart), route, vehicle)
                 assert (None if verdict.violations else (verdict.distance, verdict.cost)) == expected, (seed, route)
                 visits = verdict.timetable.visits
-                assert verdict.violations or visits[-1].arrival - visits[0].departure <= kind.max_duration
+                assert verdict.violations or visits[-1].start - visits[0].departure <= kind.max_duration
             rules.update(violation.rule for violation in verdict.violations or [Violation(None)])
             assert all(
                 f"vehicle {problem.fleet.name(vehicle)} " in each for each in sentences(problem, verdict.violations)

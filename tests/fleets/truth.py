@@ -37,6 +37,8 @@ def random_fleet_problem(seed, customers=5, optional=None):
         spans = [(ready, ready + random.randint(5, 19)) for ready in opens]
         return [(random.randint(2, 10), own) for own in (spans[:1], spans[1:3], spans[3:]) if own]
 
+    hours = [(0, 200), (maybe(random.randint(40, 95), 0, 0.5), 200)][:depots]
+
     def vehicle(name):
         start, rest = maybe("none", random.randrange(depots), 0.15), maybe(random.randint(10, 60))
         return vi.Vehicle(
@@ -75,7 +77,7 @@ def random_fleet_problem(seed, customers=5, optional=None):
         demand={name: rng.integers(0, 8, size) * np.isin(np.arange(size), paired[1::2], invert=True) for name in names},
         pickup=maybe({name: rng.integers(0, 8, size) * alone for name in names}, 0.0),
         service=rng.integers(0, 8, size),
-        windows=[[(0, 200)]] * depots + [windows() if has_windows else None for _ in range(customers)],
+        windows=[[each] for each in hours] + [windows() if has_windows else None for _ in range(customers)],
         skills=[maybe("fridge") if has_skills else None for _ in range(size)],
         release=maybe([maybe(random.randint(0, 60), chance=0.5 * is_alone) for is_alone in alone]),
         setup=maybe(rng.integers(0, 8, size), 0),
@@ -133,7 +135,8 @@ def visits_of(problem, route, kind):
             is_set_up = before is not None and needs.places[before] == needs.places[stop]
             setup = 0 if is_set_up else needs.setup[stop]
             visits.append((problem.windows_of(stop), problem.service[stop] + setup, -math.inf))
-    return [*visits, ([(-math.inf, kind.due)], 0, -math.inf)]
+    opens = -math.inf if kind.end is None else problem.ready[kind.end]
+    return [*visits, ([(opens, kind.due)] * bool(opens <= kind.due), 0, -math.inf)]
 
 
 def ends_of_day(leaves, times, visits, breaks):

@@ -68,9 +68,10 @@ def bound_arrivals(net: GeneralNetwork, plan: GeneralPlan, route: Record, right:
     """The latest at each node, from `right` back to the start."""
     nodes = plan.nodes
     if right == route.end:
-        nodes[right].latest = net.stops[nodes[right].stop].due
+        depot = net.stops[nodes[right].stop]
+        nodes[right].latest = depot.due
         if net.tracks_spans:
-            plan.spans[right].back_from = -NEVER
+            plan.spans[right].back_from = depot.ready
     latest = nodes[right].latest
     while right != route.start:
         here = nodes[right].pred

@@ -55,6 +55,7 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     stops["tally"] = np.sign(stops["delivery"] - stops["pickup"]) if tracks_loads else stops["demand"]
     stops["demand"] = np.maximum(stops["demand"], cargo["collect"][:, 0])
     may_serve = _may_serve(problem, order, fleet, cargo, capacity) & ~hopeless
+    may_serve[[kind.end_opens > kind.due for kind in fleet]] = False
     partners = (stops["delivery"] + stops["pickup"])[: len(order)]
     may_serve &= may_serve[:, partners] | (partners == 0)
     has_gaps = bool(problem.needs.windows)
@@ -173,7 +174,8 @@ class _StopTable:
 
     def add_depots_and_breaks(self, row: Any, kind: Kind, start: int, end: int) -> None:
         hours = ((kind.ready, kind.leave_by),)
-        row["start"], row["end"] = self._add(start, 0.0, hours), self._add(end, 0.0, ((kind.ready, kind.due),))
+        row["start"] = self._add(start, 0.0, hours)
+        row["end"] = self._add(end, 0.0, ((max(kind.ready, kind.end_opens), kind.due),))
         row["reload"] = 0 if kind.reload is None else self._add(start, kind.reload, hours)
         place = -NEVER if kind.start is None else self._places[kind.start]
         self._depot_places |= dict.fromkeys(filter(None, (row["start"], row["reload"])), place)
