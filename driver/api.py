@@ -16,7 +16,7 @@ from vrptw_islands.driver.inputs.instances import read_frame, read_instance
 from vrptw_islands.driver.inputs.options import ReadKeywords, ReadOptions
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
 from vrptw_islands.driver.inputs.text import user_path
-from vrptw_islands.driver.outputs.plan import Result, ScoredPlan
+from vrptw_islands.driver.outputs.plan import Plan, Result, ScoredPlan
 from vrptw_islands.driver.runs.initial import AnyPlan, given_plan, stops_of
 from vrptw_islands.driver.runs.preparation import require_problem
 from vrptw_islands.driver.runs.progress import LOGGER, Display
@@ -52,7 +52,9 @@ def check(problem: Problem, routes: AnyPlan, *, depart: Depart | None = None) ->
     """Score any plan: routes of ids, as a list or by vehicle, a schedule, a file or a Result. See its `faults`."""
     require_problem(problem, "check")
     stops = given_plan(routes, problem).strictly().routes
-    return ScoredPlan.of(problem.departing(depart), stops)
+    plan = ScoredPlan.of(problem.departing(depart), stops)
+    _log_notes(plan)
+    return plan
 
 
 def solve(
@@ -122,7 +124,13 @@ def _carry_out(request: RunRequest, initial: AnyPlan | None, progress: bool, cal
         run.close()
     if run.error is not None:
         raise run.error
+    _log_notes(result)
     return result
+
+
+def _log_notes(plan: Plan) -> None:
+    for note in plan.notes:
+        LOGGER.warning("%s", note)
 
 
 def follow(run: Run, display: Display, callback: Callback | None = None) -> Result:

@@ -13,6 +13,7 @@ from vrptw_islands.driver.commands.options import FileOptions, Instance
 from vrptw_islands.driver.inputs.plans import read_plan
 from vrptw_islands.driver.outputs.exit_statuses import INFEASIBLE
 from vrptw_islands.driver.outputs.plan import ScoredPlan
+from vrptw_islands.driver.outputs.wording import label
 from vrptw_islands.driver.outputs.writers import render
 
 _ROUNDING_OF_A_COST = 0.011
@@ -35,6 +36,8 @@ def check(
     scored = ScoredPlan.of(problem, given.routes)
     outcome = f"{'Feasible' if scored.feasible else 'Infeasible'}: {scored.figures}"
     (tell if options.json else print)("\n  ".join([outcome, *scored.faults]))
+    for note in scored.notes:
+        tell(label(note, 400))
     if given.stated_distance is not None and not _agrees(given.stated_distance, scored):
         tell(f"Note: the plan states a cost of {given.stated_distance:.10g}. Is --rounding right?")
     if options.outs or options.json:

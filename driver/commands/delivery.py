@@ -29,7 +29,7 @@ def summary(result: Result, outcome: str) -> str:
         line += "\n  The JSON, the workbook and the report have the others." * (len(unserved) > _MOST_NAMED)
     if problem.time_unit and (saving := needless_wait(problem, result.stops)) >= _MUCH_WAITING:
         line += f"\nLeaving later would save {length_of_time(problem, saving)} of waiting: give --depart late."
-    return line
+    return "\n".join([line, *(label(note, 400) for note in result.notes)])
 
 
 def deliver_plan(plan: Result, paths: Sequence[Path], json: bool) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 from vrptw_islands.driver.outputs.schedule import schedule_table, trips_of
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.checking.reasons import why_left_out
+from vrptw_islands.islands.checking.remarks import remarks_on
 from vrptw_islands.islands.cooperation.messages import Status
 from vrptw_islands.islands.model.problem import Problem, StopId
 from vrptw_islands.islands.model.table import Table, Tabular
@@ -57,6 +58,11 @@ class PlanData(Tabular):
     def unserved(self) -> list[dict[str, Any]]:
         """The `id` of each customer who is left out, and the `reason`."""
         return [{"id": self.problem.ids[stop], "reason": reason} for stop, reason in self.left_out.items()]
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """Warnings about its schedule. Those about the input are the problem's."""
+        return list(map(str, remarks_on(self.problem, self.stops)))
 
     @property
     def figures(self) -> str:

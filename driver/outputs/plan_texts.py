@@ -38,6 +38,7 @@ class _PlanRecord(BaseModel):
     cost: float
     route_vehicles: list[StopId]
     unserved: list[dict[str, Any]]
+    notes: list[str]
 
 
 class _CheckRecord(_PlanRecord):

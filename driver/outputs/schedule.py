@@ -107,8 +107,8 @@ def _trip(problem: Problem, vehicle: int, route: list[int]) -> Trip:
         distance=verdict.distance,
         cost=verdict.cost,
         loads=tuple(unloaded(problem, route).sum(axis=0).tolist()),
-        leaves=visits[0].departure,
-        is_back=visits[-1].start,
+        leaves=verdict.timetable.leaves,
+        is_back=verdict.timetable.ends,
         breaks=tuple(rest for visit in visits for rest in visit.breaks),
     )
 

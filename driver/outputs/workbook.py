@@ -94,7 +94,9 @@ def _fill_summary(sheet: Worksheet, plan: PlanData, trips: list[Trip]) -> None:
     ]
     facts += f" Cost: {amount(plan.cost)}." * plan.has_cost
     _fill(sheet, problem.name, facts + " This plan is INFEASIBLE." * bool(faults), columns)
-    for row, remark in enumerate([*faults, *[f"Map data {CREDIT}"] * bool(problem.roads)], sheet.max_row + 2):
+    for row, remark in enumerate(
+        [*faults, *plan.notes, *[f"Map data {CREDIT}"] * bool(problem.roads)], sheet.max_row + 2
+    ):
         _put(sheet, row, 1, remark, _TEXT)
 
 

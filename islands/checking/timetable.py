@@ -32,6 +32,14 @@ class Timetable:
     driving: float
     lacks_break: bool = False
 
+    @property
+    def leaves(self) -> float:
+        return self.visits[0].departure
+
+    @property
+    def ends(self) -> float:
+        return self.visits[-1].start
+
 
 def timetable(problem: Problem, route: Sequence[int], kind: Kind) -> Timetable:
     """A depot within the route is a reload."""

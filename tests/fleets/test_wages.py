@@ -1,8 +1,11 @@
 """A wage is for an hour wherever time is known to be minutes, and the user is told if a schedule costs more."""
 
+import json
 from datetime import time, timedelta
+from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -69,3 +72,20 @@ def test_allowing_unserved_stops_moves_no_departure():
         vi.solve(vi.read(orders, speed=60), allow_unserved=True, **BRIEF),
     ]
     assert [result.schedule()[0]["departure"] for result in results] == ["06:00:00"] * 3
+
+
+def test_the_wages_of_leaving_early_are_told_with_their_amount(islands, saved, caplog):
+    orders = saved("id,x,y,window\nDepot,0,0,06:00-18:00\nA,30,0,08:00-11:00\n")
+    fleet = saved("id,time_cost\nvan,24\n", "fleet.csv")
+    day = (orders, "--fleet", fleet, "--speed", 60)
+    told = "cost of 84.00 is that of leaving late. This schedule leaves early, which adds 36.00 in wages, or 43%"
+    outs = ("--out", "plan.json", "--out", "plan.html", "--out", "plan.xlsx")
+    assert told in islands("solve", *day, "--generations", 1, "--islands", 1, "--depart", "early", *outs)[2]
+    assert told in json.loads(Path("plan.json").read_text())["notes"][0]
+    assert told in Path("plan.html").read_text()
+    assert told in openpyxl.load_workbook("plan.xlsx")["Summary"]["A7"].value
+    assert told in islands("check", orders, "plan.json", *day[1:], "--depart", "early")[2]
+    problem = vi.read(orders, fleet=fleet, speed=60)
+    assert vi.check(problem, "plan.json").notes == []
+    vi.check(problem, "plan.json", depart="early")
+    assert told in caplog.text
