@@ -184,5 +184,6 @@ FLEET_FIELDS = _by_name(
     Field("break_window", Holds.OTHER, ("breakwindow", "lunchwindow breaktimewindow")),
     Field("break_start", Holds.OTHER, ("breakstart", "breakfrom breakearliest lunchstart")),
     Field("break_end", Holds.OTHER, ("breakend", "breakto breaklatest lunchend")),
+    Field("break_after", Holds.LENGTH, ("breakafter", "lunchafter maxtimewithoutbreak maxworkwithoutbreak")),
     Field("reload", Holds.OTHER, ("reload", "reloads reloadtime canreload multitrip")),
 )

@@ -48,6 +48,7 @@ class ReadKeywords:
     max_duration: Any = declared(_rule(str, "Of a route, such as 480, 8h or 7:30.", "TIME", is_length=True))
     max_distance: float | None = declared(_rule(float, "Of a route.", "LENGTH"))
     max_stops: int | None = declared(_rule(int, "On a route.", "N", least=1))
+    break_after: Any = declared(_rule(str, "A longer route must take its break. Default: 6h.", "TIME", is_length=True))
     reload: Any = declared(_rule(bool, "A vehicle may come back to the depot for more.", is_length=True))
     allow_unserved: bool = declared(_rule(bool, "Serve as much as can be, and name the rest.", formats=ANY_FORMAT))
     depot: StopId | None = declared(_fleet(str, "Its id. Default: the row marked as depot, else the first.", "ID"))

@@ -31,7 +31,8 @@ class Label(NamedTuple):
     leave_from: float
     leave_by: float
     breaks: int = 0  # taken, or not due
-    evades: bool = False  # the break, by leaving after its window has opened
+    skips: bool = False  # the break, which its route is not to span
+    evades: bool = False  # it, by leaving later than it could
     history: Any = None  # that before, the rests on the last leg, and the window of the last stop
 
     @property
@@ -53,6 +54,7 @@ class Labelling:
     calls: list[Call]  # with the start and the end
     kind: Kind
     tolerance: float
+    break_after: float
 
     def without_breaks(self) -> Self:
         return replace(self, kind=replace(self.kind, breaks=(), may_skip_break=False))
@@ -81,7 +83,7 @@ class Labelling:
         labels = [Label(leaves, 0.0, leaves, kind.leave_by)]
         if kind.may_skip_break:
             later = max(leaves, kind.skips_from)
-            labels.append(Label(later, 0.0, later, kind.leave_by, breaks=1, evades=later > leaves))
+            labels.append(Label(later, 0.0, later, kind.leave_by, breaks=1, skips=True, evades=later > leaves))
         return labels
 
     def _finished(self, labels: list[Label]) -> list[Label]:
@@ -90,8 +92,10 @@ class Labelling:
         if kind.may_skip_break:
             closes = kind.breaks[0].windows[-1][1]
             back_early = (label for label in labels if not label.breaks and label.floor <= closes + self.tolerance)
-            whole += [label._replace(leave_by=min(label.leave_by, closes - label.busy)) for label in back_early]
-        return whole
+            whole += [
+                label._replace(leave_by=min(label.leave_by, closes - label.busy), skips=True) for label in back_early
+            ]
+        return [label for label in whole if not (label.skips and label.duration > self.break_after + self.tolerance)]
 
     def _advanced(self, labels: list[Label], call: Call) -> list[Label]:
         arrivals = (each for label in labels for each in self._crossings(label, call, (), label.floor + call.leg_time))
@@ -128,9 +132,9 @@ class Labelling:
 
 
 def _undominated(labels: list[Label]) -> list[Label]:
-    kept, latest = [], dict[tuple[int, float], float]()
+    kept, latest = [], dict[tuple[int, bool], float]()
     for label in sorted(labels, key=lambda label: (label.floor, -label.leave_by)):
-        if (group := (label.breaks, label.leave_from)) not in latest or label.leave_by > latest[group]:
+        if (group := (label.breaks, label.skips)) not in latest or label.leave_by > latest[group]:
             kept.append(label)
             latest[group] = label.leave_by
     return kept

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from vrptw_islands.islands.checking.checker import Routes, check_plan
+from vrptw_islands.islands.checking.sentences import driver_of
 from vrptw_islands.islands.checking.timetable import timetable
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Problem
@@ -13,7 +14,26 @@ _NOTICEABLE_COST = 0.005  # costs are shown with two decimals
 
 
 def remarks_on(problem: Problem, routes: Routes) -> list[Note]:
-    return [*_wages_of_leaving_early(problem, routes)]
+    return [*_long_stretches(problem, routes), *_wages_of_leaving_early(problem, routes)]
+
+
+def _long_stretches(problem: Problem, routes: Routes) -> Iterator[Note]:
+    """A break that is taken in its window can still come too early, or too late."""
+    for vehicle, route in enumerate(routes):
+        kind = problem.fleet.kind(vehicle)
+        most = problem.break_after(kind)
+        if not len(route) or most == math.inf:
+            continue
+        day = timetable(problem, route, kind)
+        if math.isfinite(day.ends) and not day.lacks_break and day.works_longer_than(most + problem.time_tolerance):
+            begins, ends = (
+                problem.show_time(round(time, 0 if problem.clock_times else 2)) for time in day.longest_stretch
+            )
+            yield Note.warning(
+                f"{driver_of(problem, vehicle)} works from {begins} to {ends} without a break, "
+                f"which is longer than its break_after of {most:g} {problem.time_unit}".rstrip()
+                + "."
+            )
 
 
 def _wages_of_leaving_early(problem: Problem, routes: Routes) -> Iterator[Note]:

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from vrptw_islands.islands.checking.labels import Call, Label, Labelling
-from vrptw_islands.islands.model.fleet import Kind, Window
+from vrptw_islands.islands.model.fleet import Break, Kind, Window
 from vrptw_islands.islands.model.problem import Problem
 
 
@@ -40,16 +40,45 @@ class Timetable:
     def ends(self) -> float:
         return self.visits[-1].start
 
+    @property
+    def longest_stretch(self) -> Window:
+        """Between the departure, the breaks and the end."""
+        borders = [self.leaves, *(time for visit in self.visits for rest in visit.breaks for time in rest), self.ends]
+        return max(zip(borders[::2], borders[1::2], strict=True), key=lambda stretch: stretch[1] - stretch[0])
+
+    def works_longer_than(self, limit: float) -> bool:
+        begins, ends = self.longest_stretch
+        return ends - begins > limit
+
 
 def timetable(problem: Problem, route: Sequence[int], kind: Kind) -> Timetable:
     """A depot within the route is a reload."""
-    day = Labelling(_calls(problem, route, kind), kind, problem.time_tolerance)
+    day = Labelling(_calls(problem, route, kind), kind, problem.time_tolerance, problem.break_after(kind))
     if labels := day.on_time():
-        return _best(problem, day, labels)
+        return _evenly_rested(problem, day, _best(problem, day, labels))
     unrested = day.without_breaks()
     if kind.breaks and (labels := unrested.on_time()):
         return replace(_best(problem, unrested, labels), lacks_break=True)
     return _best(problem, unrested, unrested.however_late())
+
+
+def _evenly_rested(problem: Problem, day: Labelling, found: Timetable) -> Timetable:
+    """A schedule that is as short, with no stretch of work beyond `break_after`, if a later break or start gives one."""
+    kind, most = day.kind, day.break_after + day.tolerance
+    if not (kind.may_skip_break and math.isfinite(found.ends) and found.works_longer_than(most)):
+        return found
+    length, ((opens, closes),) = kind.breaks[0]
+    leaves = max(found.leaves, opens - day.break_after) if problem.depart == "late" else found.leaves
+    ends = leaves + found.ends - found.leaves
+    window = max(opens, ends - length - day.break_after), min(closes, leaves + day.break_after)
+    if window[0] > window[1]:
+        return found
+    narrowed = replace(day, kind=replace(kind, ready=leaves, breaks=(Break(length, (window,)),), may_skip_break=False))
+    if not (labels := narrowed.on_time()):
+        return found
+    other = _best(problem, narrowed, labels)
+    is_as_short = other.ends - other.leaves <= found.ends - found.leaves + day.tolerance
+    return replace(found, visits=other.visits) if is_as_short and not other.works_longer_than(most) else found
 
 
 def _best(problem: Problem, day: Labelling, labels: list[Label]) -> Timetable:
@@ -72,7 +101,8 @@ def _departure(problem: Problem, day: Labelling, label: Label) -> float:
     if problem.depart == "late":
         leaves = label.floor - label.busy
     else:
-        leaves = label.floor - day.kind.max_duration
+        longest = min(day.kind.max_duration, day.break_after if label.skips else math.inf)
+        leaves = label.floor - longest
         if problem.clock_times and day.kind.ready == 0:  # where the depot never closes, nobody leaves at midnight
             _, (first_opening, _) = label.choices[0]
             leaves = max(leaves, first_opening - day.calls[1].leg_time)

@@ -106,7 +106,10 @@ def _vehicles(given: Keywords) -> list[Vehicle]:
     defaults = {name: given[name] for name in FLEET_DEFAULTS}
     defaults["reload"] = given["reload"] or None
     defaults["end"] = OPEN_END if given["open_routes"] else None
-    return with_defaults(given["fleet"], checked_limit(given["vehicles"]), defaults)
+    vehicles = with_defaults(given["fleet"], checked_limit(given["vehicles"]), defaults)
+    if any(each.break_after for each in vehicles) and not any(each.break_window for each in vehicles):
+        raise InputError("break_after says which routes need a break, but no vehicle has a break and a break_window")
+    return vehicles
 
 
 def _units(given: Keywords, vehicles: Sequence[Vehicle]) -> Units:

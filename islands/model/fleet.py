@@ -44,11 +44,12 @@ class Kind:
     profile: str | None = None
     skills: frozenset[str] = frozenset()
     breaks: tuple[Break, ...] = ()
-    may_skip_break: bool = False  # on a route that does not span its window
+    may_skip_break: bool = False  # on a short route that does not span its window
     reload: float | None = None  # how long that takes
     max_driving: float = math.inf
     driving_cost: float = 0.0
     speed_factor: float = 1.0
+    break_after: float | None = None  # as given. `Problem.break_after` knows the default
     end_opens: float = -math.inf  # if that is after its shift has begun
 
     @property
@@ -203,6 +204,7 @@ def kind_of(
         if window is None
         else (Break(vehicle.break_length, (window,)),),
         may_skip_break=window is not None,
+        break_after=vehicle.break_after,
         reload=None if not vehicle.reload else 0.0 if vehicle.reload is True else vehicle.reload,
     )
 

@@ -24,6 +24,8 @@ from vrptw_islands.islands.model.values.arguments import checked_depart
 from vrptw_islands.islands.model.values.labels import StopId as StopId
 from vrptw_islands.islands.model.vehicle import Vehicle
 
+_USUAL_BREAK_AFTER = 360.0  # minutes
+
 Value = TypeVar("Value")
 
 
@@ -59,7 +61,8 @@ class Problem(Tabular):
     `details` are further columns, such as addresses, which schedules carry along as text.
 
     `fleet` lists `Vehicle`s. The stops that they start and end at are depots, as are those in `depots`. `capacity`,
-    `open_routes`, `max_duration`, `max_distance`, `max_stops` and `reload` hold for every vehicle that does not say.
+    `open_routes`, `max_duration`, `max_distance`, `max_stops`, `reload` and `break_after` hold for every vehicle that
+    does not say.
     `profiles` has matrices for each name that a vehicle's `profile` may be: distances, durations, and perhaps costs,
     which then stand for the distances under `distance_cost`.
     `demand`, `pickup` and `capacity` may each map the names of several loads to their values.
@@ -133,6 +136,7 @@ class Problem(Tabular):
         shipments: Iterable[tuple[StopId, StopId]] = (),
         setup: Any = 0.0,
         places: ArrayLike | None = None,
+        break_after: Any = None,
     ) -> None:
         keywords = {name: value for name, value in locals().items() if name != "self"}
         self.stops, self.needs, self.fleet, self.travel, self.units, self.source = build_parts(keywords)
@@ -230,6 +234,15 @@ class Problem(Tabular):
     def time_cost(self, kind: Kind) -> float:
         """For a unit of time."""
         return kind.time_cost / self.units.times_a_wage
+
+    def break_after(self, kind: Kind) -> float:
+        """The longest day that may go without its break."""
+        if kind.break_after is not None:
+            return kind.break_after
+        if not (kind.may_skip_break and self.time_unit):
+            return math.inf
+        opens, closes = kind.breaks[0].windows[0]
+        return _USUAL_BREAK_AFTER if kind.ready <= opens and closes <= kind.due else math.inf
 
     def path(self, route: Sequence[int], vehicle: int) -> list[int]:
         """A route with its start and its end. At an open end, the stop there stands twice."""

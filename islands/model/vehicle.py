@@ -13,9 +13,11 @@ from vrptw_islands.islands.model.values.minutes import one_time
 
 OPEN_END = "none"
 # Fields that `Problem` takes too, for every vehicle that does not say.
-FLEET_DEFAULTS = ("capacity", "max_duration", "max_distance", "max_stops", "reload")
+FLEET_DEFAULTS = ("capacity", "max_duration", "max_distance", "max_stops", "reload", "break_after")
 _TIMES = ("ready", "due", "max_duration", "break_length")
-_ABOVE_ZERO = ("max_duration", "max_distance", "max_driving", "speed", "speed_factor")
+_LIMITS = ("max_duration", "max_distance", "max_driving")
+_ABOVE_ZERO = (*_LIMITS, "break_after", "speed", "speed_factor")
+_EVER = LARGEST / 2  # for an infinite `break_after`, which no file can hold, and where None means the default
 _AMOUNTS = ("fixed_cost", "distance_cost", "time_cost", "driving_cost", "break_length")
 
 
@@ -26,7 +28,8 @@ class Vehicle:
     `capacity` is a number, or one for each load by its name. `start` and `end` are ids of stops, or "none" for a route
     that begins or ends at a customer; they default to the depot and to the start. `ready` and `due` are the shift.
     `time_cost` is for an hour where time is in minutes. `speed` is in km/h. `profile` is one of the problem's.
-    A break of `break_length` begins within `break_window`, on every route that spans that window.
+    A break of `break_length` begins within `break_window`, on every route that spans that window or is longer than
+    `break_after`. That is 6 h by default, where time is in minutes and the window lies within the shift.
     `reload` is True, or the time that it takes, if the vehicle may come back to its start for more.
     `breaks` are compulsory, in their order, and each is a length with a list of the windows in which it may begin.
     `max_driving` and `driving_cost` are like `max_duration` and `time_cost`, for the time spent driving alone.
@@ -58,11 +61,14 @@ class Vehicle:
     max_driving: Any = None
     driving_cost: float = 0.0
     speed_factor: float = 1.0
+    break_after: Any = None
 
     def __post_init__(self) -> None:
         own: dict[str, Any] = {name: _number(name, getattr(self, name)) for name in {*_TIMES, *_ABOVE_ZERO, *_AMOUNTS}}
         own |= {name: _whole(name, getattr(self, name)) for name in ("count", "max_stops")}
-        own |= {name: None for name in ("due", *_ABOVE_ZERO[:3]) if own[name] == math.inf}
+        own |= {name: None for name in ("due", *_LIMITS) if own[name] == math.inf}
+        if own["break_after"] == math.inf:
+            own["break_after"] = _EVER
         own |= {each.name: each.default for each in fields(self) if "cost" in each.name and own[each.name] is None}
         for name, value in own.items():
             _require_in_range(name, value)

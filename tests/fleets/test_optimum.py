@@ -53,6 +53,8 @@ def test_the_checker_agrees_with_trying_every_schedule_and_names_each_rule():
                 assert (None if verdict.violations else (verdict.distance, verdict.cost)) == expected, (seed, route)
                 visits = verdict.timetable.visits
                 assert verdict.violations or visits[-1].start - visits[0].departure <= kind.max_duration
+                if not (verdict.violations or any(visit.breaks for visit in visits)):
+                    assert visits[-1].start - visits[0].departure <= problem.break_after(kind)
             rules.update(violation.rule for violation in verdict.violations or [Violation(None)])
             assert all(
                 f"vehicle {problem.fleet.name(vehicle)} " in each for each in sentences(problem, verdict.violations)

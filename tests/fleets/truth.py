@@ -59,6 +59,7 @@ def random_fleet_problem(seed, customers=5, optional=None):
             skills=["fridge"] * (name == "a" or random.random() < 0.3),
             break_length=rest and random.randint(5, 20),
             break_window=rest and (rest, rest + random.randint(0, 25)),
+            break_after=rest and maybe(random.randint(15, 70), chance=0.7),
             breaks=() if rest else maybe(compulsory_breaks(), (), 0.25),
             max_driving=maybe(random.randint(40, 90), chance=0.2),
             driving_cost=maybe(random.randint(1, 3), 0),
@@ -164,7 +165,7 @@ def shortest_duration(problem, route, kind):
         shortest = min(shortest, ends[-1] - leaves)
         if kind.may_skip_break:
             ((opens, closes),) = kind.breaks[0].windows
-            if leaves > opens or ends[0] <= closes:
+            if (leaves > opens or ends[0] <= closes) and ends[0] - leaves <= (kind.break_after or math.inf):
                 shortest = min(shortest, ends[0] - leaves)
     return shortest
 

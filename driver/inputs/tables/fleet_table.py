@@ -75,11 +75,8 @@ class FleetTable(FieldTable):
                 vehicles.append(Vehicle(ready=shifts[0][0], due=shifts[0][1], **fields))
             except InputError as error:
                 raise row.place.error(str(error)) from None
-        longest = max(vehicle.max_duration or 0 for vehicle in vehicles)
-        if times.in_minutes and 0 < longest <= _LONGEST_SHIFT_IN_HOURS:
-            self._notes.append(
-                Note.doubt(f"max_duration is in minutes, and at most {longest:g}. For hours, write {longest:g} h.")
-            )
+        if times.in_minutes:
+            self._notes += _doubts_about_hours(vehicles)
         return vehicles
 
     def _fields(self, row: Row, times: Times) -> dict[str, Any]:
@@ -143,6 +140,13 @@ class FleetTable(FieldTable):
     @property
     def _names_no_window(self) -> bool:
         return not self.has("break_window") or "window" not in self.taken["break_window"].name.lower()
+
+
+def _doubts_about_hours(vehicles: list[Vehicle]) -> Iterator[Note]:
+    for name in (name for name, field in FLEET_FIELDS.items() if field.holds is Holds.LENGTH):
+        longest = max(getattr(vehicle, name) or 0 for vehicle in vehicles)
+        if 0 < longest <= _LONGEST_SHIFT_IN_HOURS:
+            yield Note.doubt(f"{name} is in minutes, and at most {longest:g}. For hours, write {longest:g} h.")
 
 
 def _filled(row: Row) -> int:

@@ -83,7 +83,10 @@ def _shortest_duration(net: GeneralNetwork, plan: GeneralPlan, route: Record) ->
                 back_by = rest.due if taken < kind.breaks else NEVER / 2
                 if label.clock <= back_by:
                     leave_by = min(label.leave_by, back_by - label.busy)
-                    shortest = min(shortest, max(label.busy, label.clock - leave_by))
+                    duration = max(label.busy, label.clock - leave_by)
+                    has_rested = taken == kind.breaks and skipped == 0
+                    if has_rested or duration <= kind.break_after:
+                        shortest = min(shortest, duration)
                     again = min(again, leave_by) if label.clock - leave_by > label.busy else again
             if shortest < NEVER and not kind.is_timed:
                 return shortest

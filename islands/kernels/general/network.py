@@ -46,6 +46,7 @@ KIND = layout(
     max_length=np.float64,  # in place of max_distance, where its rows at `offset` hold costs
     length_offset=np.int64,  # of its true distances
     skips_from=np.float64,  # a route that leaves no sooner does not span its break's window
+    break_after=np.float64,  # a route that is longer needs its break all the same
     max_stops=np.int32,
     count=np.int32,
     start=np.int32,  # in `stops`, like the next three

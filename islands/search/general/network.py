@@ -92,6 +92,7 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
 
 
 def _as_counted(problem: Problem, kind: Kind, settings: Settings) -> Kind:
+    kind = replace(kind, break_after=problem.break_after(kind))
     if settings.objective == "cost":
         return replace(kind, time_cost=problem.time_cost(kind))
     return replace(kind, fixed_cost=0.0, distance_cost=1.0, time_cost=0.0, driving_cost=0.0)
@@ -146,6 +147,7 @@ def _describe(row: Any, kind: Kind, count: int, slack: float) -> None:
         row["distance_cost"], row["max_length"], row["max_distance"] = 1.0, row["max_distance"], NO_LIMIT
     row["max_stops"], row["count"], row["may_skip_break"] = min(kind.max_stops, 1 << 30), count, kind.may_skip_break
     row["skips_from"] = min(kind.skips_from, NEVER)
+    row["break_after"] = min((kind.break_after or math.inf) + slack, NO_LIMIT)
     row["is_timed"] = kind.time_cost > 0 or kind.max_duration < math.inf
 
 
