@@ -20,11 +20,13 @@ from vrptw_islands.driver.cluster.release import other_release, release
 from vrptw_islands.driver.commands.delivery import summary, tell
 from vrptw_islands.driver.commands.search import search
 from vrptw_islands.driver.commands.study import conduct
+from vrptw_islands.driver.outputs.plan import ScoredPlan
 from vrptw_islands.driver.outputs.writers import render
 from vrptw_islands.driver.runs.request import new_request
 from vrptw_islands.driver.runs.store.directory import RunDirectory
 from vrptw_islands.driver.runs.store.excerpts import excerpt_of
 from vrptw_islands.driver.runs.store.problems import read_problem
+from vrptw_islands.driver.runs.store.record import TIGHTENED_RULES
 from vrptw_islands.driver.runs.verification import checked
 from vrptw_islands.driver.study import outputs as study_outputs
 from vrptw_islands.driver.study.folder import StudyFolder
@@ -86,8 +88,10 @@ def _plan_so_far(job: str, run_dir: Path, suffixes: list[str], depart: Depart | 
     if not directory.has_run:
         raise NoPlanError(f"job {job} has no plan: there is no run in {directory.path} on the head")
     problem, record = directory.load()
-    result = checked(record.result(problem.departing(depart)))
+    result = checked(record.result(problem.departing(depart)), excused=TIGHTENED_RULES)
     said = summary(result, "Done" if record.finished else "So far")
+    for fault in ScoredPlan.of(problem, result.stops).faults:
+        said += f"\nNote: this plan is older than a rule that it breaks ({fault}). `islands resume` mends it."
     if problem.roads is not None:  # the map or the server is the laptop's
         return Answer(summary=said, by_suffix={}, excerpt=excerpt_of(result.problem, record))
     return Answer(summary=said, by_suffix={suffix: render(result, Path(f"plan{suffix}")) for suffix in suffixes})

@@ -1,6 +1,6 @@
 """No plan reaches the user unless the checker has passed it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
 
@@ -8,6 +8,7 @@ from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.checking.reasons import why_left_out
 from vrptw_islands.islands.checking.sentences import sentence
+from vrptw_islands.islands.checking.violations import Rule
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.search.individual import Individual
@@ -47,7 +48,7 @@ class EarlierPlans:
         raise rejection
 
 
-def checked(draft: Result) -> Result:
+def checked(draft: Result, excused: Collection[Rule] = ()) -> Result:
     """With the checker's own distance."""
     problem = draft.problem
     if problem.customers and not (draft.stops or draft.history):
@@ -66,7 +67,7 @@ def checked(draft: Result) -> Result:
             + "".join(f"\n  customer {problem.ids[stop]}: {reason}" for stop, reason in reasons.items())
             + f"\nAllow more vehicles or more time, or take that plan with {option('allow_unserved', True)}."
         )
-    if verdict.violations:
-        fault = sentence(problem, verdict.violations[0])
+    if broken := [each for each in verdict.violations if each.rule not in excused]:
+        fault = sentence(problem, broken[0])
         raise RejectedPlanError(f"the checker rejects the best plan, which is a bug ({fault})")
     return replace(draft, distance=verdict.distance)

@@ -23,6 +23,8 @@ _AS_IN_RESULT = ("elapsed", "islands", "generations", "migrations", "searching_s
 _SHORTEST_REST = 1.0
 # A run that has not reached the fleet that it was given, or served everyone with it, is still worth resuming.
 _STILL_TO_MEET = {Rule.FLEET_SIZE, Rule.UNVISITED}
+# An earlier release let a long day skip its break, and end at a depot that was still closed. Such a plan is mended.
+TIGHTENED_RULES = frozenset({Rule.BREAK, Rule.DURATION, Rule.SHIFT})
 
 
 class RunRecord(Stored):
@@ -64,7 +66,11 @@ class RunRecord(Stored):
         Settings.of(self.settings)
         if not all(0 <= stop < len(problem.ids) for route in self.routes for stop in route):
             raise ValueError("its plan visits a stop that the problem does not have")
-        broken = [each for each in check_plan(problem, self.routes).violations if each.rule not in _STILL_TO_MEET]
+        broken = [
+            each
+            for each in check_plan(problem, self.routes).violations
+            if each.rule not in _STILL_TO_MEET | TIGHTENED_RULES
+        ]
         if self.routes and broken:
             raise ValueError(f"its plan is infeasible: {sentence(problem, broken[0])}")
 
