@@ -59,7 +59,27 @@ def timetable(problem: Problem, route: Sequence[int], kind: Kind) -> Timetable:
     unrested = day.without_breaks()
     if kind.breaks and (labels := unrested.on_time()):
         return replace(_best(problem, unrested, labels), lacks_break=True)
-    return _best(problem, unrested, unrested.however_late())
+    late = unrested.however_late()
+    without_breaks = _best(problem, unrested, late)
+    if not kind.breaks or without_breaks.visits[0].is_late or not math.isfinite(without_breaks.ends):
+        return without_breaks
+    return _late_with_breaks(problem, day, without_breaks, late)
+
+
+def _late_with_breaks(problem: Problem, day: Labelling, without_breaks: Timetable, labels: list[Label]) -> Timetable:
+    """A route that is late anyway still takes its breaks. The stops before the first late one stay on time if they can."""
+    leave_by = max(max(label.leave_from, label.leave_by) for label in labels)  # or it would be later still
+    first_late = next(index for index, visit in enumerate(without_breaks.visits) if visit.is_late)
+    for first_open in (first_late, 1):
+        calls = [*day.calls[:first_open], *map(_never_closing, day.calls[first_open:])]
+        if found := replace(day, calls=calls, kind=replace(day.kind, leave_by=leave_by)).on_time():
+            return _best(problem, day, found)
+    return replace(without_breaks, lacks_break=True)
+
+
+def _never_closing(call: Call) -> Call:
+    *earlier, (opens, _) = call.windows
+    return call._replace(windows=(*earlier, (opens, math.inf)))
 
 
 def _evenly_rested(problem: Problem, day: Labelling, found: Timetable) -> Timetable:

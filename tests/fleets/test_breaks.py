@@ -96,3 +96,15 @@ def test_the_case_of_the_long_day(data, islands):
     folder = data.parent / "day_cases"
     given = (folder / "long_day.csv", "--fleet", folder / "long_day_fleet.csv", "--speed", 60)
     assert json.loads(islands("solve", *given, "--islands", 1, "--generations", 1, "--json")[1])["cost"] == 684.5
+
+
+@pytest.mark.parametrize("depart", ["early", "late"])
+def test_a_route_that_is_late_anyway_keeps_its_break(depart):
+    plan = vi.check(day(240, window="06:00-09:00"), [["Port"]], depart=depart)
+    assert plan.faults == ["time window: vehicle lorry reaches customer Port at 10:00, but it closes at 09:00"]
+    assert (times_of(plan), plan.cost - plan.distance) == (("06:00", "13:30"), 262.5)
+
+
+def test_a_late_route_that_has_no_time_for_its_break_is_told_both():
+    plan = vi.check(day(200, shift="14:00-22:00", window="14:00-15:00", break_after="6h"), [["Port"]])
+    assert [fault.split(":")[0] for fault in plan.faults] == ["time window", "break"]
