@@ -5,8 +5,11 @@ max(t + busy, floor), provided that t is between `leave_from` and `leave_by`.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
+from operator import itemgetter
 from typing import Any, NamedTuple, Self
 
 from vrptw_islands.islands.model.fleet import Kind, Window
@@ -61,10 +64,17 @@ class Labelling:
 
     def on_time(self) -> list[Label]:
         """Those of the whole route. There are none if it cannot keep its windows."""
-        labels = [label for label in self._first_labels() if label.floor <= self.kind.leave_by + self.tolerance]
-        for call in self.calls[1:]:
-            labels = self._advanced(labels, call)
-        return self._finished(labels)
+        has_choices = self.kind.breaks or any(len(call.windows) > 1 for call in self.calls)
+        labels = self._whole(only_soonest=True)
+        if has_choices and any(label.duration > label.busy for label in labels):  # else no later start is shorter
+            labels = self._whole(only_soonest=False)
+        return list(filter(self._is_rested, labels))
+
+    def can_end_within(self, duration: float) -> bool:
+        def is_short(label: Label) -> bool:
+            return self._is_rested(label) and label.duration <= duration + self.tolerance
+
+        return any(map(is_short, self._whole(only_soonest=True))) or any(map(is_short, self.on_time()))
 
     def however_late(self) -> list[Label]:
         """For a kind without breaks. A stop that is late is served at once, and may become no later."""
@@ -72,8 +82,8 @@ class Labelling:
         for call in self.calls[1:]:
             soonest = labels[0]
             begins = max(soonest.floor + call.leg_time, call.loaded, call.windows[-1][0])
-            labels = self._advanced(labels, call) or self._advanced(
-                [soonest], call._replace(windows=((call.windows[-1][0], begins),))
+            labels = self._advanced(labels, call, False) or self._advanced(
+                [soonest], call._replace(windows=((call.windows[-1][0], begins),)), False
             )
         return labels
 
@@ -86,27 +96,46 @@ class Labelling:
             labels.append(Label(later, 0.0, later, kind.leave_by, breaks=1, skips=True, evades=later > leaves))
         return labels
 
-    def _finished(self, labels: list[Label]) -> list[Label]:
+    def _whole(self, only_soonest: bool) -> list[Label]:
+        """With `only_soonest`, just the choices that are best for the earliest departure."""
         kind = self.kind
+        labels = [label for label in self._first_labels() if label.floor <= kind.leave_by + self.tolerance]
+        for call in self.calls[1:]:
+            labels = self._advanced(labels, call, only_soonest)
         whole = [label for label in labels if label.breaks == len(kind.breaks)]
         if kind.may_skip_break:
             closes = kind.breaks[0].windows[-1][1]
             back_early = (label for label in labels if not label.breaks and label.floor <= closes + self.tolerance)
-            whole += [
-                label._replace(leave_by=min(label.leave_by, closes - label.busy), skips=True) for label in back_early
-            ]
-        return [label for label in whole if not (label.skips and label.duration > self.break_after + self.tolerance)]
+            whole += [each._replace(leave_by=min(each.leave_by, closes - each.busy), skips=True) for each in back_early]
+        return whole
 
-    def _advanced(self, labels: list[Label], call: Call) -> list[Label]:
-        arrivals = (each for label in labels for each in self._crossings(label, call, (), label.floor + call.leg_time))
-        return _undominated([served for arrival, rests in arrivals for served in self._services(arrival, rests, call)])
+    def _is_rested(self, label: Label) -> bool:
+        return not (label.skips and label.duration > self.break_after + self.tolerance)
 
-    def _crossings(self, label: Label, call: Call, rests: Rests, arrival: float) -> Iterator[tuple[Label, Rests]]:
+    def _advanced(self, labels: list[Label], call: Call, only_soonest: bool) -> list[Label]:
+        served = [
+            each
+            for label in labels
+            for arrival, rests in self._crossings(label, call, (), label.floor + call.leg_time, only_soonest)
+            for each in self._services(arrival, rests, call, only_soonest)
+        ]
+        return served if len(served) < 2 else _undominated(served, only_soonest)
+
+    def _crossings(
+        self, label: Label, call: Call, rests: Rests, arrival: float, only_soonest: bool
+    ) -> Iterator[tuple[Label, Rests]]:
         """The arrival with each choice of breaks on a leg. The vehicle drives on while it waits for one to begin."""
-        yield label._replace(floor=arrival, busy=label.busy + call.leg_time), rests
         if label.breaks == len(self.kind.breaks):
+            yield label._replace(floor=arrival, busy=label.busy + call.leg_time), rests
             return
         length, windows = self.kind.breaks[label.breaks]
+        if label.floor > windows[-1][1] + self.tolerance:  # it has missed its break
+            return
+        leave_by = min(label.leave_by, windows[-1][1] - label.busy)
+        yield label._replace(floor=arrival, busy=label.busy + call.leg_time), rests
+        latest_arrival = arrival if only_soonest else max(arrival, leave_by + label.busy + call.leg_time)
+        if call is not self.calls[-1] and _done_by(call, latest_arrival) <= windows[0][0]:
+            return  # the break loses nothing by waiting for the next leg
         for opens, closes in windows:
             if label.floor <= closes + self.tolerance:
                 begins = max(label.floor, opens)
@@ -116,25 +145,46 @@ class Labelling:
                     leave_by=min(label.leave_by, closes - label.busy),
                     breaks=label.breaks + 1,
                 )
-                yield from self._crossings(rested, call, (*rests, (opens, closes)), max(arrival, begins) + length)
+                later = max(arrival, begins) + length
+                yield from self._crossings(rested, call, (*rests, (opens, closes)), later, only_soonest)
 
-    def _services(self, label: Label, rests: Rests, call: Call) -> Iterator[Label]:
-        """In each window that it can reach."""
-        for opens, closes in call.windows:
-            begins = max(label.floor, opens, call.loaded)
-            if begins <= closes + self.tolerance:
-                yield label._replace(
-                    floor=begins + call.service,
-                    busy=label.busy + call.service,
-                    leave_by=min(label.leave_by, closes - label.busy) if math.isfinite(begins) else label.leave_by,
-                    history=(label.history, rests, (opens, closes)),
-                )
+    def _services(self, label: Label, rests: Rests, call: Call, only_soonest: bool) -> Iterator[Label]:
+        """In each window that it can reach, until one allows as late a start as any."""
+        earliest = max(label.floor, call.loaded)
+        for opens, closes in call.windows[_first_open(call, earliest - self.tolerance) :]:
+            begins = max(earliest, opens)
+            if begins > closes + self.tolerance:  # a depot that opens after the shift
+                return
+            leave_by = min(label.leave_by, closes - label.busy) if math.isfinite(begins) else label.leave_by
+            yield label._replace(
+                floor=begins + call.service,
+                busy=label.busy + call.service,
+                leave_by=leave_by,
+                history=(label.history, rests, (opens, closes)),
+            )
+            if only_soonest or leave_by == label.leave_by:
+                return
 
 
-def _undominated(labels: list[Label]) -> list[Label]:
-    kept, latest = [], dict[tuple[int, bool], float]()
+def _first_open(call: Call, clock: float) -> int:
+    """The number of the first window that has not closed."""
+    return bisect_left(call.windows, clock, key=itemgetter(1))
+
+
+def _done_by(call: Call, arrival: float) -> float:
+    """If it can be served at all, after that arrival or an earlier one."""
+    opens, _ = call.windows[min(_first_open(call, arrival), len(call.windows) - 1)]
+    return max(arrival, opens, call.loaded) + call.service
+
+
+def _undominated(labels: list[Label], only_soonest: bool) -> list[Label]:
+    """In the order of their floors. For every departure, one that is kept is as early as any."""
+    groups: dict[tuple[int, bool], list[Label]] = {}
     for label in sorted(labels, key=lambda label: (label.floor, -label.leave_by)):
-        if (group := (label.breaks, label.skips)) not in latest or label.leave_by > latest[group]:
-            kept.append(label)
-            latest[group] = label.leave_by
-    return kept
+        kept = groups.setdefault((label.breaks, label.skips), [])
+        if kept and (only_soonest or label.leave_by <= kept[-1].leave_by):
+            continue
+        if len(kept) > 1 and label.floor - label.busy <= kept[-2].leave_by:  # it takes over with no wait
+            kept.pop()
+        kept.append(label)
+    return sorted(chain(*groups.values()), key=lambda label: label.floor)

@@ -67,7 +67,7 @@ def timetable(problem: Problem, route: Sequence[int], kind: Kind) -> Timetable:
 
 
 def _late_with_breaks(problem: Problem, day: Labelling, without_breaks: Timetable, labels: list[Label]) -> Timetable:
-    """A route that is late anyway still takes its breaks. The stops before the first late one stay on time if they can."""
+    """A route that is late anyway still takes its breaks. Stops before the first late one stay on time if they can."""
     leave_by = max(max(label.leave_from, label.leave_by) for label in labels)  # or it would be later still
     first_late = next(index for index, visit in enumerate(without_breaks.visits) if visit.is_late)
     for first_open in (first_late, 1):
@@ -83,7 +83,7 @@ def _never_closing(call: Call) -> Call:
 
 
 def _evenly_rested(problem: Problem, day: Labelling, found: Timetable) -> Timetable:
-    """A schedule that is as short, with no stretch of work beyond `break_after`, if a later break or start gives one."""
+    """A day as short with no stretch of work beyond `break_after`, if a later break or start gives one."""
     kind, most = day.kind, day.break_after + day.tolerance
     if not (kind.may_skip_break and math.isfinite(found.ends) and found.works_longer_than(most)):
         return found

@@ -67,7 +67,8 @@ def test_a_stretch_that_stays_too_long_gets_a_warning():
     result = vi.solve(day(250, window="17:30-18:00"), **BRIEF)
     assert times_of(result) == ("12:35", "13:30")
     assert result.notes == [
-        "Note: vehicle lorry works from 14:15 to 21:40 without a break, which is longer than its break_after of 360 min."
+        "Note: vehicle lorry works from 14:15 to 21:40 without a break, "
+        "which is longer than its break_after of 360 min."
     ]
 
 
