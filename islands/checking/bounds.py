@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
-from vrptw_islands.islands.checking.reasons import closest, unservable
+from vrptw_islands.islands.checking.reach import closest
+from vrptw_islands.islands.checking.reasons import unservable
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.spelling import option

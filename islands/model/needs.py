@@ -76,6 +76,12 @@ class Needs:
     def pickups(self) -> frozenset[int]:
         return frozenset(pickup for pickup, _ in self.shipments)
 
+    @cached_property
+    def avoidable_setup(self) -> Floats:
+        """That of the stops which share their place with another."""
+        _, groups, sizes = np.unique(self.places, return_inverse=True, return_counts=True)
+        return np.where(sizes[groups] > 1, self.setup, 0.0)
+
     @property
     def returns(self) -> Floats:
         """What is collected, and is no shipment."""

@@ -155,8 +155,7 @@ class _StopTable:
     def __init__(self, problem: Problem, order: NDArray[np.intp], hopeless: NDArray[np.bool_]) -> None:
         needs, self._order, self._slack = problem.needs, order, time_slack(problem)
         self._windows = [problem.windows_of(stop) for stop in order.tolist()]
-        _, groups, sizes = np.unique(needs.places, return_inverse=True, return_counts=True)
-        self._places, setup = needs.places, needs.setup * (sizes[groups] > 1)
+        self._places, setup = needs.places, needs.avoidable_setup
         self._sites, self._services = list(range(len(order))), (problem.service + needs.setup - setup)[order].tolist()
         self._depot_places: dict[int, float] = {}
         counts, priority = (

@@ -1,0 +1,191 @@
+"""What keeps one kind of vehicle from a stop, even on a route of its own and by the quickest way through others."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
+from vrptw_islands.islands.checking.labels import Call, Labelling
+from vrptw_islands.islands.model.fleet import Kind
+from vrptw_islands.islands.model.problem import Floats, Problem
+from vrptw_islands.islands.model.units import TOLERANCE
+
+Legs = Callable[[Any, Any], Floats]
+
+
+class _Ways(NamedTuple):
+    """By stop, from the vehicle's start and to its end."""
+
+    time_there: Floats
+    time_back: Floats
+    length_there: Floats
+    length_back: Floats
+
+
+class Reach:
+    """Each method gives an obstacle in words, or an empty text. With `is_direct` it is quick, but no proof."""
+
+    def __init__(self, problem: Problem, kind: Kind) -> None:
+        self._problem, self._kind, self._stops = problem, kind, np.arange(len(problem.ids))
+        self._lengths: Legs = partial(problem.distance, kind=kind)
+        self._is_metric = problem.is_metric and not kind.profile
+
+    def obstacle(self, stop: int, is_direct: bool) -> str:
+        needs, is_direct = self._problem.needs, is_direct or self._is_metric
+        ways = self._direct if is_direct else self._least
+        if own := self._own_obstacle(stop, ways):
+            return own
+        if (partner := needs.partners.get(stop)) is None:
+            return self._day_obstacle([stop], [ways.time_there[stop], ways.time_back[stop]], "a route to it")
+        if theirs := self._own_obstacle(partner, ways):
+            return f"it is in one shipment with {self._problem.ids[partner]}, where {theirs}"
+        pickup, delivery = (stop, partner) if stop in needs.pickups else (partner, stop)
+        return self._shipment_obstacle(pickup, delivery, ways, is_direct)
+
+    def _own_obstacle(self, stop: int, ways: _Ways) -> str:
+        there, back = ways.time_there[stop], ways.time_back[stop]
+        if cargo := self._cargo_obstacle(stop):
+            return cargo
+        if math.isinf(there + back):
+            return "no open way leads " + ("to it" if math.isinf(there) else "from it to the vehicle's end")
+        length = ways.length_there[stop] + ways.length_back[stop]
+        return self._window_obstacle(stop, there, back) or self._limit_obstacle(
+            [stop], there + back, length, "a route to it"
+        )
+
+    def _cargo_obstacle(self, stop: int) -> str:
+        needs, kind = self._problem.needs, self._kind
+        if not needs.skills[stop] <= kind.skills:
+            return "the vehicle lacks a skill"
+        for name, capacity, unload, collect in zip(
+            needs.loads, kind.capacity, needs.unload[stop], needs.collect[stop], strict=True
+        ):
+            if max(unload, collect) > capacity + LOAD_TOLERANCE:
+                what = name if unload >= collect else "pickup"
+                return f"its {what} of {max(unload, collect):g} is above the capacity of {capacity:g}"
+        return ""
+
+    def _window_obstacle(self, stop: int, there: float, back: float) -> str:
+        problem, kind = self._problem, self._kind
+        show, tolerance = problem.show_time, problem.time_tolerance
+        leaves = max(kind.ready, problem.needs.release[stop])
+        if leaves > kind.leave_by + (kind.reload or 0.0) + tolerance:
+            return f"its goods are released at {show(leaves)}, but the vehicle must leave by {show(kind.leave_by)}"
+        arrival = leaves + there  # a later trip starts from the depot too, so no trip is there sooner
+        released = ", after the release of its goods" if leaves > kind.ready else ""
+        opens = next((ready for ready, due in problem.windows_of(stop) if arrival <= due + tolerance), None)
+        if opens is None:
+            closes = show(problem.due[stop])
+            return f"its window closes at {closes}, but no vehicle is there before {show(arrival)}{released}"
+        done = max(max(arrival, opens) + self._services[stop] + back, kind.end_opens)
+        if done > kind.due + tolerance:
+            is_depot = kind.end is not None and kind.due == problem.due[kind.end]
+            limit = "the depot closes" if is_depot else "the shift ends"
+            return f"{limit} at {show(kind.due)}, but no vehicle is done with it before {show(done)}{released}"
+        return ""
+
+    def _limit_obstacle(self, stops: Sequence[int], driving: float, length: float, route: str) -> str:
+        kind, duration = self._kind, driving + sum(self._services[stop] for stop in stops)
+        if len(stops) > kind.max_stops:
+            return f"{route} has {len(stops)} stops, but the limit is {kind.max_stops:g}"
+        if duration > kind.max_duration + self._problem.time_tolerance:
+            return f"{route} takes at least {duration:.6g}, but the limit is {kind.max_duration:g}"
+        if driving > kind.max_driving + TOLERANCE:
+            return f"{route} drives for at least {driving:.6g}, but the limit is {kind.max_driving:g}"
+        if length > kind.max_distance + TOLERANCE:
+            return f"{route} is at least {length:.6g} long, but the limit is {kind.max_distance:g}"
+        return ""
+
+    def _shipment_obstacle(self, pickup: int, delivery: int, ways: _Ways, is_direct: bool) -> str:
+        problem, kind, show = self._problem, self._kind, self._problem.show_time
+        between, length = (
+            float(legs(pickup, delivery) if is_direct else self._shortest_paths(legs, pickup)[delivery])
+            for legs in (self._times, self._lengths)
+        )
+        names, closes = [problem.ids[stop] for stop in (pickup, delivery)], problem.due[delivery]
+        if math.isinf(between):
+            return f"no open way leads from {names[0]} to {names[1]}"
+        times = [ways.time_there[pickup], between, ways.time_back[delivery]]
+        arrival = max(kind.ready + times[0], problem.ready[pickup]) + self._services[pickup] + between
+        if arrival > closes + problem.time_tolerance:
+            is_late = f"is not at {names[1]} before {show(arrival)}"
+            return f"the load from {names[0]} {is_late}, but that closes at {show(closes)}"
+        if (done := arrival + self._services[delivery] + times[2]) > kind.due + problem.time_tolerance:
+            return f"no vehicle is done with its shipment before {show(done)}, but must be by {show(kind.due)}"
+        length += ways.length_there[pickup] + ways.length_back[delivery]
+        stops, route = [pickup, delivery], f"a route with the shipment from {names[0]} to {names[1]}"
+        return self._limit_obstacle(stops, sum(times), length, route) or self._day_obstacle(stops, times, route)
+
+    def _day_obstacle(self, stops: Sequence[int], times: Sequence[float], route: str) -> str:
+        """What only a whole schedule shows: breaks, waits, and the gaps between two stops' windows."""
+        kind, show = self._kind, self._problem.show_time
+        if not (kind.breaks or kind.max_duration < math.inf or len(stops) > 1):
+            return ""
+        day = self._quickest_day(stops, times)
+        if day.can_end_within(kind.max_duration):
+            return ""
+        if labels := day.on_time():
+            takes = f"takes at least {min(label.duration for label in labels):.6g} with its waits and breaks"
+            return f"{route} {takes}, but the limit is {kind.max_duration:g}"
+        if not day.without_breaks().on_time():
+            return f"{route} cannot keep its windows within the shift"
+        if len(kind.breaks) > 1:
+            return f"{route} leaves no time for the vehicle's {len(kind.breaks)} breaks"
+        length, windows = kind.breaks[0]
+        begins = f"from {show(windows[0][0])} to {show(windows[-1][1])}"
+        return f"{route} leaves no time for the break of {length:g} that must begin {begins}"
+
+    def _quickest_day(self, stops: Sequence[int], times: Sequence[float]) -> Labelling:
+        problem, kind = self._problem, self._kind
+        release = float(problem.needs.release[stops[0]])
+        # A vehicle that reloads may leave, and rest, before the goods are released.
+        leaves = release if kind.reload is None else -math.inf
+        calls = [Call(kind.start, 0.0, 0.0, ((kind.ready, kind.leave_by),), 0.0, leaves)]
+        for stop, time in zip(stops, times, strict=False):
+            calls.append(Call(stop, 0.0, time, problem.windows_of(stop), self._services[stop], release + times[0]))
+        calls.append(Call(kind.end, 0.0, times[-1], ((kind.end_opens, kind.due),), 0.0))
+        return Labelling(calls, kind, problem.time_tolerance, problem.break_after(kind))
+
+    @cached_property
+    def _services(self) -> Floats:
+        """With the set-up times that no other stop can save."""
+        needs = self._problem.needs
+        services: Floats = self._problem.service + needs.setup - needs.avoidable_setup
+        return services
+
+    def _times(self, origins: Any, targets: Any) -> Floats:
+        is_closed = np.isinf(self._lengths(origins, targets))
+        return np.where(is_closed, np.inf, self._problem.duration(origins, targets, self._kind))
+
+    @cached_property
+    def _direct(self) -> _Ways:
+        return self._ways(lambda legs, depot: legs(depot, self._stops))
+
+    @cached_property
+    def _least(self) -> _Ways:
+        return self._ways(self._shortest_paths)
+
+    def _ways(self, spread: Callable[[Legs, int], Floats]) -> _Ways:
+        def both_ways(legs: Legs) -> list[Floats]:
+            directions = ((legs, self._kind.start), (lambda targets, origins: legs(origins, targets), self._kind.end))
+            return [np.zeros(len(self._stops)) if depot is None else spread(each, depot) for each, depot in directions]
+
+        return _Ways(*both_ways(self._times), *both_ways(self._lengths))
+
+    def _shortest_paths(self, legs: Legs, depot: int) -> Floats:
+        """Dijkstra's algorithm. Windows and service on the way are left out, which keeps it a lower bound."""
+        least, settled = np.where(self._stops == depot, 0.0, np.inf), np.zeros(len(self._stops), bool)
+        while (here := closest(least, settled)) is not None:
+            least = np.minimum(least, least[here] + legs(here, self._stops))
+        return least
+
+
+def closest(labels: Floats, settled: Any) -> int | None:
+    """The next stop that Dijkstra's algorithm settles."""
+    candidates = np.where(settled, np.inf, labels)
+    here = int(np.argmin(candidates))
+    settled[here] = True
+    return None if np.isinf(candidates[here]) else here
