@@ -223,7 +223,7 @@ class Archipelago(Tabular):
 
     def _require_room(self, settings: Settings) -> None:
         islands = settings.islands or 1
-        require_solvable(self.problem, 0 if islands == 1 else 1 if ray_is_running() else islands)
+        require_solvable(self.problem, settings, 0 if islands == 1 else 1 if ray_is_running() else islands)
 
     def _hold_ray(self, settings: Settings) -> None:
         """Not in the background, since Ray starts under another HOME, which the user's code must not see."""

@@ -39,16 +39,16 @@ def naming_doubts(problem: Problem) -> Iterator[None]:
         raise NoPlanError("\n".join([str(error), *problem.doubts]), error.proved) from None
 
 
-def require_solvable(problem: Problem, actors: int) -> None:
-    require_memory(problem, actors)
+def require_solvable(problem: Problem, settings: Settings, actors: int) -> None:
+    require_memory(problem, settings, actors)
     require_servable(problem)
 
 
-def require_memory(problem: Problem, actors: int) -> None:
+def require_memory(problem: Problem, settings: Settings, actors: int) -> None:
     """`actors` counts the islands that Ray is to run on this machine."""
-    matrices = (1 if problem.time_is_distance else 2) + 2 * len(problem.profiles)
+    data_bytes = model_for(problem).data_bytes(problem, settings.with_objective(problem.default_objective))
     copies = 2 if actors else 1  # the driver's, and the one that a node's islands share
-    needed = 8 * len(problem.ids) ** 2 * matrices * copies + actors * ISLAND_BYTES
+    needed = data_bytes * copies + actors * ISLAND_BYTES
     if needed > (free := psutil.virtual_memory().available):
         raise InputError(
             f"{problem.customers:,} customers on {max(1, actors)} islands take about {needed / 1e9:.1f} GB of memory, "

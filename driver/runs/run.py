@@ -142,7 +142,7 @@ class Run:
             return self._run_islands(self._request.warm_start.prepared, on_ray)
         # A cluster's islands may be anywhere, so its nodes are checked when they are placed.
         actors_here = 1 if address or ray_is_running() else settings.islands or own_cpus()
-        require_solvable(problem, actors_here if on_ray else 0)
+        require_solvable(problem, settings, actors_here if on_ray else 0)
         with nullcontext() if address is None else attached_ray(address):
             self._load_kernels()
             prepared, initial, past = prepare_run(problem, settings), self._request.initial, self._request.past

@@ -20,6 +20,7 @@ from vrptw_islands.driver.study.standings import Standings
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.search.route_models import model_for
 from vrptw_islands.islands.search.warmup import load_kernels
+from vrptw_islands.islands.settings import Settings
 
 _REPORT_SHARE = 0.005  # of a core, at most, since runs are timed beside it
 _FIRST_REPORT_SECONDS = 600.0
@@ -78,7 +79,7 @@ class Study:
         if address is not None:
             return attached_ray(address)
         largest = max(self._problems.values(), key=lambda problem: problem.customers)
-        require_memory(largest, actors=own_cpus())
+        require_memory(largest, Settings.of(self._spec.settings), actors=own_cpus())
         return local_ray(own_cpus() * 16 * (largest.customers + 1) ** 2)
 
     def _dispatch(self, trials: list[Trial]) -> None:

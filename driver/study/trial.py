@@ -44,7 +44,7 @@ def run_trial(
     stop: threading.Event | None = None,
 ) -> Outcome:
     """The clock starts when the islands are ready, so the first run of a study gets as much as the others."""
-    require_solvable(problem, actors=0)
+    require_solvable(problem, settings, actors=0)
     load_kernels(model=model_for(problem))
     prepared, notes = prepare_run(problem, settings), _Notes()
     run = Run(RunRequest(problem, settings, warm_start=WarmStart(prepared, Archive()), cpus=cpus), notes)

@@ -114,8 +114,8 @@ def rank_surroundings(distance: Floats, duration: Floats, stops: Records, settin
         return ranked
 
     nearest, section = rank(RUIN_NEIGHBOURS, True, 0.0), settings.neighbours
-    spacing = _typical_leg(distance, nearest)
-    pace = spacing / _typical_leg(duration, nearest)
+    spacing = typical_leg(distance, nearest)
+    pace = spacing / typical_leg(duration, nearest)
     before, after = (rank(section.count, outgoing, pace * section.window_aware) for outgoing in (False, True))
     return Surroundings(nearest, before, after, spacing, pace)
 
@@ -152,18 +152,7 @@ def longest_legs(matrix: Floats) -> Floats:
     return np.array([np.max(row, where=np.isfinite(row), initial=0.0) for row in matrix])
 
 
-def close_legs(distance: Floats, duration: Floats, too_long: float) -> None:
-    """Make closed legs finite. `too_long` is more time than any route has."""
-    if np.isfinite(distance.max()) and np.isfinite(duration.max()):
-        return
-    too_far = 2 * max(1.0, longest_legs(distance).max())
-    for lengths, times in zip(distance, duration, strict=True):
-        closed = np.isinf(lengths) | np.isinf(times)
-        lengths[closed] = too_far
-        times[closed] = too_long
-
-
-def _typical_leg(matrix: Floats, nearest: Neighbours) -> float:
+def typical_leg(matrix: Floats, nearest: Neighbours) -> float:
     legs = np.take_along_axis(matrix[1 : len(nearest)], nearest[1:, :10].astype(np.intp), axis=1)
     return float((legs.mean() if legs.size else 0.0) or matrix[0].mean() or 1.0)
 

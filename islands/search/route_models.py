@@ -12,7 +12,7 @@ from vrptw_islands.islands.search.attempt import Attempt
 from vrptw_islands.islands.search.classic import attempts, construction, mending, merging, tuning
 from vrptw_islands.islands.search.classic.annealing_state import ClassicState
 from vrptw_islands.islands.search.classic.crossover import EdgeAssembly
-from vrptw_islands.islands.search.classic.data import classic_data
+from vrptw_islands.islands.search.classic.data import classic_bytes, classic_data
 from vrptw_islands.islands.search.context import PlanSearch, SearchContext
 from vrptw_islands.islands.search.crossover import Crossover
 from vrptw_islands.islands.search.data import SearchData
@@ -22,7 +22,7 @@ from vrptw_islands.islands.search.general import merging as general_merging
 from vrptw_islands.islands.search.general import tuning as general_tuning
 from vrptw_islands.islands.search.general.annealing_state import GeneralState
 from vrptw_islands.islands.search.general.crossover import Exchange
-from vrptw_islands.islands.search.general.data import GeneralData, general_data
+from vrptw_islands.islands.search.general.data import GeneralData, general_bytes, general_data
 from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.tuning import ModelTuning
 from vrptw_islands.islands.settings import Settings
@@ -34,6 +34,7 @@ class RouteModel(NamedTuple):
     kernels_name: str  # as the user is told
     tuning: ModelTuning
     carried_rules: frozenset[Rule]  # a plan that breaks only these needs no mending, since the search will see to them
+    data_bytes: Callable[[Problem, Settings], int]  # about, before it is built
     build_data: Callable[[Problem, Settings], SearchData]
     fleet_bound: Callable[[Problem, SearchData], FleetBound]
     first_plan: Callable[[SearchContext, float], PlanSearch]
@@ -48,6 +49,7 @@ CLASSIC = RouteModel(
     kernels_name="the kernels",
     tuning=tuning.TUNING,
     carried_rules=frozenset({Rule.FLEET_SIZE}),
+    data_bytes=classic_bytes,
     build_data=classic_data,
     fleet_bound=lambda problem, data: fleet_bound(problem, data.net),
     first_plan=construction.first_plan,
@@ -61,6 +63,7 @@ GENERAL = RouteModel(
     kernels_name="the kernels for fleets",
     tuning=general_tuning.TUNING,
     carried_rules=frozenset(),
+    data_bytes=general_bytes,
     build_data=general_data,
     fleet_bound=lambda problem, _: general_fleet_bound(problem),
     first_plan=general_construction.first_plan,

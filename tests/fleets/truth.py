@@ -74,7 +74,7 @@ def random_fleet_problem(seed, customers=5, optional=None):
         shipments=list(zip(paired[::2], paired[1::2], strict=True)),
         depots=range(depots),
         fleet=[vehicle(name) for name in "abc"[: random.randint(1, 3)]],
-        profiles={"own": (rng.integers(1, 25, (size, size)), rng.integers(1, 25, (size, size)))},
+        profiles={"own": tuple(rng.integers(1, 25, (maybe(3, 2), size, size)))},
         demand={name: rng.integers(0, 8, size) * np.isin(np.arange(size), paired[1::2], invert=True) for name in names},
         pickup=maybe({name: rng.integers(0, 8, size) * alone for name in names}, 0.0),
         service=rng.integers(0, 8, size),
@@ -103,7 +103,7 @@ def trips_in(problem, route):
 
 def legs_of(problem, route, kind):
     """Their lengths, and their times."""
-    distances, durations = problem.profiles.get(kind.profile, (problem.distances, problem.durations))
+    distances, durations = problem.profiles.get(kind.profile, (problem.distances, problem.durations))[:2]
     legs = list(itertools.pairwise([kind.start, *route, kind.end]))
     lengths = [0.0 if None in leg or leg[0] == leg[1] else distances[leg] for leg in legs]
     times = [0.0 if None in leg or leg[0] == leg[1] else durations[leg] / kind.speed_factor for leg in legs]
@@ -202,7 +202,11 @@ def route_truth(problem, route, kind, ignores_excess=False):
     if (duration > kind.max_duration and not ignores_excess) or duration == math.inf:
         return None
     wages = kind.time_cost * duration + kind.driving_cost * driving
-    return distance, kind.fixed_cost + kind.distance_cost * distance + wages
+    paid = distance
+    for costs in problem.profiles.get(kind.profile, ())[2:]:
+        legs = itertools.pairwise([kind.start, *route, kind.end])
+        paid = sum(costs[leg] for leg in legs if None not in leg and leg[0] != leg[1])
+    return distance, kind.fixed_cost + kind.distance_cost * paid + wages
 
 
 def all_routes(stops, kind):

@@ -34,8 +34,10 @@ WINDOW = layout(ready=np.float64, due=np.float64)
 CARGO = layout(unload=np.float64, collect=np.float64)
 KIND = layout(
     distance_cost=np.float64,
-    offset=np.int64,  # of its profile's rows in the matrices
-    slowness=np.float64,  # a factor on those durations
+    offset=np.int64,  # of the square of legs that this is paid for
+    blend=np.float64,  # a factor on its square of times, which is added to that where driving time is paid too
+    time_offset=np.int64,
+    slowness=np.float64,  # a factor on that square, which gives its travel times
     fixed_cost=np.float64,
     time_cost=np.float64,
     capacity=np.float64,  # for the first load
@@ -43,7 +45,7 @@ KIND = layout(
     overtime_weight=np.float64,  # what a unit of time beyond that counts as, in overload
     max_distance=np.float64,
     max_driving=np.float64,
-    max_length=np.float64,  # in place of max_distance, where its rows at `offset` hold costs
+    max_length=np.float64,  # in place of max_distance, where what it pays for is not its distance
     length_offset=np.int64,  # of its true distances
     skips_from=np.float64,  # a route that leaves no sooner does not span its break's window
     break_after=np.float64,  # a route that is longer needs its break all the same
@@ -63,8 +65,7 @@ KIND = layout(
 class GeneralNetwork(NamedTuple):
     """Read-only and finite. Customers are the sites from 1 on, further depots follow, and an open end is the last."""
 
-    distance: FloatArray  # squares below each other: one for each profile, and for each way to price legs
-    duration: FloatArray
+    distance: FloatArray  # squares below each other: each profile's distances, durations and costs
     stops: Records  # a customer's row is its site
     nearest: Neighbours
     before: Neighbours
@@ -82,12 +83,16 @@ class GeneralNetwork(NamedTuple):
     has_releases: bool
     has_reloads: bool
     has_shipments: bool
+    blends_legs: bool
 
 
 @inline
 def length_from(net: GeneralNetwork, kind: Record, v: int, target: int) -> float:
     """Of a leg, in what the kind's `distance_cost` is paid for."""
-    return _cell(net.distance, kind.offset + v, target)
+    length = _cell(net.distance, kind.offset + v, target)
+    if net.blends_legs:
+        length += kind.blend * _cell(net.distance, kind.time_offset + v, target)
+    return length
 
 
 @inline
@@ -99,7 +104,7 @@ def length_to(net: GeneralNetwork, kind: Record, origin: int, v: int) -> float:
 
 @inline
 def time_from(net: GeneralNetwork, kind: Record, v: int, target: int) -> float:
-    return float(kind.slowness * _cell(net.duration, kind.offset + v, target))
+    return float(kind.slowness * _cell(net.distance, kind.time_offset + v, target))
 
 
 @inline

@@ -10,7 +10,7 @@ from vrptw_islands.islands.kernels.general.insertion import (
     price_alone,
     price_with_reload,
 )
-from vrptw_islands.islands.kernels.general.network import GeneralNetwork
+from vrptw_islands.islands.kernels.general.network import GeneralNetwork, length_from, length_to
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, can_open, commit
 from vrptw_islands.islands.kernels.general.shipments import cheapest_for_shipment
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, signed, unsigned
@@ -82,6 +82,9 @@ def cheapest_place(
         following, route = nodes[node.succ], routes[node.route]
         row, column = (site, unsigned(node.site)) if net.is_symmetric else (unsigned(node.site), site)
         detour = distance[route.offset + row, column] + distance[route.offset + site, following.site] - node.leg
+        if net.blends_legs:
+            kind = net.kinds[route.kind]
+            detour = length_to(net, kind, node.site, v) + length_from(net, kind, v, following.site) - node.leg
         # Most places end here, at one branch.
         if (route.entry + route.distance_cost * detour < cheapest) & could_fit(hours, node, following):
             cost = price_alone(net, plan, v, signed(places[index]), cheapest)

@@ -19,8 +19,9 @@ def estimate_swap(net: GeneralNetwork, plan: GeneralPlan, v: int, w: int, limit:
     if net.has_shipments and one.load + other.load > 0.0:  # it would part a pair
         return FORBIDDEN
     if first.kind == second.kind and max(v, w) < net.sites:
-        crossed = net.distance[first.offset + one.site, plan.nodes[other.succ].site] - one.leg
-        crossed += net.distance[first.offset + other.site, plan.nodes[one.succ].site] - other.leg
+        kind = net.kinds[first.kind]
+        crossed = length_from(net, kind, one.site, plan.nodes[other.succ].site) - one.leg
+        crossed += length_from(net, kind, other.site, plan.nodes[one.succ].site) - other.leg
         cost = float(first.distance_cost * crossed)
     else:
         cost = _joined_cost(net, plan, v, w) + _joined_cost(net, plan, w, v)

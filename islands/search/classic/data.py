@@ -9,12 +9,11 @@ from vrptw_islands.islands.kernels.classic.network import Network
 from vrptw_islands.islands.kernels.jit import IntArray, records
 from vrptw_islands.islands.kernels.neighbours import STOP
 from vrptw_islands.islands.kernels.sentinels import DEPOT
-from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.search.data import (
     LOAD_SLACK,
     Measured,
     SearchData,
-    close_legs,
     fill_matrix,
     is_symmetric,
     longest_legs,
@@ -72,7 +71,7 @@ def classic_data(problem: Problem, settings: Settings) -> ClassicData:
     # Open windows close after any route has ended.
     horizon = stops["ready"].max() + stops["service"].sum() + longest_legs(duration).sum() + 1.0
     stops["due"] = np.minimum(stops["due"], horizon)
-    close_legs(distance, duration, 2 * (stops["due"].max() - stops["ready"].min()) + 1.0)
+    _close_legs(distance, duration, 2 * (stops["due"].max() - stops["ready"].min()) + 1.0)
     stops["due"] += time_slack(problem)
     nearest, before, after, spacing, pace = rank_surroundings(distance, duration, stops, settings)
     capacity = min(problem.capacity, float(problem.demand.sum()) + 1.0) + LOAD_SLACK
@@ -81,6 +80,21 @@ def classic_data(problem: Problem, settings: Settings) -> ClassicData:
     is_even = is_symmetric(distance) and (duration is distance or is_symmetric(duration))
     net = Network(distance, duration, stops, nearest, before, after, capacity, is_even)
     return ClassicData(read_only(net), order, spacing, customer_cost, pace)
+
+
+def _close_legs(distance: Floats, duration: Floats, too_long: float) -> None:
+    """Make closed legs finite. `too_long` is more time than any route has."""
+    if np.isfinite(distance.max()) and np.isfinite(duration.max()):
+        return
+    too_far = 2 * max(1.0, longest_legs(distance).max())
+    for lengths, times in zip(distance, duration, strict=True):
+        closed = np.isinf(lengths) | np.isinf(times)
+        lengths[closed] = too_far
+        times[closed] = too_long
+
+
+def classic_bytes(problem: Problem, settings: Settings) -> int:
+    return 8 * len(problem.ids) ** 2 * (1 if problem.time_is_distance else 2)
 
 
 def _firsts(successors: IntArray) -> np.ndarray:

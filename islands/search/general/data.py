@@ -15,11 +15,13 @@ from vrptw_islands.islands.kernels.rng import new_rng
 from vrptw_islands.islands.kernels.strings import Removal, new_removal
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Floats, Problem
-from vrptw_islands.islands.search.data import Measured, SearchData, site_order
-from vrptw_islands.islands.search.general.network import build_network
+from vrptw_islands.islands.search.data import Measured, SearchData, site_order, typical_leg
+from vrptw_islands.islands.search.general.legs import squares_for
+from vrptw_islands.islands.search.general.network import build_network, pricings_for
 from vrptw_islands.islands.settings import Settings
 
 _SHIPMENT_EFFORT = 1.4  # the last routes go more slowly, since each request needs two places on one route
+_TABLES_BY_KIND = 5  # with a number for each kind and customer, beside one for each load, while the data is built
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class GeneralData(SearchData):
             self.net.stops["prize"][: self.sites][genes == np.arange(self.sites)],
         )
         distance, cost = float(routes["distance"].sum()), float(routes["cost"].sum() + missed.sum())
-        if (self.net.kinds["offset"] != self.net.kinds["length_offset"]).any():
+        if self.net.blends_legs or (self.net.kinds["offset"] != self.net.kinds["length_offset"]).any():
             distance = self._true_distance(plan)
         return Measured(genes, len(routes), distance, cost, int(plan.totals["loss"]))
 
@@ -121,8 +123,12 @@ def general_data(problem: Problem, settings: Settings) -> GeneralData:
         raise InputError(f"a fleet's rules take at most {END - 1:,} customers, not {problem.customers:,}")
     net, surroundings = build_network(problem, order, settings)
     kinds, stops = net.kinds, net.stops[1 : len(order)]
-    rates = kinds["distance_cost"] + kinds["time_cost"] * kinds["slowness"] / surroundings.pace
-    round_trips = np.array([_round_trips(net, kind) for kind in kinds])
+    # Each kind's legs, beside those by which neighbours were ranked.
+    offsets = {*kinds["offset"].tolist(), *kinds["time_offset"].tolist()}
+    scale_at = {offset: typical_leg(net.distance[offset:], net.nearest) / surroundings.spacing for offset in offsets}
+    lengths, times = (np.array([scale_at[offset] for offset in kinds[name]]) for name in ("offset", "time_offset"))
+    rates = kinds["distance_cost"] * (lengths + kinds["blend"] * times) + kinds["time_cost"] * kinds["slowness"] * times
+    round_trips = np.array([_round_trips(net, kind) for kind in kinds]) / lengths[:, None]
     loads = np.maximum(net.cargo["unload"], net.cargo["collect"])[1 : len(order)]
     shares = np.maximum((loads / net.capacity[:, None]).max(axis=2).clip(max=1.0), 1 / kinds["max_stops"][:, None])
     # A customer is served from a depot near it, by a vehicle of any size.
@@ -144,6 +150,12 @@ def general_data(problem: Problem, settings: Settings) -> GeneralData:
         optional_loss=int(net.stops["loss"][: len(order)][problem.needs.is_optional[order]].sum()),
         reload_stops=[kind.start or 0 for kind in problem.fleet.kinds],
     )
+
+
+def general_bytes(problem: Problem, settings: Settings) -> int:
+    width, squares = len(problem.ids) + 1, squares_for(pricings_for(problem, settings))
+    tables = len(problem.fleet.kinds) * (_TABLES_BY_KIND + len(problem.needs.loads))
+    return 8 * width * (width * len(squares) + tables)
 
 
 def _round_trips(net: GeneralNetwork, kind: np.void) -> Floats:

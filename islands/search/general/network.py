@@ -2,8 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,14 +17,12 @@ from vrptw_islands.islands.search.data import (
     LOAD_SLACK,
     SLACK,
     Surroundings,
-    close_legs,
-    fill_matrix,
     is_symmetric,
-    longest_legs,
     rank_surroundings,
     read_only,
     time_slack,
 )
+from vrptw_islands.islands.search.general.legs import Legs, Pricing, pricing_of
 from vrptw_islands.islands.settings import Settings
 
 _OVERTIME = 2.0  # a customer's worth of time beyond the limit counts as this many too many on board
@@ -35,15 +32,17 @@ _STOPS_A_PRIORITY = 20  # in an anneal's prices. A score has the exact order
 def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings) -> tuple[GeneralNetwork, Surroundings]:
     fleet = [_as_counted(problem, kind, settings) for kind in problem.fleet.kinds]
     places, kinds = np.concatenate([order, problem.depots[1:]]).astype(np.intp), records(len(fleet), KIND)
-    distance, duration = _travel(problem, places, fleet, kinds, settings.objective == "cost")
+    pricings = pricings_for(problem, settings)
+    legs = Legs(problem, places, pricings)
     hopeless = np.isin(order, list(unservable(problem)))
     table = _StopTable(problem, order, hopeless)
     site_of = {stop: site for site, stop in enumerate(places.tolist())} | {None: len(places)}
-    for row, kind, numbers in zip(kinds, fleet, problem.fleet.numbers, strict=True):
+    for row, kind, pricing, numbers in zip(kinds, fleet, pricings, problem.fleet.numbers, strict=True):
         table.add_depots_and_breaks(row, kind, site_of[kind.start], site_of[kind.end])
         _describe(row, kind, len(numbers), time_slack(problem))
-    stops, windows = table.finish(3 * kinds["slowness"].max() * longest_legs(duration).sum())
-    close_legs(distance, duration, (2 * (stops["due"].max() - stops["ready"].min()) + 1.0) / kinds["slowness"].min())
+        _describe_legs(row, kind, pricing, legs)
+    stops, windows = table.finish(3 * kinds["slowness"].max() * legs.longest_drive())
+    legs.close((2 * (stops["due"].max() - stops["ready"].min()) + 1.0) / kinds["slowness"].min())
 
     cargo, capacity = _loads(problem, order, len(stops), fleet)
     stops["demand"], kinds["capacity"] = cargo["unload"][:, 0], capacity[:, 0]
@@ -63,15 +62,15 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     kinds["is_summarised"] &= (np.minimum(kinds["max_driving"], kinds["max_length"]) == NO_LIMIT) & ~stops[
         "setup"
     ].any()
-    surroundings = rank_surroundings(distance, duration, _for_ranking(stops[: len(order)], kinds), settings)
+    surroundings = rank_surroundings(
+        legs[pricings[0].priced], legs[pricings[0].times], _for_ranking(stops[: len(order)], kinds), settings
+    )
     customer_time = (
         stops["service"][1 : len(order)].mean() + kinds["slowness"] * surroundings.spacing / surroundings.pace
     )
     kinds["overtime_weight"] = _OVERTIME / customer_time
-    squares = [square for matrix in (distance, duration) for square in np.split(matrix, len(matrix) // matrix.shape[1])]
     net = GeneralNetwork(
-        distance,
-        duration,
+        legs.table,
         stops,
         *surroundings[:3],
         kinds,
@@ -80,12 +79,13 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
         capacity,
         may_serve=may_serve,
         sites=len(order),
-        is_symmetric=all(map(is_symmetric, squares[: len(squares) // (1 + (duration is distance))])),
+        is_symmetric=all(is_symmetric(legs[square]) for square in legs.squares),
         is_metric=problem.is_metric and not problem.profiles,
         tracks_loads=tracks_loads,
         tracks_spans=has_releases or bool(kinds["is_timed"].any()),
         has_releases=has_releases,
         has_reloads=has_reloads,
+        blends_legs=bool(kinds["blend"].any()),
         has_shipments=has_shipments,
     )
     return read_only(net), surroundings
@@ -95,60 +95,33 @@ def _as_counted(problem: Problem, kind: Kind, settings: Settings) -> Kind:
     kind = replace(kind, break_after=problem.break_after(kind))
     if settings.objective == "cost":
         return replace(kind, time_cost=problem.time_cost(kind))
-    return replace(kind, fixed_cost=0.0, distance_cost=1.0, time_cost=0.0, driving_cost=0.0)
+    return replace(kind, fixed_cost=0.0, time_cost=0.0)
 
 
-class _Square(NamedTuple):
-    """What decides a square of the matrices. Kinds that differ only in speed share one."""
-
-    profile: str | None
-    goes_by_distance: bool
-    pricing: tuple[float | None, ...] = ()  # if it holds the legs' costs, since those are no multiple of their lengths
-
-
-def _travel(
-    problem: Problem, places: NDArray[np.intp], fleet: list[Kind], kinds: Records, counts_cost: bool
-) -> tuple[Floats, Floats]:
-    owners: dict[_Square, Kind] = {}
-    width, needed = len(places) + 1, []
-    for kind in fleet:
-        by_distance = kind.speed is not None or (kind.profile is None and problem.durations is problem.distances)
-        plain = priced = _Square(kind.profile, by_distance)
-        if counts_cost and (kind.driving_cost or problem.profiles.get(kind.profile or "", ())[2:]):
-            priced = plain._replace(pricing=(kind.distance_cost, kind.driving_cost, kind.speed, kind.speed_factor))
-        owners.setdefault(priced, kind)
-        needed.append((priced, plain))
-    for row, kind, (priced, plain) in zip(kinds, fleet, needed, strict=True):
-        owners.setdefault(plain, kind)
-        row["offset"], row["length_offset"] = (width * list(owners).index(square) for square in (priced, plain))
-        row["slowness"] = (
-            60 / (kind.speed or problem.speed or 60) if plain.goes_by_distance else 1.0
-        ) / kind.speed_factor
-    distance = np.zeros((width * len(owners), width))
-    is_one = all(square.goes_by_distance and not square.pricing for square in owners)
-    duration = distance if is_one else np.zeros_like(distance)
-    for index, (square, kind) in enumerate(owners.items()):
-        cells = slice(index * width, (index + 1) * width - 1), slice(width - 1)
-        fill_matrix(
-            distance[cells], partial(problem.leg_cost if square.pricing else problem.distance, kind=kind), places
-        )
-        if not is_one:
-            legs = problem.distance if square.goes_by_distance else problem.duration
-            fill_matrix(duration[cells], partial(legs, kind=replace(kind, speed_factor=1.0)), places)
-    return distance, duration
+def pricings_for(problem: Problem, settings: Settings) -> list[Pricing]:
+    return [pricing_of(problem, kind, settings.objective == "cost") for kind in problem.fleet.kinds]
 
 
 def _describe(row: Any, kind: Kind, count: int, slack: float) -> None:
-    row["fixed_cost"], row["distance_cost"], row["time_cost"] = kind.fixed_cost, kind.distance_cost, kind.time_cost
+    row["count"] = count
+    row["fixed_cost"] = kind.fixed_cost
+    row["time_cost"] = kind.time_cost
     row["max_duration"] = min(kind.max_duration + slack, NO_LIMIT)
-    row["max_distance"] = min(kind.max_distance + SLACK, NO_LIMIT)
-    row["max_driving"], row["max_length"] = min(kind.max_driving + SLACK, NO_LIMIT), NO_LIMIT
-    if row["offset"] != row["length_offset"]:
-        row["distance_cost"], row["max_length"], row["max_distance"] = 1.0, row["max_distance"], NO_LIMIT
-    row["max_stops"], row["count"], row["may_skip_break"] = min(kind.max_stops, 1 << 30), count, kind.may_skip_break
+    row["max_driving"] = min(kind.max_driving + SLACK, NO_LIMIT)
+    row["max_stops"] = min(kind.max_stops, 1 << 30)
+    row["may_skip_break"] = kind.may_skip_break
     row["skips_from"] = min(kind.skips_from, NEVER)
     row["break_after"] = min((kind.break_after or math.inf) + slack, NO_LIMIT)
     row["is_timed"] = kind.time_cost > 0 or kind.max_duration < math.inf
+
+
+def _describe_legs(row: Any, kind: Kind, pricing: Pricing, legs: Legs) -> None:
+    row["offset"] = legs.offset(pricing.priced)
+    row["time_offset"] = legs.offset(pricing.times)
+    row["length_offset"] = legs.offset(pricing.lengths)
+    row["distance_cost"], row["blend"], row["slowness"] = pricing.rate, pricing.blend, pricing.slowness
+    row["max_distance"] = row["max_length"] = NO_LIMIT
+    row["max_distance" if pricing.is_by_length else "max_length"] = min(kind.max_distance + SLACK, NO_LIMIT)
 
 
 class _StopTable:
