@@ -48,9 +48,13 @@ def next_opening(net: GeneralNetwork, stop: Record, arrival: float) -> tuple[flo
         return NEVER, stop.due
     ready, due = stop.ready, stop.due
     if stop.gaps > 0:
-        index = signed(stop.first_window)
-        while net.windows[index].due < arrival:
-            index += 1
+        index, last = signed(stop.first_window), stop.first_window + stop.gaps
+        while index < last:  # by halves, for the first that has not closed
+            middle = (index + last) >> 1
+            if net.windows[middle].due < arrival:
+                index = middle + 1
+            else:
+                last = middle
         ready, due = net.windows[index].ready, net.windows[index].due
     return max(arrival, ready), due
 
@@ -109,41 +113,55 @@ def _is_within_limits(net: GeneralNetwork, plan: GeneralPlan, route: Record, kin
 @inline
 def _drive(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, leaves: float, skipped: int) -> None:
     """Leave in `labels` the earliest end for each number of breaks taken."""
-    labels, here = plan.labels, route.start
+    labels, nodes, here = plan.labels, plan.nodes, route.start
     for taken in range(kind.breaks + 1):
         labels[taken].clock = leaves if taken == skipped else NEVER
         labels[taken].busy, labels[taken].leave_by = 0.0, net.stops[kind.start].due
-    while here != route.end:
-        for taken in range(kind.breaks, -1, -1):
-            _cross_leg(net, plan, kind, taken, plan.nodes[here].leg_time)
-        place, here = net.stops[plan.nodes[here].stop].place, plan.nodes[here].succ
-        stop = net.stops[plan.nodes[here].stop]
+    fewest = most = skipped  # the breaks of the labels that can still end the day
+    while here != route.end and fewest <= most:
+        leg_time, place = nodes[here].leg_time, net.stops[nodes[here].stop].place
+        here = nodes[here].succ
+        stop = net.stops[nodes[here].stop]
         service = stop.service + (stop.setup if stop.place != place else 0.0)
         loaded = trip_release(net, plan, here) - stop.service if here >= plan.totals.first_reload else -NEVER
-        soonest = NEVER
-        for taken in range(kind.breaks + 1):
+        for taken in range(most, fewest - 1, -1):
+            most = max(most, _cross_leg(net, plan, kind, taken, leg_time, stop, here < net.sites))
+        for taken in range(fewest, most + 1):
             label = labels[taken]
             begins, closes = next_opening(net, stop, max(label.clock, loaded))
             label.clock, label.leave_by = begins + service, min(label.leave_by, closes - label.busy)
             label.busy += service
-            soonest = min(soonest, begins)
-        if soonest >= NEVER:
-            return
+        while fewest <= most and _is_too_late(net, plan, kind, fewest):
+            labels[fewest].clock = NEVER
+            fewest += 1
 
 
 @inline
-def _cross_leg(net: GeneralNetwork, plan: GeneralPlan, kind: Record, taken: int, leg_time: float) -> None:
-    """With no break, and with each number of further ones. Labels with more breaks have crossed already."""
+def _is_too_late(net: GeneralNetwork, plan: GeneralPlan, kind: Record, taken: int) -> bool:
+    """For a stop, or for its next break."""
+    clock = plan.labels[taken].clock
+    return bool(clock >= NEVER or (taken < kind.breaks and clock > net.stops[kind.first_break + taken].due))
+
+
+@inline
+def _cross_leg(
+    net: GeneralNetwork, plan: GeneralPlan, kind: Record, taken: int, leg_time: float, stop: Record, may_wait: bool
+) -> int:
+    """With no break, and with each number of further ones. Returns the most. Labels with more have crossed already."""
     label = plan.labels[taken]
     free, busy, leave_by = label.clock, label.busy, label.leave_by
     arrival = label.clock = free + leg_time
     label.busy += leg_time
-    for index in range(taken, kind.breaks):
-        rest, rested = net.stops[kind.first_break + index], plan.labels[index + 1]
+    while taken < kind.breaks:
+        rest, rested = net.stops[kind.first_break + taken], plan.labels[taken + 1]
         begins, closes = next_opening(net, rest, free)
-        if begins >= NEVER:
+        # A break that opens only after the stop is done loses nothing by waiting for the next leg.
+        can_wait = may_wait and next_opening(net, stop, arrival)[0] + stop.service + stop.setup <= rest.ready
+        if begins >= NEVER or can_wait:
             break
         leave_by = min(leave_by, closes - busy)
         free, busy, arrival = begins + rest.service, busy + rest.service, max(arrival, begins) + rest.service
         if arrival < rested.clock:
             rested.clock, rested.busy, rested.leave_by = arrival, busy + leg_time, leave_by
+        taken += 1
+    return taken

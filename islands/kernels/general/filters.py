@@ -1,7 +1,8 @@
 """Bounds on a route's times, which rule most changes out in constant time before the evaluator is asked.
 
-A bound may hope for too much, but never for too little. It knows windows, service, releases and legs, and takes every
-other rule to cost no time. Where a kind has no other rule (`is_summarised`), it is exact and the evaluator is spared.
+A bound may hope for too much, but never for too little. It knows windows, service, releases and legs, adds the
+breaks that are certain, and takes every other rule to cost no time. Where a kind has neither breaks nor such a rule
+(`is_summarised`), it is exact and the evaluator is spared.
 """
 
 from typing import NamedTuple
@@ -217,11 +218,38 @@ def bound_with_stop(net: GeneralNetwork, plan: GeneralPlan, kind: Record, v: int
     if not kind.is_timed:
         return Bound(Day(0.0, 0.0), is_exact)
     before, behind = plan.spans[left], plan.spans[node.succ]
-    duration = before.busy_before + there + onward + behind.busy_after
-    if is_exact:
-        leave_by = min(before.leave_by, min(stop.due, following.latest - onward) - there - before.busy_before)
-        duration = max(duration, max(arrival + behind.busy_after, behind.back_from) - leave_by)
-    return Bound(price_duration(kind, duration), is_exact)
+    busy = before.busy_before + there + onward + behind.busy_after
+    leave_by = min(before.leave_by, min(stop.due, following.latest - onward) - there - before.busy_before)
+    ends = max(arrival + behind.busy_after, behind.back_from)
+    return Bound(_least_day(net, kind, busy, leave_by, ends), is_exact)
+
+
+@inline
+def bound_with_shipment(net: GeneralNetwork, plan: GeneralPlan, route: Record, v: int, left: int, second: int) -> Bound:
+    """For one that is on time, with its pickup v behind `left` and its delivery behind `second`."""
+    kind, nodes, w = net.kinds[route.kind], plan.nodes, net.stops[v].delivery
+    if not kind.is_timed:
+        return Bound(Day(0.0, 0.0), kind.is_summarised)
+    node = nodes[left]
+    onward = time_from(net, kind, v, nodes[node.succ].site)
+    busy = plan.spans[route.end].busy_before + net.stops[v].service + net.stops[w].service
+    busy += time_to(net, kind, node.site, v) + onward - node.leg_time
+    if second != v:
+        node = nodes[second]
+        onward = node.leg_time
+    busy += time_to(net, kind, nodes[second].site, w) + time_from(net, kind, w, nodes[node.succ].site) - onward
+    return Bound(_least_day(net, kind, busy, nodes[route.start].latest, nodes[route.end].departure), False)
+
+
+@inline
+def _least_day(net: GeneralNetwork, kind: Record, busy: float, leave_by: float, ends: float) -> Day:
+    """Of a route that is busy for so long, leaves no later, and ends no sooner."""
+    duration = max(busy, ends - leave_by)
+    if kind.breaks > 0:
+        spans_window = leave_by < kind.skips_from and ends > net.stops[kind.first_break].due
+        if not kind.may_skip_break or spans_window or duration > kind.break_after:
+            duration = max(duration, busy + kind.break_time)
+    return price_duration(kind, duration)
 
 
 @inline
@@ -237,9 +265,3 @@ def could_reload(
     clock = max(_done_at(net, first, clock + time_from(net, kind, node.site, first.site)), second.release)
     clock = _done_at(net, second, clock + time_from(net, kind, first.site, second.site))
     return is_on_time_for(net, kind, second.site, clock, plan.nodes[node.succ])
-
-
-@inline
-def needs_evaluation(kind: Record) -> bool:
-    """Of a route that is known to be on time."""
-    return bool(kind.is_timed or not kind.is_summarised)

@@ -47,6 +47,7 @@ KIND = layout(
     max_driving=np.float64,
     max_length=np.float64,  # in place of max_distance, where what it pays for is not its distance
     length_offset=np.int64,  # of its true distances
+    break_time=np.float64,  # of all its breaks together
     skips_from=np.float64,  # a route that leaves no sooner does not span its break's window
     break_after=np.float64,  # a route that is longer needs its break all the same
     max_stops=np.int32,

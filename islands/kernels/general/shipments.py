@@ -7,13 +7,13 @@ Both tests assume that no detour is shorter than the direct leg. Where one is, t
 
 from vrptw_islands.islands.kernels.general.evaluator import change_of_day, evaluate
 from vrptw_islands.islands.kernels.general.filters import (
+    bound_with_shipment,
     departure_behind,
     departure_from,
     fits_between,
     hours_of,
     is_on_time_for,
     is_over,
-    needs_evaluation,
 )
 from vrptw_islands.islands.kernels.general.insertion import ALONE, Place, splice
 from vrptw_islands.islands.kernels.general.network import (
@@ -56,12 +56,15 @@ def cheapest_for_shipment(
             cost = route.entry + rate * extra + route.load_price * excess
             is_wanted = cost < best.cost and route.distance + extra <= kind.max_distance
             if is_wanted and is_on_time_for(net, kind, w, departure_from(net, kind, w, site, clock), target):
-                if needs_evaluation(kind):
-                    cost += _evaluate_with(net, plan, route, v, left, here)
+                bound = bound_with_shipment(net, plan, route, v, left, here)
+                change = change_of_day(route, bound.day)
+                if not bound.is_exact and cost + change < best.cost:
+                    change = _evaluate_with(net, plan, route, v, left, here)
+                cost += change
                 if cost < best.cost and uniform(rng) >= blink:
                     best = Place(cost, left, here)
             least = plan.scratch[behind] if behind < net.sites else NEVER
-            if least == NEVER or route.entry + rate * (detour + least) >= best.cost:
+            if least == NEVER or route.entry + rate * (detour + least) + route.load_price * excess >= best.cost:
                 break
             clock = departure_behind(net, plan, kind, v, here, behind, clock)
             excess = _further_excess(net, plan, route, behind, v)

@@ -109,6 +109,7 @@ def _describe(row: Any, kind: Kind, count: int, slack: float) -> None:
     row["max_duration"] = min(kind.max_duration + slack, NO_LIMIT)
     row["max_driving"] = min(kind.max_driving + SLACK, NO_LIMIT)
     row["max_stops"] = min(kind.max_stops, 1 << 30)
+    row["break_time"] = sum(each.length for each in kind.breaks)
     row["may_skip_break"] = kind.may_skip_break
     row["skips_from"] = min(kind.skips_from, NEVER)
     row["break_after"] = min((kind.break_after or math.inf) + slack, NO_LIMIT)
