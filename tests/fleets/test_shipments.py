@@ -119,3 +119,17 @@ def test_our_own_record_plan_is_feasible_at_the_distance_that_the_docs_give(data
     path = Path(__file__).parents[2] / "benchmarks" / "records" / "nyc-n200-5.sol"
     plan = vi.check(vi.read(data / "sartori" / "nyc-n200-5.txt"), path)
     assert (plan.faults, plan.vehicles, plan.distance) == ([], 5, 1178)
+
+
+def test_ids_that_look_like_types_yield_to_the_column_of_types(saved):
+    rows = [
+        "id,x,y,shipment,type",
+        "D,0,0,,",
+        "p1,1,0,a,pickup",
+        "d1,2,0,a,delivery",
+        "p2,3,0,b,pickup",
+        "d2,4,0,b,delivery",
+    ]
+    problem = vi.read(saved("\n".join(rows)))
+    assert "type = 'type'" in problem.notes[0]
+    assert not any(note.is_warning for note in problem.source.notes)

@@ -231,7 +231,10 @@ class Columns:
 
     def _take_shipments(self) -> None:
         """Only beside a column that says pickup and delivery. The id is then any column that pairs those rows."""
-        self._take("type", [column for column in self._free if {True, False} <= set(map(is_pickup, column.cells))][:1])
+        found = [column for column in self._free if {True, False} <= set(map(is_pickup, column.cells))]
+        self._take(
+            "type", sorted(found, key=lambda column: len(set(column.cells)))[:1]
+        )  # and not ids such as p7 and d7
         if "type" not in self.taken:
             if "shipment" in self.taken:
                 raise self._header.row.place.error(
