@@ -6,13 +6,17 @@ max(t + busy, floor), provided that t is between `leave_from` and `leave_by`.
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import chain
 from operator import itemgetter
 from typing import Any, NamedTuple, Self
 
-from vrptw_islands.islands.model.fleet import Kind, Window
+from vrptw_islands.islands.model.fleet import Break, Kind, Window
+
+_LONG_ROUTE = 100  # calls
 
 Rests = tuple[Window, ...]  # the windows in which the breaks on one leg begin
 
@@ -42,6 +46,12 @@ class Label(NamedTuple):
     def duration(self) -> float:
         return max(self.busy, self.floor - max(self.leave_from, self.leave_by))
 
+    def moved_on(self, floor: float, busy_for: float, leave_by: float, history: Any) -> "Label":
+        """Three times as quick as `_replace`, and long routes have many labels."""
+        return Label(
+            floor, self.busy + busy_for, self.leave_from, leave_by, self.breaks, self.skips, self.evades, history
+        )
+
     @property
     def choices(self) -> list[tuple[Rests, Window]]:
         """For each call behind the start."""
@@ -54,7 +64,7 @@ class Label(NamedTuple):
 
 @dataclass(frozen=True)
 class Labelling:
-    calls: list[Call]  # with the start and the end
+    calls: tuple[Call, ...]  # with the start and the end
     kind: Kind
     tolerance: float
     break_after: float
@@ -64,6 +74,9 @@ class Labelling:
 
     def on_time(self) -> list[Label]:
         """Those of the whole route. There are none if it cannot keep its windows."""
+        return self._on_time() if len(self.calls) < _LONG_ROUTE else _remembered(self)
+
+    def _on_time(self) -> list[Label]:
         has_choices = self.kind.breaks or any(len(call.windows) > 1 for call in self.calls)
         labels = self._whole(only_soonest=True)
         if has_choices and any(label.duration > label.busy for label in labels):  # else no later start is shorter
@@ -74,7 +87,23 @@ class Labelling:
         def is_short(label: Label) -> bool:
             return self._is_rested(label) and label.duration <= duration + self.tolerance
 
+        plain = self._plain_duration()  # this is asked for every stop, and labels are slow
+        if math.isfinite(plain) and plain <= duration:
+            return True
         return any(map(is_short, self._whole(only_soonest=True))) or any(map(is_short, self.on_time()))
+
+    def _plain_duration(self) -> float:
+        """Of a day that leaves in time for its first stop, and rests only when it must. Infinite if that fails."""
+        kind, (start, first, *_) = self.kind, self.calls
+        leaves = max(kind.ready, start.loaded, min(first.windows[0][0] - first.leg_time, kind.leave_by))
+        if leaves > kind.leave_by:
+            return math.inf
+        if kind.may_skip_break:
+            ends = _end_of_day(self.calls, leaves, ())
+            is_outside = leaves >= kind.skips_from or ends <= kind.breaks[0].windows[-1][1]
+            if is_outside and ends - leaves <= self.break_after:
+                return ends - leaves
+        return _end_of_day(self.calls, leaves, kind.breaks) - leaves
 
     def however_late(self) -> list[Label]:
         """For a kind without breaks. A stop that is late is served at once, and may become no later."""
@@ -126,13 +155,13 @@ class Labelling:
     ) -> Iterator[tuple[Label, Rests]]:
         """The arrival with each choice of breaks on a leg. The vehicle drives on while it waits for one to begin."""
         if label.breaks == len(self.kind.breaks):
-            yield label._replace(floor=arrival, busy=label.busy + call.leg_time), rests
+            yield label.moved_on(arrival, call.leg_time, label.leave_by, label.history), rests
             return
         length, windows = self.kind.breaks[label.breaks]
         if label.floor > windows[-1][1] + self.tolerance:  # it has missed its break
             return
         leave_by = min(label.leave_by, windows[-1][1] - label.busy)
-        yield label._replace(floor=arrival, busy=label.busy + call.leg_time), rests
+        yield label.moved_on(arrival, call.leg_time, label.leave_by, label.history), rests
         latest_arrival = arrival if only_soonest else max(arrival, leave_by + label.busy + call.leg_time)
         if call is not self.calls[-1] and _done_by(call, latest_arrival) <= windows[0][0]:
             return  # the break loses nothing by waiting for the next leg
@@ -156,14 +185,32 @@ class Labelling:
             if begins > closes + self.tolerance:  # a depot that opens after the shift
                 return
             leave_by = min(label.leave_by, closes - label.busy) if math.isfinite(begins) else label.leave_by
-            yield label._replace(
-                floor=begins + call.service,
-                busy=label.busy + call.service,
-                leave_by=leave_by,
-                history=(label.history, rests, (opens, closes)),
-            )
+            yield label.moved_on(begins + call.service, call.service, leave_by, (label.history, rests, (opens, closes)))
             if only_soonest or leave_by == label.leave_by:
                 return
+
+
+@lru_cache(maxsize=16)
+def _remembered(day: Labelling) -> list[Label]:
+    """The checker, the summary and each output ask for the same routes, and a long one can take a second."""
+    return day._on_time()
+
+
+def _end_of_day(calls: Sequence[Call], clock: float, breaks: Sequence[Break]) -> float:
+    """With each break on the last leg that it can wait for."""
+    pending = deque(breaks)
+    for call in calls[1:]:
+        arrival = clock + call.leg_time
+        while pending and (call is calls[-1] or _done_by(call, arrival) > pending[0].windows[-1][1]):
+            length, windows = pending.popleft()
+            begins = next((max(clock, opens) for opens, closes in windows if clock <= closes), math.inf)
+            clock = begins + length
+            arrival = max(arrival, begins) + length
+        opens, closes = call.windows[-1]
+        if max(arrival, opens, call.loaded) > closes:
+            return math.inf
+        clock = _done_by(call, arrival)
+    return clock
 
 
 def _first_open(call: Call, clock: float) -> int:

@@ -19,10 +19,10 @@ Legs = Callable[[Any, Any], Floats]
 class _Ways(NamedTuple):
     """By stop, from the vehicle's start and to its end."""
 
-    time_there: Floats
-    time_back: Floats
-    length_there: Floats
-    length_back: Floats
+    time_there: list[float]
+    time_back: list[float]
+    length_there: list[float]
+    length_back: list[float]
 
 
 class Reach:
@@ -101,10 +101,10 @@ class Reach:
 
     def _shipment_obstacle(self, pickup: int, delivery: int, ways: _Ways, is_direct: bool) -> str:
         problem, kind, show = self._problem, self._kind, self._problem.show_time
-        between, length = (
-            float(legs(pickup, delivery) if is_direct else self._shortest_paths(legs, pickup)[delivery])
-            for legs in (self._times, self._lengths)
-        )
+        if is_direct:
+            between, length = self._direct_shipments[pickup]
+        else:
+            between, length = (self._shortest_paths(legs, pickup)[delivery] for legs in (self._times, self._lengths))
         names, closes = [problem.ids[stop] for stop in (pickup, delivery)], problem.due[delivery]
         if math.isinf(between):
             return f"no open way leads from {names[0]} to {names[1]}"
@@ -147,14 +147,20 @@ class Reach:
         for stop, time in zip(stops, times, strict=False):
             calls.append(Call(stop, 0.0, time, problem.windows_of(stop), self._services[stop], release + times[0]))
         calls.append(Call(kind.end, 0.0, times[-1], ((kind.end_opens, kind.due),), 0.0))
-        return Labelling(calls, kind, problem.time_tolerance, problem.break_after(kind))
+        return Labelling(tuple(calls), kind, problem.time_tolerance, problem.break_after(kind))
 
     @cached_property
-    def _services(self) -> Floats:
+    def _services(self) -> list[float]:
         """With the set-up times that no other stop can save."""
         needs = self._problem.needs
-        services: Floats = self._problem.service + needs.setup - needs.avoidable_setup
-        return services
+        return list((self._problem.service + needs.setup - needs.avoidable_setup).tolist())
+
+    @cached_property
+    def _direct_shipments(self) -> dict[int, tuple[float, float]]:
+        """By pickup, the time and the length of the leg to its delivery."""
+        pickups, deliveries = np.array(self._problem.needs.shipments).T
+        times, lengths = (legs(pickups, deliveries).tolist() for legs in (self._times, self._lengths))
+        return dict(zip(pickups.tolist(), zip(times, lengths, strict=True), strict=True))
 
     def _times(self, origins: Any, targets: Any) -> Floats:
         is_closed = np.isinf(self._lengths(origins, targets))
@@ -173,7 +179,7 @@ class Reach:
             directions = ((legs, self._kind.start), (lambda targets, origins: legs(origins, targets), self._kind.end))
             return [np.zeros(len(self._stops)) if depot is None else spread(each, depot) for each, depot in directions]
 
-        return _Ways(*both_ways(self._times), *both_ways(self._lengths))
+        return _Ways(*(each.tolist() for legs in (self._times, self._lengths) for each in both_ways(legs)))
 
     def _shortest_paths(self, legs: Legs, depot: int) -> Floats:
         """Dijkstra's algorithm. Windows and service on the way are left out, which keeps it a lower bound."""

@@ -71,7 +71,7 @@ def _late_with_breaks(problem: Problem, day: Labelling, without_breaks: Timetabl
     leave_by = max(max(label.leave_from, label.leave_by) for label in labels)  # or it would be later still
     first_late = next(index for index, visit in enumerate(without_breaks.visits) if visit.is_late)
     for first_open in (first_late, 1):
-        calls = [*day.calls[:first_open], *map(_never_closing, day.calls[first_open:])]
+        calls = (*day.calls[:first_open], *map(_never_closing, day.calls[first_open:]))
         if found := replace(day, calls=calls, kind=replace(day.kind, leave_by=leave_by)).on_time():
             return _best(problem, day, found)
     return replace(without_breaks, lacks_break=True)
@@ -134,7 +134,7 @@ def setup_at(problem: Problem, before: int | None, stop: int) -> float:
     return 0.0 if before is not None and places[before] == places[stop] else float(problem.needs.setup[stop])
 
 
-def _calls(problem: Problem, route: Sequence[int], kind: Kind) -> list[Call]:
+def _calls(problem: Problem, route: Sequence[int], kind: Kind) -> tuple[Call, ...]:
     stops = [kind.start, *route, kind.end]
     origins, targets = np.array([(origin or 0, target or 0) for origin, target in pairwise(stops)]).T
     is_driven = [None not in leg for leg in pairwise(stops)]
@@ -153,7 +153,7 @@ def _calls(problem: Problem, route: Sequence[int], kind: Kind) -> list[Call]:
             calls.append(Call(stop, lengths[index], times[index], problem.windows_of(stop), service))
             release = max(release, float(problem.needs.release[stop]))
     calls.append(Call(kind.start, 0.0, 0.0, hours, 0.0, release))
-    return calls[::-1]
+    return tuple(reversed(calls))
 
 
 def _visits(day: Labelling, label: Label, clock: float) -> list[Visit]:

@@ -34,7 +34,8 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     places, kinds = np.concatenate([order, problem.depots[1:]]).astype(np.intp), records(len(fleet), KIND)
     pricings = pricings_for(problem, settings)
     legs = Legs(problem, places, pricings)
-    hopeless = np.isin(order, list(unservable(problem)))
+    # A customer who must be served, and cannot be, has been refused before.
+    hopeless = np.isin(order, list(unservable(problem, np.flatnonzero(problem.needs.is_optional).tolist())))
     table = _StopTable(problem, order, hopeless)
     site_of = {stop: site for site, stop in enumerate(places.tolist())} | {None: len(places)}
     for row, kind, pricing, numbers in zip(kinds, fleet, pricings, problem.fleet.numbers, strict=True):
