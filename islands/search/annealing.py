@@ -107,8 +107,8 @@ class Annealer:
         while (now := clock.now()) < until:
             progress, feasible_steps = schedule.progress(now), state.feasible_steps
             with clock.slice("anneal", NOMINAL_STEPS_A_SECOND, min(schedule.seconds / slices, until - now)) as portion:
-                state.run(self._params(schedule, progress), portion.steps)
-            self.steps += portion.steps
+                portion.cut_at(state.run(self._params(schedule, progress), portion.steps))
+            self.steps += portion.done
             if progress < _FORGETTING_UNTIL:  # or the start itself would win, and a population be all copies
                 state.forget_best()
             elif adapts_urgency:

@@ -81,7 +81,8 @@ class AnnealingState(ABC):
     def forget_best(self) -> None: ...
 
     @abstractmethod
-    def run(self, params: AnnealParams, steps: int) -> None: ...
+    def run(self, params: AnnealParams, steps: int) -> int:
+        """Returns the steps taken, which may be fewer where they are very long."""
 
     @abstractmethod
     def seed_routes(self, vehicles: int) -> None:

@@ -11,6 +11,7 @@ from vrptw_islands.islands.kernels.general.network import GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import (
     GeneralPlan,
     commit,
+    has_worked_enough,
     is_pending_broken,
     pending_cost,
     rollback,
@@ -65,9 +66,12 @@ def anneal_fleet(
     best: BestPlan,
     steps: int,
     rng: Record,
-) -> None:
-    plan.totals.load_price = params.penalty.floor
-    for _ in range(steps if removal.counts.routed > 0 else 0):
+) -> int:
+    """Returns the steps taken, which are fewer where they are very long."""
+    plan.totals.load_price, plan.totals.work = params.penalty.floor, 0
+    for step in range(steps if removal.counts.routed > 0 else 0):
+        if has_worked_enough(plan):
+            return step
         removal.counts.sweep += 1
         _cross_tails(net, plan, removal, rules.width, params, rng)
         seed = _choose_seed(net, plan, removal, params.focus, rng)
@@ -82,6 +86,7 @@ def anneal_fleet(
         else:
             rollback(net, plan)
         _keep_if_best(net, plan, best)
+    return steps
 
 
 @kernel

@@ -2,7 +2,13 @@
 
 from vrptw_islands.islands.kernels.general.insertion import insert
 from vrptw_islands.islands.kernels.general.network import GeneralNetwork
-from vrptw_islands.islands.kernels.general.plan import GeneralPlan, commit, is_pending_broken, rollback
+from vrptw_islands.islands.kernels.general.plan import (
+    GeneralPlan,
+    commit,
+    has_worked_enough,
+    is_pending_broken,
+    rollback,
+)
 from vrptw_islands.islands.kernels.general.recreate import cheapest_place, list_all_places, list_places_nearby
 from vrptw_islands.islands.kernels.general.removal import customer_at, refit, unlink
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel
@@ -12,6 +18,7 @@ from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
 
 _DOUBLE_DRAWS = 150
+_MOST_WORK_A_STEP = 8_000_000  # on very long routes, only some of the requests are tried
 _PERTURBATION_BLINK, _PERTURBATION_WIDTH = 0.4, 8
 
 
@@ -20,8 +27,9 @@ def eject_requests(
     net: GeneralNetwork, plan: GeneralPlan, removal: Removal, failures: IntArray, moves: int, steps: int, rng: Record
 ) -> int:
     """Insert the request that has waited least, in place of those that have failed least. Returns the steps taken."""
+    plan.totals.work = 0
     for step in range(steps):
-        if plan.totals.waiting == 0:
+        if plan.totals.waiting == 0 or has_worked_enough(plan):
             return step
         v = _request(net, plan.waiting[plan.totals.waiting - 1])
         if _put(net, plan, removal, v, list_all_places(net, plan, removal), 0.0, rng):
@@ -80,8 +88,10 @@ def _cheapest_ejection(
 ) -> tuple[int, int]:
     """Every single request is tried, and then some pairs of them near v. (0, 0) if none makes room."""
     least, one, other, customers = 1 << 60, 0, 0, net.sites - 1
-    offset = below(rng, customers)
+    offset, began = below(rng, customers), plan.totals.work
     for draw in range(customers + _DOUBLE_DRAWS):
+        if plan.totals.work - began > _MOST_WORK_A_STEP:
+            break
         first = second = 1 + (offset + draw) % customers
         if draw >= customers:
             first = second = _request(net, net.nearest[v, below(rng, net.nearest.shape[1])])

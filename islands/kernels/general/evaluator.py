@@ -13,6 +13,7 @@ from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
 from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 
 _JUST_BEHIND, _ROUNDING = 1e-7, 1e-15
+_WORK_OF_GAPS = 3  # a stop with several windows takes as long as this many others
 
 
 class Day(NamedTuple):
@@ -92,7 +93,8 @@ def _shortest_duration(net: GeneralNetwork, plan: GeneralPlan, route: Record) ->
                     if has_rested or duration <= kind.break_after:
                         shortest = min(shortest, duration)
                     again = min(again, leave_by) if label.clock - leave_by > label.busy else again
-            if shortest < NEVER and not kind.is_timed:
+            is_enough = not kind.is_timed or (plan.totals.is_rough and shortest <= kind.max_duration)
+            if shortest < NEVER and is_enough:
                 return shortest
             leaves = max(leaves, again) + _JUST_BEHIND + _ROUNDING * abs(leaves)
     return shortest
@@ -126,6 +128,7 @@ def _drive(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, 
         loaded = trip_release(net, plan, here) - stop.service if here >= plan.totals.first_reload else -NEVER
         for taken in range(most, fewest - 1, -1):
             most = max(most, _cross_leg(net, plan, kind, taken, leg_time, stop, here < net.sites))
+        plan.totals.work += (1 + most - fewest) * (1 if stop.gaps == 0 else _WORK_OF_GAPS)
         for taken in range(fewest, most + 1):
             label = labels[taken]
             begins, closes = next_opening(net, stop, max(label.clock, loaded))

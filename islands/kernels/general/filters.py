@@ -200,8 +200,8 @@ def time_apart(net: GeneralNetwork, plan: GeneralPlan, kind: Record, v: int, her
 
 
 @inline
-def bound_with_stop(net: GeneralNetwork, plan: GeneralPlan, kind: Record, v: int, left: int) -> Bound:
-    node, stop = plan.nodes[left], net.stops[v]
+def bound_with_stop(net: GeneralNetwork, plan: GeneralPlan, route: Record, v: int, left: int) -> Bound:
+    kind, node, stop = net.kinds[route.kind], plan.nodes[left], net.stops[v]
     following = plan.nodes[node.succ]
     departure, is_exact = node.departure, kind.is_summarised
     if net.has_releases and stop.release > plan.spans[plan.spans[left].trip].release:
@@ -216,12 +216,12 @@ def bound_with_stop(net: GeneralNetwork, plan: GeneralPlan, kind: Record, v: int
     if arrival > following.latest:
         return Bound(price_duration(kind, NEVER), True)
     if not kind.is_timed:
-        return Bound(Day(0.0, 0.0), is_exact)
+        return _as_bound(plan, route, Day(0.0, 0.0), is_exact)
     before, behind = plan.spans[left], plan.spans[node.succ]
     busy = before.busy_before + there + onward + behind.busy_after
     leave_by = min(before.leave_by, min(stop.due, following.latest - onward) - there - before.busy_before)
     ends = max(arrival + behind.busy_after, behind.back_from)
-    return Bound(_least_day(net, kind, busy, leave_by, ends), is_exact)
+    return _as_bound(plan, route, _least_day(net, kind, busy, leave_by, ends), is_exact)
 
 
 @inline
@@ -229,7 +229,7 @@ def bound_with_shipment(net: GeneralNetwork, plan: GeneralPlan, route: Record, v
     """For one that is on time, with its pickup v behind `left` and its delivery behind `second`."""
     kind, nodes, w = net.kinds[route.kind], plan.nodes, net.stops[v].delivery
     if not kind.is_timed:
-        return Bound(Day(0.0, 0.0), kind.is_summarised)
+        return _as_bound(plan, route, Day(0.0, 0.0), kind.is_summarised)
     node = nodes[left]
     onward = time_from(net, kind, v, nodes[node.succ].site)
     busy = plan.spans[route.end].busy_before + net.stops[v].service + net.stops[w].service
@@ -238,7 +238,15 @@ def bound_with_shipment(net: GeneralNetwork, plan: GeneralPlan, route: Record, v
         node = nodes[second]
         onward = node.leg_time
     busy += time_to(net, kind, nodes[second].site, w) + time_from(net, kind, w, nodes[node.succ].site) - onward
-    return Bound(_least_day(net, kind, busy, nodes[route.start].latest, nodes[route.end].departure), False)
+    day = _least_day(net, kind, busy, nodes[route.start].latest, nodes[route.end].departure)
+    return _as_bound(plan, route, day, False)
+
+
+@inline
+def _as_bound(plan: GeneralPlan, route: Record, day: Day, is_exact: bool) -> Bound:
+    if plan.totals.trusts_bounds:  # its wages can lie far below those that the route has now, and would mislead
+        return Bound(Day(route.day_cost, day.overtime), True)
+    return Bound(day, is_exact)
 
 
 @inline

@@ -10,7 +10,15 @@ from vrptw_islands.islands.kernels.general.network import (
     length_from,
     length_to,
 )
-from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, open_route, spare_reload, touch
+from vrptw_islands.islands.kernels.general.plan import (
+    GeneralPlan,
+    link,
+    may_evaluate,
+    move_to,
+    open_route,
+    spare_reload,
+    touch,
+)
 from vrptw_islands.islands.kernels.general.summaries import update
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
 from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
@@ -35,7 +43,7 @@ def price_alone(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, limit
     if cost >= limit or not route.is_open:
         return FORBIDDEN
     cost += route.load_price * added_excess(net, plan, route, left, v)
-    bound = bound_with_stop(net, plan, kind, v, left)
+    bound = bound_with_stop(net, plan, route, v, left)
     if bound.day.cost >= FORBIDDEN or cost >= limit or not has_room(net, route, kind, v, detour):
         return FORBIDDEN
     least = cost + change_of_day(route, bound.day)
@@ -76,6 +84,8 @@ def has_room(net: GeneralNetwork, route: Record, kind: Record, v: int, detour: f
 @kernel
 def _evaluate_with(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, manner: int) -> float:
     """What the route's day would cost more."""
+    if not may_evaluate(plan):
+        return FORBIDDEN
     route, right = plan.routes[plan.nodes[left].route], plan.nodes[left].succ
     splice(net, plan, net.kinds[route.kind], v, left, manner)
     day = evaluate(net, plan, route)

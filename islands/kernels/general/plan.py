@@ -20,6 +20,8 @@ from vrptw_islands.islands.kernels.jit import (
 from vrptw_islands.islands.kernels.sentinels import UNROUTED
 
 _SPARE_RELOADS = 8
+_MOST_WORK = 8_000_000  # some 50 ms. On long routes, one step can take as long as thousands do elsewhere
+_WORK_A_CUSTOMER, _ROUGH_WORK_A_CUSTOMER = 1_000_000, 100_000
 
 NODE = layout(
     pred=np.uint32,
@@ -80,6 +82,10 @@ TOTALS = layout(
     top=np.int64,  # the last route that has been opened
     next_reload=np.int64,
     first_reload=np.int64,
+    work=np.int64,  # about how many nodes the current call from Python has passed
+    work_limit=np.int64,  # from there on, no further place is evaluated for the current customer
+    is_rough=np.bool_,  # for a first plan that would take too long: any day within the limits will do
+    trusts_bounds=np.bool_,  # then at first, places are chosen by their legs and bounds alone
     saved_nodes=np.int64,  # where the copies begin
     saved_routes=np.int64,
 )
@@ -119,6 +125,7 @@ def new_plan(net: GeneralNetwork) -> GeneralPlan:
     routes["start"] = np.tile(sites + 2 * np.arange(slots), 2)
     routes["end"] = routes["start"] + 1
     totals["saved_nodes"], totals["saved_routes"] = size, slots
+    totals["work_limit"] = _MOST_WORK
     totals["first_reload"] = totals["next_reload"] = first_reload
     return GeneralPlan(
         nodes=nodes,
@@ -142,6 +149,31 @@ def link(net: GeneralNetwork, plan: GeneralPlan, kind: Record, left: int, right:
     tail.succ, head.pred = right, left
     tail.leg = length_from(net, kind, tail.site, head.site)
     tail.leg_time = time_from(net, kind, tail.site, head.site)
+
+
+@inline
+def has_worked_enough(plan: GeneralPlan) -> bool:
+    """For one call, which has no clock and cannot be interrupted."""
+    return bool(plan.totals.work > _MOST_WORK)
+
+
+@inline
+def limit_evaluations(plan: GeneralPlan) -> None:
+    """For the next customer's places. Only routes of many hundred stops come near this."""
+    totals = plan.totals
+    totals.work_limit = totals.work + (_ROUGH_WORK_A_CUSTOMER if totals.is_rough else _WORK_A_CUSTOMER)
+
+
+@inline
+def count_scan(plan: GeneralPlan, nodes: int) -> None:
+    """Work that is no evaluation."""
+    plan.totals.work += nodes
+    plan.totals.work_limit += nodes
+
+
+@inline
+def may_evaluate(plan: GeneralPlan) -> bool:
+    return bool(plan.totals.work < plan.totals.work_limit)
 
 
 @inline

@@ -11,7 +11,16 @@ from vrptw_islands.islands.kernels.general.insertion import (
     price_with_reload,
 )
 from vrptw_islands.islands.kernels.general.network import GeneralNetwork, length_from, length_to
-from vrptw_islands.islands.kernels.general.plan import GeneralPlan, can_open, commit
+from vrptw_islands.islands.kernels.general.plan import (
+    GeneralPlan,
+    can_open,
+    commit,
+    has_worked_enough,
+    is_pending_broken,
+    limit_evaluations,
+    pending_cost,
+    rollback,
+)
 from vrptw_islands.islands.kernels.general.shipments import cheapest_for_shipment
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, signed, unsigned
 from vrptw_islands.islands.kernels.places import NOWHERE, list_places_by_neighbours
@@ -20,6 +29,7 @@ from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
 
 _MOST_OFFERS = 12  # that one insertion looks at
+_BY_BOUNDS, _EVALUATED, _ON_A_NEW_ROUTE = 0, 1, 2  # a construction's attempts
 
 
 @inline
@@ -73,6 +83,7 @@ def cheapest_place(
 ) -> Place:
     """Of those in `removal.gaps` from `first` to before `count`. NOWHERE if all cost `limit`."""
     nodes, routes, places, distance, stop = plan.nodes, plan.routes, removal.gaps, net.distance, net.stops[v]
+    limit_evaluations(plan)
     if stop.delivery != 0:
         return _cheapest_with_delivery(net, plan, removal, first, count, blink, v, limit, rng)
     cheapest, best = limit, NOWHERE
@@ -148,25 +159,36 @@ def construct(
     customers: IntArray,
     looks_everywhere: bool,
     rng: Record,
-) -> None:
-    """Insert the absent ones in turn. Looking everywhere, only one who fits nowhere opens a route."""
-    removal.counts.gaps = 0
-    for v in customers:
+) -> int:
+    """Insert the absent ones in turn. Looking everywhere, only one who fits nowhere opens a route.
+
+    Returns how many it has dealt with, which are fewer on very long routes.
+    """
+    removal.counts.gaps, plan.totals.work = 0, 0
+    for done, v in enumerate(customers):
+        if has_worked_enough(plan):
+            return done
         if plan.nodes[v].route != UNROUTED or net.stops[v].pickup != 0:
             continue
         limit = UNLIMITED if net.stops[v].loss > 0 else net.stops[v].prize + net.stops[net.stops[v].delivery].prize
-        for attempt in range(2):
-            if attempt > 0:
+        for attempt in range(_BY_BOUNDS if plan.totals.is_rough else _EVALUATED, _ON_A_NEW_ROUTE + 1):
+            plan.totals.trusts_bounds = attempt == _BY_BOUNDS
+            if attempt == _ON_A_NEW_ROUTE:
                 count = list_offers(net, plan, removal, 0, len(net.kinds), rng)
             elif looks_everywhere:
                 count = list_all_places(net, plan, removal)
             else:
                 count = list_places_nearby(net, plan, removal, len(net.before[v]), v, rng)
             place = cheapest_place(net, plan, removal, 0, count, 0.0, v, limit, rng)
-            if place.left != NOWHERE:
-                insert(net, plan, v, place.left, place.manner)
+            if place.left == NOWHERE:
+                continue
+            insert(net, plan, v, place.left, place.manner)
+            if not is_pending_broken(plan) and pending_cost(plan) < UNLIMITED:
                 commit(net, plan)
                 break
+            rollback(net, plan)
+        plan.totals.trusts_bounds = False
+    return len(customers)
 
 
 @inline

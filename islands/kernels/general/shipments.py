@@ -22,9 +22,12 @@ from vrptw_islands.islands.kernels.general.network import (
     length_from,
     length_to,
 )
-from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link
+from vrptw_islands.islands.kernels.general.plan import GeneralPlan, count_scan, link, may_evaluate
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed, unsigned
 from vrptw_islands.islands.kernels.rng import uniform
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
+
+_ROUGH_REACH = 16  # stops between a pickup and its delivery, in a first plan that would take too long
 
 
 @inline
@@ -36,6 +39,7 @@ def cheapest_for_shipment(
     rate, hours = kind.distance_cost, hours_of(net.stops[w])
     if route.entry >= best.cost or route.size + 2 > kind.max_stops or not net.may_serve[route.kind, v]:
         return best
+    count_scan(plan, route.size)
     first, is_bounded = signed(route.start), False
     while first != route.end:
         left = first if route.size == 0 else _next_pickup_place(net, plan, route, kind, v, first, best.cost)
@@ -63,8 +67,10 @@ def cheapest_for_shipment(
                 cost += change
                 if cost < best.cost and uniform(rng) >= blink:
                     best = Place(cost, left, here)
+            count_scan(plan, 1)
             least = plan.scratch[behind] if behind < net.sites else NEVER
-            if least == NEVER or route.entry + rate * (detour + least) + route.load_price * excess >= best.cost:
+            is_far = plan.totals.trusts_bounds and target.position - node.position > _ROUGH_REACH
+            if is_far or least == NEVER or route.entry + rate * (detour + least) + route.load_price * excess >= best.cost:
                 break
             clock = departure_behind(net, plan, kind, v, here, behind, clock)
             excess = _further_excess(net, plan, route, behind, v)
@@ -126,6 +132,8 @@ def _further_excess(net: GeneralNetwork, plan: GeneralPlan, route: Record, node:
 @kernel
 def _evaluate_with(net: GeneralNetwork, plan: GeneralPlan, route: Record, v: int, left: int, second: int) -> float:
     """What the route's day would cost more."""
+    if not may_evaluate(plan):
+        return FORBIDDEN
     nodes, kind, w = plan.nodes, net.kinds[route.kind], net.stops[v].delivery
     splice(net, plan, kind, v, left, ALONE)
     splice(net, plan, kind, w, second, ALONE)

@@ -29,6 +29,7 @@ def update(net: GeneralNetwork, plan: GeneralPlan, index: int, left: int, right:
     _pass_forward(net, plan, index, left)
     route.distance_cost, route.offset = kind.distance_cost, kind.offset
     route.size, route.distance, route.load = end.position, end.driven, end.load
+    plan.totals.work += route.size
     if route.size == 0 and index > len(net.kinds):
         close_route(plan, route)
         return

@@ -53,9 +53,10 @@ class ClassicState(AnnealingState):
     def forget_best(self) -> None:
         self.best = new_best_feasible(self.context.sites, self.context.goal.enough_vehicles)
 
-    def run(self, params: AnnealParams, steps: int) -> None:
+    def run(self, params: AnnealParams, steps: int) -> int:
         context = self.context
         anneal(context.net, self.plan, self.pool, self._removal, self._rules, params, self.best, steps, context.rng)
+        return steps
 
     def seed_routes(self, vehicles: int) -> None:
         """One customer a route, evenly by demand along the sites' spatial order. All others wait in the pool."""

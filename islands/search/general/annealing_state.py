@@ -94,17 +94,17 @@ class GeneralState(AnnealingState):
     def forget_best(self) -> None:
         self.best.score["loss"], self.best.score["feasible_steps"] = UNLIMITED, 0
 
-    def run(self, params: AnnealParams, steps: int) -> None:
+    def run(self, params: AnnealParams, steps: int) -> int:
         if self._is_short:
             penalty = params.penalty._replace(floor=FORBIDDEN)
             params = params._replace(penalty=penalty, absence_price=self.absence_price, absence_growth=0.0)
         warmth = math.log(max(1.0, params.temperature / (_TRUE_PRIZES_BELOW * self.data.spacing)))
         net, rng, moves = self.data.net, self.context.rng, self._moves._replace(prize_factor=1 + self._markup * warmth)
-        anneal_fleet(net, self.plan, self.removal, self._rules, moves, params, self.best, steps, rng)
+        return anneal_fleet(net, self.plan, self.removal, self._rules, moves, params, self.best, steps, rng)
 
-    def insert(self, customers: IntArray, looks_everywhere: bool) -> None:
-        """Those of them who are absent, each at its cheapest place, if there is one."""
-        construct(self.data.net, self.plan, self.removal, customers, looks_everywhere, self.context.rng)
+    def insert(self, customers: IntArray, looks_everywhere: bool) -> int:
+        """Those of them who are absent, each at its cheapest place, if there is one. Returns how far it has got."""
+        return construct(self.data.net, self.plan, self.removal, customers, looks_everywhere, self.context.rng)
 
     def focus_on(self, customers: NDArray[np.integer]) -> None:
         """Ruin only around these."""

@@ -50,7 +50,7 @@ class GeneralAttempt(Attempt):
     def _search(self) -> Individual | None:
         state, origin = self._state, self.origin
         with self.context.clock.slice("absence", NOMINAL_STEPS_A_SECOND) as portion:
-            state.run(self._params, portion.steps)
+            portion.cut_at(state.run(self._params, portion.steps))
         found = state.best_individual()
         state.forget_best()
         return found if found and origin and found.score[0] < origin.score[0] else None
@@ -77,6 +77,8 @@ class RequestEjection(GeneralAttempt):
                 portion.steps,
                 context.rng,
             )
+            if self.left_out:
+                portion.cut_at(portion.done)
         return None if self.left_out else context.judge(state.export().successors.astype(np.int32))
 
 

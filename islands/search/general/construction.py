@@ -11,6 +11,7 @@ from vrptw_islands.islands.search.general.annealing_state import GeneralState
 from vrptw_islands.islands.search.individual import Individual
 
 _BATCH = 200
+_MOST_WORK_A_CUSTOMER = 10_000  # beyond this, evaluating every place would outlast a short run
 
 
 def first_plan(context: SearchContext, until: float, partial: IntArray | None = None) -> PlanSearch:
@@ -21,9 +22,13 @@ def first_plan(context: SearchContext, until: float, partial: IntArray | None = 
     state.reset(FORBIDDEN)
     order = np.array(context.random.sample(range(1, context.sites), context.customers), np.int32)
     order = order[np.lexsort((net.kinds["count"] @ net.may_serve[:, order], -net.stops["loss"][order]))]
-    for top in range(0, len(order), _BATCH):
-        state.insert(order[top : top + _BATCH], looks_everywhere=True)
-        if context.customers > 10 * _BATCH:
+    while len(order):
+        batch = order[:_BATCH]
+        done = state.insert(batch, looks_everywhere=True)
+        order = order[done:]
+        if state.plan.totals["work"] > _MOST_WORK_A_CUSTOMER * done:
+            state.plan.totals["is_rough"] = True
+        if done < len(batch) or context.customers > 10 * _BATCH:
             yield
     context.clock.charge(context.customers * 1e-5)
     return context.judge(state.export().successors.astype(np.int32))
