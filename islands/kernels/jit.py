@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.cache import KernelCache
+from vrptw_islands.islands.kernels.linking import LinkOnlyCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -39,12 +40,12 @@ def entry(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """A kernel that only other kernels can call: leaving out the Python wrapper halves compilation."""
-    return _compile(function, no_cpython_wrapper=True, forceinline=False)
+    return _compile(function, no_cpython_wrapper=True, pipeline_class=LinkOnlyCompiler, forceinline=False)
 
 
 def inline(function: Function) -> Function:
     """A small kernel that is always inlined, since passing a plan costs more than its body."""
-    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+    return _compile(function, no_cpython_wrapper=True, pipeline_class=LinkOnlyCompiler, forceinline=True)
 
 
 def records(count: int, dtype: np.dtype[Any]) -> Records:
