@@ -1,5 +1,6 @@
 """One island: a search that can be paused after every slice, and that takes in other islands' plans."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,6 +18,7 @@ from vrptw_islands.islands.settings import Settings
 from vrptw_islands.schemes import Course
 
 _EARLY_TURN_SECONDS = 0.2
+_SLICES_FOR_A_FIRST_PLAN = 40  # after a stop: a second or two
 
 
 class Island:
@@ -44,6 +46,7 @@ class Island:
         )
         self._migrations, self._last_early_turn = 0, 0.0
         self._last_stage = Stage.STARTING
+        self._slices_left = math.inf
         if origin is not None:
             self._restore(origin)
         self._work = self._search()
@@ -68,7 +71,9 @@ class Island:
     def step(self) -> None:
         """Search for one slice. The first one is always taken, so that the shortest limit still gives a plan."""
         is_alive = next(self._work, False) is None
-        if not is_alive or (self._strategy.is_over and self.best is not None):
+        self._slices_left -= 1
+        is_over = self._strategy.is_over or self._slices_left < math.inf
+        if not is_alive or self._slices_left <= 0 or (is_over and self.best is not None):
             self.finish()
         elif self._breeders > 1 and self.stage == Stage.POPULATION and self._strategy.population.members:
             self._take_early_turn()
@@ -77,6 +82,12 @@ class Island:
         """A shared population is built together, too."""
         if (now := self.clock.now()) - self._last_early_turn >= _EARLY_TURN_SECONDS:
             self._strategy.turn, self._last_early_turn = self._strategy.turn + 1, now
+
+    def stop(self) -> None:
+        """At once, unless its first plan is still being built."""
+        self._slices_left = min(self._slices_left, _SLICES_FOR_A_FIRST_PLAN)
+        if self.best is not None:
+            self.finish()
 
     def finish(self) -> None:
         self._work.close()

@@ -137,5 +137,5 @@ class IslandLoop:
         if arrived := self._link.fetch([offer.reference for offer in reply.immigrants], self._in_lockstep):
             self._island.receive(arrived)
         if reply.stop:
-            self._island.finish()
+            self._island.stop()
         return True

@@ -70,7 +70,11 @@ def cheapest_for_shipment(
             count_scan(plan, 1)
             least = plan.scratch[behind] if behind < net.sites else NEVER
             is_far = plan.totals.trusts_bounds and target.position - node.position > _ROUGH_REACH
-            if is_far or least == NEVER or route.entry + rate * (detour + least) + route.load_price * excess >= best.cost:
+            if (
+                is_far
+                or least == NEVER
+                or route.entry + rate * (detour + least) + route.load_price * excess >= best.cost
+            ):
                 break
             clock = departure_behind(net, plan, kind, v, here, behind, clock)
             excess = _further_excess(net, plan, route, behind, v)
