@@ -16,6 +16,7 @@ from typing import Any
 import psutil
 from filelock import FileLock, Timeout
 
+from vrptw_islands.driver.inputs.roads.manifest import first_damaged, has_manifest, write_manifest
 from vrptw_islands.driver.inputs.roads.streets import STREETS, store_streets
 from vrptw_islands.islands.kernels.cache import cache_root
 from vrptw_islands.islands.model.errors import InputError
@@ -61,18 +62,30 @@ def prepared(roads: Roads, say: Say) -> Path:
     """The folder of its dataset. That of another OSRM could not be read."""
     require_extra()
     folder = map_folder(roads) / f"{roads.profile}-{metadata.version('osrm-bindings')}"
-    if folder.is_dir():
+    if (damaged := first_damaged(folder)) is None:
         return folder
+    if folder.is_dir() and not _is_at_hand(roads):
+        if not has_manifest(folder):  # an earlier release wrote none, and promised that the map need not stay
+            return folder
+        raise InputError(f"{folder / damaged}: this file is damaged, and {roads.source} is needed to prepare it again")
     if digest_of_map(Path(roads.source)) != roads.digest:
         raise InputError(f"{roads.source}: this map has changed since the legs were measured on it")
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with _locked(folder.parent, say):
-            if not folder.is_dir():
+            if first_damaged(folder) is not None:
+                if has_manifest(folder):
+                    say(f"{folder / damaged} is damaged.")
                 _prepare(Path(roads.source), roads.profile, folder, say)
     except OSError as error:
+        if folder.is_dir() and not has_manifest(folder):  # an earlier release's, in a cache that is read-only
+            return folder
         raise InputError(f"{folder}: cannot be written: {error.strerror}. Set ISLANDS_CACHE_DIR to a folder") from None
     return folder
+
+
+def _is_at_hand(roads: Roads) -> bool:
+    return Path(roads.source).is_file() and digest_of_map(Path(roads.source)) == roads.digest
 
 
 def _locked(folder: Path, say: Say) -> Any:
@@ -97,6 +110,8 @@ def _prepare(source: Path, profile: str, folder: Path, say: Say) -> None:
         if not (folder.parent / STREETS).is_file():
             store_streets(source, draft / STREETS)
             (draft / STREETS).replace(folder.parent / STREETS)
+        write_manifest(draft)
+        shutil.rmtree(folder, ignore_errors=True)
         draft.replace(folder)
     finally:
         shutil.rmtree(draft, ignore_errors=True)

@@ -40,7 +40,7 @@ def streets_within(folder: Path, low: Floats, high: Floats) -> list[list[Floats]
     try:
         with np.load(folder / STREETS) as stored:
             points, sizes, ranks = stored["points"], stored["sizes"], stored["ranks"]
-    except (OSError, ValueError, KeyError, zipfile.BadZipFile):  # the cache has been cleared, or is another machine's
+    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):  # cleared, damaged or another machine's
         return []
     if not len(sizes):
         return []

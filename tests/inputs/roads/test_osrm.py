@@ -3,6 +3,7 @@
 import json
 import shutil
 from itertools import pairwise
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -14,6 +15,7 @@ from tests.inputs.roads.conftest import SIDE, TABLE_LIMIT, orders_at, place
 from vrptw_islands.driver.cluster.protocol import ANSWER, Answer
 from vrptw_islands.driver.commands import head
 from vrptw_islands.driver.inputs.roads.shapes import shapes_on
+from vrptw_islands.driver.inputs.roads.sources import router_for
 from vrptw_islands.islands.model.geometry import great_circles
 
 BLOCK_KM = 0.2217
@@ -123,3 +125,28 @@ def test_a_map_is_prepared_once_and_then_need_not_stay(map_file, islands, saved,
 def test_a_damaged_map_is_refused(map_file, saved):
     with pytest.raises(vi.InputError, match=r"bad\.osm\.pbf: OSRM could not prepare this map: \w"):
         vi.read(saved(orders_at(*STOPS)), roads=saved(map_file.read_bytes()[:200], "bad.osm.pbf"))
+
+
+@pytest.fixture
+def own_cache(map_file, saved, tmp_path, monkeypatch):
+    """With a map of its own, which has been prepared."""
+    monkeypatch.setattr("vrptw_islands.driver.inputs.roads.maps.cache_root", lambda: tmp_path / "cache")
+    own = Path(shutil.copy(map_file, tmp_path / "own.osm.pbf"))
+    problem = vi.read(saved(orders_at(*STOPS[:3])), roads=own)
+    return SimpleNamespace(problem=problem, map=own, index=next(tmp_path.glob("cache/**/map.osrm.fileIndex")))
+
+
+@pytest.mark.parametrize("damage", [lambda old: old[: len(old) // 2], lambda old: bytes(len(old)), None])
+def test_a_damaged_file_in_the_cache_is_prepared_again(own_cache, tmp_path, caplog, damage):
+    if damage is None:  # as an earlier release left it
+        own_cache.index.with_name("manifest-1.json").unlink()
+    own_cache.index.write_bytes(damage(own_cache.index.read_bytes()) if damage else b"")
+    assert (vi.read(tmp_path / "input", roads=own_cache.map).distances == own_cache.problem.distances).all()
+    assert ("fileIndex is damaged" in caplog.text) == (damage is not None)
+
+
+def test_a_damaged_file_is_named_if_its_map_has_gone(own_cache):
+    own_cache.map.unlink()
+    own_cache.index.write_bytes(b"")
+    with pytest.raises(vi.InputError, match="fileIndex: this file is damaged"):
+        router_for(own_cache.problem.roads, print)
