@@ -58,15 +58,13 @@ head_setup_commands:
 
 head_start_ray_commands:
   - ray stop
-  # Ray asks the cloud metadata addresses where it runs, unless the file of this name is empty.
-  - >-
-    if grep -q provider ~/ray_bootstrap_config.yaml; then
-    cp ~/ray_bootstrap_config.yaml ~/islands_cluster.yaml && echo '{}' > ~/ray_bootstrap_config.yaml; fi
+  # `ray up` puts ray_bootstrap_config.yaml on the head. Leave it there: `ray exec --stop` finds the workers by it,
+  # and a Ray that misses it asks the cloud metadata addresses where it runs.
   # ISLANDS_CLUSTER_CPUS is what all nodes can come to. Up to it, islands wait for the autoscaler.
   - >-
     ulimit -n "$(ulimit -Hn)"; ISLANDS_CLUSTER_CPUS=98
     RAY_USAGE_STATS_ENABLED=0 RAY_USAGE_STATS_REPORT_URL=disabled RAY_GRAFANA_HOST=DISABLED
-    ray start --head --port=6379 --dashboard-host=127.0.0.1 --autoscaling-config=~/islands_cluster.yaml
+    ray start --head --port=6379 --dashboard-host=127.0.0.1 --autoscaling-config=~/ray_bootstrap_config.yaml
 
 worker_start_ray_commands:
   - ray stop

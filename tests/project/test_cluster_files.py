@@ -21,6 +21,26 @@ def test_ray_accepts_the_file_and_none_of_its_defaults_is_left(config):
     assert not re.search(r"0\.0\.0\.0|ray-wheels", str(prepared))
 
 
+@pytest.mark.parametrize("config", [AWS, ON_PREMISES])
+def test_the_head_keeps_the_file_by_which_ray_finds_the_workers(config):
+    *before, start = config["head_start_ray_commands"]
+    assert start.endswith("--autoscaling-config=~/ray_bootstrap_config.yaml")
+    assert "ray_bootstrap_config" not in " ".join(before + config["setup_commands"])
+
+
+@pytest.mark.parametrize("name", ["cluster.yaml", "examples/on_premises.yaml"])
+def test_a_head_that_has_its_file_asks_no_metadata_address(name, monkeypatch):
+    from ray._common.usage import usage_lib
+
+    asked = []
+    monkeypatch.setattr(usage_lib, "get_cloud_from_metadata_requests", lambda: asked.append(True))
+    usage_lib.get_cluster_config_to_report(str(ROOT / name))
+    assert not asked
+
+    usage_lib.get_cluster_config_to_report(str(ROOT / "no such file"))
+    assert asked
+
+
 def test_both_install_this_release_and_a_ray_that_it_accepts():
     commands = " ".join(AWS["setup_commands"])
     assert ON_PREMISES["setup_commands"] == AWS["setup_commands"]
