@@ -1,5 +1,5 @@
 # A head on AWS, and spot workers that come and go with the islands, up to the paper's 96 cores.
-# Fill in your security group and the image first. docs/cluster.md has the steps.
+# Fill in your security group, the image and the head's profile first. docs/cluster.md has the steps.
 cluster_name: vrptw-islands
 auth_mode: token
 max_workers: 6
@@ -27,6 +27,8 @@ available_node_types:
       BlockDeviceMappings: [{DeviceName: /dev/sda1, Ebs: {VolumeSize: 100, VolumeType: gp3}}]
       # A group that lets in SSH from your address, and everything from itself. Ray's own opens SSH to the world.
       SecurityGroupIds: &groups [sg-FILL-IN]
+      # A profile with examples/aws_head_policy.json. Ray's own has full access to all of the account's EC2 and S3.
+      IamInstanceProfile: {Name: FILL-IN}
   spot_worker:
     min_workers: 0
     max_workers: 6

@@ -1,3 +1,4 @@
+import json
 import re
 import tomllib
 from pathlib import Path
@@ -61,6 +62,19 @@ def test_the_stated_cpus_are_those_that_aws_can_supply():
 def test_no_aws_node_is_left_with_the_default_image_or_disk(kind):
     assert kind["node_config"]["ImageId"].startswith("ami-")
     assert kind["node_config"]["BlockDeviceMappings"][0]["Ebs"]["VolumeSize"] >= 30
+
+
+def test_the_head_has_a_profile_of_its_own_and_the_workers_none():
+    head, worker = AWS["available_node_types"].values()
+    assert "IamInstanceProfile" in head["node_config"]
+    assert "IamInstanceProfile" not in worker["node_config"]
+
+
+def test_the_heads_policy_ends_only_nodes_of_this_cluster():
+    statements = json.loads((ROOT / "examples/aws_head_policy.json").read_text())["Statement"]
+    [ending] = [statement for statement in statements if "ec2:TerminateInstances" in statement["Action"]]
+    assert ending["Condition"] == {"StringEquals": {"aws:ResourceTag/ray-cluster-name": AWS["cluster_name"]}}
+    assert not any("*" in str(statement["Action"]) for statement in statements)
 
 
 def test_islands_always_fit_on_whole_cpus():
