@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.jit import IntArray, Records
-from vrptw_islands.islands.kernels.neighbours import Neighbours, rank_neighbours
+from vrptw_islands.islands.kernels.neighbours import Neighbours, new_shortlist, rank_neighbours
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.units import TOLERANCE
 from vrptw_islands.islands.settings import Settings
@@ -108,9 +108,8 @@ def rank_surroundings(distance: Floats, duration: Floats, stops: Records, settin
 
     def rank(width: int, outgoing: bool, weight: float) -> Neighbours:
         ranked = np.zeros((len(stops), max(0, min(width, len(stops) - 2))), np.uint16)
-        scores = np.full(ranked.shape, np.inf)
         weights = weight * _WAIT_WEIGHT, weight * _WARP_WEIGHT
-        rank_neighbours(distance, duration, stops, *weights, outgoing, ranked, scores)
+        rank_neighbours(distance, duration, stops, *weights, outgoing, ranked, new_shortlist(len(stops)))
         return ranked
 
     nearest, section = rank(RUIN_NEIGHBOURS, True, 0.0), settings.neighbours
