@@ -12,7 +12,6 @@ from vrptw_islands.islands.kernels.classic.moves import (
     TWO_OPT_STAR,
     apply_move,
     distance_change,
-    is_possible,
     warp_after,
 )
 from vrptw_islands.islands.kernels.classic.network import Network, excess
@@ -29,7 +28,8 @@ from vrptw_islands.islands.kernels.classic.plan import (
 from vrptw_islands.islands.kernels.classic.pool import Pool, push
 from vrptw_islands.islands.kernels.classic.recreate import cheapest_place, place_customer
 from vrptw_islands.islands.kernels.classic.ruin import ruin
-from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record
+from vrptw_islands.islands.kernels.classic.turning import offer_turn
+from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record, signed
 from vrptw_islands.islands.kernels.places import NOWHERE, sort_removed
 from vrptw_islands.islands.kernels.rng import below, uniform
 from vrptw_islands.islands.kernels.sentinels import MIN_GAIN, UNLIMITED, UNROUTED
@@ -102,7 +102,7 @@ def _list_routed(net: Network, plan: Plan, removal: Removal) -> None:
 
 @kernel
 def _cross_tails(net: Network, plan: Plan, removal: Removal, width: int, params: AnnealParams, rng: Record) -> None:
-    """Offer 2-opt* at a few customers: it costs a fraction of a ruin, and moves whole tails."""
+    """Offer 2-opt* and 2-opt at a few customers: they cost a fraction of a ruin, and move long stretches."""
     nodes = plan.nodes
     for _ in range(params.crossings):
         v = next_customer(removal, rng)
@@ -111,9 +111,13 @@ def _cross_tails(net: Network, plan: Plan, removal: Removal, width: int, params:
             neighbour = nodes[net.after[v, rank]]
             if nodes[v].route == UNROUTED or neighbour.route == UNROUTED:
                 continue
+            if neighbour.route == nodes[v].route:
+                if net.is_symmetric and offer_turn(net, plan, v, signed(net.after[v, rank]), threshold):
+                    break
+                continue
             w = neighbour.pred
             cost = distance_change(net, plan, TWO_OPT_STAR, v, w)
-            if cost >= threshold or not is_possible(plan, TWO_OPT_STAR, v, w):
+            if cost >= threshold:
                 continue
             one, other = plan.routes[nodes[v].route], plan.routes[nodes[w].route]
             moved = (one.load - nodes[v].load) - (other.load - nodes[w].load)
