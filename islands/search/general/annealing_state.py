@@ -23,6 +23,7 @@ from vrptw_islands.islands.search.individual import Individual
 # While it is hot, prizes count for more. Else a route to a far cluster, which pays only as a whole, melts for good.
 _MARKUPS, _TRUE_PRIZES_BELOW = (0.5, 2.0), 0.2  # for each factor of e above this temperature, in spacings
 _DEARER_WITHOUT_HOURS = 2.0  # where only load keeps a route from growing
+_DEARER_WITH_SHIPMENTS = 7.0  # only a route's peak is paid for, and the same overload elsewhere on it is then free
 _LEAST_ACCESS = 0.45  # the share of vehicles that may serve a typical customer counts as no less
 _SHIPMENT_RUIN = 0.7  # on its size, since each stop takes its partner along
 _ABSENCE_PRICE = 20.0  # in a customer's cost, beyond that of a route of its own
@@ -68,7 +69,8 @@ class GeneralState(AnnealingState):
         return route_labels(self.data, self.plan)
 
     def price(self, customers: float) -> float:
-        return super().price(customers) * (1.0 if self.data.has_hours else _DEARER_WITHOUT_HOURS)
+        factor = 1.0 if self.data.has_hours else _DEARER_WITHOUT_HOURS
+        return super().price(customers) * (_DEARER_WITH_SHIPMENTS if self.data.net.has_shipments else factor)
 
     def begin(self, start: Individual) -> None:
         self._is_short, self.best.absences[:] = start.loss > 0, 0
