@@ -28,7 +28,7 @@ _END_OF_FILE_MARK = "\x1a"
 STANDARD_INPUT = Path("-")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Line:
     path: Path | str
     number: int

@@ -146,6 +146,8 @@ def _names_and_entries(vehicles: Sequence[Vehicle], most: int) -> tuple[list[Sto
 
 
 def depots_of(vehicles: Sequence[Vehicle], ids: Sequence[StopId]) -> list[Ends]:
+    if all(vehicle.start is None and vehicle.end is None for vehicle in vehicles):
+        return [(0, 0)] * len(vehicles)
     number_of = {str(storable_id(stop)): number for number, stop in enumerate(ids)}
     folded = Counter(name.casefold() for name in number_of)
     number_of |= {name.casefold(): number for name, number in number_of.items() if folded[name.casefold()] == 1}

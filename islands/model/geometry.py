@@ -1,5 +1,6 @@
 """The lengths of legs between coordinates."""
 
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -11,15 +12,19 @@ Floats = NDArray[np.float64]
 _EARTH_RADIUS_KM = 6371.0088
 
 
-def straight_lines(x: Floats, y: Floats, origins: Any, targets: Any) -> Floats:
+def straight_lines(axes: Sequence[Floats], origins: Any, targets: Any) -> Floats:
+    x, y = axes
     lengths: Floats = np.sqrt(np.square(x[origins] - x[targets]) + np.square(y[origins] - y[targets]))
     return lengths
 
 
-def great_circles(longitude: Floats, latitude: Floats, origins: Any, targets: Any) -> Floats:
-    """In km, from the chord between two points of a sphere, which needs no sine for each leg."""
+def on_unit_sphere(longitude: Floats, latitude: Floats) -> tuple[Floats, ...]:
     around, up = np.radians(longitude), np.radians(latitude)
-    axes = np.cos(up) * np.cos(around), np.cos(up) * np.sin(around), np.sin(up)
+    return np.cos(up) * np.cos(around), np.cos(up) * np.sin(around), np.sin(up)
+
+
+def great_circles(axes: Sequence[Floats], origins: Any, targets: Any) -> Floats:
+    """In km, from the chord between two points of the unit sphere, which needs no sine for each leg."""
     chord = np.sqrt(sum(np.square(axis[origins] - axis[targets]) for axis in axes))
     lengths: Floats = 2 * _EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))
     return lengths

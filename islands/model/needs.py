@@ -108,7 +108,8 @@ def tidy_windows(windows: Any, ids: Sequence[StopId]) -> dict[int, tuple[Window,
     if windows is None:
         return {}
     if isinstance(windows, Mapping):
-        if strangers := [stop for stop in windows if stop not in ids]:
+        known = set(ids)
+        if strangers := [stop for stop in windows if stop not in known]:
             raise InputError(f"there are windows for {strangers[0]!r}, which is the id of no stop")
         windows = [windows.get(stop) for stop in ids]
     if not isinstance(windows, Iterable) or len(windows := list(windows)) != len(ids):

@@ -191,7 +191,7 @@ class Problem(Tabular):
 
     @property
     def customer_stops(self) -> NDArray[np.intp]:
-        return np.setdiff1d(np.arange(len(self.ids)), self.depots)
+        return np.delete(np.arange(len(self.ids)), list(self.depots))
 
     @property
     def is_general(self) -> bool:

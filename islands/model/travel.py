@@ -2,12 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from vrptw_islands.islands.model.fleet import Kind
-from vrptw_islands.islands.model.geometry import Floats, Rounding, great_circles, round_lengths, straight_lines
+from vrptw_islands.islands.model.geometry import (
+    Floats,
+    Rounding,
+    great_circles,
+    on_unit_sphere,
+    round_lengths,
+    straight_lines,
+)
 from vrptw_islands.islands.model.roads import Roads
 from vrptw_islands.islands.model.values.arrays import LARGEST, require
 from vrptw_islands.islands.model.values.labels import StopId
@@ -25,6 +33,17 @@ class Travel:
     profiles: dict[str, tuple[Floats, ...]]  # distances, durations, and perhaps costs
     speed: float | None = None
     roads: Roads | None = None
+
+    @cached_property
+    def axes(self) -> tuple[Floats, ...]:
+        """The stops in the plane, or on the unit sphere."""
+        assert self.coordinates is not None
+        x, y = np.ascontiguousarray(self.coordinates.T)
+        return on_unit_sphere(x, y) if self.is_geographic else (x, y)
+
+    @property
+    def has_matrices(self) -> bool:
+        return self.distances is not None or bool(self.profiles)
 
     def distance(self, origins: Any, targets: Any, kind: Kind | None = None) -> Floats:
         if kind is None or kind.profile is None:
@@ -63,7 +82,5 @@ class Travel:
     def _legs(self, matrix: Floats | None, origins: Any, targets: Any) -> Floats:
         if matrix is not None:
             return np.where(np.equal(origins, targets), 0.0, matrix[origins, targets])
-        assert self.coordinates is not None
-        x, y = self.coordinates.T
         measure = great_circles if self.is_geographic else straight_lines
-        return round_lengths(measure(x, y, origins, targets), self.rounding)
+        return round_lengths(measure(self.axes, origins, targets), self.rounding)

@@ -16,7 +16,7 @@ from vrptw_islands.driver.cluster.protocol import ANSWER, Answer
 from vrptw_islands.driver.commands import head
 from vrptw_islands.driver.inputs.roads.shapes import shapes_on
 from vrptw_islands.driver.inputs.roads.sources import router_for
-from vrptw_islands.islands.model.geometry import great_circles
+from vrptw_islands.islands.model.geometry import great_circles, on_unit_sphere
 
 BLOCK_KM = 0.2217
 STOPS = [(0, 0.5), (0.25, 0), (3.75, 0), *((0.5 + number % 4, 1 + number // 4) for number in range(14))]
@@ -25,7 +25,7 @@ QUICK = "--generations", 1, "--islands", 1, "--seed", 1
 
 def length_of(line):
     lon, lat = np.array(line).T
-    return sum(great_circles(lon, lat, *leg) for leg in pairwise(range(len(line))))
+    return sum(great_circles(on_unit_sphere(lon, lat), *leg) for leg in pairwise(range(len(line))))
 
 
 def test_a_map_file_and_a_server_agree_on_more_stops_than_its_limit(map_file, server, saved):
