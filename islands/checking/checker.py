@@ -1,13 +1,14 @@
 """Judge a plan by plain arithmetic. This shares nothing with the kernels."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import chain, compress, pairwise
 from math import fsum, isinf
 
 import numpy as np
+from numpy.typing import NDArray
 
+from vrptw_islands.islands.checking.screening import screen
 from vrptw_islands.islands.checking.timetable import Timetable, timetable
 from vrptw_islands.islands.checking.violations import Rule, Violation
 from vrptw_islands.islands.model.fleet import Kind
@@ -15,6 +16,7 @@ from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.units import TOLERANCE
 
 LOAD_TOLERANCE = 1e-9
+_SCREENED_FROM = 1500  # customers
 
 # Stop numbers, without the start and the end. Route k is that of vehicle k, and a depot within it is a reload.
 Routes = Sequence[Sequence[int]]
@@ -39,18 +41,28 @@ class RouteVerdict:
 
 
 def check_plan(problem: Problem, routes: Routes) -> Verdict:
-    visits = Counter(stop for route in routes for stop in route)
-    used = {vehicle: check_route(problem, route, vehicle) for vehicle, route in enumerate(routes) if len(route)}
-    customers = problem.customer_stops.tolist()
-    violations = [
-        *_coverage_violations(problem, customers, visits),
-        *_fleet_violations(problem, list(used)),
-        *(violation for verdict in used.values() for violation in verdict.violations),
-    ]
-    unserved = [stop for stop in customers if not visits[stop]]
-    distance = fsum(visit.leg for verdict in used.values() for visit in verdict.timetable.visits)
-    cost = fsum([*(verdict.cost for verdict in used.values()), *problem.needs.prizes_in_force[unserved]])
-    return Verdict(len(used), distance, violations, cost, unserved)
+    visits = np.bincount(np.fromiter(chain.from_iterable(routes), np.intp), minlength=len(problem.ids))
+    used = [vehicle for vehicle, route in enumerate(routes) if len(route)]
+    customers = problem.customer_stops
+    violations = [*_coverage_violations(problem, customers, visits), *_fleet_violations(problem, used)]
+    doubtful, legs = _screened(problem, routes, used)
+    costs = [fsum(legs)]
+    for vehicle in doubtful:
+        verdict = check_route(problem, routes[vehicle], vehicle)
+        violations += verdict.violations
+        legs += [visit.leg for visit in verdict.timetable.visits]
+        costs.append(verdict.cost)
+    unserved = customers[visits[customers] == 0].tolist()
+    cost = fsum([*costs, *problem.needs.prizes_in_force[unserved]])
+    return Verdict(len(used), fsum(legs), violations, cost, unserved)
+
+
+def _screened(problem: Problem, routes: Routes, used: list[int]) -> tuple[list[int], list[float]]:
+    """The vehicles whose routes need a closer look, and the legs of the others."""
+    if problem.further_rules or problem.customers < _SCREENED_FROM or not used:
+        return used, []
+    is_sound, legs = screen(problem, [routes[vehicle] for vehicle in used], LOAD_TOLERANCE / 2)
+    return list(compress(used, ~is_sound)), legs.tolist()
 
 
 def check_route(problem: Problem, route: Sequence[int], vehicle: int) -> RouteVerdict:
@@ -69,12 +81,13 @@ def check_route(problem: Problem, route: Sequence[int], vehicle: int) -> RouteVe
     return RouteVerdict(day, aboard, distance, cost, [replace(each, vehicle=vehicle) for each in found])
 
 
-def _coverage_violations(problem: Problem, customers: list[int], visits: Counter[int]) -> Iterator[Violation]:
-    is_optional = problem.needs.is_optional
-    for stop in customers:
+def _coverage_violations(
+    problem: Problem, customers: NDArray[np.intp], visits: NDArray[np.intp]
+) -> Iterator[Violation]:
+    for stop in customers[visits[customers] != 1].tolist():
         if visits[stop] > 1:
-            yield Violation(Rule.REPEATED, stop=stop, amount=visits[stop], limit=1)
-        elif not (visits[stop] or is_optional[stop]):
+            yield Violation(Rule.REPEATED, stop=stop, amount=int(visits[stop]), limit=1)
+        elif not problem.needs.is_optional[stop]:
             yield Violation(Rule.UNVISITED, stop=stop)
 
 
