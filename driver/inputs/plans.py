@@ -103,9 +103,8 @@ def _with_vehicles(plan: GivenPlan, problem: Problem, vehicles: Sequence[object]
     """A plan that names none of the fleet's vehicles gets those that suit its routes."""
     number_of = {f"{guard}{name}": number for guard in ("'", "") for number, name in enumerate(problem.fleet.names)}
     names = [id_text(name) for name in vehicles[: len(plan.routes)]]
-    known = {
-        index: number_of[name] for index, name in enumerate(names) if name in number_of and name not in names[:index]
-    }
+    first_of = {name: index for index, name in reversed(list(enumerate(names)))}
+    known = {index: number_of[name] for name, index in first_of.items() if name in number_of}
     for index, name in enumerate(names if known else []):
         if index not in known:
             fault = "has two routes" if name in number_of else "is not in the fleet"
@@ -155,12 +154,13 @@ def _from_json(path: Path, text: str, problem: Problem) -> GivenPlan:
 
 def _from_workbook(path: Path, sheets: dict[str, list[Row]], problem: Problem) -> GivenPlan:
     """Ours has a sheet for each vehicle."""
-    visits = []
+    visits, known = [], set(map(str, problem.fleet.names)) if problem.fleet.is_listed else set()
     for title, rows in sheets.items():
         header = next((row for row in rows if row.cells[:2] == ["Order", "Id"]), None)
         if _OWN_SHEET.fullmatch(title) and header is not None:
-            names = (str(name) for name in problem.fleet.names if str(rows[0].cells[0]).startswith(f"Vehicle {name}: "))
-            vehicle = max(names, key=len, default=title) if problem.fleet.is_listed else title
+            heading = str(rows[0].cells[0])
+            names = (heading[len("Vehicle ") : colon.start()] for colon in re.finditer(": ", heading))
+            vehicle = max(known.intersection(names), key=len, default=title)
             visits += [Row(row.place, [vehicle, *row.cells[:2]]) for row in rows[rows.index(header) + 1 :]]
     if not visits:
         return _from_table(sheet_in_workbook(path, sheets, _VISITS, None), problem)
