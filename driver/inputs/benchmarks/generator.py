@@ -1,6 +1,7 @@
 """Seeded instances in the manner of Gehring and Homberger's, of any size."""
 
 import math
+from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
@@ -16,6 +17,7 @@ RouteLength = Literal["short", "long"]
 _CLUSTERED_SHARE = {"clustered": 1.0, "random": 0.0, "mixed": 0.5}
 _CLUSTER_SIZE = 12
 _SERVICE = 10
+_PAIRED_AT_ONCE, _AREA_SIZE = 20_000, 500  # a seed must go on giving the same instance up to the first
 
 
 def generate(customers: int, layout: Layout, routes: RouteLength, seed: int, pairs: bool = False) -> str:
@@ -36,7 +38,10 @@ def generate(customers: int, layout: Layout, routes: RouteLength, seed: int, pai
     ready = np.where(is_open, 0, np.maximum(0, np.floor(middle - half_width)))
     due = np.where(is_open, last_start, np.minimum(last_start, np.ceil(middle + half_width)))
     demand, service = rng.integers(1, 36, customers), np.full(customers, _SERVICE)
-    rows = [[depot, depot, 0, 0, horizon, 0], *np.column_stack([points, demand, ready, due, service]).astype(int)]
+    rows = [
+        [depot, depot, 0, 0, horizon, 0],
+        *np.column_stack([points, demand, ready, due, service]).astype(int).tolist(),
+    ]
     if pairs:
         return _as_pairs(np.array(rows), 200 if routes == "short" else 1000, rng)
     return "\n".join(
@@ -44,7 +49,7 @@ def generate(customers: int, layout: Layout, routes: RouteLength, seed: int, pai
             f"{layout}-{routes}-{customers}-{seed}\n",
             f"VEHICLE\nNUMBER     CAPACITY\n{max(1, customers):6}{200 if routes == 'short' else 1000:13}\n",
             "CUSTOMER\nCUST NO.   XCOORD.   YCOORD.    DEMAND   READY TIME   DUE DATE   SERVICE TIME\n",
-            *(f"{number:8}" + "".join(f"{value:10}" for value in row) for number, row in enumerate(rows)),
+            *(("{:8}" + "{:10}" * len(row)).format(number, *row) for number, row in enumerate(rows)),
             "",
         ]
     )
@@ -52,19 +57,36 @@ def generate(customers: int, layout: Layout, routes: RouteLength, seed: int, pai
 
 def _as_pairs(rows: NDArray[np.int64], capacity: int, rng: np.random.Generator) -> str:
     """Near customers are paired, the earlier as the pickup. Windows widen where the delivery would be late."""
-    table, left = np.column_stack([np.arange(len(rows)), rows, np.zeros((len(rows), 2), int)]), np.arange(1, len(rows))
+    table = np.column_stack([np.arange(len(rows)), rows, np.zeros((len(rows), 2), int)])
     x, y, demand, ready, due, _, pickups, deliveries = table.T[1:]
-    while len(left):
-        gaps = np.hypot(x[left[1:]] - x[left[0]], y[left[1:]] - y[left[0]])
-        index = 1 + int(rng.choice(np.argsort(gaps, kind="stable")[:_CLUSTER_SIZE]))
-        pickup, delivery = sorted(left[[0, index]], key=ready.__getitem__)
+    for pair, gap in _near_pairs(x, y, rng):
+        pickup, delivery = sorted(pair, key=ready.__getitem__)
         there, back = (math.ceil(math.hypot(x[stop] - x[0], y[stop] - y[0])) for stop in (pickup, delivery))
-        between = math.ceil(gaps[index - 1]) + _SERVICE
+        between = math.ceil(gap) + _SERVICE
         ready[pickup] = max(0, min(ready[pickup], due[0] - back - _SERVICE - between))
         due[delivery] = max(due[delivery], max(there, ready[pickup]) + between)
         demand[delivery], pickups[delivery], deliveries[pickup] = -demand[pickup], pickup, delivery
-        left = np.delete(left, [0, index])
     return "".join("\t".join(map(str, row)) + "\n" for row in ([len(rows) // 2, capacity, 1], *table.tolist()))
+
+
+def _near_pairs(
+    x: NDArray[np.int64], y: NDArray[np.int64], rng: np.random.Generator
+) -> Iterator[tuple[list[int], float]]:
+    """Each with the distance between its two. A large instance is paired area by area, to take linear time."""
+    for left in _areas(np.arange(1, len(x)), x, y, _PAIRED_AT_ONCE):
+        while len(left):
+            gaps = np.hypot(x[left[1:]] - x[left[0]], y[left[1:]] - y[left[0]])
+            index = 1 + int(rng.choice(np.argsort(gaps, kind="stable")[:_CLUSTER_SIZE]))
+            yield left[[0, index]].tolist(), float(gaps[index - 1])
+            left = np.delete(left, [0, index])
+
+
+def _areas(stops: NDArray[np.int64], x: NDArray[np.int64], y: NDArray[np.int64], most: int) -> list[NDArray[np.int64]]:
+    """Each with an even number of stops."""
+    if len(stops) <= most:
+        return [stops]
+    halves = np.split(stops[np.argsort(x[stops], kind="stable")], [len(stops) // 4 * 2])
+    return [area for half in halves for area in _areas(np.sort(half), y, x, _AREA_SIZE)]
 
 
 def _scatter(customers: int, side: int, clustered_share: float, rng: np.random.Generator) -> Floats:
