@@ -8,7 +8,7 @@ from vrptw_islands.driver.outputs.plan import Plan, ScoredPlan
 from vrptw_islands.islands.cooperation.messages import Snapshot, Status
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.table import Table, Tabular
-from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.data import SolverData
 from vrptw_islands.islands.search.individual import routes_of
 
 
@@ -43,7 +43,7 @@ class IslandTotals:
 class Population(Tabular, list[Plan]):
     """An island's plans, best first."""
 
-    def __init__(self, island: int, snapshot: Snapshot | None, problem: Problem, data: SearchData) -> None:
+    def __init__(self, island: int, snapshot: Snapshot | None, problem: Problem, data: SolverData) -> None:
         super().__init__()
         self.island = island
         for member in sorted(snapshot.members if snapshot else (), key=lambda member: member.score):

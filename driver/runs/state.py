@@ -15,13 +15,13 @@ from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.cooperation.messages import Overview, Snapshot, Status
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Problem
-from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.data import SolverData
 from vrptw_islands.islands.search.individual import Individual, routes_of
 from vrptw_islands.islands.search.stage import Stage
 from vrptw_islands.islands.settings import Settings
 from vrptw_islands.schemes.base import Score
 
-_SEARCHING = (Stage.FLEET, Stage.POPULATION, Stage.MEMETIC)
+_SEARCHING = (Stage.FLEET, Stage.POPULATION, Stage.MEMETIC, Stage.PARTS)
 _UNTHINNED_STEPS, _STEP_GROWTH = 100, 1.08  # an island's history stays some hundred steps long
 
 
@@ -51,7 +51,7 @@ class RunState:
         """`converged` is called once the run's patience is used up."""
         self._converged, self._last_gain = converged, 0.0
         self._problem, self._settings, self._checkpointer, self._elapsed = problem, settings, checkpointer, elapsed
-        self._data: SearchData | None = None
+        self._data: SolverData | None = None
         self._fleet_bound = 0
         self.archive = Archive()
         self._earlier = EarlierPlans(warn)

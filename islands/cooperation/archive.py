@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 
 from vrptw_islands.islands.cooperation.messages import Snapshot, Status
-from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.data import SolverData
 from vrptw_islands.islands.search.individual import Goal, Individual, diversity, with_newcomer
 from vrptw_islands.islands.search.stage import Stage
 from vrptw_islands.islands.settings import Settings
@@ -42,7 +42,7 @@ class Archive:
             best = plan if old.best is None or plan.score < old.best.score else old.best
             self.snapshots[island] = replace(old, best=best, members=tuple(with_newcomer(old.members, plan)))
 
-    def for_next_run(self, data: SearchData, goal: Goal, before: Settings, after: Settings) -> "Archive":
+    def for_next_run(self, data: SolverData, goal: Goal, before: Settings, after: Settings) -> "Archive":
         """Counts begin again, since limits do. Another objective ranks the plans anew."""
         has_same_goal = before.objective == after.objective
 

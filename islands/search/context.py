@@ -3,7 +3,7 @@
 from collections.abc import Generator
 from dataclasses import dataclass
 from random import Random
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar, cast
 
 from vrptw_islands.islands.kernels.jit import IntArray
 from vrptw_islands.islands.kernels.rng import new_rng
@@ -15,6 +15,16 @@ from vrptw_islands.islands.settings import Settings
 # The search is written as generators that pause after every slice of work.
 Work: TypeAlias = Generator[None, None, None]
 PlanSearch: TypeAlias = Generator[None, None, Individual | None]
+Found = TypeVar("Found")
+
+
+def finished(search: Generator[None, None, Found]) -> Found:
+    """What it finds, with no pause."""
+    try:
+        while True:
+            next(search)
+    except StopIteration as end:
+        return cast(Found, end.value)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,7 @@ Net = TypeVar("Net", bound=tuple[Any, ...])
 SLACK = 1e-7
 LOAD_SLACK = 5e-10
 RUIN_NEIGHBOURS = 100
+_SPACING_RANKS = 10
 _TILE = 256
 _BLOCK_CELLS = _TILE**2
 _WAIT_WEIGHT, _WARP_WEIGHT = 0.2, 1.0
@@ -42,12 +43,41 @@ class Surroundings(NamedTuple):
     pace: float
 
 
-@dataclass(frozen=True)
-class SearchData(ABC):
-    """All that an island knows of the problem: numbers only, and no name. Customers are the sites from 1 on.
+class SolverData(ABC):
+    """All that an island knows of the problem: numbers only, and no name.
 
-    A plan is an array of `successors`, which says what follows each customer. Its route model knows how.
+    A plan is an array of `successors`, which says what follows each customer. Each kind of data knows how.
     """
+
+    gene_type: ClassVar[str] = "<u2"  # of the successors in an individual
+
+    @property
+    @abstractmethod
+    def shared_bytes(self) -> int: ...
+
+    @property
+    def tolerated_loss(self) -> int:
+        """That of a plan which leaves out every customer whom it may."""
+        return 0
+
+    @abstractmethod
+    def measure(self, successors: IntArray) -> Measured: ...
+
+    @abstractmethod
+    def routes_of(self, successors: IntArray) -> list[list[int]]:
+        """In the problem's own numbering."""
+
+    @abstractmethod
+    def successors_of(self, routes: Sequence[Sequence[int]]) -> IntArray: ...
+
+    @abstractmethod
+    def is_plan(self, successors: IntArray, is_whole: bool) -> bool:
+        """Whether kernels, which check no bounds, may be given it."""
+
+
+@dataclass(frozen=True)
+class SearchData(SolverData):
+    """With every leg in a matrix, for one route model's kernels. Customers are the sites from 1 on."""
 
     net: Any
     stop_of_site: NDArray[np.intp]
@@ -64,28 +94,9 @@ class SearchData(ABC):
         return sum({id(field): getattr(field, "nbytes", 0) for field in self.net}.values())
 
     @property
-    def tolerated_loss(self) -> int:
-        """That of a plan which leaves out every customer whom it may."""
-        return 0
-
-    @property
     def fleet_effort(self) -> float:
         """A factor on the time and the patience of the fleet stage."""
         return 1.0
-
-    @abstractmethod
-    def measure(self, successors: IntArray) -> Measured: ...
-
-    @abstractmethod
-    def routes_of(self, successors: IntArray) -> list[list[int]]:
-        """In the problem's own numbering."""
-
-    @abstractmethod
-    def successors_of(self, routes: Sequence[Sequence[int]]) -> IntArray: ...
-
-    @abstractmethod
-    def is_plan(self, successors: IntArray, is_whole: bool) -> bool:
-        """Whether kernels, which check no bounds, may be given it."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A writable array is another type to Numba, and would be compiled for again.
@@ -112,7 +123,8 @@ def rank_surroundings(distance: Floats, duration: Floats, stops: Records, settin
         rank_neighbours(distance, duration, stops, *weights, outgoing, ranked, new_shortlist(len(stops)))
         return ranked
 
-    nearest, section = rank(RUIN_NEIGHBOURS, True, 0.0), settings.neighbours
+    section = settings.neighbours
+    nearest = rank(min(RUIN_NEIGHBOURS, _SPACING_RANKS * section.count), True, 0.0)
     spacing = typical_leg(distance, nearest)
     pace = spacing / typical_leg(duration, nearest)
     before, after = (rank(section.count, outgoing, pace * section.window_aware) for outgoing in (False, True))
@@ -133,7 +145,7 @@ def _nearby_together(problem: Problem, stops: NDArray[np.intp]) -> list[NDArray[
     return [part for half in halves for part in _nearby_together(problem, half)]
 
 
-def fill_matrix(matrix: Floats, legs: Callable[[Any, Any], Floats], order: NDArray[np.intp]) -> Floats:
+def fill_matrix(matrix: NDArray[Any], legs: Callable[[Any, Any], Floats], order: NDArray[Any]) -> Floats:
     rows = max(1, _BLOCK_CELLS // len(order))
     for top in range(0, len(order), rows):
         matrix[top : top + rows] = legs(order[top : top + rows, None], order)
@@ -148,11 +160,14 @@ def is_symmetric(matrix: Floats) -> bool:
 
 def longest_legs(matrix: Floats) -> Floats:
     """Of those that are open, from each place."""
-    return np.array([np.max(row, where=np.isfinite(row), initial=0.0) for row in matrix])
+    longest: Floats = matrix.max(axis=1)
+    for origin in np.flatnonzero(np.isinf(longest)):
+        longest[origin] = np.max(matrix[origin], where=np.isfinite(matrix[origin]), initial=0.0)
+    return longest
 
 
-def typical_leg(matrix: Floats, nearest: Neighbours) -> float:
-    legs = np.take_along_axis(matrix[1 : len(nearest)], nearest[1:, :10].astype(np.intp), axis=1)
+def typical_leg(matrix: NDArray[Any], nearest: Neighbours) -> float:
+    legs = np.take_along_axis(matrix[1 : len(nearest)], nearest[1:, :_SPACING_RANKS].astype(np.intp), axis=1)
     return float((legs.mean() if legs.size else 0.0) or matrix[0].mean() or 1.0)
 
 

@@ -8,22 +8,23 @@ from functools import cached_property
 import numpy as np
 
 from vrptw_islands.islands.kernels.jit import IntArray
-from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.data import Measured, SolverData
 from vrptw_islands.schemes.base import Score
 
-_LOSS_RANK = 100_000  # in the first part of a score, a loss of 1 outweighs any number of vehicles
+_LOSS_RANK = 10_000_000  # in the first part of a score, a loss of 1 outweighs any number of vehicles
 
 
 @dataclass(frozen=True)
 class Individual:
-    genes: bytes  # its successors, as 16-bit numbers: equal routes give equal bytes
+    genes: bytes  # its successors, as `gene_type`: equal routes give equal bytes
     vehicles: int
     distance: float
     score: Score
+    gene_type: str = SolverData.gene_type
 
     @property
     def successors(self) -> IntArray:
-        return np.frombuffer(self.genes, "<u2").astype(np.int32)
+        return np.frombuffer(self.genes, self.gene_type).astype(np.int32)
 
     @property
     def loss(self) -> int:
@@ -64,14 +65,19 @@ class Goal:
     def accepts(self, plan: Individual) -> bool:
         return plan.vehicles <= self.available and plan.loss <= self.tolerated_loss
 
-    def judge(self, data: SearchData, successors: IntArray) -> Individual:
-        plan = data.measure(successors)
-        genes = bytes(2) + plan.successors[1:].astype("<u2").tobytes()
-        rank = plan.loss * _LOSS_RANK + max(0, plan.vehicles - self.enough_vehicles)
-        return Individual(genes, plan.vehicles, plan.distance, (rank, plan.cost))
+    def judge(self, data: SolverData, successors: IntArray) -> Individual:
+        return self.individual(data, data.measure(successors))
+
+    def individual(self, data: SolverData, plan: Measured) -> Individual:
+        genes = plan.successors.astype(data.gene_type)
+        genes[0] = 0
+        return Individual(genes.tobytes(), plan.vehicles, plan.distance, self.score(plan), data.gene_type)
+
+    def score(self, plan: Measured) -> Score:
+        return plan.loss * _LOSS_RANK + max(0, plan.vehicles - self.enough_vehicles), plan.cost
 
 
-def routes_of(data: SearchData, individual: Individual) -> list[list[int]]:
+def routes_of(data: SolverData, individual: Individual) -> list[list[int]]:
     return data.routes_of(individual.successors)
 
 
@@ -93,4 +99,4 @@ def diversity(members: Sequence[Individual]) -> float:
 
 def gene_table(plans: Sequence[Individual]) -> np.ndarray:
     """One row a plan, with each customer's next site."""
-    return np.array([np.frombuffer(plan.genes, "<u2")[1:] for plan in plans])
+    return np.array([np.frombuffer(plan.genes, plan.gene_type)[1:] for plan in plans])

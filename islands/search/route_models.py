@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from vrptw_islands.islands.checking.bounds import FleetBound, fleet_bound, general_fleet_bound
 from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.checking.violations import Rule
@@ -15,7 +18,7 @@ from vrptw_islands.islands.search.classic.crossover import EdgeAssembly
 from vrptw_islands.islands.search.classic.data import classic_bytes, classic_data
 from vrptw_islands.islands.search.context import PlanSearch, SearchContext
 from vrptw_islands.islands.search.crossover import Crossover
-from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.search.data import SearchData, site_order
 from vrptw_islands.islands.search.general import attempts as general_attempts
 from vrptw_islands.islands.search.general import construction as general_construction
 from vrptw_islands.islands.search.general import merging as general_merging
@@ -35,7 +38,7 @@ class RouteModel(NamedTuple):
     tuning: ModelTuning
     carried_rules: frozenset[Rule]  # a plan that breaks only these needs no mending, since the search will see to them
     data_bytes: Callable[[Problem, Settings], int]  # about, before it is built
-    build_data: Callable[[Problem, Settings], SearchData]
+    build_data: Callable[[Problem, Settings, NDArray[np.intp]], SearchData]  # with the stop of each site
     fleet_bound: Callable[[Problem, SearchData], FleetBound]
     first_plan: Callable[[SearchContext, float], PlanSearch]
     mend: Callable[[SearchContext, Problem, Routes], tuple[Individual | None, int]]
@@ -81,7 +84,7 @@ def model_for(problem: Problem) -> RouteModel:
 
 
 def build_search_data(problem: Problem, settings: Settings) -> SearchData:
-    return model_for(problem).build_data(problem, settings)
+    return model_for(problem).build_data(problem, settings, site_order(problem))
 
 
 def model_of(data: SearchData) -> RouteModel:

@@ -8,5 +8,6 @@ class Stage(StrEnum):
     FLEET = "fleet"
     POPULATION = "population"
     MEMETIC = "memetic"
+    PARTS = "parts"  # of a large problem, in place of the two stages above
     DONE = "done"
     LOST = "lost"  # until it is back

@@ -4,7 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -34,13 +34,19 @@ def load_kernels(
     say: Callable[[str], None] = lambda _: None, warn: Callable[[str], None] | None = None, model: RouteModel = CLASSIC
 ) -> bool:
     """Those of one route model. Returns whether any had to be compiled."""
+    return load_by_calling(partial(_call_every_kernel, model), model.kernels_name, say, warn)
+
+
+def load_by_calling(
+    call_kernels: Callable[[], None], name: str, say: Callable[[str], None], warn: Callable[[str], None] | None
+) -> bool:
     with _lock:
         with suppress(NotCachedError), loading_only():
-            _call_every_kernel(model)
+            call_kernels()
             return False
-        say(f"Compiling {model.kernels_name}. This happens once, and takes up to a minute.")
+        say(f"Compiling {name}. This happens once, and takes up to a minute.")
         with _one_compiler_a_machine(), _existing_folder():
-            _call_every_kernel(model)
+            call_kernels()
     if (error := KernelCache.failure) is not None:
         (warn or say)(
             f"The compiled kernels cannot be stored in {cache_root()}: {error.strerror}. Every process must compile "

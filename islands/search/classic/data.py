@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.classic.network import Network
 from vrptw_islands.islands.kernels.jit import IntArray, records
@@ -19,7 +20,6 @@ from vrptw_islands.islands.search.data import (
     longest_legs,
     rank_surroundings,
     read_only,
-    site_order,
     time_slack,
 )
 from vrptw_islands.islands.settings import Settings
@@ -60,8 +60,7 @@ class ClassicData(SearchData):
         return len(set(followers)) == len(followers) and not (successors[followers] < 0).any()
 
 
-def classic_data(problem: Problem, settings: Settings) -> ClassicData:
-    order = site_order(problem)
+def classic_data(problem: Problem, settings: Settings, order: NDArray[np.intp]) -> ClassicData:
     square = len(order), len(order)
     distance = fill_matrix(np.empty(square), problem.distance, order)
     duration = distance if problem.time_is_distance else fill_matrix(np.empty(square), problem.duration, order)

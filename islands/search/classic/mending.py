@@ -14,7 +14,7 @@ from vrptw_islands.islands.search.individual import Individual
 _UNTANGLING_SECONDS = 1.0
 
 
-def _feasible_part(problem: Problem, routes: Routes) -> list[list[int]]:
+def feasible_part(problem: Problem, routes: Routes) -> list[list[int]]:
     """The routes without reloads or repeated visits, and without the visits that break a rule."""
     served = set(problem.depots)
     kept = []
@@ -45,7 +45,7 @@ def _feasible_route(problem: Problem, stops: Sequence[int]) -> list[int]:
 
 def mend(context: SearchContext, problem: Problem, routes: Routes) -> tuple[Individual | None, int]:
     """And how many customers kept their places."""
-    kept = _feasible_part(problem, routes)
+    kept = feasible_part(problem, routes)
     for _ in first_plan(context, _UNTANGLING_SECONDS, context.data.successors_of(kept)):
         pass
     return context.best, sum(map(len, kept))

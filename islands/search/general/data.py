@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vrptw_islands.islands.kernels.general.genes import END, RELOAD, TARGET, load_genes, store_genes
 from vrptw_islands.islands.kernels.general.network import GeneralNetwork
@@ -15,7 +16,7 @@ from vrptw_islands.islands.kernels.rng import new_rng
 from vrptw_islands.islands.kernels.strings import Removal, new_removal
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Floats, Problem
-from vrptw_islands.islands.search.data import Measured, SearchData, site_order, typical_leg
+from vrptw_islands.islands.search.data import Measured, SearchData, typical_leg
 from vrptw_islands.islands.search.general.legs import squares_for
 from vrptw_islands.islands.search.general.network import build_network, pricings_for
 from vrptw_islands.islands.settings import Settings
@@ -68,6 +69,11 @@ class GeneralData(SearchData):
             distance = self._true_distance(plan)
         return Measured(genes, len(routes), distance, cost, int(plan.totals["loss"]))
 
+    def route_costs(self, successors: IntArray) -> Floats:
+        """For each site that is served, the cost of its route."""
+        plan = self.loaded(successors)
+        return np.asarray(plan.routes["cost"][plan.nodes["route"][: self.sites]])
+
     def _true_distance(self, plan: GeneralPlan) -> float:
         nodes = plan.nodes[: plan.totals["saved_nodes"]]
         routes = plan.routes[nodes["route"]]
@@ -117,8 +123,7 @@ class GeneralData(SearchData):
         return bool(genes.min() >= 0 and is_known.all() and may_reload and len(set(followers)) == len(followers))
 
 
-def general_data(problem: Problem, settings: Settings) -> GeneralData:
-    order = site_order(problem)
+def general_data(problem: Problem, settings: Settings, order: NDArray[np.intp]) -> GeneralData:
     if len(order) > END:
         raise InputError(f"a fleet's rules take at most {END - 1:,} customers, not {problem.customers:,}")
     net, surroundings = build_network(problem, order, settings)
