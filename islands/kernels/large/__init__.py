@@ -1,0 +1,1 @@
+"""What a problem with no full matrix needs beside the route models' own kernels."""
