@@ -43,6 +43,8 @@ def assemble(
 ) -> Problem:
     """`lines` and `fields` have the depot first. `order` is each stop's place in the file."""
     notes, roads = list(notes), None
+    with blaming(source, []):
+        options.check_size(len(lines))
     if tabled is None:
         _refuse_table_options(source, fields["ids"][0], options)
         fleet = GivenFleet(options, {}, notes)

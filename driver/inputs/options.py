@@ -14,6 +14,7 @@ from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Depart, Rounding, StopId
 from vrptw_islands.islands.model.roads import Profile
 from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.values.arguments import check_matrix_size, check_size
 
 WindowUnit = Literal["min", "s", "h", "hhmm", "unix"]
 
@@ -154,6 +155,12 @@ class ReadOptions(ReadKeywords):
             )
         if headers.get("window") and (headers.get("ready") or headers.get("due")):
             raise InputError("choose a column for the window, or columns for ready and due, and not both")
+
+    def check_size(self, stops: int) -> None:
+        """Before any matrix is read, or any road is driven."""
+        check_size(stops)
+        if any(legs is not None for legs in (self.distances, self.durations, self.roads)):
+            check_matrix_size(stops)
 
     def refused_by(self, kind: Format) -> list[str]:
         return [name for name in self.given if kind not in DECLARATIONS[name].formats]

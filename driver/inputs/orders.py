@@ -26,7 +26,6 @@ from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.notes import Note, Topic
 from vrptw_islands.islands.model.problem import Floats, Problem, StopId
 from vrptw_islands.islands.model.spelling import column_option, option
-from vrptw_islands.islands.model.values.arguments import check_size
 
 _REGION_DEGREES = 3.0
 
@@ -36,7 +35,7 @@ def read_orders(
 ) -> Problem:
     sheet = one_row_a_stop(sheet, order_vocabulary(options.stop_columns), notes)
     with blaming(source, []):
-        check_size(len(sheet.rows))
+        options.check_size(len(sheet.rows))
     fleet_notes: list[Note] = []
     fleet = GivenFleet(options, possible_loads(sheet), fleet_notes)
     orders = StopTable(sheet, options, options.stop_columns | load_columns(sheet, fleet.load_names), notes)

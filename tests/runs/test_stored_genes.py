@@ -15,7 +15,7 @@ def test_the_markers_are_those_that_the_format_documents():
 def test_they_stay_when_the_limit_is_raised():
     script = """
 from vrptw_islands.islands.model.values import arguments
-arguments.MAX_STOPS = 1_000_001
+arguments.MAX_MATRIX_STOPS = 30_001
 from vrptw_islands.islands.kernels.general.genes import END
 print(END)
 """

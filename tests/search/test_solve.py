@@ -112,7 +112,7 @@ def test_the_shortest_time_limit_still_gives_a_plan():
         ({"coordinates": [(0, 0), (1, 1)], "ready": [0, 1, 2]}, "shape"),
         ({"coordinates": [(0, 0), (1, 1)], "ids": ["a", "a"]}, "twice"),
         ({"distances": [(0, -1), (1, 0)]}, "from 0 to 1"),
-        ({"coordinates": np.zeros((20_002, 2))}, "too many"),
+        ({"coordinates": np.zeros((1_000_002, 2))}, "too many"),
     ],
 )
 def test_a_wrong_problem_is_refused(values, says):

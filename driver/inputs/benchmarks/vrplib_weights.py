@@ -8,7 +8,9 @@ import numpy as np
 from vrptw_islands.driver.inputs.benchmarks.vrplib_syntax import Document
 from vrptw_islands.driver.inputs.cells.numbers import CLOSED_FROM
 from vrptw_islands.driver.inputs.text import Line
+from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.geometry import Floats, Rounding, round_lengths
+from vrptw_islands.islands.model.values.arguments import check_matrix_size
 
 # Whether a layout's numbers, read row by row, fill the upper triangle; and whether they include the diagonal.
 _TRIANGLES = {
@@ -34,6 +36,7 @@ def legs(document: Document, size: int, coordinates: Floats | None, asked: Round
     """The problem's `distances` in the file's order of nodes, or its `rounding`."""
     kind = document.word("EDGE_WEIGHT_TYPE", "EXPLICIT" if "EDGE_WEIGHT" in document.sections else "EUC_2D")
     if kind == "EXPLICIT":
+        _require_room_for_matrix(document, size)
         return {"distances": _explicit(document, size)}
     if kind not in (*_FORMULAS, "EUC_2D", "EXACT_2D"):
         raise document.keys["EDGE_WEIGHT_TYPE"].error(f"EDGE_WEIGHT_TYPE {kind} is not supported")
@@ -46,11 +49,19 @@ def legs(document: Document, size: int, coordinates: Floats | None, asked: Round
         return {"rounding": "exact"}
     if kind == "FLOOR_2D" and scale == 10:
         return {"rounding": "dimacs"}
+    _require_room_for_matrix(document, size)
     x, y = coordinates.T * scale
     matrix = np.empty((size, size))
     for row in range(size):
         matrix[row] = _FORMULAS[kind](abs(x - x[row]), abs(y - y[row])) / scale
     return {"distances": matrix}
+
+
+def _require_room_for_matrix(document: Document, size: int) -> None:
+    try:
+        check_matrix_size(size)
+    except InputError as error:
+        raise document.keys["DIMENSION"].error(str(error)) from None
 
 
 def _explicit(document: Document, size: int) -> Floats:

@@ -18,7 +18,7 @@ from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, Problem, StopId
 from vrptw_islands.islands.model.spelling import option
-from vrptw_islands.islands.model.values.arguments import check_size
+from vrptw_islands.islands.model.values.arguments import check_matrix_size
 from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle
 
 _HOUR, _KM = 3600, 1000
@@ -40,7 +40,7 @@ def read_vroom(path: Path, text: str, options: ReadOptions) -> Problem:
     depots, ends = _depots(path, request)
     spots = [*depots, *(Spot(task.location_index, task.location, at(path, where)) for _, where, task in tasks)]
     with blaming(path, []):
-        check_size(len(spots))
+        check_matrix_size(len(spots))
     travel, first = read_travel(path, request, spots, options, notes), len(depots)
     ids = [
         *(f"place {number if spot.row is None else spot.row}" for number, spot in enumerate(depots)),

@@ -8,16 +8,23 @@ import numpy as np
 from vrptw_islands.islands.model.errors import InputError, StopError
 from vrptw_islands.islands.model.values.labels import StopId
 
-MAX_STOPS = 20_001  # 20,000 customers and the depot
+MAX_STOPS = 1_000_001  # a million customers and the depot
+MAX_MATRIX_STOPS = 20_001
 
 Depart = Literal["early", "late"]
 
 
 def check_size(stops: int) -> None:
     if stops > MAX_STOPS:
+        raise InputError(f"{stops:,} stops are too many: the limit is {MAX_STOPS - 1:,} and the depot")
+
+
+def check_matrix_size(stops: int) -> None:
+    if stops > MAX_MATRIX_STOPS:
         raise InputError(
-            f"{stops:,} stops are too many: the limit is {MAX_STOPS - 1:,} and the depot, "
-            f"since the matrix of all legs would take {8 * stops**2 / 1e9:,.1f} GB"
+            f"{stops:,} stops are too many for matrices or roads: the limit is {MAX_MATRIX_STOPS - 1:,} and the depot, "
+            f"since the matrix of all legs would take {8 * stops**2 / 1e9:,.1f} GB. "
+            f"With legs from coordinates, it is {MAX_STOPS - 1:,}"
         )
 
 

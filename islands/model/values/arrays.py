@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from vrptw_islands.islands.model.errors import InputError, StopError
 from vrptw_islands.islands.model.geometry import Floats
+from vrptw_islands.islands.model.values.arguments import check_matrix_size
 from vrptw_islands.islands.model.values.labels import StopId
 
 LARGEST = 1e14
@@ -30,6 +31,7 @@ def as_array(field: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
 
 def as_matrix(field: str, values: Any, ids: Sequence[StopId], size: int) -> Floats:
     """`field` is distances or durations."""
+    check_matrix_size(size)
     matrix = as_array(field, values, (size, size))
     matrix.flags.writeable = True
     matrix[matrix >= _CLOSED_FROM] = math.inf
