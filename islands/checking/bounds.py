@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
-from vrptw_islands.islands.checking.reach import closest
+from vrptw_islands.islands.checking.reach import closest, looks_at_detours
 from vrptw_islands.islands.checking.reasons import unservable
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.spelling import option
 
+_MOST_NAMED = 1000
 _CLIQUE_STARTS = 10
 _CLIQUE_CANDIDATES = 1000
 
@@ -46,11 +47,15 @@ def require_servable(problem: Problem) -> None:
     else:
         faults = _classic_faults(problem)
     if faults:
-        lines = "".join(f"\n  customer {fault}" for fault in faults)
+        # Rounding can make a way through other stops a little quicker than the direct leg.
+        is_proved = problem.is_metric or looks_at_detours(problem)
+        verdict = "no plan exists (proved)" if is_proved else "no plan with direct legs to and from the depot exists"
+        lines = "".join(f"\n  customer {fault}" for fault in faults[:_MOST_NAMED])
+        lines += f"\n  and {len(faults) - _MOST_NAMED:,} more" * (len(faults) > _MOST_NAMED)
         raise NoPlanError(
-            f"no plan exists (proved), since not every customer can be served:{lines}\n"
+            f"{verdict}, since not every customer can be served:{lines}\n"
             f"{option('allow_unserved', True)} plans for the others.",
-            proved=True,
+            proved=is_proved,
         )
 
 
@@ -58,7 +63,7 @@ def _classic_faults(problem: Problem) -> list[str]:
     stops = np.arange(problem.customers + 1)
     outward, homeward = _travel(problem, 0, stops), _travel(problem, stops, 0)
     faults = _time_faults(problem, problem.ready[0] + outward, homeward)
-    if faults:
+    if faults and looks_at_detours(problem):
         faults = _time_faults(problem, _earliest_arrivals(problem), _quickest_returns(problem))
     return faults + [
         f"{problem.ids[stop]}: its demand of {problem.demand[stop]:g} is above the capacity of {problem.capacity:g}"

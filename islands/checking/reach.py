@@ -12,6 +12,7 @@ from vrptw_islands.islands.checking.labels import Call, Labelling
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.units import TOLERANCE
+from vrptw_islands.islands.model.values.arguments import MAX_MATRIX_STOPS
 
 Legs = Callable[[Any, Any], Floats]
 
@@ -25,16 +26,21 @@ class _Ways(NamedTuple):
     length_back: list[float]
 
 
+def looks_at_detours(problem: Problem) -> bool:
+    """Whether one could be quicker than the direct leg, and there are few enough legs to try them all."""
+    return not problem.is_metric and len(problem.ids) <= MAX_MATRIX_STOPS
+
+
 class Reach:
     """Each method gives an obstacle in words, or an empty text. With `is_direct` it is quick, but no proof."""
 
     def __init__(self, problem: Problem, kind: Kind) -> None:
         self._problem, self._kind, self._stops = problem, kind, np.arange(len(problem.ids))
         self._lengths: Legs = partial(problem.distance, kind=kind)
-        self._is_metric = problem.is_metric and not kind.profile
+        self._looks_at_detours = bool(kind.profile) or looks_at_detours(problem)
 
     def obstacle(self, stop: int, is_direct: bool) -> str:
-        needs, is_direct = self._problem.needs, is_direct or self._is_metric
+        needs, is_direct = self._problem.needs, is_direct or not self._looks_at_detours
         ways = self._direct if is_direct else self._least
         if own := self._own_obstacle(stop, ways):
             return own

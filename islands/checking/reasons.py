@@ -1,4 +1,4 @@
-"""Why no vehicle of a fleet can serve a stop. Each reason is a proof: it holds by way of other stops too."""
+"""Why no vehicle of a fleet can serve a stop. Each reason holds by way of other stops too, where those are tried."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
