@@ -1,0 +1,1 @@
+"""Problems that are solved part by part, with no full matrix."""
