@@ -17,13 +17,10 @@ from vrptw_islands.driver.cluster.island_inputs import POLL_SECONDS
 from vrptw_islands.driver.runs.advice import advised
 from vrptw_islands.driver.runs.preparation import prepare_run
 from vrptw_islands.islands.checking.checker import check_plan
-from vrptw_islands.islands.cooperation.coordinator import Coordinator
-from vrptw_islands.islands.cooperation.messages import Reply, Report
-from vrptw_islands.islands.island import Island
-from vrptw_islands.islands.island_loop import IslandLoop
+from vrptw_islands.islands.cooperation.messages import Reply, Report, Snapshot, Status
+from vrptw_islands.islands.paths import Brief, path_for, path_of
 from vrptw_islands.islands.search.clock import Clock
 from vrptw_islands.islands.search.individual import Individual, routes_of
-from vrptw_islands.islands.search.warmup import load_kernels
 from vrptw_islands.islands.settings import Settings
 
 # In seconds. A call and a fetch wait for the network; the costs are CPU time that Ray takes from the search.
@@ -64,11 +61,12 @@ class Outcome:
 class EmulatedCoordinator:
     """It serves one report at a time, in the order of their arrival, so islands queue for it when it is overloaded."""
 
-    def __init__(self, settings: Settings, islands: int) -> None:
+    def __init__(self, brief: Brief, settings: Settings) -> None:
         self._free_at = self.busy_seconds = 0.0
-        self._real = Coordinator(settings, islands, now=lambda: self._free_at)
+        self._real = path_of(brief.data).coordinator(brief, settings, publish=self._publish, now=lambda: self._free_at)
         self._arrivals: list[tuple[float, int, Report]] = []
         self._unanswered: list[int] = []
+        self._last_overview = 0.0
         self.replies: dict[int, tuple[float, Reply]] = {}
         self.bests: list[tuple[float, Individual]] = []
 
@@ -83,11 +81,25 @@ class EmulatedCoordinator:
             self._unanswered.append(island)
             self._work(time.thread_time() - began + COORDINATOR_COST)
             self._answer()
-            if report.best is not None and (not self.bests or report.best.score < self.bests[-1][1].score):
-                self.bests.append((at, report.best))
+            self._note(at, report.best)
+            if at >= self._last_overview + POLL_SECONDS:
+                self.look(at)
         if now > self._free_at + POLL_SECONDS:  # as when the driver asks for an overview
             self._free_at = now
             self._answer()
+
+    def look(self, at: float) -> None:
+        """As the driver does."""
+        self._last_overview = at
+        self._note(at, self._real.overview().best)
+
+    def _note(self, at: float, plan: Individual | None) -> None:
+        if plan is not None and (not self.bests or plan.score < self.bests[-1][1].score):
+            self.bests.append((at, plan))
+
+    def _publish(self, part: Any) -> bytes:
+        self._work(PUT_COST)
+        return pickle.dumps(part)
 
     def _answer(self) -> None:
         for island in list(self._unanswered):
@@ -132,18 +144,23 @@ class EmulatedLink:
         self._clock.rest(FETCH_COST * len(arrived))
         return arrived
 
+    def fetch_part(self, reference: bytes) -> Any:
+        self._clock.rest(self._random.uniform(*FETCH_DELAYS) + FETCH_COST)
+        return pickle.loads(reference)
+
 
 def emulate(problem: vi.Problem, **choices: Any) -> Outcome:
     """Keywords are settings, with `islands` and `time_limit` among them. The island that is furthest behind runs."""
-    load_kernels()
     settings = advised(Settings.of(choices), problem, lambda _: None)
-    count, prepared = settings.islands or 1, prepare_run(problem, settings)
-    coordinator, waiting = EmulatedCoordinator(settings, count), []
-    for number in range(count):
-        clock = CpuClock()
-        island = Island(number, prepared.data, settings, prepared.goal, clock=clock, islands=count)
-        loop = IslandLoop(island, EmulatedLink(coordinator, number, clock), count, wall_time=clock.now)
-        waiting.append((0.0, number, clock, loop.slices()))
+    path = path_for(problem, settings)
+    path.load_kernels()
+    prepared = prepare_run(problem, settings)
+    brief = Brief(prepared.data, prepared.goal, settings.islands or 1)
+    coordinator, waiting = EmulatedCoordinator(brief, settings), []
+    for number in range(brief.islands):
+        clock, origin = CpuClock(), Snapshot(Status(number), None)
+        slices = path.island_slices(brief, settings, origin, EmulatedLink(coordinator, number, clock), clock)
+        waiting.append((0.0, number, clock, slices))
     while waiting:
         now, number, clock, slices = heapq.heappop(waiting)
         coordinator.serve_until(now + MESSAGE_DELAY)  # nothing that is sent from now on can arrive before that
@@ -151,6 +168,7 @@ def emulate(problem: vi.Problem, **choices: Any) -> Outcome:
             is_alive = any(clock.now() >= now + _WAIT_STEP for _ in slices)
         if is_alive:
             heapq.heappush(waiting, (clock.now(), number, clock, slices))
+    coordinator.look(now)
     verdict = check_plan(problem, routes_of(prepared.data, coordinator.bests[-1][1]))
     if verdict.violations:
         raise RuntimeError(verdict.violations[0])

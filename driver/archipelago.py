@@ -16,7 +16,7 @@ from vrptw_islands.driver.inputs.config import read_choices
 from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.island_tables import IslandTotals, Population
 from vrptw_islands.driver.outputs.plan import Result
-from vrptw_islands.driver.runs.initial import AnyPlan, adopt, stops_of
+from vrptw_islands.driver.runs.initial import AnyPlan, adopt, stops_of, stored_plan
 from vrptw_islands.driver.runs.preparation import prepare_run, require_problem, require_solvable
 from vrptw_islands.driver.runs.progress import Display
 from vrptw_islands.driver.runs.request import RunRequest, WarmStart
@@ -27,8 +27,7 @@ from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.table import Table, Tabular
-from vrptw_islands.islands.search.route_models import model_for
-from vrptw_islands.islands.search.warmup import load_kernels
+from vrptw_islands.islands.paths import path_for
 from vrptw_islands.islands.settings import Settings
 
 _WAKE_SECONDS = 0.2  # so that Ctrl-C is seen on every platform
@@ -59,7 +58,7 @@ class Archipelago(Tabular):
                 self._held.enter_context(attached_ray(address))
             chosen = chosen.model_copy(update={"islands": chosen.islands or _cpus()})
             self._require_room(chosen)
-            load_kernels(self._reporter.warn, model=model_for(problem))
+            path_for(problem, chosen).load_kernels(self._reporter.warn)
             self._prepared = prepare_run(problem, chosen)
             self._prepare(chosen, Archive(), past=None)
             if initial is not None:
@@ -116,9 +115,16 @@ class Archipelago(Tabular):
         if after.islands != before.islands:
             self._require_room(after)
         self._hold_ray(after)
-        if (before.neighbours, before.objective) != (after.neighbours, after.objective):
+        has_other_path = path_for(self.problem, before) != path_for(self.problem, after)
+        if has_other_path or (before.neighbours, before.objective) != (after.neighbours, after.objective):
+            path_for(self.problem, after).load_kernels(self._reporter.warn)
             self._prepared = prepare_run(self.problem, after)
-        archive = self._run.state.archive.for_next_run(self._prepared.data, self._prepared.goal, before, after)
+        if has_other_path:  # as with the paper's preset on a large problem. Only the best plan carries over
+            archive = Archive(
+                stored_plan(self._record().routes, self.problem, self._prepared, after, self._reporter.warn)
+            )
+        else:
+            archive = self._run.state.archive.for_next_run(self._prepared.data, self._prepared.goal, before, after)
         self._totals.carry(self._run.state.statuses)
         self._prepare(after, archive, self._record())
         self._run.start()

@@ -11,15 +11,11 @@ from typing import Any
 import ray
 from ray.exceptions import RayActorError, RayError, RayTaskError
 
-from vrptw_islands.islands.cooperation.coordinator import Coordinator
 from vrptw_islands.islands.cooperation.messages import Overview, Reply, Report, Snapshot, Status
-from vrptw_islands.islands.island import Island
-from vrptw_islands.islands.island_loop import IslandLoop
-from vrptw_islands.islands.search.data import SearchData
-from vrptw_islands.islands.search.individual import Goal, Individual
+from vrptw_islands.islands.large.messages import Part
+from vrptw_islands.islands.paths import Brief, island_clock, path_of
+from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.search.mates import Migrant
-from vrptw_islands.islands.search.route_models import model_of
-from vrptw_islands.islands.search.warmup import load_kernels
 from vrptw_islands.islands.settings import Settings
 
 MIGRANT_PATIENCE_SECONDS = 30.0
@@ -46,8 +42,8 @@ def unpickle_beside(folders: list[str], pickled: bytes) -> Any:
 
 
 class CoordinatorActor:
-    def __init__(self, settings: Settings, islands: int, known: Overview | None = None) -> None:
-        self._coordinator = Coordinator(settings, islands, known)
+    def __init__(self, brief: Brief, settings: Settings, known: Overview | None = None) -> None:
+        self._coordinator = path_of(brief.data).coordinator(brief, settings, known, ray.put)
         self._answers: dict[int, asyncio.Future[Reply]] = {}
 
     async def exchange(self, report: Report) -> Reply:
@@ -83,12 +79,12 @@ class CoordinatorActor:
 class IslandActor:
     """It needs two threads, so that `redirect` gets through while `run` searches."""
 
-    def __init__(self, data: SearchData, settings: Settings, goal: Goal, islands: int) -> None:
-        self._data, self._settings, self._goal, self._islands = data, settings, goal, islands
+    def __init__(self, brief: Brief, settings: Settings) -> None:
+        self._brief, self._settings, self._path = brief, settings, path_of(brief.data)
         self._link = RayLink(coordinator=None)
 
     def prepare(self) -> None:
-        load_kernels(model=model_of(self._data))
+        self._path.load_kernels()
 
     def redirect(self, coordinator: Any, incarnation: int) -> None:
         if incarnation > self._link.incarnation:  # calls to two threads may overtake each other
@@ -96,15 +92,14 @@ class IslandActor:
 
     def run(self, origin: Snapshot, coordinator: Any, incarnation: int, elapsed: float) -> Iterator[Snapshot]:
         self.redirect(coordinator, incarnation)
-        number, islands = origin.status.island, self._islands
-        island = Island(number, self._data, self._settings, self._goal, elapsed, origin, islands)
-        for snapshot in IslandLoop(island, self._link, islands).slices():
+        clock = island_clock(self._settings, elapsed)
+        for snapshot in self._path.island_slices(self._brief, self._settings, origin, self._link, clock):
             if snapshot is not None:
                 yield snapshot
 
 
 class RayLink:
-    """Migrants go through the object store. The coordinator sees only references to them."""
+    """Migrants and parts go through the object store. The coordinator sees only references to migrants."""
 
     def __init__(self, coordinator: Any) -> None:
         self.coordinator, self.incarnation = coordinator, 0
@@ -143,3 +138,11 @@ class RayLink:
                 del self._expected[reference]
         self.lost_migrants += expected - len(self._expected) - len(arrived)
         return arrived
+
+    def fetch_part(self, reference: Any) -> Part | None:
+        try:
+            part: Part = ray.get(reference, timeout=MIGRANT_PATIENCE_SECONDS)
+        except RayError:
+            self.lost_migrants += 1
+            return None
+        return part

@@ -9,14 +9,15 @@ from vrptw_islands.driver.cluster.local_ray import local_ray
 from vrptw_islands.driver.commands.app import run_app
 from vrptw_islands.driver.inputs.benchmarks.generator import generate
 from vrptw_islands.driver.runs.verification import EarlierPlans
-from vrptw_islands.islands.search.warmup import load_kernels
+from vrptw_islands.islands.paths import PartByPart
+from vrptw_islands.islands.search.route_models import CLASSIC
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
 
 
 @pytest.fixture(scope="session", autouse=True)
 def kernels():
-    load_kernels()
+    PartByPart(CLASSIC).load_kernels()
 
 
 @pytest.fixture(autouse=True)

@@ -99,9 +99,9 @@ class Solving:
 
 
 @contextmanager
-def solving(instance, *options, **variables):
+def solving(instance, *options, config=BRISK, **variables):
     folder = instance.parent
-    (folder / "brisk.toml").write_text(BRISK)
+    (folder / "brisk.toml").write_text(config)
     command = [ISLANDS, "solve", instance, "--config", "brisk.toml", "--run-dir", "run", "--json", *map(str, options)]
     environment = os.environ | {MARK: str(folder)} | variables
     with (

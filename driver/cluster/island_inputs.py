@@ -8,7 +8,8 @@ from typing import Protocol
 
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.cooperation.messages import Overview, Snapshot
-from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.paths import Brief
+from vrptw_islands.islands.search.data import SolverData
 from vrptw_islands.islands.search.individual import Goal, Individual
 from vrptw_islands.islands.settings import Settings
 
@@ -27,7 +28,7 @@ class Recipient(Protocol):
 
 @dataclass(frozen=True)
 class IslandInputs:
-    data: SearchData
+    data: SolverData
     goal: Goal
     settings: Settings
     state: Recipient
@@ -37,6 +38,10 @@ class IslandInputs:
     stop: threading.Event
     added_plans: SimpleQueue[Individual]
     cpus: int | None = None  # unless it may take all that are free
+    cooled_from: float = 0.0
+
+    def brief(self, islands: int) -> Brief:
+        return Brief(self.data, self.goal, islands, self.cooled_from)
 
     def new_plans(self) -> Iterator[Individual]:
         while not self.added_plans.empty():

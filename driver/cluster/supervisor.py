@@ -50,9 +50,9 @@ class Supervisor:
         require_room_on_nodes(self._count)
         unclaimed = cpus_free(self._count) if reserves_cpus else 0  # or two runs would wait for each other's
         self._share = share_of(unclaimed if inputs.cpus is None else inputs.cpus, self._count)
-        self._watch = CoordinatorWatch(inputs, self._count)
+        self._brief = ray.put(inputs.brief(self._count))
+        self._watch = CoordinatorWatch(inputs, self._count, self._brief)
         self._notices = Notices(inputs.warn, inputs.elapsed)
-        self._data = ray.put(inputs.data)
         self._island_class: Any = ray.remote(IslandActor)
         self._handles: dict[int, _IslandHandle] = {}
         self._finished: list[_IslandHandle] = []  # alive until the end, since their emigrants would die with them
@@ -86,7 +86,7 @@ class Supervisor:
     def _launch(self, island: int, share: float, failures: int = 0) -> None:
         inputs = self._inputs
         options = self._island_class.options(num_cpus=share, max_concurrency=2, scheduling_strategy="SPREAD")
-        actor = options.remote(self._data, for_actors(inputs.settings), inputs.goal, self._count)
+        actor = options.remote(self._brief, for_actors(inputs.settings))
         self._handles[island] = _IslandHandle(
             actor, share, actor.prepare.remote(), failures, is_replacement=failures > 0
         )

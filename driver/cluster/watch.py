@@ -19,8 +19,9 @@ MOST_FAILURES = 5  # in a row, with no work done between them
 
 
 class CoordinatorWatch:
-    def __init__(self, inputs: IslandInputs, islands: int) -> None:
-        self._inputs = inputs
+    def __init__(self, inputs: IslandInputs, islands: int, brief: Any) -> None:
+        """`brief` is a reference to the run's."""
+        self._inputs, self._brief = inputs, brief
         self._statuses = [Status(island) for island in range(islands)]
         self._done: dict[int, Status] = {}
         self._is_stopping = self.has_answered = False
@@ -72,7 +73,7 @@ class CoordinatorWatch:
         # With task events, Ray's head would keep some 3 kB for each report.
         options: dict[str, Any] = {"num_cpus": 0, "label_selector": here, "enable_task_events": False}
         coordinator_class: Any = ray.remote(**options)(CoordinatorActor)
-        self.actor: Any = coordinator_class.remote(for_actors(self._inputs.settings), len(self._statuses), known)
+        self.actor: Any = coordinator_class.remote(self._brief, for_actors(self._inputs.settings), known)
         self.incarnation += 1
         self._question = None
 

@@ -17,8 +17,8 @@ from vrptw_islands.driver.outputs.files import write_atomically
 from vrptw_islands.islands.kernels.cache import KernelCache
 from vrptw_islands.islands.model.errors import IslandsError, NoPlanError
 from vrptw_islands.islands.model.spelling import spelled_as_flags
+from vrptw_islands.islands.paths import PartByPart
 from vrptw_islands.islands.search.route_models import MODELS
-from vrptw_islands.islands.search.warmup import load_kernels
 
 _EXAMPLES = {
     search.solve: "solve orders.xlsx --capacity 40 --speed 30 --depart late --out plan.xlsx --out report.html",
@@ -97,7 +97,7 @@ def compile_kernels(
 ) -> None:
     """Compile the kernels now, so that the first run need not."""
     for model in MODELS if fleets else MODELS[:1]:
-        load_kernels(tell, model=model)
+        PartByPart(model).load_kernels(tell)
     if KernelCache.failure is not None:
         raise typer.Exit(BAD_INPUT)
     tell(f"The kernels are in {KernelCache.last_folder}")

@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable
 
 from vrptw_islands.driver.runs.preparation import require_preset_fits
+from vrptw_islands.islands.large.threshold import is_large
 from vrptw_islands.islands.model.classes import classify
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.route_models import model_for
 from vrptw_islands.islands.settings import Settings
 
+_USUAL_SCHEME = "panmictic"
 # The paper's Table 10, for when time is short and for when it is not.
 _TABLE_10 = {
     "C1": (("r-eax", 2), ("r-eax", 20)),
@@ -29,11 +31,25 @@ def advised(settings: Settings, problem: Problem, say: Callable[[str], None]) ->
     """The settings with nothing left open."""
     require_preset_fits(problem, settings)
     settings = settings.with_objective(problem.default_objective)
-    if "scheme" in settings.left_open:
+    if "scheme" in settings.left_open and is_large(problem, settings):
+        say(f"With {problem.customers:,} customers, all islands work on parts of one plan.")
+        settings = settings.model_copy(update={"scheme": _USUAL_SCHEME})
+    elif "scheme" in settings.left_open:
         settings = _with_scheme(settings, problem, say)
     if "patience" in settings.left_open and settings.preset == "auto":
         settings = settings.model_copy(update={"patience": _patience(problem)})
     return settings.model_copy(update={"left_open": frozenset()})
+
+
+def idle_choices(settings: Settings, problem: Problem) -> str:
+    """In words, those of the user's that only steer populations, if the problem is too large to have any."""
+    if not is_large(problem, settings):
+        return ""
+    usual = Settings.of({})
+    is_chosen = {"the scheme": "scheme" not in settings.left_open and settings.scheme != _USUAL_SCHEME}
+    for section in ("population", "breeding", "annealing", "cooperation"):
+        is_chosen[f"[{section}]"] = getattr(settings, section) != getattr(usual, section)
+    return " or ".join(name for name, holds in is_chosen.items() if holds)
 
 
 def _patience(problem: Problem) -> float | None:
@@ -49,7 +65,7 @@ def _with_scheme(settings: Settings, problem: Problem, say: Callable[[str], None
         scheme, interval = _TABLE_10[kind.name][is_ample]
         reason = f"the paper's Table 10 advises it when time is {'ample' if is_ample else 'tight'}"
     else:
-        scheme, interval = "panmictic", 1
+        scheme, interval = _USUAL_SCHEME, 1
         reason = "it gains the most from each added island"
     is_own_interval = "interval" not in settings.left_open
     interval = settings.interval if is_own_interval else interval

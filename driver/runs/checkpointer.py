@@ -11,8 +11,8 @@ from vrptw_islands.driver.outputs.writers import is_slow, render
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.driver.runs.store.directory import RunDirectory
 from vrptw_islands.driver.runs.store.migrant_log import MigrationLog
-from vrptw_islands.driver.runs.store.populations import PopulationFiles
 from vrptw_islands.driver.runs.store.record import RunRecord
+from vrptw_islands.driver.runs.store.snapshot_files import SnapshotFiles, population_files
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.cooperation.messages import Migration, Snapshot
 from vrptw_islands.islands.model.errors import InputError
@@ -20,7 +20,8 @@ from vrptw_islands.islands.search.individual import Individual
 from vrptw_islands.islands.settings import Settings
 
 _NEWS_SECONDS, _QUIET_SECONDS = 1.0, 10.0
-_TIME_SHARE = 0.02  # of a core, at most
+# Of a core: at most the first, unless that would leave a plan unstored for long, and then at most the second.
+_TIME_SHARE, _LARGEST_TIME_SHARE = 0.02, 0.1
 _FIRST_PICTURE_SECONDS = 30.0  # drawing takes about a second
 
 
@@ -37,7 +38,7 @@ class Checkpointer:
         self._warn, self.directory, self.past = warn, directory, past
         self._outs = [path for path in outs if not is_stream(path)]
         self._digest = past.problem_digest if past else ""
-        self._files: PopulationFiles | None = None
+        self._files: SnapshotFiles | None = None
         self._log = MigrationLog(directory.migrations) if directory else None
         self._failures: dict[object, InputError] = {}
         self._last_write, self._pause = -_QUIET_SECONDS, 0.0
@@ -60,7 +61,7 @@ class Checkpointer:
     def restore(self, prepared: PreparedRun, settings: Settings, best: Individual | None) -> Archive:
         if self.directory is None:
             return Archive()
-        self._files = PopulationFiles(self._digest, prepared.data, prepared.goal, settings)
+        self._files = population_files(self._digest, prepared.data, prepared.goal, settings)
         return stored_archive(self.directory, self._files, best)
 
     def is_due(self, has_news: bool) -> bool:
@@ -80,7 +81,8 @@ class Checkpointer:
                 self._log.flush()
         self._write(result, paths if is_checked else [])
         self._last_write = time.monotonic()
-        self._pause = min((self._last_write - began) / _TIME_SHARE, _QUIET_SECONDS)
+        seconds = self._last_write - began
+        self._pause = max(min(seconds / _TIME_SHARE, _QUIET_SECONDS), seconds / _LARGEST_TIME_SHARE)
         if with_outs and is_checked:
             self._draw(result)
 
@@ -118,7 +120,7 @@ class Checkpointer:
             self._failures.pop(what, None)
 
 
-def stored_archive(directory: RunDirectory, files: PopulationFiles, best: Individual | None) -> Archive:
+def stored_archive(directory: RunDirectory, files: SnapshotFiles, best: Individual | None) -> Archive:
     archive = Archive(best, directory.load_snapshots(files))
     for snapshot in archive.snapshots.values():
         archive.note(snapshot.best)

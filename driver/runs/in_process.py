@@ -6,23 +6,21 @@ from collections.abc import Iterator
 from itertools import chain, zip_longest
 
 from vrptw_islands.driver.cluster.island_inputs import POLL_SECONDS, IslandInputs
-from vrptw_islands.islands.cooperation.coordinator import Coordinator
 from vrptw_islands.islands.cooperation.links import DirectLink
 from vrptw_islands.islands.cooperation.messages import Snapshot
-from vrptw_islands.islands.island import Island
-from vrptw_islands.islands.island_loop import IslandLoop
+from vrptw_islands.islands.paths import island_clock, path_of
 
 
 def snapshots_here(inputs: IslandInputs, islands: int, until: threading.Event | None = None) -> Iterator[Snapshot]:
     """Run islands to their end, a slice each in turn."""
     settings, state = inputs.settings, inputs.state
-    coordinator, archive = Coordinator(settings, islands), state.archive.for_islands(islands)
+    brief, path = inputs.brief(islands), path_of(inputs.data)
+    coordinator, archive = path.coordinator(brief, settings), state.archive.for_islands(islands)
     inputs.start_clock()
     loops = []
     for number in range(islands):
-        origin = archive.origin(number, settings)
-        island = Island(number, inputs.data, settings, inputs.goal, inputs.elapsed(), origin, islands)
-        loops.append(IslandLoop(island, DirectLink(coordinator, number), islands).slices())
+        origin, clock = archive.origin(number, settings), island_clock(settings, inputs.elapsed())
+        loops.append(path.island_slices(brief, settings, origin, DirectLink(coordinator, number), clock))
     last_look = 0.0
     for snapshot in chain.from_iterable(zip_longest(*loops)):
         if snapshot is not None:

@@ -12,10 +12,8 @@ from vrptw_islands.islands.checking.checker import Routes, check_plan
 from vrptw_islands.islands.checking.violations import Rule
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
-from vrptw_islands.islands.search.clock import WorkClock
-from vrptw_islands.islands.search.context import SearchContext
+from vrptw_islands.islands.paths import Brief, path_of
 from vrptw_islands.islands.search.individual import Individual
-from vrptw_islands.islands.search.route_models import model_of
 from vrptw_islands.islands.settings import Settings
 
 # A plan of ours, a file, routes of ids as a list or by vehicle, or a schedule as rows or as a data frame.
@@ -60,9 +58,10 @@ def adopt(
 ) -> Individual | None:
     """The plan itself if it is feasible, whatever its fleet, and else as much of it as can stay."""
     data, goal = prepared.data, prepared.goal
-    if all(each.rule in model_of(data).carried_rules for each in check_plan(problem, routes).violations):
+    path = path_of(data)
+    if all(each.rule in path.carried_rules for each in check_plan(problem, routes).violations):
         return goal.judge(data, data.successors_of(routes))
-    plan, kept = model_of(data).mend(SearchContext(data, settings, goal, WorkClock(), 0), problem, routes)
+    plan, kept = path.mend(Brief(data, goal, islands=1), settings, problem, routes)
     if plan is None:
         warn(f"The {called} plan is not feasible and could not be repaired, so the search goes on without it.")
         return None

@@ -11,15 +11,16 @@ from vrptw_islands.islands.checking.bounds import require_servable
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import option
-from vrptw_islands.islands.search.data import SearchData
+from vrptw_islands.islands.model.values.arguments import MAX_MATRIX_STOPS
+from vrptw_islands.islands.paths import path_for
+from vrptw_islands.islands.search.data import SolverData
 from vrptw_islands.islands.search.individual import Goal
-from vrptw_islands.islands.search.route_models import build_search_data, model_for
 from vrptw_islands.islands.settings import Settings
 
 
 @dataclass(frozen=True)
 class PreparedRun:
-    data: SearchData
+    data: SolverData
     goal: Goal
 
 
@@ -46,7 +47,7 @@ def require_solvable(problem: Problem, settings: Settings, actors: int) -> None:
 
 def require_memory(problem: Problem, settings: Settings, actors: int) -> None:
     """`actors` counts the islands that Ray is to run on this machine."""
-    data_bytes = model_for(problem).data_bytes(problem, settings.with_objective(problem.default_objective))
+    data_bytes = path_for(problem, settings).data_bytes(problem, settings.with_objective(problem.default_objective))
     copies = 2 if actors else 1  # the driver's, and the one that a node's islands share
     needed = data_bytes * copies + actors * ISLAND_BYTES
     if needed > (free := psutil.virtual_memory().available):
@@ -62,12 +63,18 @@ def require_preset_fits(problem: Problem, settings: Settings) -> None:
             f"{option('preset', 'paper')} is for one depot and one kind of vehicle, "
             f"but this problem has {', '.join(rules)}"
         )
+    if settings.preset == "paper" and len(problem.ids) > MAX_MATRIX_STOPS:
+        raise InputError(
+            f"{option('preset', 'paper')} needs a matrix of all legs, so it takes at most "
+            f"{MAX_MATRIX_STOPS - 1:,} customers, not {problem.customers:,}"
+        )
 
 
 def prepare_run(problem: Problem, settings: Settings) -> PreparedRun:
     require_preset_fits(problem, settings := settings.with_objective(problem.default_objective))
-    data = build_search_data(problem, settings)
-    bound = model_for(problem).fleet_bound(problem, data)
+    path = path_for(problem, settings)
+    data = path.build_data(problem, settings)
+    bound = path.fleet_bound(problem, data)
     available = min(problem.vehicles or problem.customers, problem.customers)
     if bound.vehicles > available:
         raise NoPlanError(

@@ -12,7 +12,7 @@ from vrptw_islands.driver.cluster.island_inputs import IslandInputs
 from vrptw_islands.driver.cluster.local_ray import ray_is_running
 from vrptw_islands.driver.cluster.machine import own_cpus
 from vrptw_islands.driver.outputs.plan import Result
-from vrptw_islands.driver.runs.advice import advised
+from vrptw_islands.driver.runs.advice import advised, idle_choices
 from vrptw_islands.driver.runs.backends import fits_one_process, run_here, run_on_ray
 from vrptw_islands.driver.runs.checkpointer import Checkpointer
 from vrptw_islands.driver.runs.initial import adopt, stored_plan
@@ -20,9 +20,8 @@ from vrptw_islands.driver.runs.preparation import PreparedRun, naming_doubts, pr
 from vrptw_islands.driver.runs.progress import LOGGER
 from vrptw_islands.driver.runs.request import RunRequest
 from vrptw_islands.driver.runs.state import Progress, RunState
+from vrptw_islands.islands.paths import path_for
 from vrptw_islands.islands.search.individual import Individual
-from vrptw_islands.islands.search.route_models import model_for
-from vrptw_islands.islands.search.warmup import load_kernels
 
 # Below this, starting Ray costs more than the other cores bring.
 WORTH_RAY_SECONDS = 12.0
@@ -44,6 +43,8 @@ class Run:
         self._origin, self._end = math.inf if request.warm_start else time.monotonic() - elapsed, math.inf
         explains = request.is_verbose or request.settings.preset == "paper"
         self.settings = advised(request.settings, request.problem, reporter.say if explains else LOGGER.info)
+        if (idle := idle_choices(request.settings, request.problem)) and request.past is None:
+            reporter.warn(f"A problem of this size is solved part by part, where {idle} has no effect.")
         patience, limit = request.settings.patience, self.settings.time_limit or math.inf
         is_stored = request.past is not None and request.past.settings.get("patience") == patience
         if patience and patience >= limit and not is_stored:
@@ -170,11 +171,23 @@ class Run:
             self._stop,
             self._added_plans,
             self._request.cpus,
+            self._cooled_from(),
         )
         if on_ray:
             run_on_ray(inputs, self._conclude, with_head_start=self._request.warm_start is None)
         else:
             run_here(inputs, self.settings.islands or 1)
+
+    def _cooled_from(self) -> float:
+        """The share of all its search that the plan at hand has behind it. A given one counts as half done."""
+        past, settings = self._request.past, self.settings
+        if self.state.archive.best is None:
+            return 0.0
+        if past is None or not past.generations + past.elapsed:
+            return 0.5
+        if settings.time_limit is None:
+            return past.generations / (past.generations + (settings.generations or 1))
+        return past.elapsed / (past.elapsed + settings.time_limit)
 
     def _start_clock(self) -> None:
         self._origin = min(self._origin, time.monotonic())
@@ -188,6 +201,6 @@ class Run:
 
     def _load_kernels(self) -> None:
         began = time.monotonic()
-        if load_kernels(self._reporter.say, self._reporter.warn, model_for(self.problem)):
+        if path_for(self.problem, self.settings).load_kernels(self._reporter.say, self._reporter.warn):
             self._origin += time.monotonic() - began
             self._reporter.say(f"Compiled in {time.monotonic() - began:.0f} s, which the time limit does not count.")

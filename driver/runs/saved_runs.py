@@ -9,8 +9,8 @@ from vrptw_islands.driver.runs.checkpointer import stored_archive
 from vrptw_islands.driver.runs.initial import stored_plan
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.driver.runs.store.directory import RunDirectory
-from vrptw_islands.driver.runs.store.populations import PopulationFiles
 from vrptw_islands.driver.runs.store.record import RunRecord
+from vrptw_islands.driver.runs.store.snapshot_files import population_files
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.settings import Settings
@@ -33,7 +33,7 @@ class SavedRuns:
     def restore(
         self, path: Path, record: RunRecord, prepared: PreparedRun, settings: Settings, warn: Callable[[str], None]
     ) -> Archive:
-        files = PopulationFiles(record.problem_digest, prepared.data, prepared.goal, settings)
+        files = population_files(record.problem_digest, prepared.data, prepared.goal, settings)
         best = stored_plan(record.routes, self.problem, prepared, settings, warn)
         return stored_archive(RunDirectory(path), files, best)
 
@@ -46,7 +46,7 @@ class SavedRuns:
                 digest = self._digests[path.resolve()] = directory.store_problem(self.problem)
             directory.store_record(record.model_copy(update={"problem_digest": digest}))
             directory.make_folders()
-            files = PopulationFiles(digest, prepared.data, prepared.goal, settings)
+            files = population_files(digest, prepared.data, prepared.goal, settings)
             for snapshot in list(archive.snapshots.values()):
                 directory.store_snapshot(files, snapshot)
             if archive.best is not None and prepared.goal.accepts(archive.best):

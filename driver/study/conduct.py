@@ -18,8 +18,7 @@ from vrptw_islands.driver.study.progress import StudyProgress
 from vrptw_islands.driver.study.records import Record, as_sintef, shipped_records
 from vrptw_islands.driver.study.standings import Standings
 from vrptw_islands.islands.model.errors import InputError
-from vrptw_islands.islands.search.route_models import model_for
-from vrptw_islands.islands.search.warmup import load_kernels
+from vrptw_islands.islands.paths import path_for
 from vrptw_islands.islands.settings import Settings
 
 _REPORT_SHARE = 0.005  # of a core, at most, since runs are timed beside it
@@ -62,8 +61,9 @@ class Study:
             self._folder.store_spec(self._spec)
             self._say(f"All {len(self._trials)} runs were done already.")
             return
-        for model in dict.fromkeys(map(model_for, self._problems.values())):
-            load_kernels(self._say, model=model)
+        usual = Settings.of({})
+        for path in dict.fromkeys(path_for(problem, usual) for problem in self._problems.values()):
+            path.load_kernels(self._say)
         with self._ray(address):
             self._dispatch(lacking)
 

@@ -14,9 +14,8 @@ from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.model.errors import IslandsError
 from vrptw_islands.islands.model.problem import Problem
-from vrptw_islands.islands.search.route_models import model_for
+from vrptw_islands.islands.paths import path_for
 from vrptw_islands.islands.search.stage import Stage
-from vrptw_islands.islands.search.warmup import load_kernels
 from vrptw_islands.islands.settings import Settings
 
 _MOST_SAMPLES, _MOST_WARNINGS = 400, 20
@@ -45,7 +44,7 @@ def run_trial(
 ) -> Outcome:
     """The clock starts when the islands are ready, so the first run of a study gets as much as the others."""
     require_solvable(problem, settings, actors=0)
-    load_kernels(model=model_for(problem))
+    path_for(problem, settings).load_kernels()
     prepared, notes = prepare_run(problem, settings), _Notes()
     run = Run(RunRequest(problem, settings, warm_start=WarmStart(prepared, Archive()), cpus=cpus), notes)
     if initial is not None and (given := adopt(initial, problem, prepared, settings, notes.warn)) is not None:

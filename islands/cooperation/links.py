@@ -1,9 +1,10 @@
 """How an island reaches the coordinator and the other islands' plans."""
 
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from vrptw_islands.islands.cooperation.coordinator import Coordinator
 from vrptw_islands.islands.cooperation.messages import Reply, Report
+from vrptw_islands.islands.large.messages import Part
 from vrptw_islands.islands.search.mates import Migrant
 
 
@@ -22,6 +23,9 @@ class Link(Protocol):
 
     def fetch(self, references: list[Any], wait: bool) -> list[Migrant]:
         """The plans that have arrived, of these and earlier references. Lost ones are skipped."""
+
+    def fetch_part(self, reference: Any) -> Part | None:
+        """It waits for it. None if it is lost."""
 
 
 class DirectLink:
@@ -43,3 +47,6 @@ class DirectLink:
 
     def fetch(self, references: list[Any], wait: bool) -> list[Migrant]:
         return references
+
+    def fetch_part(self, reference: Any) -> Part | None:
+        return cast(Part, reference)

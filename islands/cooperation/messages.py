@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from vrptw_islands.islands.large.messages import PartRequest, PartTask
 from vrptw_islands.islands.search.annealing import PausedAnneal, Schedule
 from vrptw_islands.islands.search.annealing_state import WorkingPlan
 from vrptw_islands.islands.search.context import RandomState
@@ -90,6 +91,7 @@ class Report:
     turn: int | None = None  # set when the island co-operates
     emigrant: Offer | None = None  # only if the island's best has changed since it was last sent
     part: PartReport | None = None
+    request: PartRequest | None = None  # on a large problem
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,8 @@ class Reply:
     wants_emigrant: bool = False
     has_no_team: bool = False
     added_plans: list[Individual] = field(default_factory=list)  # plans that the user has added
+    task: PartTask | None = None
+    whole_plan: Individual | None = None  # of a large problem, for an island that is done
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from filelock import FileLock, Timeout
 
 from vrptw_islands.driver.outputs.files import DRAFTS, require_writable, unwritable, write_atomically
 from vrptw_islands.driver.runs.store.bundles import parse, reading
-from vrptw_islands.driver.runs.store.populations import PopulationFiles
 from vrptw_islands.driver.runs.store.problems import PROBLEM_FILE, digest_of, read_problem, write_problem
 from vrptw_islands.driver.runs.store.record import RunRecord
+from vrptw_islands.driver.runs.store.snapshot_files import SnapshotFiles
 from vrptw_islands.islands.cooperation.messages import Snapshot
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
@@ -76,7 +76,7 @@ class RunDirectory:
             record.require_fits(problem)
         return problem, record
 
-    def load_snapshots(self, files: PopulationFiles) -> dict[int, Snapshot]:
+    def load_snapshots(self, files: SnapshotFiles) -> dict[int, Snapshot]:
         snapshots = {}
         for island, path in self._population_paths().items():
             with reading(path, "Delete it and resume: that island then starts from the other islands' plans"):
@@ -98,7 +98,7 @@ class RunDirectory:
     def store_record(self, record: RunRecord) -> None:
         write_atomically(self._record, record.model_dump_json() + "\n")
 
-    def store_snapshot(self, files: PopulationFiles, snapshot: Snapshot) -> None:
+    def store_snapshot(self, files: SnapshotFiles, snapshot: Snapshot) -> None:
         files.write(self._populations / f"{snapshot.status.island:04}.npz", snapshot)
 
     def _population_paths(self) -> dict[int, Path]:

@@ -68,12 +68,8 @@ class PopulationFiles:
         write_bundle(path, facts, arrays, compress=False)
 
     def read(self, path: Path, island: int) -> Snapshot:
-        facts, arrays = read_bundle(path, _IslandFacts)
-        next_stops, words, stops = arrays["next_stops"], arrays["random_state"], self._data.sites
-        if facts.problem_digest != self._digest:
-            raise ValueError("it belongs to another problem")
-        if next_stops.dtype != np.uint16 or next_stops.shape[1:] != (stops,):
-            raise ValueError("its plans do not fit the problem")
+        facts, arrays = read_island_file(path, self._digest, self._data.sites)
+        next_stops, words = arrays["next_stops"], arrays["random_state"]
         by_site = _renumbered(next_stops, self._site_of_stop).astype(np.int32)
         if not all(self._data.is_plan(successors, is_whole=True) for successors in by_site):
             raise ValueError("its plans do not fit the problem")
@@ -94,6 +90,15 @@ class PopulationFiles:
         if not self._data.is_plan(successors.astype(np.int32), is_whole=False):
             raise ValueError("its anneal's routes are broken")
         return PausedAnneal(WorkingPlan(successors, prices[self._stop_of_site]), **facts.model_dump())
+
+
+def read_island_file(path: Path, digest: str, stops: int) -> tuple[_IslandFacts, dict[str, NDArray[Any]]]:
+    facts, arrays = read_bundle(path, _IslandFacts)
+    if facts.problem_digest != digest:
+        raise ValueError("it belongs to another problem")
+    if arrays["next_stops"].dtype != np.uint16 or arrays["next_stops"].shape[1:] != (stops,):
+        raise ValueError("its plans do not fit the problem")
+    return facts, arrays
 
 
 def _renumbered(successors: NDArray[Any], new_of_old: NDArray[Any]) -> NDArray[Any]:
