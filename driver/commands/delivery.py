@@ -8,13 +8,14 @@ from pathlib import Path
 from vrptw_islands.driver.outputs.files import write_atomically
 from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.outputs.schedule import needless_wait
-from vrptw_islands.driver.outputs.terminal import print_vehicles
+from vrptw_islands.driver.outputs.terminal import MOST_TABULATED, print_vehicles
 from vrptw_islands.driver.outputs.wording import label, length_of_time
 from vrptw_islands.driver.outputs.writers import render
 from vrptw_islands.islands.model.errors import InputError
 
 _MUCH_WAITING = 30.0  # minutes
 _MOST_NAMED = 20
+_MOST_TIMED = 20_000  # customers, above which a hint is not worth two more schedules
 
 
 def summary(result: Result, outcome: str) -> str:
@@ -27,14 +28,16 @@ def summary(result: Result, outcome: str) -> str:
         line += f"\nLeft out: {len(unserved)} of {problem.customers} customers."
         line += "".join(f"\n  {label(stop['id'], 60)}: {label(stop['reason'], 400)}" for stop in unserved[:_MOST_NAMED])
         line += "\n  The JSON, the workbook and the report have the others." * (len(unserved) > _MOST_NAMED)
-    if problem.time_unit and (saving := needless_wait(problem, result.stops)) >= _MUCH_WAITING:
+    may_leave_later = problem.time_unit and problem.depart == "early" and problem.customers <= _MOST_TIMED
+    if may_leave_later and (saving := needless_wait(problem, result.stops)) >= _MUCH_WAITING:
         line += f"\nLeaving later would save {length_of_time(problem, saving)} of waiting: give --depart late."
     return "\n".join([line, *(label(note, 400) for note in result.notes)])
 
 
 def deliver_plan(plan: Result, paths: Sequence[Path], json: bool) -> None:
     """A person at a terminal gets a table, and a program the text of a .sol file."""
-    is_for_person = sys.stdout.isatty() and not json
+    would_be_lost = not paths and plan.problem.customers > MOST_TABULATED
+    is_for_person = sys.stdout.isatty() and not json and not would_be_lost
     if paths or not is_for_person:
         deliver(partial(render, plan), paths, json)
     if is_for_person:

@@ -49,10 +49,14 @@ class PlanData(Tabular):
         return not math.isclose(self.cost, self.distance, rel_tol=1e-12)
 
     @cached_property
+    def absent(self) -> list[int]:
+        """The customers who are on no route, by their positions in the problem."""
+        return sorted(set(self.problem.customer_stops.tolist()).difference(*self.stops))
+
+    @cached_property
     def left_out(self) -> dict[int, str]:
-        """The reason for each customer who is on no route, by its position in the problem."""
-        absent = sorted(set(self.problem.customer_stops.tolist()).difference(*self.stops))
-        return why_left_out(self.problem, absent) if absent else {}
+        """The reason for each of those."""
+        return why_left_out(self.problem, self.absent) if self.absent else {}
 
     @property
     def unserved(self) -> list[dict[str, Any]]:
@@ -67,7 +71,7 @@ class PlanData(Tabular):
     @property
     def figures(self) -> str:
         figures = f"{self.vehicles} vehicles, distance {self.distance:.2f}" + f", cost {self.cost:.2f}" * self.has_cost
-        return figures + (f", {len(self.left_out)} unserved" if self.left_out else "")
+        return figures + (f", {len(self.absent)} unserved" if self.absent else "")
 
     def schedule(self, full: bool = False) -> Table:
         """One row a stop, with the depot at both ends of each route. `pandas.DataFrame` takes it as it is.

@@ -1,7 +1,9 @@
 """When each vehicle is where, and what it carries."""
 
 import math
+from bisect import bisect_right
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, Literal
 
 import numpy as np
@@ -73,6 +75,11 @@ class Trip:
 
 def trips_of(problem: Problem, routes: Routes) -> list[Trip]:
     return [_trip(problem, vehicle, list(route)) for vehicle, route in enumerate(routes) if len(route)]
+
+
+def first_routes(routes: Routes, most_stops: int) -> Routes:
+    """As many as have at most so many stops between them."""
+    return routes[: bisect_right(list(accumulate(map(len, routes))), most_stops)]
 
 
 def _activity(problem: Problem, stop: int) -> Activity:

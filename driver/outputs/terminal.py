@@ -5,17 +5,18 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from vrptw_islands.driver.outputs.plan_data import PlanData
-from vrptw_islands.driver.outputs.schedule import Trip, trips_of
+from vrptw_islands.driver.outputs.schedule import Trip, first_routes, trips_of
 from vrptw_islands.driver.outputs.wording import amount, label, length_of_time, short_time
 from vrptw_islands.islands.model.problem import Problem
 
+MOST_TABULATED = 5000  # stops
 _MOST_NAMES = 200
 _NARROWEST_ROUTE = 24  # characters
 
 
 def print_vehicles(plan: PlanData, is_saved: bool) -> None:
     """A large plan's stops are listed only if no file has them."""
-    problem, trips = plan.problem, trips_of(plan.problem, plan.stops)
+    problem, trips = plan.problem, trips_of(plan.problem, first_routes(plan.stops, MOST_TABULATED))
     names = ("Vehicle", "Leaves", "Back", "Load", "Distance", "Waiting", *["Cost"] * plan.has_cost)
     table = Table(
         *(Column(name, justify="right", no_wrap=True) for name in names),
@@ -37,6 +38,8 @@ def print_vehicles(plan: PlanData, is_saved: bool) -> None:
         )
     if trips:
         Console(markup=False, highlight=False, emoji=False).print(table, crop=False)
+    if len(trips) < plan.vehicles:
+        print(f"These are the first {len(trips):,} of {plan.vehicles:,} vehicles.")
 
 
 def _stops(problem: Problem, trip: Trip) -> str:

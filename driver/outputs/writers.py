@@ -28,11 +28,15 @@ _SLOW = {
     ".html": _imported_late("vrptw_islands.driver.outputs.report.page", "as_html"),
 }
 _WRITERS = _TEXTS | _SLOW
+_QUICK_ROWS = 20_000
+MOST_IN_WORKBOOK = 50_000  # customers: their vehicles can take thousands of sheets
 
 
 def is_slow(path: Path, problem: Problem) -> bool:
     """To write, so that a run does it seldom."""
-    return suffix_of(path) in _SLOW or (suffix_of(path) == ".geojson" and problem.roads is not None)
+    suffix = suffix_of(path)
+    has_many_rows = problem.customers > _QUICK_ROWS and suffix != ".sol"
+    return suffix in _SLOW or has_many_rows or (suffix == ".geojson" and problem.roads is not None)
 
 
 def require_savable(path: Path, problem: Problem | None = None) -> None:
@@ -57,6 +61,11 @@ def _writer(path: Path, problem: Problem | None) -> Writer:
         raise InputError(f"{path}: there is no map, since the stops have no coordinates. An .html report has the rest")
     if problem is not None and suffix == ".geojson" and not problem.is_geographic:
         raise InputError(f"{path}: GeoJSON needs degrees, in columns lat and lon. For x and y, use .svg or .html")
+    if problem is not None and suffix == ".xlsx" and problem.customers > MOST_IN_WORKBOOK:
+        raise InputError(
+            f"{path}: a workbook has a sheet for each vehicle, and takes at most {MOST_IN_WORKBOOK:,} customers, "
+            f"not {problem.customers:,}. A .csv file has the whole schedule"
+        )
     return _WRITERS[suffix]
 
 

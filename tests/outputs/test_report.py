@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import vrptw_islands as vi
+from tests.outputs.test_large_plans import large_plan
 from tests.outputs.test_outputs import ODD_IDS, odd_result
 
 ON_SCREEN = """(line) => {
@@ -90,3 +91,17 @@ def test_in_print_each_vehicle_has_one_page_however_long_its_list(browser, tmp_p
     assert page.locator(".page:visible").count() == 0
     for paper in ("A4", "Letter"):
         assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 1 + 3
+
+
+def test_a_large_plan_is_drawn_whole_and_says_which_vehicles_it_lists(browser, tmp_path):
+    large_plan(customers=14_000, left_out=6000).save(tmp_path / "report.html")
+    page = browser.new_page(offline=True)
+    page.goto((tmp_path / "report.html").as_uri())
+    said = " ".join(page.locator("#overview p").text_content().split())
+    assert "only the first 500 of its 800 vehicles" in said
+    assert "only the first 5,000 are listed" in said
+    assert page.locator("#overview img").evaluate("(picture) => picture.naturalWidth") > 1000
+    assert page.locator("#faults li").last.text_content() == "And 1,000 more."
+    page.locator("#vehicles button").nth(1).click()
+    assert scheduled(page) == ["0", *map(str, range(11, 21)), "0"]
+    page.close()

@@ -15,6 +15,7 @@ from vrptw_islands.islands.model.roads import CREDIT
 
 _MOST_IN_LEGEND = 12
 _CROWD = 200  # customers, above which legs to and from the depot would hide the rest
+_MOST_IN_DETAIL = 5000  # customers, above which stops and arrows would be too small to see
 _SHORTEST_ARROWED_LEG = 0.04  # of the map's side
 _STREET_WIDTHS = (1.6, 1.2, 0.7, 0.3)
 _LABEL_GAP = 5  # points
@@ -23,11 +24,14 @@ _LABEL_GAP = 5  # points
 def route_figure(plan: PlanData, axes: Axes | None = None) -> Figure:
     problem, aspect = plan.problem, aspect_of(plan.problem)
     assert problem.coordinates is not None
-    places, lines = in_one_piece(problem, problem.coordinates), route_lines(problem, plan.stops)
+    places = in_one_piece(problem, problem.coordinates)
     axes = axes or Picture(9, 8).add_subplot()
-    _draw_streets(axes, problem, lines)
-    _draw_routes(axes, plan, places, lines)
-    if unserved := list(plan.left_out):
+    if problem.customers > _MOST_IN_DETAIL:
+        _draw_outlines(axes, plan, places)
+    else:
+        _draw_streets(axes, problem, lines := route_lines(problem, plan.stops))
+        _draw_routes(axes, plan, places, lines)
+    if unserved := plan.absent:
         axes.scatter(*places[unserved].T, marker="x", color="red", zorder=4, label="Not visited")
     x, y = places[list(problem.depots)].T
     axes.scatter(x, y, s=70, marker="s", color="black", edgecolors="white", zorder=5, label="Depot")
@@ -47,6 +51,14 @@ def route_figure(plan: PlanData, axes: Axes | None = None) -> Figure:
     if problem.customers <= MOST_LABELS:
         _label_stops(figure, axes, problem, places)
     return figure
+
+
+def _draw_outlines(axes: Axes, plan: PlanData, places: Floats) -> None:
+    """Each route as one thin line through its customers."""
+    driven = {vehicle: route for vehicle, route in enumerate(plan.stops, 1) if route}
+    lines = [places[route if len(route) > 1 else route * 2] for route in driven.values()]
+    width = max(0.1, 70 / len(places) ** 0.5)
+    axes.add_collection(LineCollection(lines, colors=list(map(colour, driven)), linewidths=width, capstyle="round"))
 
 
 def _draw_streets(axes: Axes, problem: Problem, lines: RouteLines) -> None:

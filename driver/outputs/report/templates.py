@@ -19,6 +19,7 @@ def templates_of(package: str) -> Environment:
     )
     environment.globals["style"] = asset("report.css")
     environment.filters["as_address"] = _as_address
+    environment.filters["as_png_address"] = _as_png_address
     return environment
 
 
@@ -28,3 +29,7 @@ def asset(name: str) -> str:
 
 def _as_address(figure: Figure) -> str:
     return f"data:image/svg+xml;base64,{base64.b64encode(encoded(figure, 'svg')).decode()}"
+
+
+def _as_png_address(figure: Figure) -> str:
+    return f"data:image/png;base64,{base64.b64encode(encoded(figure, 'png')).decode()}"
