@@ -9,8 +9,8 @@ from typing import Any
 
 import psutil
 
-from benchmarks.scale import memory
 from benchmarks.suites import generated
+from benchmarks.watching import memory
 from vrptw_islands.driver.cluster.local_ray import local_ray
 from vrptw_islands.driver.runs.progress import Display
 from vrptw_islands.driver.runs.request import new_request

@@ -25,7 +25,9 @@ def choices_of(setup: str) -> dict[str, Any]:
 
 
 def run(setup: str, path: Path, seed: int) -> tuple[Outcome, float]:
-    found, best = emulate(vi.read(path), seed=seed, **choices_of(setup)), record(path, "vehicles")
+    is_large = path.parent.name == "large"  # whose records are for distance alone, with whole legs
+    problem, objective = vi.read(path, rounding="round" if is_large else None), "distance" if is_large else "vehicles"
+    found, best = emulate(problem, seed=seed, objective=objective, **choices_of(setup)), record(path, objective)
     history = [dict(zip(("elapsed", "vehicles", "distance"), step, strict=True)) for step in found.history]
     outcome = Outcome(path.stem, setup, seed, found.history[-1][0], found.vehicles, found.distance, history=history)
     outcome.extra_vehicles = found.vehicles - (best.vehicles or found.vehicles)

@@ -14,7 +14,8 @@ from vrptw_islands.driver.inputs.benchmarks.generator import generate
 
 DATA = Path(os.environ.get("ISLANDS_DATA", Path(__file__).parents[2] / "shared" / "data"))
 PANEL = ("c1_10_2", "c2_10_4", "r1_10_5", "r2_10_3", "rc1_10_2", "rc2_10_6")
-PANELS = {"panel": PANEL, "pairs": tuple(f"l{stem}" for stem in PANEL)}
+LARGE_PANEL = ("leuven2", "ghent1", "brussels2", "flanders1")
+PANELS = {"panel": PANEL, "large": LARGE_PANEL, "pairs": tuple(f"l{stem}" for stem in PANEL)}
 PAIR_FOLDERS = ("lilim100", "lilim400", "lilim1000", "sartori")
 FOLDERS = ("solomon", "gh200", "gh400", "gh1000", "ortec", *PAIR_FOLDERS)
 
@@ -26,8 +27,9 @@ class Record:
 
 
 def instances(names: list[str]) -> list[Path]:
-    """Each name is `panel`, `pairs`, a folder, or an instance."""
+    """Each name is `panel`, `pairs`, `large`, a folder, or an instance."""
     known = {path.stem.lower(): path for folder in FOLDERS for path in sorted((DATA / folder).glob("*.txt"))}
+    known |= {path.stem.lower(): path for path in (DATA / "large").glob("*.vrp")}
     found = []
     for name in names:
         if name in FOLDERS:
@@ -50,6 +52,10 @@ def generated(customers: int) -> vi.Problem:
 def record(instance: Path, objective: str) -> Record:
     if instance.parent.name in PAIR_FOLDERS:
         return fleet_record(f"{instance.parent.name.rstrip(digits)}/{instance.stem}")
+    if instance.parent.name == "large":
+        with (instance.parent / "best_known.csv").open() as file:
+            row = next(each for each in csv.DictReader(file) if each["instance"] == instance.stem)
+        return Record(None, float(row["best_known"]))
     solution = instance.with_suffix(".sol")
     if solution.exists() and (cost := re.search(r"Cost:? +(\S+)", solution.read_text())):
         return Record(None, float(cost[1]))
