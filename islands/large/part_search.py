@@ -11,7 +11,7 @@ from vrptw_islands.islands.large.data import LargeData
 from vrptw_islands.islands.large.dense_part import DensePart
 from vrptw_islands.islands.large.folding import Folding, fold_around_a_stop
 from vrptw_islands.islands.large.messages import Part, PartResult
-from vrptw_islands.islands.large.tunables import DENSE_TEMPERATURES, PACING, SIZES, UNTIMED_TEMPERATURES
+from vrptw_islands.islands.large.tunables import DENSE_TEMPERATURES, OVERLOAD, PACING, SIZES, UNTIMED_TEMPERATURES
 from vrptw_islands.islands.large.untimed_part import UntimedPart
 from vrptw_islands.islands.search.annealing_state import NOMINAL_STEPS_A_SECOND
 from vrptw_islands.islands.search.clock import Clock, Portion
@@ -26,14 +26,14 @@ PartWork: TypeAlias = Generator[None, None, PartResult | None]
 _NOMINAL_UNTIMED_STEPS_A_SECOND = 500_000.0
 _SLICES = 40  # at least, so that a short anneal cools smoothly too
 _SHORTEST_SECONDS = 0.005
-# In customers' costs. A part has too little time to be rid of an overload again, so none is worth its price.
-_LOAD_PRICE = 1e6
-_FOCUS, _CROSSINGS = 0.12, 2
+_FOCUS, _SETTLING_FOCUS = 0.12, 0.5  # the share of steps at an overloaded route
+_CROSSINGS = 2
 
 
 class PartSearch:
     def __init__(self, data: LargeData, settings: Settings, clock: Clock, random: Random) -> None:
         self._data, self._settings, self._clock, self._random = data, settings, clock, random
+        self._caution = 1.0  # a factor on the price of overload
 
     def improve(self, part: Part, until: float, span: Span) -> PartWork:
         """None if the part is to stay as it is."""
@@ -78,20 +78,25 @@ class PartSearch:
             yield
 
     def _anneal(self, context: SearchContext, start: Individual, until: float, span: Span) -> PlanSearch:
-        """The best plan of its last stretch, which at a high temperature is no better than the start."""
-        state, temperatures = model_of(context.data).annealing_state(context), DENSE_TEMPERATURES
+        """The best feasible plan of its last stretch, which at a high temperature is no better than the start."""
+        state = model_of(context.data).annealing_state(context)
         state.begin(start)
-        penalty = LoadPenalty(state.price(_LOAD_PRICE), state.mean_demand, tolerance=0.0, step=0.0)
-        state.reset(penalty.floor)
+        floor = self._caution * state.price(OVERLOAD.price * state.shortness**OVERLOAD.shortness_power)
+        state.reset(floor)
 
         def run(progress: float, portion: Portion) -> None:
-            if progress < 1 - temperatures.quench_share:
+            settled = max(0.0, progress - OVERLOAD.settling_from) / (1 - OVERLOAD.settling_from)
+            if not settled:
                 state.forget_best()
-            temperature = context.data.spacing * span.temperature(temperatures, progress)
-            params = AnnealParams(temperature, _CROSSINGS, _FOCUS, penalty, UNLIMITED, 0.0)
+            tolerance, focus = (0.0, _SETTLING_FOCUS) if settled else (OVERLOAD.tolerance, _FOCUS)
+            penalty = LoadPenalty(floor * OVERLOAD.final_markup**settled, state.mean_demand, tolerance, OVERLOAD.step)
+            temperature = context.data.spacing * span.temperature(DENSE_TEMPERATURES, progress)
+            params = AnnealParams(temperature, _CROSSINGS, focus, penalty, UNLIMITED, 0.0)
             portion.cut_at(state.run(params, portion.steps))
 
         yield from self._in_slices(run, "anneal", NOMINAL_STEPS_A_SECOND, until)
+        factor = OVERLOAD.after_success if state.has_best else OVERLOAD.after_failure
+        self._caution = min(max(1.0, self._caution * factor), OVERLOAD.most_caution)
         return state.best_individual()
 
     def _in_slices(self, run: Callable[[float, Portion], None], work: str, nominal_rate: float, until: float) -> Work:

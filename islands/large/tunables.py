@@ -53,6 +53,22 @@ class Temperatures:
 
 
 @dataclass(frozen=True)
+class Overload:
+    """Full routes trade stops only if they may be overloaded for a while, but a part must come back feasible."""
+
+    price: float = 7.0  # of one customer too many, in customers' costs
+    shortness_power: float = 2.0  # it is much lower on long routes, which are soon rid of an overload again
+    tolerance: float = 0.1  # in customers. Above this, a route's own price rises
+    step: float = 0.01
+    settling_from: float = 0.6  # of the part's time
+    final_markup: float = 300.0
+    # Factors on an island's prices, by whether its last part became feasible.
+    after_success: float = 0.9
+    after_failure: float = 2.0
+    most_caution: float = 1e4
+
+
+@dataclass(frozen=True)
 class UntimedMoves:
     # Factors on the settings of [ruin]. With no windows, a longer string can go back, and fewer places need a look.
     max_string: float = 10 / 7
@@ -67,6 +83,7 @@ class UntimedMoves:
     bold_overload: float = 2.0  # in customers
 
 
-SIZES, CARVING, PACING, UNTIMED_MOVES = Sizes(), Carving(), Pacing(), UntimedMoves()
+SIZES, CARVING, PACING = Sizes(), Carving(), Pacing()
+OVERLOAD, UNTIMED_MOVES = Overload(), UntimedMoves()
 UNTIMED_TEMPERATURES = Temperatures(hot=2.5, cold=0.08, quench=0.1, quench_share=0.15)
 DENSE_TEMPERATURES = Temperatures(hot=2.5, cold=0.2, quench=0.3, quench_share=0.2)

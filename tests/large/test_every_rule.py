@@ -43,7 +43,7 @@ def test_the_totals_that_parts_add_up_to_are_those_of_the_whole_plan(seed):
 
 @pytest.mark.slow
 def test_tiny_problems_mostly_reach_their_optimum():
-    """Overload has no price here, and so a few optima are out of reach."""
+    """A part has only the anneal, and so a few optima are out of reach."""
     reached = []
     for seed in range(30):
         problem, objective = random_fleet_problem(seed, optional=True), OBJECTIVES[seed % 3]
