@@ -82,7 +82,8 @@ class HandOut:
             return None
         self._recall_overdue(now)
         size = self._pacing.part_size(self._plan.vehicles, seeks_fewer=False)
-        if self._plan.free and len(self._data.order) - self._stops_out >= _LEAST_SIZE_SHARE * size:
+        has_enough = len(self._data.order) - self._stops_out >= _LEAST_SIZE_SHARE * size
+        if self._plan.free and (has_enough or not self._loans):
             loan = self._new_loan(request.progress, now)
         else:
             fresh = [each for each in self._loans.values() if each.until - now >= _LEAST_TIME_SHARE * each.seconds]
