@@ -43,7 +43,7 @@ class Run:
         self._origin, self._end = math.inf if request.warm_start else time.monotonic() - elapsed, math.inf
         explains = request.is_verbose or request.settings.preset == "paper"
         self.settings = advised(request.settings, request.problem, reporter.say if explains else LOGGER.info)
-        if (idle := idle_choices(request.settings, request.problem)) and request.past is None:
+        if idle := idle_choices(request.settings, request.problem):
             reporter.warn(f"A problem of this size is solved part by part, where {idle} has no effect.")
         patience, limit = request.settings.patience, self.settings.time_limit or math.inf
         is_stored = request.past is not None and request.past.settings.get("patience") == patience
