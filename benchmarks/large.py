@@ -41,7 +41,7 @@ def filo2(executable: Path, path: Path, iterations: int) -> Found:
 
 
 def filo2_within(executable: Path, path: Path, seconds: float) -> Found:
-    """It has no time limit, so two short runs show how many iterations fit. It is given a twentieth more."""
+    """It has no time limit, so two short runs show how many iterations fit. That errs in its favour."""
     few, more = _CALIBRATIONS
     short, longer = (filo2(executable, path, iterations).seconds for iterations in _CALIBRATIONS)
     return filo2(executable, path, few + round(1.05 * (seconds - short) * (more - few) / (longer - short)))
