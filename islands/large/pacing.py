@@ -26,9 +26,11 @@ class Pacing:
         """Many islands get smaller parts, down to a size below which they are better off as rivals."""
         customers = len(self.data.order)
         stops_a_route = customers / vehicles if vehicles else 1.0
-        ideal = max(SIZES.usual * (SIZES.for_fleets if seeks_fewer else 1.0), SIZES.routes * stops_a_route)
+        ideal = min(max(SIZES.usual, SIZES.routes * stops_a_route), SIZES.largest)
+        if seeks_fewer:  # a small part has too little room to give up a route
+            return round(max(ideal, SIZES.for_fleets * SIZES.usual))
         least = max(SIZES.smallest, SIZES.fewest_routes * stops_a_route)
-        return round(min(ideal, SIZES.largest, max(least, SIZES.busy_share * customers / self.islands)))
+        return round(min(ideal, max(least, SIZES.busy_share * customers / self.islands)))
 
     def part_seconds(self, stops: int) -> float:
         return min(free_stops(stops) * self._seconds_a_stop, PACING.longest)
