@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 import vrptw_islands as vi
-from vrptw_islands.islands.search.route_models import model_for
+from vrptw_islands.islands.search.route_models import build_search_data, model_for
 from vrptw_islands.islands.settings import Settings
 
 SIZE = 600
@@ -31,7 +31,7 @@ def with_rates(own=None, **travel):
 )
 def test_the_estimate_is_what_the_matrices_take(problem, squares):
     model, settings = model_for(problem), Settings.of({"objective": "cost"})
-    taken = model.build_data(problem, settings).shared_bytes
+    taken = build_search_data(problem, settings).shared_bytes
     assert squares * SQUARE_BYTES < taken < (squares + 0.2) * SQUARE_BYTES
     assert 0.9 * taken < model.data_bytes(problem, settings) < 1.3 * taken
 
