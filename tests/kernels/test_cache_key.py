@@ -46,7 +46,7 @@ def test_a_change_renews_the_kernels_that_can_see_it(sources, changed, is_new):
 def test_no_kernel_imports_from_a_folder_that_its_key_misses():
     for module in pkgutil.walk_packages(kernels.__path__, f"{kernels.__name__}."):
         own = module.name.removeprefix(f"{kernels.__name__}.").partition(".")[0]
-        others = {"classic", "general"} - {own}
+        others = {"classic", "general", "untimed", "large"} - {own}
         for node in ast.walk(ast.parse(Path(importlib.import_module(module.name).__file__).read_text())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("vrptw_islands"):
                 assert node.module.startswith(kernels.__name__), module.name
