@@ -106,7 +106,8 @@ def test_an_upload_may_take_longer_than_any_timeout(monkeypatch, is_cut):
 
 
 def test_a_head_that_must_compile_first_needs_the_uploaded_folder_no_longer(islands, nodes, instance):
-    next(nodes.kernels.glob("dissolve_route-*")).unlink()
+    for version in list(nodes.kernels.glob("dissolve_route-*")):  # a developer's cache has older ones too
+        version.unlink()
     status, job, said = islands("submit", instance, "--time-limit", "10m")
     assert status == 0, said
     eventually(lambda: len(nodes.actors("IslandActor.run")) == 2)
