@@ -9,10 +9,12 @@ from pathlib import Path
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.driver.inputs.workbooks import ods, xls, xlsx
+from vrptw_islands.driver.inputs.workbooks.cells import Sheets
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.values.arguments import MAX_STOPS
 
 _MOST_ROWS = 1 << 20
+MOST_UNPACKED_BYTES = 100_000_000  # reading takes about ten times as much memory
 
 
 def is_workbook(data: bytes) -> bool:
@@ -22,16 +24,27 @@ def is_workbook(data: bytes) -> bool:
 def read_sheets(path: Path, data: bytes) -> dict[str, list[Row]]:
     """The rows that are not empty, of each sheet that is not hidden."""
     try:
-        is_zip = data.startswith(b"PK")
-        is_ods = is_zip and ods.CONTENT in zipfile.ZipFile(io.BytesIO(data)).namelist()
-        sheets = ods.sheets if is_ods else xlsx.sheets if is_zip else xls.sheets
-        return {title: _rows(path, title, rows) for title, rows in sheets(data)}
+        return {title: _rows(path, title, rows) for title, rows in _sheets(path, data)}
     except InputError:
         raise
     except Exception as error:  # a damaged file fails anywhere in the zip, XML and workbook layers
         raise InputError(
             f"{path}: this is not a whole workbook, or has a password ({error}). Save it as .xlsx or CSV"
         ) from None
+
+
+def _sheets(path: Path, data: bytes) -> Sheets:
+    if not data.startswith(b"PK"):
+        return xls.sheets(data)
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    # No part is ever read beyond the size that it states.
+    unpacked = sum(part.file_size for part in archive.infolist())
+    if unpacked > MOST_UNPACKED_BYTES:
+        raise InputError(
+            f"{path}: this workbook unpacks to {unpacked / 1e6:,.0f} MB, and the limit is "
+            f"{MOST_UNPACKED_BYTES / 1e6:.0f} MB. Save the table as CSV, or alone in a new workbook"
+        )
+    return ods.sheets(data) if ods.CONTENT in archive.namelist() else xlsx.sheets(data)
 
 
 def _rows(path: Path, title: str, cells_by_row: Iterable[list[Cell]]) -> list[Row]:

@@ -141,3 +141,13 @@ RECORDS = [{"id": "Yard", "x": 0, "y": 0}, {"id": "A", "x": 3, "y": 4, "ready": 
 def test_a_programs_own_table(table):
     problem = vi.read(table, speed=30)
     assert (problem.ids, windows_of(problem)) == (("Yard", "A"), [(0, math.inf), (540, 1440)])
+
+
+@pytest.mark.parametrize("part", ["xl/worksheets/sheet2.xml", "content.xml"])
+def test_a_workbook_that_unpacks_to_too_much_is_refused_unread(saved, part):
+    file = io.BytesIO(xlsx(False))
+    with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED) as archive, archive.open(part, "w") as content:
+        for _ in range(101):
+            content.write(b" " * 10**6)
+    with pytest.raises(vi.InputError, match="input: this workbook unpacks to 101 MB, and the limit is 100 MB"):
+        vi.read(saved(file.getvalue()))
