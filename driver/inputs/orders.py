@@ -33,6 +33,8 @@ _REGION_DEGREES = 3.0
 def read_orders(
     source: Path | str, sheet: Sheet, depots: Sheet | None, options: ReadOptions, notes: list[Note]
 ) -> Problem:
+    for each in (sheet, depots, options.fleet):
+        notes += each.notes_on_hidden_rows() if isinstance(each, Sheet) else []
     sheet = one_row_a_stop(sheet, order_vocabulary(options.stop_columns), notes)
     with blaming(source, []):
         options.check_size(len(sheet.rows))

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import groupby
 from os import PathLike
 from pathlib import Path
 
@@ -25,6 +26,7 @@ _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|\+?inf(
 _LINE_END = re.compile(r"\r*\n|\r")
 _STRAY_BYTE, _NOT_ASCII = re.compile(r"[\udc80-\udcff]"), re.compile(r"[^\0-\x7f]")
 _END_OF_FILE_MARK = "\x1a"
+_MOST_RUNS = 40
 STANDARD_INPUT = Path("-")
 
 
@@ -68,6 +70,14 @@ def is_number(word: str) -> bool:
 
 def excerpt(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:40] + "…")
+
+
+def numbers_text(numbers: Sequence[int]) -> str:
+    """Rising numbers, with each run as a range: 3, 7-9."""
+    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    texts = [f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs[:_MOST_RUNS]]
+    others = sum(map(len, runs[_MOST_RUNS:]))
+    return ", ".join(texts) + (f" and {others:,} more" if others else "")
 
 
 def user_path(path: str | PathLike[str]) -> Path:

@@ -23,6 +23,7 @@ _INVISIBLE = " \t\n\xa0\u200b\u200e\u200f\u202f\u3000\ufeff"
 class Row(NamedTuple):
     place: Line
     cells: list[Cell]
+    is_hidden: bool = False  # in its workbook
 
     def cell(self, column: int | None) -> Cell:
         return self.cells[column] if column is not None and column < len(self.cells) else ""

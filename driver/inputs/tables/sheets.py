@@ -8,8 +8,9 @@ from pathlib import Path
 from vrptw_islands.driver.inputs.cells.rows import SEPARATORS, Row, text_rows
 from vrptw_islands.driver.inputs.cells.units import is_unit
 from vrptw_islands.driver.inputs.tables.headers import Header, Vocabulary, find_header
-from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.driver.inputs.text import excerpt, numbers_text
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.values.arguments import MAX_STOPS
 
@@ -19,6 +20,17 @@ class Sheet:
     header: Header
     rows: list[Row]
     separator: str = ""  # none in a workbook or a DataFrame
+
+    def notes_on_hidden_rows(self) -> list[Note]:
+        """A filter hides rows as readily as it leaves them out, so only the user knows which was meant."""
+        if not (hidden := [row.place.number for row in self.rows if row.is_hidden]):
+            return []
+        return [
+            Note.warning(
+                f"{self.header.row.place.path} has hidden rows, which are read like the others: {numbers_text(hidden)}. "
+                "Delete those that are not to be planned."
+            )
+        ]
 
 
 def sheet_of(rows: Iterable[Row], header: Header, separator: str = "") -> Sheet:
@@ -32,9 +44,14 @@ def sheet_of(rows: Iterable[Row], header: Header, separator: str = "") -> Sheet:
                 f"there are {len(row.cells)} cells, but the header has {width}, and {excerpt(extra[0])} is left over. "
                 f"Put quotes round a cell that holds {separator!r}"
             )
-    if body and _holds_units(body[0]):
-        return Sheet(replace(header, units=body[0]), body[1:], separator)
+    if body and _holds_units(units := _without_names(body[0], header)):
+        return Sheet(replace(header, units=units), body[1:], separator)
     return Sheet(header, body, separator)
+
+
+def _without_names(row: Row, header: Header) -> Row:
+    """A column that has no unit may have its name merged over both rows."""
+    return Row(row.place, ["" if cell == header.row.cell(index) else cell for index, cell in enumerate(row.cells)])
 
 
 def _holds_units(row: Row) -> bool:

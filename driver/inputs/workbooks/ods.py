@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from vrptw_islands.driver.inputs.cells.rows import Cell, as_cell
-from vrptw_islands.driver.inputs.workbooks.cells import MOST_COLUMNS, Sheets
+from vrptw_islands.driver.inputs.workbooks.cells import MOST_COLUMNS, Layout, Merge, Sheets
 
 CONTENT = "content.xml"
 _OFFICE, _TABLE, _TEXT, _STYLE = (
@@ -30,20 +30,37 @@ def sheets(data: bytes) -> Sheets:
     }
     for table in root.iter(f"{_TABLE}table"):
         if table.get(f"{_TABLE}style-name") not in hidden:
-            yield table.get(f"{_TABLE}name", ""), _rows(table)
+            layout = Layout()
+            yield table.get(f"{_TABLE}name", ""), _rows(table, layout), layout
 
 
-def _rows(table: Element) -> Iterator[list[Cell]]:
+def _rows(table: Element, layout: Layout) -> Iterator[list[Cell]]:
     """Empty rows fill a sheet to its end, so they count only once another follows."""
-    empty = 0
+    empty, number = 0, 1
     for row in table.iter(f"{_TABLE}table-row"):
-        runs = (repeat(_cell(cell), int(cell.get(f"{_TABLE}number-columns-repeated", 1))) for cell in row)
+        runs = (repeat(_cell(cell), _columns_of(cell)) for cell in row)
         cells, count = [*islice(chain(*runs), MOST_COLUMNS)], int(row.get(f"{_TABLE}number-rows-repeated", 1))
         while cells and cells[-1] == "":
             cells.pop()
         if cells:
             yield from chain(repeat([], empty), repeat(cells, count))
+            layout.merges += _merges(row, number)
+            if row.get(f"{_TABLE}visibility", "visible") != "visible":
+                layout.hidden_rows.update(range(number, number + count))
         empty = 0 if cells else empty + count
+        number += count
+
+
+def _columns_of(cell: Element) -> int:
+    return int(cell.get(f"{_TABLE}number-columns-repeated", 1))
+
+
+def _merges(row: Element, number: int) -> Iterator[Merge]:
+    column = 0
+    for cell in row:
+        if (rows := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
+            yield Merge(number, number + rows - 1, column)
+        column += _columns_of(cell)
 
 
 def _cell(cell: Element) -> Cell:

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.driver.inputs.workbooks import ods, xls, xlsx
-from vrptw_islands.driver.inputs.workbooks.cells import Sheets
+from vrptw_islands.driver.inputs.workbooks.cells import MOST_COLUMNS, Layout, Sheets
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.values.arguments import MAX_STOPS
 
@@ -24,7 +25,7 @@ def is_workbook(data: bytes) -> bool:
 def read_sheets(path: Path, data: bytes) -> dict[str, list[Row]]:
     """The rows that are not empty, of each sheet that is not hidden."""
     try:
-        return {title: _rows(path, title, rows) for title, rows in _sheets(path, data)}
+        return {title: _laid_out(_rows(path, title, rows), layout) for title, rows, layout in _sheets(path, data)}
     except InputError:
         raise
     except Exception as error:  # a damaged file fails anywhere in the zip, XML and workbook layers
@@ -56,4 +57,22 @@ def _rows(path: Path, title: str, cells_by_row: Iterable[list[Cell]]) -> list[Ro
             rows.append(Row(Line(f"{path}, sheet {title}", number, unit="row"), cells))
         if len(rows) > 2 * MAX_STOPS:  # enough to be refused, if this is the sheet of orders
             break
+    return rows
+
+
+def _laid_out(rows: list[Row], layout: Layout) -> list[Row]:
+    """A merged cell holds for each of its rows that has anything else in it."""
+    numbers = [row.place.number for row in rows]
+    rows = [Row(place, list(cells), place.number in layout.hidden_rows) for place, cells, _ in rows]
+    merged_until: dict[int, int] = {}  # by column. Only a damaged file has merges that overlap
+    for first_row, last_row, column in sorted(layout.merges):
+        if column >= MOST_COLUMNS or first_row <= merged_until.get(column, 0):
+            continue
+        merged_until[column] = last_row
+        spanned = rows[bisect_left(numbers, first_row) : bisect_right(numbers, last_row)]
+        if not spanned or spanned[0].place.number != first_row:
+            continue
+        for row in spanned[1:]:
+            row.cells.extend([""] * (column + 1 - len(row.cells)))
+            row.cells[column] = spanned[0].cell(column)
     return rows

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from vrptw_islands.driver.inputs.cells.rows import Cell
-from vrptw_islands.driver.inputs.workbooks.cells import Sheets, shown
+from vrptw_islands.driver.inputs.workbooks.cells import Layout, Merge, Sheets, shown
 
 _FIRST_DATE = 61  # below it, a value is a time of day, or 24:00 and later
 
@@ -31,4 +31,6 @@ def sheets(data: bytes) -> Sheets:
 
     for sheet in book.sheets():
         if not sheet.visibility:
-            yield sheet.name, ([*map(cell_of, row)] for row in sheet.get_rows())
+            merges = [Merge(first + 1, beyond, column) for first, beyond, column, _ in sheet.merged_cells]
+            hidden_rows = {index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden}
+            yield sheet.name, ([*map(cell_of, row)] for row in sheet.get_rows()), Layout(merges, hidden_rows)

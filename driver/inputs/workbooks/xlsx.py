@@ -4,9 +4,10 @@ import io
 import warnings
 from collections.abc import Iterator
 from typing import Any
+from xml.parsers import expat
 
 from vrptw_islands.driver.inputs.cells.rows import Cell
-from vrptw_islands.driver.inputs.workbooks.cells import MOST_COLUMNS, Sheets, shown
+from vrptw_islands.driver.inputs.workbooks.cells import MOST_COLUMNS, Layout, Merge, Sheets, shown
 
 
 def sheets(data: bytes) -> Sheets:
@@ -16,7 +17,32 @@ def sheets(data: bytes) -> Sheets:
         values, formulas = (load_workbook(io.BytesIO(data), True, data_only=only) for only in (True, False))
         for sheet in values.worksheets:
             if sheet.sheet_state == "visible":
-                yield sheet.title, _rows(sheet, formulas[sheet.title])
+                yield sheet.title, _rows(sheet, formulas[sheet.title]), _layout(sheet)
+
+
+def _layout(sheet: Any) -> Layout:
+    """openpyxl keeps none for a sheet that it streams."""
+    from openpyxl.utils import range_boundaries
+
+    layout, row = Layout(), 0
+
+    def note(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal row
+        name = tag.rpartition(":")[2]
+        if name == "row":
+            row = int(float(attributes.get("r", row + 1)))
+            if attributes.get("hidden") in ("1", "true"):
+                layout.hidden_rows.add(row)
+        elif name == "mergeCell":
+            column, first_row, _, last_row = range_boundaries(attributes["ref"])
+            if column and first_row and last_row:
+                layout.merges.append(Merge(first_row, last_row, column - 1))
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = note
+    with sheet._get_source() as source:
+        parser.ParseFile(source)
+    return layout
 
 
 def _rows(values: Any, formulas: Any) -> Iterator[list[Cell]]:
