@@ -1,6 +1,7 @@
 """Excel's workbooks since 2007."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from typing import Any
@@ -8,6 +9,8 @@ from xml.parsers import expat
 
 from vrptw_islands.driver.inputs.cells.rows import Cell
 from vrptw_islands.driver.inputs.workbooks.cells import MOST_COLUMNS, Layout, Merge, Sheets, shown
+
+_ESCAPED_CONTROL = re.compile("_x(00[01][0-9A-F])_", re.IGNORECASE)  # such as _x000D_, for a carriage return
 
 
 def sheets(data: bytes) -> Sheets:
@@ -55,4 +58,10 @@ def _rows(values: Any, formulas: Any) -> Iterator[list[Cell]]:
 def _cell(calculated: Any, written: Any) -> Cell:
     if calculated.value is None and written.data_type == "f" and calculated.data_type == "n":
         return str(written.value)  # never calculated, and not to be taken for a blank
-    return shown(calculated.value, calculated.number_format or "")
+    value = _unescaped(calculated.value) if isinstance(calculated.value, str) else calculated.value
+    return shown(value, calculated.number_format or "")
+
+
+def _unescaped(text: str) -> str:
+    text = _ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), text)
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")

@@ -69,3 +69,9 @@ def test_merges_in_a_title_a_header_and_a_tall_row_make_no_orders(saved):
     merged = ["A1:E1", "A2:A3", "B2:B3", "C2:C3", *(f"{column}5:{column}6" for column in "ABCDE")]
     problem = vi.read(saved(xlsx(rows, merged, hidden=())), speed=30)
     assert (problem.ids, windows_of(problem)[1], problem.service[1]) == (("Depot", "Mill", "Inn"), (0, 90), 30)
+
+
+def test_escaped_line_breaks_are_decoded(saved):
+    rows = [["id", "x", "y", "Address"], ["Depot", 0, 0], ["Mill_x000D_", "1_x000D_", 1, "Quay 1_x000D_\nTown"]]
+    problem = vi.read(saved(xlsx(rows, merged=(), hidden=())))
+    assert (problem.ids[1], problem.details["Address"][1]) == ("Mill", "Quay 1\nTown")
