@@ -126,7 +126,7 @@ def test_without_matrices_it_takes_a_speed(reply, saved):
     [
         ({"jobs__0__service_per_type": {}}, r"jobs\[0\].service_per_type: this key is not modelled"),
         ({"vehicles__0__costs": {"per_task_hour": 1}}, r"costs.per_task_hour: this key is not modelled"),
-        ({"vehicles__0__colour": "red"}, r"vehicles\[0\].colour: this key is unknown"),
+        ({"vehicles__0__max_tasks": 0}, r"vehicles: each has max_tasks 0"),
         ({"jobs__0__service": -1}, r"jobs\[0\].service: it must be greater"),
         ({"jobs__0__time_windows": [[0, 5], [5, 9]]}, r"jobs\[0\].time_windows: the windows overlap"),
         ({"jobs__0__delivery": [1, 1]}, r"jobs\[0\].delivery: it has 2 values"),
@@ -141,6 +141,20 @@ def test_without_matrices_it_takes_a_speed(reply, saved):
 def test_bad_input_is_named_by_its_path(saved, changes, says):
     with pytest.raises(vi.InputError, match=says):
         vi.read(saved(json.dumps(changed(**changes))))
+
+
+def test_other_keys_are_ignored_and_get_a_warning_if_they_may_be_rules(saved):
+    request = changed(meta={}, vehicles__0__startDescription="Yard", jobs__0__time_window=[0, 5])
+    harmless, unknown, _ = vi.read(saved(json.dumps(request))).notes
+    assert harmless == "These keys are no rules, and are ignored: 'meta', 'startDescription'."
+    assert unknown == "Note: these keys are unknown, and are NOT USED, as in VROOM: 'jobs[0].time_window'."
+
+
+@pytest.mark.parametrize("limit", ["max_tasks", "max_distance", "max_travel_time"])
+def test_a_limit_of_0_keeps_a_vehicle_at_home(reply, limit):
+    dear = REQUEST["vehicles"][0] | {"id": 8, "costs": {"fixed": 50}}
+    answer = reply(changed(vehicles=[REQUEST["vehicles"][0] | {limit: 0}, dear]))
+    assert ([route["vehicle"] for route in answer["routes"]], answer["unassigned"]) == ([8], [])
 
 
 def test_a_table_s_plan_is_written_in_seconds_and_metres(tmp_path):

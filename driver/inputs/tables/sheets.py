@@ -27,8 +27,8 @@ class Sheet:
             return []
         return [
             Note.warning(
-                f"{self.header.row.place.path} has hidden rows, which are read like the others: {numbers_text(hidden)}. "
-                "Delete those that are not to be planned."
+                f"{self.header.row.place.path} has hidden rows, which are read like the others: "
+                f"{numbers_text(hidden)}. Delete those that are not to be planned."
             )
         ]
 

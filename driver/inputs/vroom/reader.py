@@ -12,7 +12,7 @@ from vrptw_islands.driver.inputs.declarations import Format
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.text import blaming
 from vrptw_islands.driver.inputs.vroom import request as keys
-from vrptw_islands.driver.inputs.vroom.request import FOREVER, Request, at, parse_request
+from vrptw_islands.driver.inputs.vroom.request import FOREVER, Request, at, drop_other_keys, parse_request
 from vrptw_islands.driver.inputs.vroom.travel import Spot, Travel, has_matrices, read_travel
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.notes import Note
@@ -22,6 +22,7 @@ from vrptw_islands.islands.model.values.arguments import check_matrix_size
 from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle
 
 _HOUR, _KM = 3600, 1000
+_NO_LEG = 0.001  # for a limit of 0, which a `Vehicle` takes for a mistake. Legs are whole numbers
 
 
 def is_json(text: str) -> bool:
@@ -33,10 +34,13 @@ def read_vroom(path: Path, text: str, options: ReadOptions) -> Problem:
         raise InputError(
             f"{path}: {option(refused[0])} does not go with VROOM's JSON, which has its own rules and legs"
         )
-    request, notes = parse_request(path, text), list[Note]()
+    request = parse_request(path, text)
+    notes = drop_other_keys(path, request)
     if not (tasks := request.tasks()):
         raise at(path, "jobs").error("there are no jobs and no shipments")
     _require_unique_ids(path, request)
+    if not (in_use := [vehicle for vehicle in request.vehicles if not vehicle.is_parked]):
+        raise at(path, "vehicles").error("each has max_tasks 0, so none can serve anything")
     depots, ends = _depots(path, request)
     spots = [*depots, *(Spot(task.location_index, task.location, at(path, where)) for _, where, task in tasks)]
     with blaming(path, []):
@@ -84,7 +88,8 @@ def read_vroom(path: Path, text: str, options: ReadOptions) -> Problem:
         )
     if request.options and request.options.g and not travel.roads:
         notes.append(Note.warning(f"options.g asks for geometry, which needs {option('roads')}."))
-    echo = {"request": request.model_dump(exclude_defaults=True), "has_distances": travel.has_distances}
+    echoed = request.model_copy(update={"vehicles": in_use})  # a reply finds its vehicles by their numbers
+    echo = {"request": echoed.model_dump(exclude_defaults=True), "has_distances": travel.has_distances}
     return problem.amended(
         notes=(*notes, Note("Times are seconds, and distances metres.")),
         roads=travel.roads,
@@ -178,14 +183,15 @@ def _vehicle(
     try:
         return Vehicle(
             given.id,
+            count=0 if given.is_parked else 1,
             capacity={load_name(index): limit for index, limit in enumerate(given.capacity)},
             start=OPEN_END if ends[0] is None else ids[ends[0]],
             end=OPEN_END if ends[1] is None else ids[ends[1]],
             ready=ready,
             due=due,
-            max_distance=given.max_distance,
-            max_stops=given.max_tasks,
-            max_driving=given.max_travel_time,
+            max_distance=_limit(given.max_distance),
+            max_stops=given.max_tasks or None,
+            max_driving=_limit(given.max_travel_time),
             fixed_cost=costs.fixed,
             distance_cost=1.0 if has_costs else costs.per_km / _KM,
             driving_cost=0.0 if has_costs else costs.per_hour / _HOUR,
@@ -195,8 +201,11 @@ def _vehicle(
             breaks=[(each.service, map(_window, each.time_windows)) for each in given.breaks],
         )
     except InputError as error:
-        cause = str(error).replace("max_stops", "max_tasks").replace("max_driving", "max_travel_time")
-        raise at(path, f"vehicles[{number}]").error(cause.replace("Leave it blank", "Leave it out")) from None
+        raise at(path, f"vehicles[{number}]").error(str(error)) from None
+
+
+def _limit(limit: int | None) -> float | None:
+    return _NO_LEG if limit == 0 else limit
 
 
 def _steps(path: Path, request: Request, first: int) -> list[list[int]] | None:
@@ -211,5 +220,6 @@ def _steps(path: Path, request: Request, first: int) -> list[list[int]] | None:
         for index, step in visits:
             if (step.type, step.id) not in stop_of:
                 raise at(path, f"vehicles[{number}].steps[{index}]").error(f"there is no {step.type} {step.id}")
-        routes.append([stop_of[step.type, step.id] for _, step in visits])
+        if not vehicle.is_parked:
+            routes.append([stop_of[step.type, step.id] for _, step in visits])
     return routes if any(routes) else None

@@ -1,6 +1,7 @@
-"""The keys of a request. Any other is refused, since it may be a rule."""
+"""The keys of a request. VROOM ignores any other, and so do we, with a note."""
 
 import json
+from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -9,15 +10,23 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from vrptw_islands.driver.inputs.text import Line, excerpt
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.notes import Note
 
 FOREVER = 2**32 - 1
 _NOT_MODELLED = ("setup_per_type", "service_per_type", "max_load", "service_at", "service_after", "service_before")
+# What VROOM's own tools write, and what a reply leaves in the steps that are copied from it.
+_NO_RULES = ("meta", "metadata", "startDescription", "endDescription", "description", "name", "comment")
+_MOST_NAMED = 10
 
 
 def _no_text(value: Any) -> Any:
     if isinstance(value, str | bool):
         raise ValueError("it must be a number")
     return value
+
+
+def _without_height(location: Any) -> Any:
+    return location[:2] if isinstance(location, list) and len(location) == 3 else location
 
 
 def _window(window: tuple[int, int]) -> tuple[int, int]:
@@ -36,12 +45,15 @@ Id = Annotated[int, BeforeValidator(_no_text), Field(ge=0, lt=2**64)]
 Amount = Annotated[int, BeforeValidator(_no_text), Field(ge=0, lt=10**13)]
 Window = Annotated[tuple[Amount, Amount], AfterValidator(_window)]
 Windows = Annotated[list[Window], Field(min_length=1), AfterValidator(_windows)]
-Location = tuple[Annotated[float, Field(ge=-360, le=360)], Annotated[float, Field(ge=-90, le=90)]]
+Location = Annotated[
+    tuple[Annotated[float, Field(ge=-360, le=360)], Annotated[float, Field(ge=-90, le=90)]],
+    BeforeValidator(_without_height),
+]
 Priority = Annotated[int, BeforeValidator(_no_text), Field(ge=0, le=100)]
 
 
 class _Keys(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(extra="allow", allow_inf_nan=False)
 
 
 class Task(_Keys):
@@ -91,7 +103,7 @@ class Step(_Keys):
 
 class Vehicle(_Keys):
     id: Id
-    profile: str = "car"
+    profile: Annotated[str, AfterValidator(lambda name: name or "car")] = "car"
     description: str | None = None
     type: str | None = None
     start: Location | None = None
@@ -110,6 +122,10 @@ class Vehicle(_Keys):
     max_distance: Amount | None = None
     costs: Costs = Costs()
     steps: list[Step] = Field([])
+
+    @property
+    def is_parked(self) -> bool:
+        return self.max_tasks == 0
 
 
 class Options(_Keys):
@@ -153,19 +169,45 @@ def parse_request(path: Path, text: str) -> Request:
         fault = error.errors()[0]
         where = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in fault["loc"]).lstrip(".")
         cause = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
-        if fault["type"] == "extra_forbidden":
-            cause = (
-                "this key is not modelled"
-                if fault["loc"][-1] in _NOT_MODELLED
-                else "this key is unknown, and may be a rule"
-            )
-        elif fault["type"] == "missing":
+        if fault["type"] == "missing":
             cause = "it is missing"
         else:
             cause += f", not {excerpt(json.dumps(fault['input']))}" if cause.startswith("it must") else ""
         raise at(path, where or "the request").error(cause) from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: this cannot be read as JSON: {error}") from None
+
+
+def drop_other_keys(path: Path, request: Request) -> list[Note]:
+    """Those of VROOM's own rules that we lack are refused."""
+    harmless: dict[str, str] = {}
+    unknown: dict[str, str] = {}
+    for where, keys in _objects(request, ""):
+        others = keys.model_extra or {}
+        for key in others:
+            if key in _NOT_MODELLED:
+                raise at(path, where + key).error("this key is not modelled")
+            is_harmless = key in _NO_RULES or isinstance(keys, Step)
+            (harmless if is_harmless else unknown).setdefault(key, excerpt(where + key))
+        others.clear()
+    notes = []
+    if harmless:
+        notes.append(Note(f"These keys are no rules, and are ignored: {', '.join(map(excerpt, harmless))}."))
+    if unknown:
+        named = ", ".join(list(unknown.values())[:_MOST_NAMED]) + (" and others" if len(unknown) > _MOST_NAMED else "")
+        notes.append(Note.warning(f"these keys are unknown, and are NOT USED, as in VROOM: {named}."))
+    return notes
+
+
+def _objects(keys: _Keys, where: str) -> Iterator[tuple[str, _Keys]]:
+    yield where, keys
+    for name in type(keys).model_fields:
+        value = getattr(keys, name)
+        if isinstance(value, _Keys):
+            yield from _objects(value, f"{where}{name}.")
+        for index, each in enumerate(value if isinstance(value, list) else ()):
+            if isinstance(each, _Keys):
+                yield from _objects(each, f"{where}{name}[{index}].")
 
 
 def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
