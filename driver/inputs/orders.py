@@ -12,11 +12,11 @@ from vrptw_islands.driver.inputs.cells.rows import id_text
 from vrptw_islands.driver.inputs.matrices.files import Stops
 from vrptw_islands.driver.inputs.matrices.given import read_matrices
 from vrptw_islands.driver.inputs.options import ReadOptions
-from vrptw_islands.driver.inputs.tables.columns import NAMED_LOAD, NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.depots import DEPOT_ID, depot_rows, depot_table, marked_rows, sheet_at
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.tables.headers import order_vocabulary
-from vrptw_islands.driver.inputs.tables.loads import load_columns, possible_loads
+from vrptw_islands.driver.inputs.tables.matching.loads import load_columns, possible_loads
+from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.shipment_tables import one_row_a_stop, shipments_in
 from vrptw_islands.driver.inputs.tables.stop_table import StopTable

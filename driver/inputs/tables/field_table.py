@@ -9,7 +9,7 @@ from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row, id_text
 from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import time_unit
-from vrptw_islands.driver.inputs.tables.columns import Column
+from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 
 _LIST = re.compile(r"""['"]?[,;|/+\n] *['"]?|^['"]|['"]$""")

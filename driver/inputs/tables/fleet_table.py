@@ -11,9 +11,9 @@ from vrptw_islands.driver.inputs.cells.units import KM_IN, km_a_unit
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, Holds
 from vrptw_islands.driver.inputs.options import ReadOptions
-from vrptw_islands.driver.inputs.tables.columns import Column
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
-from vrptw_islands.driver.inputs.tables.fleet_columns import FleetColumns
+from vrptw_islands.driver.inputs.tables.matching.columns import Column
+from vrptw_islands.driver.inputs.tables.matching.fleet_columns import FleetColumns
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.stop_table import TOTALS
 from vrptw_islands.driver.inputs.tables.windows import Span, Times, length_in, span_of

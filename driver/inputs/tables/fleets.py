@@ -7,7 +7,7 @@ from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.fleet_table import FleetTable, Windows
-from vrptw_islands.driver.inputs.tables.loads import names_in
+from vrptw_islands.driver.inputs.tables.matching.loads import names_in
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.windows import Span, Times, read_times
 from vrptw_islands.driver.inputs.text import Line

@@ -9,8 +9,8 @@ from vrptw_islands.driver.inputs.cells.kinds import is_blank
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row, id_text
 from vrptw_islands.driver.inputs.cells.words import meaning_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_pickup, shipment_name
-from vrptw_islands.driver.inputs.tables.columns import Column, columns_of
 from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header
+from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.windows import Stop
 from vrptw_islands.driver.inputs.text import excerpt
@@ -49,7 +49,7 @@ def shipments_in(stops: Sequence[Stop], ids: Sequence[StopId]) -> list[tuple[Sto
 
 def one_row_a_stop(sheet: Sheet, vocabulary: Vocabulary, notes: list[Note]) -> Sheet:
     """A table that has the positions of both ends in a row is turned into one with two rows for each."""
-    columns = columns_of(sheet)
+    columns = Column.all_in(sheet)
     split = {column.index: _end_and_rest(sheet.header.name_with_unit(column.index)) for column in columns}
     placed = {end for end, rest in split.values() if end and meaning_of(rest).field in _POSITIONS}
     if len(placed) < 2 or any(map(vocabulary.chosen.get, _POSITIONS)):

@@ -11,8 +11,10 @@ from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
 from vrptw_islands.driver.inputs.fields import ORDER_FIELDS, Holds
 from vrptw_islands.driver.inputs.options import ReadOptions
-from vrptw_islands.driver.inputs.tables.columns import Column, Columns, listing
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
+from vrptw_islands.driver.inputs.tables.matching.columns import Column
+from vrptw_islands.driver.inputs.tables.matching.stop_columns import StopColumns
+from vrptw_islands.driver.inputs.tables.matching.unused_columns import doubts_about, notes_on
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.notes import Note
@@ -28,22 +30,22 @@ _CARRIED_ALONG = [name for name, field in ORDER_FIELDS.items() if field.is_carri
 class StopTable(FieldTable):
     def __init__(self, sheet: Sheet, options: ReadOptions, chosen: Mapping[str, str], notes: list[Note]) -> None:
         super().__init__(sheet)
-        self._notes = notes
-        self.columns = Columns(sheet, options, chosen)
+        self._notes, self._options = notes, options
+        self.columns = StopColumns(sheet, options, chosen)
         self._require_position(options)
         self.numbers = self._judged_numbers(options)
         if totals := [row for row in sheet.rows if self._is_total(row)]:
             self.rows = [row for row in sheet.rows if row not in totals]
             if not self.rows:
                 raise sheet.header.row.place.error("there are no rows below this header")
-            self.columns = Columns(replace(sheet, rows=self.rows), options, chosen)
+            self.columns = StopColumns(replace(sheet, rows=self.rows), options, chosen)
 
     @property
     def taken(self) -> Mapping[str, Column]:
         return self.columns.taken
 
     def tell_columns(self) -> None:
-        self._notes += self.columns.notes()
+        self._notes += notes_on(self.columns, doubts_about(self.columns, self._options), self._options)
         last = max((column.index for column in self.columns.taken.values()), default=0)
         if self.separator and (short := [row for row in self.rows if len(row.cells) <= last]):
             self._notes.append(
@@ -90,7 +92,7 @@ class StopTable(FieldTable):
         if not self.axes and options.distances is None and options.durations is None:
             raise self.header.row.place.error(
                 f"a table needs the columns x and y, or lat and lon, or {option('distances')}. "
-                f"It has {listing(self.columns.all)}. Name any as with {column_option('lat', 'North')}"
+                f"It has {self.columns.listing}. Name any as with {column_option('lat', 'North')}"
             )
 
     def _judged_numbers(self, options: ReadOptions) -> Numbers:

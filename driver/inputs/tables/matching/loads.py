@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Mapping
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
-from vrptw_islands.driver.inputs.tables.columns import NAMED_LOAD, NAMED_PICKUP, Column, columns_of, listing
-from vrptw_islands.driver.inputs.tables.fleet_columns import load_key
+from vrptw_islands.driver.inputs.tables.matching.columns import Column
+from vrptw_islands.driver.inputs.tables.matching.fleet_columns import load_key
+from vrptw_islands.driver.inputs.tables.matching.matcher import Matcher
+from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP, StopColumn
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.islands.model.vehicle import Vehicle
 
@@ -16,7 +18,9 @@ def _may_be_load(column: Column) -> bool:
 def possible_loads(orders: Sheet) -> dict[str, str]:
     """Their headers, by `load_key`."""
     return {
-        key: column.name for column in columns_of(orders) if _may_be_load(column) and (key := load_key(column.name))
+        key: column.name
+        for column in StopColumn.all_in(orders)
+        if _may_be_load(column) and (key := load_key(column.name))
     }
 
 
@@ -26,7 +30,8 @@ def names_in(capacities: Iterable[object]) -> list[str]:
 
 def load_columns(orders: Sheet, names: list[str]) -> dict[str, str]:
     """The choice of columns for these loads and for their pickups, in place of the one demand."""
-    columns = columns_of(orders)
+    matcher = Matcher(orders, StopColumn, {})
+    columns = matcher.all
     chosen = {"demand": ""} if names else {}
     for name in names:
         key, candidates = load_key(name), list(filter(_may_be_load, columns))
@@ -37,7 +42,7 @@ def load_columns(orders: Sheet, names: list[str]) -> dict[str, str]:
         ]
         if len(found) != 1:
             raise orders.header.row.place.error(
-                f"there is a capacity for {name!r}, so one column must have that name. They are {listing(columns)}"
+                f"there is a capacity for {name!r}, so one column must have that name. They are {matcher.listing}"
             )
         chosen[NAMED_LOAD + name] = f"column {found[0].index + 1}"
         for column in columns:

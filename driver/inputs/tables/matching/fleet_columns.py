@@ -6,8 +6,9 @@ from vrptw_islands.driver.inputs.cells.kinds import Kind
 from vrptw_islands.driver.inputs.cells.words import meaning_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_yes
 from vrptw_islands.driver.inputs.fields import OF_THE_FLEET
-from vrptw_islands.driver.inputs.tables.columns import Column, column_called, columns_of
 from vrptw_islands.driver.inputs.tables.headers import spellings
+from vrptw_islands.driver.inputs.tables.matching.columns import Column
+from vrptw_islands.driver.inputs.tables.matching.matcher import Matcher
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.notes import Note
@@ -28,8 +29,8 @@ def load_key(header: str) -> str:
 class FleetColumns:
     def __init__(self, sheet: Sheet, chosen: Mapping[str, str], order_loads: Mapping[str, str]) -> None:
         """`order_loads` has the headers of the orders' columns of numbers, by `load_key`."""
-        self._header, self._all = sheet.header, columns_of(sheet)
-        self.taken = {field: column_called(name, self._all, sheet.header) for field, name in chosen.items() if name}
+        matcher = Matcher(sheet, Column, chosen)
+        self._header, self._all, self.taken = sheet.header, matcher.all, matcher.taken
         self._declined = [column for column in self._all if chosen.get(_field_of(column) or "") == ""]
         for column in sorted(self._unused, key=lambda each: (each.kind == Kind.BLANK, (each.whole_name or ("", 0))[1])):
             if (field := _field_of(column)) is not None and field not in chosen:

@@ -1,0 +1,1 @@
+"""Which column of the orders, the depots and the fleet is which field."""

@@ -1,0 +1,116 @@
+"""Choose the column of the orders, or of the depots, for each field."""
+
+from collections.abc import Mapping
+
+from vrptw_islands.driver.inputs.cells.kinds import Kind, is_blank
+from vrptw_islands.driver.inputs.cells.rows import Cell, id_text
+from vrptw_islands.driver.inputs.cells.yes_no import is_pickup, shipment_name
+from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.driver.inputs.tables.matching.columns import Column
+from vrptw_islands.driver.inputs.tables.matching.matcher import Matcher
+from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, StopColumn
+from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.islands.model.spelling import column_option
+
+
+class StopColumns(Matcher[StopColumn]):
+    def __init__(self, sheet: Sheet, options: ReadOptions, chosen: Mapping[str, str]) -> None:
+        super().__init__(sheet, StopColumn, chosen)
+        self._options = options
+        self._take_shipments()
+        self._take_id()
+        self._take_position()
+        self._take_demand()
+        self._take_window()
+        self.take("service")
+        self.take("is_depot")
+        self._take_further_rules()
+
+    def _take_shipments(self) -> None:
+        """Only beside a column that says pickup and delivery. The id is then any column that pairs those rows."""
+        found = [column for column in self.free if {True, False} <= set(map(is_pickup, column.cells))]
+        self.take("type", sorted(found, key=lambda column: len(set(column.cells)))[:1])  # and not ids such as p7 and d7
+        if "type" not in self.taken:
+            if "shipment" in self.taken:
+                raise self.header.row.place.error(
+                    f"shipments need a column that says pickup or delivery: {column_option('type', 'HEADER')}"
+                )
+            return
+        roles = list(map(is_pickup, self.taken["type"].cells))
+
+        def pairs_rows(column: Column) -> bool:
+            ends = [
+                sorted(shipment_name(cell) for cell, role in zip(column.cells, roles, strict=True) if role is each)
+                for each in (True, False)
+            ]
+            return (
+                column.meaning.has("id", "number", "name") and ends[0] == ends[1] and len(set(ends[0])) == len(ends[0])
+            )
+
+        self.take("shipment", self.claimants("shipment") or list(filter(pairs_rows, self.free))[:1])
+        if "shipment" not in self.taken and "type" not in self.chosen:
+            del self.taken["type"]
+        self.free = [each for each in self.free if each not in self.taken.values() or each.tells_rows_apart]
+
+    def _take_id(self) -> None:
+        """Under the name id itself, a repeated value is a mistake. Under others, it is a customer with two orders."""
+        found = self.claimants("id")
+        if self._options.depot is not None:  # without a column of ids, it is a row's number
+            depot = str(self._options.depot)
+            found = [column for column in found if column.whole_name or depot in map(id_text, column.cells)]
+        if found and found[0].whole_name != ("id", 0):
+            unique = [column for column in found if column.tells_rows_apart]
+            found = sorted(unique, key=lambda each: not (each.whole_name or each.meaning.has("id")))[:1] or found[:1]
+        self.take("id", found)
+
+    def _take_position(self) -> None:
+        pairs = [pair for pair in (("lat", "lon"), ("x", "y")) if all(map(self.offers, pair))]
+
+        def doubt(pair: tuple[str, str]) -> int:
+            if any(map(self.chosen.get, pair)):
+                return 0
+            return 1 + any(self.claimants(field)[0].whole_name is None for field in pair)
+
+        for field in min(pairs, key=doubt, default=()):
+            self.take(field)
+
+    def _take_demand(self) -> None:
+        """Without a capacity, a column that only has the right words may be there for the driver."""
+        found = self.claimants("demand")
+        self.take("demand", [column for column in found if column.whole_name or self._options.limits_loads])
+
+    def _take_further_rules(self) -> None:
+        """Each only where it can have an effect. Else the column gets a warning."""
+        options = self._options
+        self.take("release")
+        self.take("pickup", self.claimants("pickup") * (options.limits_loads and not self._has_named_loads))
+        self.take("skills", self.claimants("skills") * (options.fleet is not None))
+        for field in ("priority", "prize"):
+            found = self.claimants(field)
+            self.take(field, [each for each in found if options.allow_unserved or all(map(_is_count, each.cells))])
+
+    @property
+    def _has_named_loads(self) -> bool:
+        return sum(field.startswith(NAMED_LOAD) for field in self.taken) > 1
+
+    def _take_window(self) -> None:
+        if self.chosen.get("window"):
+            return
+        ends = {field: self.claimants(field) for field in ("ready", "due")}
+        if not any(map(self.chosen.get, ends)) and self.offers("window"):
+            sure = [found[0] for found in ends.values() if found and found[0].whole_name]
+            window = self.claimants("window")[0]
+            holds_spans = window.kind in (Kind.SPAN, Kind.NUMBER_SPAN)
+            has_times = len(sure) == 2 and any(column.kind in (Kind.CLOCK, Kind.NUMBER) for column in sure)
+            if (holds_spans and not has_times) or not any(ends.values()):
+                return self.take("window")
+        has_whole_name = any(column.whole_name for found in ends.values() for column in found)
+        for field, found in ends.items():
+            # Beside an end with a whole name, a bare date is more likely that of the order than the other end.
+            self.take(
+                field, [each for each in found if each.whole_name or each.kind != Kind.DATE or not has_whole_name]
+            )
+
+
+def _is_count(cell: Cell) -> bool:
+    return is_blank(cell) or (id_text(cell).isdecimal() and len(id_text(cell)) <= 6)
