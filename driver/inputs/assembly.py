@@ -14,6 +14,7 @@ from vrptw_islands.driver.inputs.matrices.given import Matrices, read_matrices
 from vrptw_islands.driver.inputs.options import DECLARATIONS, ReadOptions
 from vrptw_islands.driver.inputs.roads.legs import road_legs
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
+from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.windows import Times
 from vrptw_islands.driver.inputs.text import Line, blaming
 from vrptw_islands.islands.model.errors import InputError
@@ -47,7 +48,7 @@ def assemble(
         options.check_size(len(lines))
     if tabled is None:
         _refuse_table_options(source, fields["ids"][0], options)
-        fleet = GivenFleet(options, {}, notes)
+        fleet = GivenFleet(OtherTables(options), notes)
         vehicles, times = fleet.vehicles_alone()
         fields = _with_fleet(fields, vehicles, options)
         tabled = Tabled(read_matrices(options, Stops(fields["ids"], order), notes), fleet.lines, times)

@@ -20,7 +20,8 @@ class Field:
     name: str
     holds: Holds
     headers: tuple[str, ...] = ()  # in lower case and without gaps, in tiers from the surest to the loosest
-    fitting_cells: tuple[Kind, ...] = ()  # if there are any, a column with other cells is not taken
+    fitting_cells: tuple[Kind, ...] = ()  # if there are any, a guess with other cells is not taken
+    wordings: tuple[str, ...] = ()  # the senses of other headers that it may have: see `Meaning.fits`
     is_carried_along: bool = False  # as text, since no schedule shows it otherwise
 
 
@@ -123,6 +124,11 @@ ORDER_FIELDS = _by_name(
     Field("prize", Holds.NUMBER, ("prize", "reward"), fitting_cells=(Kind.NUMBER,), is_carried_along=True),
 )
 
+_AMOUNTS, _LENGTHS = (Kind.NUMBER,), (Kind.NUMBER, Kind.LENGTH, Kind.CLOCK)
+_MOMENTS, _SPANS = (Kind.CLOCK,), (Kind.SPAN,)
+_NAMES = (Kind.TEXT, Kind.MIXED, Kind.NUMBER)
+_LABEL = "?id|name|number"
+
 # One that holds a number, a length or names becomes the field of `Vehicle` that has its name.
 FLEET_FIELDS = _by_name(
     Field(
@@ -135,11 +141,15 @@ FLEET_FIELDS = _by_name(
             "truck van driver",
             "type vehicletype kind typ tipo",
         ),
+        _NAMES,
+        (f"vehicle {_LABEL}", f"plate {_LABEL}"),
     ),
     Field(
         "count",
         Holds.NUMBER,
-        ("count", "number quantity qty available numavailable vehicles anzahl nombre cantidad liczba aantal"),
+        ("count", "number quantity qty available numavailable vehicles fleetsize anzahl nombre cantidad liczba aantal"),
+        _AMOUNTS,
+        ("count ?vehicles|available", "vehicles ?number|name|available", "number available"),
     ),
     Field(
         "capacity",
@@ -149,41 +159,120 @@ FLEET_FIELDS = _by_name(
             "cap maxload loadcapacity maxcapacity payload kapazitat kapazität nutzlast capacite capacité capacidad "
             "pojemnosc pojemność ladownosc ładowność capaciteit",
         ),
+        _AMOUNTS,
+        ("capacity ?load|count|number|limit|unknown", "limit load|count ?number", "load"),
     ),
     Field(
         "start",
         Holds.OTHER,
         ("start", _each("depot location id at", "start{}") + " depot depotid assigneddepot homedepot base origin from"),
+        _NAMES,
+        (f"start|depot ?place {_LABEL}",),
     ),
-    Field("end", Holds.OTHER, ("end", _each("depot location id at", "end{}") + " destination finish to")),
-    Field("ready", Holds.OTHER, ("ready", _shift_end("start begin from") + " earliest availablefrom readytime")),
-    Field("due", Holds.OTHER, ("due", _shift_end("end to") + " latest availableuntil duetime")),
-    Field("window", Holds.OTHER, ("shift window timewindow workinghours schicht",)),
+    Field(
+        "end",
+        Holds.OTHER,
+        ("end", _each("depot location id at", "end{}") + " destination finish to"),
+        _NAMES,
+        (f"end ?depot|place {_LABEL}",),
+    ),
+    Field(
+        "ready",
+        Holds.OTHER,
+        ("ready", _shift_end("start begin from") + " earliest availablefrom readytime"),
+        _MOMENTS,
+        ("start ?shift|time|window|available|date|driver",),
+    ),
+    Field(
+        "due",
+        Holds.OTHER,
+        ("due", _shift_end("end to") + " latest availableuntil duetime"),
+        _MOMENTS,
+        ("end ?shift|time|window|available|date|driver",),
+    ),
+    Field(
+        "window",
+        Holds.OTHER,
+        ("shift window timewindow workinghours schicht",),
+        _SPANS,
+        ("shift|time|window|available ?driver",),
+    ),
     Field(
         "max_duration",
         Holds.LENGTH,
         (_limit("duration"), _limit("time hours workingtime workinghours shift") + " shiftlength shiftduration"),
+        _LENGTHS,
+        ("limit time|duration|shift ?date|driver", "shift duration ?time"),
     ),
-    Field("max_distance", Holds.NUMBER, (_limit("distance"), _limit("km miles") + " range reichweite")),
-    Field("max_stops", Holds.NUMBER, (_limit("stops"), _limit("orders tasks jobs customers visits deliveries"))),
-    Field("fixed_cost", Holds.NUMBER, ("fixedcost fixedcosts", "fixed costperday dailycost fixkosten")),
+    Field(
+        "max_driving",
+        Holds.LENGTH,
+        (_limit("driving"), _limit("drivingtime drivetime traveltime")),
+        _LENGTHS,
+        ("limit driving ?time|duration|date|shift",),
+    ),
+    Field(
+        "max_distance",
+        Holds.NUMBER,
+        (_limit("distance"), _limit("km miles") + " range reichweite"),
+        _AMOUNTS,
+        ("limit distance ?driving|date|shift",),
+    ),
+    Field(
+        "max_stops",
+        Holds.NUMBER,
+        (_limit("stops"), _limit("orders tasks jobs customers visits deliveries")),
+        _AMOUNTS,
+        ("limit stops ?number|count|date|shift",),
+    ),
+    Field(
+        "fixed_cost",
+        Holds.NUMBER,
+        ("fixedcost fixedcosts", "fixed costperday dailycost fixkosten"),
+        _AMOUNTS,
+        ("cost fixed|date|vehicle|shift",),
+    ),
     Field(
         "distance_cost",
         Holds.NUMBER,
         ("distancecost", "costperkm perkm kmcost costperdistance unitdistancecost costpermile"),
+        _AMOUNTS,
+        ("cost distance ?fuel|driving",),
     ),
-    Field("time_cost", Holds.NUMBER, ("timecost", "costperhour perhour hourlycost hourlyrate wage")),
+    Field(
+        "time_cost",
+        Holds.NUMBER,
+        ("timecost", "costperhour perhour hourlycost hourlyrate wage"),
+        _AMOUNTS,
+        ("cost time ?driver|shift",),
+    ),
     Field(
         "speed",
         Holds.NUMBER,
         ("speed", "speedkmh speedkph speedmph averagespeed avgspeed geschwindigkeit vitesse velocidad snelheid"),
+        _AMOUNTS,
+        ("speed ?distance|time|driving",),
     ),
     Field("profile", Holds.OTHER, ("profile",)),
-    Field("skills", Holds.NAMES, ("skills skill", "capabilities equipment features")),
-    Field("break", Holds.OTHER, ("break", "breakduration breaklength breaktime lunch lunchbreak pause")),
-    Field("break_window", Holds.OTHER, ("breakwindow", "lunchwindow breaktimewindow")),
-    Field("break_start", Holds.OTHER, ("breakstart", "breakfrom breakearliest lunchstart")),
-    Field("break_end", Holds.OTHER, ("breakend", "breakto breaklatest lunchend")),
+    Field("skills", Holds.NAMES, ("skills skill", "capabilities equipment features"), _NAMES, ("skill ?driver",)),
+    Field(
+        "break",
+        Holds.OTHER,
+        ("break", "breakduration breaklength breaktime lunch lunchbreak pause"),
+        (Kind.NUMBER, Kind.LENGTH),
+        ("break ?duration|time|driver",),
+    ),
+    Field("break_window", Holds.OTHER, ("breakwindow", "lunchwindow breaktimewindow"), _SPANS, ("break ?window|time",)),
+    Field(
+        "break_start",
+        Holds.OTHER,
+        ("breakstart", "breakfrom breakearliest lunchstart"),
+        _MOMENTS,
+        ("break start ?window|time",),
+    ),
+    Field(
+        "break_end", Holds.OTHER, ("breakend", "breakto breaklatest lunchend"), _MOMENTS, ("break end ?window|time",)
+    ),
     Field("break_after", Holds.LENGTH, ("breakafter", "lunchafter maxtimewithoutbreak maxworkwithoutbreak")),
     Field("reload", Holds.OTHER, ("reload", "reloads reloadtime canreload multitrip")),
 )

@@ -13,9 +13,9 @@ from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
+from vrptw_islands.driver.inputs.tables.fleets import is_vehicle_list
 from vrptw_islands.driver.inputs.tables.frames import frame_rows
 from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header, fleet_vocabulary, order_vocabulary
-from vrptw_islands.driver.inputs.tables.matching.loads import is_vehicle_list
 from vrptw_islands.driver.inputs.tables.sheets import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, lines_of, read_bytes, user_path
 from vrptw_islands.driver.inputs.vroom.reader import is_json, read_vroom

@@ -29,7 +29,7 @@ DEPART_HELP = "Leave when the depot opens, or as late as shortens the day."
 _CAPACITY_HELP = "What one vehicle holds. For several loads, repeat it with each column's name: weight=1200."
 _COLUMNS_HELP = (
     f"Take this column for the field, or none with FIELD=. Repeatable. The fields: {', '.join(ORDER_FIELDS)}, "
-    "and fleet.FIELD for the fleet's."
+    "and the fleet's, such as fleet.capacity. `islands template` explains them all."
 )
 
 
@@ -151,7 +151,7 @@ class ReadOptions(ReadKeywords):
         if unknown := [name for name in headers if name not in known]:
             raise InputError(
                 f"there is no field {unknown[0]!r} to choose a column for, only {', '.join(ORDER_FIELDS)}, "
-                f"and {OF_THE_FLEET}FIELD for a column of the fleet"
+                f"and for the fleet {', '.join(OF_THE_FLEET + name for name in FLEET_FIELDS)}"
             )
         if headers.get("window") and (headers.get("ready") or headers.get("due")):
             raise InputError("choose a column for the window, or columns for ready and due, and not both")

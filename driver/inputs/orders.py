@@ -12,10 +12,11 @@ from vrptw_islands.driver.inputs.cells.rows import id_text
 from vrptw_islands.driver.inputs.matrices.files import Stops
 from vrptw_islands.driver.inputs.matrices.given import read_matrices
 from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.driver.inputs.tables.comparisons import notes_on_units
 from vrptw_islands.driver.inputs.tables.depots import DEPOT_ID, depot_rows, depot_table, marked_rows, sheet_at
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.tables.headers import order_vocabulary
-from vrptw_islands.driver.inputs.tables.matching.loads import load_columns, possible_loads
+from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.shipment_tables import one_row_a_stop, shipments_in
@@ -39,8 +40,8 @@ def read_orders(
     with blaming(source, []):
         options.check_size(len(sheet.rows))
     fleet_notes: list[Note] = []
-    fleet = GivenFleet(options, possible_loads(sheet), fleet_notes)
-    orders = StopTable(sheet, options, options.stop_columns | load_columns(sheet, fleet.load_names), notes)
+    fleet = GivenFleet(OtherTables(options, sheet, depots), fleet_notes)
+    orders = StopTable(sheet, options, options.stop_columns | fleet.order_columns(), notes)
     orders.tell_columns()
     tables = [*_depot_table(orders, depots, options, notes), orders]
     stops = [(table, row) for table in tables for row in table.rows]
@@ -64,12 +65,15 @@ def read_orders(
     deliveries = {delivery for _, delivery in fields["shipments"]}
     for amounts in fields["demand"].values():  # a shipment's load is often written as negative at its delivery
         np.abs(amounts, out=amounts, where=[stop in deliveries for stop in ids])
-    fields["fleet"] = fleet.vehicles(times.windows[len(asked) :], times, renamed)
+    fields["fleet"] = fleet.vehicles(
+        times.windows[len(asked) :], times, renamed, {name: orders.load_unit(name) for name in loads}
+    )
     notes += [*fleet_notes, *times.notes]
     fields["name"] = source.stem if isinstance(source, Path) and source.stem not in ("-", "stdin") else "orders"
     lines = [row.place for _, row in stops]
     problem = assemble(source, lines, order, options, notes, Tabled(matrices, fleet.lines, times), **fields)
-    return problem.amended(notes=(*problem.source.notes, *_warnings(orders, problem, fields, options)))
+    further = [*notes_on_units(orders, fleet.capacities, problem), *_warnings(orders, problem, fields, options)]
+    return problem.amended(notes=(*problem.source.notes, *further))
 
 
 def _loads(tables: list[StopTable], fleet: GivenFleet) -> dict[str, Floats]:
@@ -78,7 +82,9 @@ def _loads(tables: list[StopTable], fleet: GivenFleet) -> dict[str, Floats]:
     depots = [*(len(table.rows) for table in tables[:-1]), max(1, sum(is_depot))]
     fields = {name: NAMED_LOAD + name for name in fleet.load_names} or {ONE_LOAD: "demand"}
     return {
-        name: np.concatenate([table.demands(field, count) for table, count in zip(tables, depots, strict=True)])
+        name: np.concatenate(
+            [table.demands(field, orders.load_unit(name), count) for table, count in zip(tables, depots, strict=True)]
+        )
         for name, field in fields.items()
     }
 
@@ -101,9 +107,13 @@ def _further_needs(orders: StopTable, stops: Sequence[Stop], loads: list[str]) -
     def amounts(field: str) -> list[float]:
         return [table.number(row, field) or 0.0 for table, row in stops]
 
-    pickups = {name: amounts(NAMED_PICKUP + name) for name in loads if orders.has(NAMED_PICKUP + name)}
+    def collected(field: str, name: str) -> list[float]:
+        unit = orders.load_unit(name)
+        return [table.load(row, field, unit) or 0.0 for table, row in stops]
+
+    pickups = {name: collected(NAMED_PICKUP + name, name) for name in loads if orders.has(NAMED_PICKUP + name)}
     return {
-        "pickup": amounts("pickup") if orders.has("pickup") else pickups,
+        "pickup": collected("pickup", loads[0]) if orders.has("pickup") else pickups,
         "skills": [table.names(row, "skills") for table, row in stops],
         "priority": amounts("priority"),
         "prize": [table.number(row, "prize") for table, row in stops],
@@ -160,7 +170,9 @@ def _warnings(orders: StopTable, problem: Problem, fields: dict[str, Any], optio
             warnings.append(f"{whose}'s demand of {loads[depot]:g} is not counted. Is {choice} right?")
         if fields["service"][depot]:
             warnings.append(f"{whose}'s service time is NOT COUNTED. For the time to load, let the depot open later.")
-    has_loads = any(field in ("demand", "pickup") or field.startswith(NAMED_LOAD) for field in orders.taken)
+    has_loads = any(
+        field in ("demand", "pickup") or field.startswith((NAMED_LOAD, NAMED_PICKUP)) for field in orders.taken
+    )
     if not has_loads and (options.capacity is not None or problem.capacity < math.inf):
         limit, remedy = (
             option("capacity") if options.fleet is None else "the capacity",

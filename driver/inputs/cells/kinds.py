@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from enum import Enum, auto
 from itertools import islice
 
+from vrptw_islands.driver.inputs.cells.load_units import number_and_unit
 from vrptw_islands.driver.inputs.cells.numbers import looks_numeric
 from vrptw_islands.driver.inputs.cells.rows import Cell
 from vrptw_islands.driver.inputs.cells.spans import spans_of
@@ -13,7 +14,7 @@ from vrptw_islands.driver.inputs.cells.times import has_time_unit, moment_of
 
 _BLANKS = ("", "-", "\u2013", "\u2014", "na", "n/a", "nan", "null", "none")
 _SAMPLE = 200
-_AMOUNT = re.compile(r"([-+0-9., ]*[0-9]) ?(° ?[NSEW]?|[NSEW]|kg|t|lbs?|l|pcs|m3|m³)")
+_AMOUNT = re.compile(r"([-+0-9., ]*[0-9]) ?(° ?[NSEW]?|[NSEW]|pcs)")
 _CLOCK_WITHIN = re.compile(r"[0-9]:[0-5][0-9]\b[^:]*\b[0-9]{1,2}:[0-5][0-9]")
 
 
@@ -43,7 +44,12 @@ def usual_kind(cells: Iterable[Cell]) -> Kind:
 
 
 def _kind(cell: Cell) -> Kind:
-    if isinstance(cell, int | float) or looks_numeric(text := str(cell)) or _AMOUNT.fullmatch(text):
+    if (
+        isinstance(cell, int | float)
+        or looks_numeric(text := str(cell))
+        or _AMOUNT.fullmatch(text)
+        or number_and_unit(text)
+    ):
         return Kind.NUMBER
     moment = moment_of(cell)
     # 08:00-10:00 could be eight o'clock in Hawaii, but a time with a zone has seconds or a T.

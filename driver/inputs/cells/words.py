@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
+from dataclasses import field as dataclass_field
 from functools import lru_cache
 
 from vrptw_islands.driver.inputs.cells.units import UNIT_WORDS
@@ -57,9 +59,6 @@ _WORDS_BY_SENSE = {
         livraison de du d la le l au a arrivee entrega del el llegada dostawy dostawa geograficzna w
         lever levering aflever bezorg totaal aankomst""",
 }
-_SENSE_OF = dict.fromkeys(UNIT_WORDS, "unit") | {
-    word: sense for sense, words in _WORDS_BY_SENSE.items() for word in words.split()
-}
 _HOURS = {"hour", "hours", "heure", "heures", "horas", "godziny", "uren"}
 _NEW_WORD = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"m3|[^\W\d_]+")
@@ -71,10 +70,20 @@ _MOST_WORDS = 8
 class Meaning:
     senses: frozenset[str]
     unknown_words: int
+    words: tuple[str, ...] = dataclass_field(default=(), compare=False)  # with compounds taken apart
 
     def has(self, *senses: str) -> bool:
         """Any of them."""
         return not self.senses.isdisjoint(senses)
+
+    def fits(self, wording: str) -> bool:
+        """In `limit time|shift ?date`, it needs a limit, and a time or a shift. It may have a date, and no more."""
+        terms = wording.split()
+        needed = [term.split("|") for term in terms if not term.startswith("?")]
+        allowed = {sense for term in terms for sense in term.lstrip("?").split("|")}
+        if self.unknown_words > int("unknown" in allowed):
+            return False
+        return all(self.has(*senses) for senses in needed) and self.senses <= {*allowed, "unit", "filler"}
 
     @property
     def field(self) -> str | None:
@@ -103,18 +112,41 @@ def plain(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
-@lru_cache(maxsize=4096)
-def meaning_of(header: str) -> Meaning:
-    text = plain(_NEW_WORD.sub(" ", header[:100])).replace("plus t", "plust")  # "tot" alone is Dutch, for "until"
-    words = [part for word in _WORD.findall(text) for part in _parts(word) or _parts(_without_e(word)) or [word]]
-    if len(words) > _MOST_WORDS:  # a sentence
-        return Meaning(frozenset(), len(words))
-    senses = {_SENSE_OF[word] for word in words if word in _SENSE_OF}
-    if _HOURS.intersection(words):
-        senses.add("time")
-    if "window" in senses and senses.isdisjoint({"start", "end", "service"}) and words[-1] in ("min", "max"):
-        senses.add("start" if words[-1] == "min" else "end")
-    return Meaning(frozenset(senses), sum(word not in _SENSE_OF for word in words))
+class Lexicon:
+    """The words above, and a table's own, which may give them other senses."""
+
+    def __init__(self, own_words: Mapping[str, str]) -> None:
+        self._sense_of = dict.fromkeys(UNIT_WORDS, "unit")
+        for sense, words in (*_WORDS_BY_SENSE.items(), *own_words.items()):
+            self._sense_of |= dict.fromkeys(words.split(), sense)
+        self.meaning_of = lru_cache(maxsize=4096)(self._meaning_of)
+        self._parts = lru_cache(maxsize=4096)(self._known_parts)
+
+    def _meaning_of(self, header: str) -> Meaning:
+        text = plain(_NEW_WORD.sub(" ", header[:100])).replace("plus t", "plust")  # "tot" alone is Dutch, for "until"
+        words: list[str] = []
+        for word in _WORD.findall(text):
+            words += self._parts(word) or self._parts(_without_e(word)) or [word]
+        if len(words) > _MOST_WORDS:  # a sentence
+            return Meaning(frozenset(), len(words))
+        senses = {self._sense_of[word] for word in words if word in self._sense_of}
+        if _HOURS.intersection(words):
+            senses.add("time")
+        if "window" in senses and senses.isdisjoint({"start", "end", "service"}) and words[-1] in ("min", "max"):
+            senses.add("start" if words[-1] == "min" else "end")
+        return Meaning(frozenset(senses), sum(word not in self._sense_of for word in words), tuple(words))
+
+    def _known_parts(self, word: str) -> tuple[str, ...]:
+        """The known words of a compound such as `openingstijden`, or none."""
+        if word in self._sense_of:
+            return (word,)
+        for cut in range(len(word) - 1, 0, -1):
+            head, tail = word[:cut], word[cut:]
+            if head in self._sense_of and (len(head) > 2 or head in _SHORT_PARTS):
+                rest = self._parts(tail) or self._parts(tail.removeprefix("s"))
+                if rest and (len(rest[-1]) > 2 or rest[-1] in _SHORT_PARTS):
+                    return (head, *rest)
+        return ()
 
 
 def _without_e(word: str) -> str:
@@ -122,15 +154,4 @@ def _without_e(word: str) -> str:
     return re.sub("(?<=[aou])e", "", word)
 
 
-@lru_cache(maxsize=4096)
-def _parts(word: str) -> tuple[str, ...]:
-    """The known words of a compound such as `openingstijden`, or none."""
-    if word in _SENSE_OF:
-        return (word,)
-    for cut in range(len(word) - 1, 0, -1):
-        head, tail = word[:cut], word[cut:]
-        if head in _SENSE_OF and (len(head) > 2 or head in _SHORT_PARTS):
-            rest = _parts(tail) or _parts(tail.removeprefix("s"))
-            if rest and (len(rest[-1]) > 2 or rest[-1] in _SHORT_PARTS):
-                return (head, *rest)
-    return ()
+meaning_of = Lexicon({}).meaning_of

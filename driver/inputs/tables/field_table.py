@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
 from vrptw_islands.driver.inputs.cells.kinds import is_blank
+from vrptw_islands.driver.inputs.cells.load_units import LoadUnit, number_and_unit
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row, id_text
 from vrptw_islands.driver.inputs.cells.times import Entry
@@ -41,6 +42,18 @@ class FieldTable(ABC):
 
     def number(self, row: Row, field: str) -> float | None:
         return None if (entry := self.entry(row, field)) is None else self.numbers.read(*entry)
+
+    def load(self, row: Row, field: str, unit: LoadUnit | None) -> float | None:
+        """In that unit, if the cell or its header names another for the same quantity."""
+        if (entry := self.entry(row, field)) is None:
+            return None
+        number, own = number_and_unit(entry.cell) or (entry.cell, self.taken[field].load_unit)
+        if own and unit and own.quantity != unit.quantity and own != self.taken[field].load_unit:
+            raise row.place.error(f"{entry.meaning} is in {own.name} here, but in {unit.name} elsewhere")
+        amount = self.numbers.read(number, entry.place, entry.meaning)
+        if own is None or unit is None or own == unit or own.quantity != unit.quantity:
+            return amount
+        return float(f"{amount * own.size / unit.size:.15g}")  # or 1.1 t would not fit 1,100 kg
 
     def names(self, row: Row, field: str) -> list[str]:
         """A list in one cell."""

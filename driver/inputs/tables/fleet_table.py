@@ -4,31 +4,36 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from vrptw_islands.driver.inputs.cells.fleet_words import fleet_meaning_of
+from vrptw_islands.driver.inputs.cells.load_units import LoadUnit
 from vrptw_islands.driver.inputs.cells.numbers import Numbers, looks_numeric
 from vrptw_islands.driver.inputs.cells.rows import Row, id_text
 from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import KM_IN, km_a_unit
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, Holds
-from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
-from vrptw_islands.driver.inputs.tables.matching.fleet_columns import FleetColumns
+from vrptw_islands.driver.inputs.tables.matching.fleet_columns import NAMED_CAPACITY, FleetColumns
+from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.stop_table import TOTALS
 from vrptw_islands.driver.inputs.tables.windows import Span, Times, length_in, span_of
 from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle
 
 _NUMBERS = [name for name, field in FLEET_FIELDS.items() if field.holds is Holds.NUMBER]
 _LONGEST_SHIFT_IN_HOURS = 24
+_KMH_IN_M_A_SECOND = 3.6
 
 Windows = Sequence[tuple[float | None, float | None]]
+LoadUnits = Mapping[str, LoadUnit | None]  # of the orders, by the load's name
 
 
 class FleetTable(FieldTable):
-    def __init__(self, sheet: Sheet, options: ReadOptions, order_loads: Mapping[str, str], notes: list[Note]) -> None:
+    def __init__(self, sheet: Sheet, others: OtherTables, notes: list[Note]) -> None:
         for row in (totals := [row for row in sheet.rows[1:] if str(row.cells[0]).lower().rstrip(":") in TOTALS]):
             notes.append(
                 Note.warning(f"{row.place.unit} {row.place.number} of the fleet is taken for a total, and left out.")
@@ -39,15 +44,10 @@ class FleetTable(FieldTable):
             notes.append(
                 Note.warning(f"{place.unit} {place.number} of the fleet has one cell, and is a vehicle with NO LIMITS.")
             )
-        self.columns, self._notes = FleetColumns(sheet, options.fleet_columns, order_loads), notes
+        self.columns, self._notes = FleetColumns(sheet, others), notes
         amounts = (column for field, column in self.taken.items() if field in _NUMBERS or "capacity" in field)
         cells = (cell for column in amounts for cell in column.cells)
-        self.numbers = Numbers.judged_from(cells, self.separator, options.decimal)
-        if self.columns.loads and self.has("capacity"):
-            names = " and ".join(repr(self.taken[field].name) for field in self.taken if "capacity" in field)
-            raise self.header.row.place.error(
-                f"{names} are capacities. Name each after its load's column in the orders"
-            )
+        self.numbers = Numbers.judged_from(cells, self.separator, others.options.decimal)
 
     @property
     def taken(self) -> Mapping[str, Column]:
@@ -64,13 +64,19 @@ class FleetTable(FieldTable):
         text = id_text(self.cell(row, field))
         return OPEN_END if text.lower() == OPEN_END else None if self.entry(row, field) is None else text
 
-    def vehicles(self, windows: Sequence[Windows], times: Times) -> list[Vehicle]:
+    @property
+    def capacities(self) -> dict[str, Column]:
+        """By the load's name."""
+        return {ONE_LOAD: self.taken["capacity"]} if self.has("capacity") else dict(self.columns.loads.capacities)
+
+    def vehicles(self, windows: Sequence[Windows], times: Times, load_units: LoadUnits) -> list[Vehicle]:
         """`windows` are those of `spans`."""
         vehicles = []
         for row, shifts, rests in zip(self.rows, windows[::2], windows[1::2], strict=True):
             if len(shifts) > 1 or len(rests) > 1:
                 raise row.place.error("a vehicle has one shift and one break. Give it a row for each shift")
             fields = self._fields(row, times) | self._break(row, rests[0], times)
+            fields["capacity"] = self._capacity(row, load_units)
             try:
                 vehicles.append(Vehicle(ready=shifts[0][0], due=shifts[0][1], **fields))
             except InputError as error:
@@ -81,10 +87,8 @@ class FleetTable(FieldTable):
 
     def _fields(self, row: Row, times: Times) -> dict[str, Any]:
         fields = dict(self._plain_fields(row, times))
-        for field, scale in self._scales().items():
+        for field, scale in self._scales(times).items():
             fields[field] = fields[field] and fields[field] * scale
-        if self.columns.loads:
-            fields["capacity"] = {name: self.number(row, f"capacity for {name}") for name in self.columns.loads}
         if fields["count"] is None:
             fields["count"] = 1
         profile = self.entry(row, "profile")
@@ -96,28 +100,44 @@ class FleetTable(FieldTable):
             "reload": self._reload(row, times),
         }
 
+    def _capacity(self, row: Row, load_units: LoadUnits) -> float | dict[str, float | None] | None:
+        limits = {}
+        for name, column in self.capacities.items():
+            field = "capacity" if self.has("capacity") else NAMED_CAPACITY + name
+            limits[name] = self.load(row, field, load_units.get(name) or column.load_unit)
+        return limits if self.columns.loads.capacities else limits.get(ONE_LOAD)
+
     def _plain_fields(self, row: Row, times: Times) -> Iterator[tuple[str, Any]]:
         for name, field in FLEET_FIELDS.items():
-            if field.holds is Holds.NUMBER:
+            if field.holds is Holds.NUMBER and name != "capacity":
                 yield name, self.number(row, name)
             elif field.holds is Holds.LENGTH:
                 yield name, self._length(row, name, times)
             elif field.holds is Holds.NAMES:
                 yield name, self.names(row, name)
 
-    def _scales(self) -> dict[str, float]:
-        """From the units in the headers to km."""
-        headers = {field: self.header.name_with_unit(column.index) for field, column in self.taken.items()}
-        mile = KM_IN["mile"]
-        return {
-            "max_distance": km_a_unit(headers.get("max_distance", "")) or 1.0,
-            "speed": mile if "mph" in headers.get("speed", "").lower() else 1.0,
-            "distance_cost": 1 / mile if "mile" in headers.get("distance_cost", "").lower() else 1.0,
+    def _scales(self, times: Times) -> dict[str, float]:
+        """From the units in the headers to km and hours."""
+        miles = {
+            field: KM_IN["mile"] if self._names(field, "mi", "mile", "miles", "mph") else 1.0 for field in _NUMBERS
         }
+        distance = self.taken.get("max_distance")
+        is_by_minute = times.in_minutes and self._names("time_cost", "min", "minute")
+        return {
+            "max_distance": (km_a_unit(distance.name_with_unit) if distance else None) or miles["max_distance"],
+            "speed": _KMH_IN_M_A_SECOND if self._names("speed", "m") and self._names("speed", "s") else miles["speed"],
+            "distance_cost": 1 / miles["distance_cost"],
+            "time_cost": 60.0 if is_by_minute else 1.0,
+        }
+
+    def _names(self, field: str, *words: str) -> bool:
+        """Whether its header has any of them."""
+        return self.has(field) and not {*fleet_meaning_of(self.taken[field].name_with_unit).words}.isdisjoint(words)
 
     def _length(self, row: Row, field: str, times: Times) -> float | None:
         entry: Entry | None = self.entry(row, field)
-        return None if entry is None else length_in(self, entry, self.time_unit(field), times.minutes_a_unit)
+        unit = self.time_unit(field) or ("h" if self._names(field, "hours", "hrs") else None)
+        return None if entry is None else length_in(self, entry, unit, times.minutes_a_unit)
 
     def _reload(self, row: Row, times: Times) -> bool | float | None:
         """1 and 0 are yes and no, unless the column also has other numbers."""

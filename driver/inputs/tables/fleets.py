@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from vrptw_islands.driver.inputs.cells.rows import Row
-from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
-from vrptw_islands.driver.inputs.tables.fleet_table import FleetTable, Windows
-from vrptw_islands.driver.inputs.tables.matching.loads import names_in
+from vrptw_islands.driver.inputs.tables.fleet_table import FleetTable, LoadUnits, Windows
+from vrptw_islands.driver.inputs.tables.matching.columns import Column
+from vrptw_islands.driver.inputs.tables.matching.loads import columns_for
+from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.windows import Span, Times, read_times
 from vrptw_islands.driver.inputs.text import Line
@@ -18,9 +19,9 @@ from vrptw_islands.islands.model.vehicle import Vehicle, with_defaults
 
 
 class GivenFleet:
-    def __init__(self, options: ReadOptions, order_loads: Mapping[str, str], notes: list[Note]) -> None:
-        given, self._options = options.fleet, options
-        self._table = FleetTable(given, options, order_loads, notes) if isinstance(given, Sheet) else None
+    def __init__(self, others: OtherTables, notes: list[Note]) -> None:
+        options, given, self._others = others.options, others.options.fleet, others
+        self._table = FleetTable(given, others, notes) if isinstance(given, Sheet) else None
         self._own = [] if given is None or self._table else with_defaults(given, None, {})
         if self._table is None and options.fleet_columns:
             raise InputError(f"{next(iter(options.fleet_columns))} is a column of the fleet: give {option('fleet')}")
@@ -35,8 +36,21 @@ class GivenFleet:
 
     @property
     def load_names(self) -> list[str]:
-        named = self._table.columns.loads if self._table else None
-        return names_in([named, *(vehicle.capacity for vehicle in self._own), self._options.capacity])
+        named = self._table.columns.loads.capacities if self._table else None
+        capacities = [named, *(vehicle.capacity for vehicle in self._own), self._others.options.capacity]
+        return list(dict.fromkeys(name for each in capacities if isinstance(each, Mapping) for name in each))
+
+    @property
+    def capacities(self) -> dict[str, Column]:
+        return self._table.capacities if self._table else {}
+
+    def order_columns(self) -> dict[str, str]:
+        """By field, those of the orders' columns that the fleet explains."""
+        paired = self._table.columns.loads.of_orders if self._table else {}
+        if names := self.load_names:
+            return columns_for(names, paired if self._table and not self._table.has("capacity") else {}, self._others)
+        chosen = self._others.options.stop_columns
+        return {field: column.by_place for field, column in paired.items() if field not in chosen}
 
     def places(self, field: str) -> list[str | None]:
         """Each entry's start, or its end."""
@@ -52,9 +66,11 @@ class GivenFleet:
     def spans(self) -> list[tuple[FieldTable, Row, Span]]:
         return self._table.spans if self._table else []
 
-    def vehicles(self, windows: Sequence[Windows], times: Times, renamed: Mapping[str, str]) -> list[Vehicle] | None:
+    def vehicles(
+        self, windows: Sequence[Windows], times: Times, renamed: Mapping[str, str], load_units: LoadUnits
+    ) -> list[Vehicle] | None:
         """`windows` are those of `spans`. `renamed` has the ids that depots have got."""
-        vehicles = self._table.vehicles(windows, times) if self._table else self._own
+        vehicles = self._table.vehicles(windows, times, load_units) if self._table else self._own
         return [
             replace(each, start=renamed.get(str(each.start), each.start), end=renamed.get(str(each.end), each.end))
             for each in vehicles
@@ -63,4 +79,10 @@ class GivenFleet:
     def vehicles_alone(self) -> tuple[list[Vehicle] | None, Times]:
         """Beside a benchmark file, whose times are plain numbers."""
         times = read_times(self.spans, None, travel_in_minutes=False)
-        return self.vehicles(times.windows, times, {}), times
+        return self.vehicles(times.windows, times, {}, {}), times
+
+
+def is_vehicle_list(fleet: object) -> bool:
+    return isinstance(fleet, Vehicle) or (
+        isinstance(fleet, list | tuple) and any(isinstance(each, Vehicle) for each in fleet)
+    )

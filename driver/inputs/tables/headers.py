@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
 
+from vrptw_islands.driver.inputs.cells.fleet_words import fleet_meaning_of
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row
 from vrptw_islands.driver.inputs.cells.units import MINUTES_IN, without_brackets
 from vrptw_islands.driver.inputs.cells.words import meaning_of
@@ -19,16 +21,27 @@ _UNITS = {*MINUTES_IN, "kg", "km", "deg", "degrees"}
 @dataclass(frozen=True)
 class Vocabulary:
     names: Mapping[str, tuple[str, ...]]  # for each field, its names from the surest to the loosest
-    reads_words: bool = False  # then a header also counts by its single words
+    field_by_words: Callable[[str], str | None] = lambda _: None  # for a header that is none of those
     chosen: Mapping[str, str] = field(default_factory=dict)  # the headers that the user has named
 
 
 def order_vocabulary(chosen: Mapping[str, str]) -> Vocabulary:
-    return Vocabulary(headers_of(ORDER_FIELDS), reads_words=True, chosen=chosen)
+    return Vocabulary(headers_of(ORDER_FIELDS), lambda header: meaning_of(header).field, chosen)
 
 
 def fleet_vocabulary(chosen: Mapping[str, str]) -> Vocabulary:
-    return Vocabulary(headers_of(FLEET_FIELDS), chosen=chosen)
+    return Vocabulary(headers_of(FLEET_FIELDS), lambda header: next(iter(fleet_fields_by_words(header)), None), chosen)
+
+
+@lru_cache(maxsize=4096)
+def fleet_fields_by_words(header: str) -> tuple[str, ...]:
+    """Those that it may be, if its cells agree."""
+    meaning = fleet_meaning_of(header)
+    return tuple(
+        name
+        for name, declared in FLEET_FIELDS.items()
+        if any(meaning.fits(f"{wording} ?vehicle") for wording in declared.wordings)
+    )
 
 
 @dataclass(frozen=True)
@@ -87,7 +100,7 @@ def _as_header(row: Row, known: Mapping[str, tuple[str, int]], vocabulary: Vocab
         if found := next((known[name] for name in spellings(cell) if name in known), None):
             named[column] = found
             fields.add(found[0])
-        elif vocabulary.reads_words and isinstance(cell, str) and (guess := meaning_of(cell).field):
+        elif isinstance(cell, str) and (guess := vocabulary.field_by_words(cell)):
             fields.add(guess)
         fields |= {field for field, name in vocabulary.chosen.items() if name and same_name(name, cell)}
     return Header(row, named, fields)

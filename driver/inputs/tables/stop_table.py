@@ -7,16 +7,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from vrptw_islands.driver.inputs.cells.load_units import LoadUnit
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
 from vrptw_islands.driver.inputs.fields import ORDER_FIELDS, Holds
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
+from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.matching.stop_columns import StopColumns
 from vrptw_islands.driver.inputs.tables.matching.unused_columns import doubts_about, notes_on
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, StopId
 from vrptw_islands.islands.model.spelling import column_option, option
@@ -60,9 +63,17 @@ class StopTable(FieldTable):
             raise self.rows[cells.index("")].place.error("the id is missing")
         return [cell if keep_numbers and isinstance(cell, int) else id_text(cell) for cell in cells]
 
-    def demands(self, field: str, depots: int) -> Floats:
+    def load_unit(self, name: str) -> LoadUnit | None:
+        """That of its deliveries, or else of its pickups."""
+        return next(filter(None, (column.load_unit for column in self.load_columns(name))), None)
+
+    def load_columns(self, name: str) -> list[Column]:
+        fields = (NAMED_LOAD + name, NAMED_PICKUP + name, *(("demand", "pickup") if name == ONE_LOAD else ()))
+        return [self.taken[field] for field in fields if self.has(field)]
+
+    def demands(self, field: str, unit: LoadUnit | None, depots: int) -> Floats:
         """Some blanks are those of the `depots`."""
-        amounts = [self.number(row, field) for row in self.rows]
+        amounts = [self.load(row, field, unit) for row in self.rows]
         if (
             self.has(field)
             and (blanks := amounts.count(None)) > depots

@@ -5,12 +5,14 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind, is_blank, usual_kind
+from vrptw_islands.driver.inputs.cells.load_units import LoadUnit, load_unit, number_and_unit, quantity_of
 from vrptw_islands.driver.inputs.cells.rows import Cell, id_text
 from vrptw_islands.driver.inputs.cells.words import Meaning, meaning_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 
 BY_WORDS = 10  # the rank of a column whose words fit, behind all whole names. Each unknown word adds one
+_SAMPLE = 200  # cells
 
 
 class Claim(NamedTuple):
@@ -62,6 +64,16 @@ class Column:
     @property
     def meaning(self) -> Meaning:
         return meaning_of(self.name)
+
+    @cached_property
+    def load_unit(self) -> LoadUnit | None:
+        """That of its header, or else the first that a cell has."""
+        in_cells = filter(None, map(number_and_unit, self.cells[:_SAMPLE]))
+        return load_unit(self.name_with_unit) or next((unit for _, unit in in_cells), None)
+
+    @property
+    def quantity(self) -> str:
+        return self.load_unit.quantity if self.load_unit else quantity_of(self.name)
 
     @cached_property
     def texts(self) -> set[str]:

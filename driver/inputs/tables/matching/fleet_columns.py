@@ -1,86 +1,109 @@
 """Choose the fleet table's column for each field, and for each load's capacity."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
-from vrptw_islands.driver.inputs.cells.words import meaning_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_yes
-from vrptw_islands.driver.inputs.fields import OF_THE_FLEET
-from vrptw_islands.driver.inputs.tables.headers import spellings
+from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, OF_THE_FLEET
+from vrptw_islands.driver.inputs.tables.headers import fleet_fields_by_words
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
-from vrptw_islands.driver.inputs.tables.matching.matcher import Matcher
+from vrptw_islands.driver.inputs.tables.matching.fleet_claims import FleetColumn
+from vrptw_islands.driver.inputs.tables.matching.loads import pair_loads
+from vrptw_islands.driver.inputs.tables.matching.matcher import Matcher, is_tied
+from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
-from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.notes import Note
-from vrptw_islands.islands.model.spelling import column_option
+from vrptw_islands.islands.model.vehicle import OPEN_END
 
-_AS_TIMES = {"start": "ready", "end": "due", "break": "break_window"}
-_CAPACITY_WORDS = ("capacity", "cap", "limit", "max", "maximum")
+NAMED_CAPACITY = "capacity for "  # before a load's name, in a field
+_BREAK_TIMES = ("break_window", "break_start", "break_end")
+_FIELD_OF_SENSE = {
+    "load": "capacity",
+    "capacity": "capacity",
+    "break": "break",
+    "speed": "speed",
+    "stops": "max_stops",
+    "cost": "fixed_cost",
+    "distance": "max_distance",
+    "driving": "max_driving",
+    "start": "ready",
+    "end": "due",
+    "time": "max_duration",
+    "skill": "skills",
+}
 
 
-def load_key(header: str) -> str:
-    """What `weight`, `Weight (kg)` and `max_weight` have in common."""
-    key = spellings(header)[-1]
-    for word in sorted(_CAPACITY_WORDS, key=len, reverse=True):
-        key = key.removeprefix(word).removesuffix(word)
-    return key
+class FleetColumns(Matcher[FleetColumn]):
+    prefix = OF_THE_FLEET
 
-
-class FleetColumns:
-    def __init__(self, sheet: Sheet, chosen: Mapping[str, str], order_loads: Mapping[str, str]) -> None:
-        """`order_loads` has the headers of the orders' columns of numbers, by `load_key`."""
-        matcher = Matcher(sheet, Column, chosen)
-        self._header, self._all, self.taken = sheet.header, matcher.all, matcher.taken
-        self._declined = [column for column in self._all if chosen.get(_field_of(column) or "") == ""]
-        for column in sorted(self._unused, key=lambda each: (each.kind == Kind.BLANK, (each.whole_name or ("", 0))[1])):
-            if (field := _field_of(column)) is not None and field not in chosen:
-                self._take(field, column)
-        amounts = {load_key(column.name): column for column in self._unused if column.kind in (Kind.NUMBER, Kind.BLANK)}
-        self.loads = {name: amounts[key] for key, name in order_loads.items() if key in amounts}
-        self.taken |= {f"capacity for {name}": column for name, column in self.loads.items()}
-
-    def notes(self) -> Iterator[Note]:
-        yield Note(
-            f"The fleet's columns: {', '.join(f'{field} = {column.name!r}' for field, column in self.taken.items())}."
-        )
-        unused = [column for column in self._unused if column.kind != Kind.BLANK]
-        is_text = list(map(_is_remark, unused))
-        if texts := [repr(column.name) for column, text in zip(unused, is_text, strict=True) if text]:
-            yield Note(f"These columns of the fleet are ignored: {', '.join(texts)}.")
-        for column in (column for column, text in zip(unused, is_text, strict=True) if not text):
-            field = _field_of(column) or ("capacity" if meaning_of(column.name).has("load") else "FIELD")
-            remedy = column_option(OF_THE_FLEET + field, column.name)
-            yield Note.warning(
-                f"the fleet's column {column.name!r} is NOT USED. If it is a rule, {remedy} would use it."
-            )
+    def __init__(self, sheet: Sheet, others: OtherTables) -> None:
+        super().__init__(sheet, FleetColumn, others.options.fleet_columns)
+        self._others = others
+        self._declined = [column for field, name in self.chosen.items() if not name for column in self.claimants(field)]
+        for field in FLEET_FIELDS:
+            if field != "capacity":
+                self._take_surest(field, self.claimants(field))
+        self._leave_half_a_break()
+        self.loads = pair_loads(self, self._open, others)
+        self._take_surest("capacity", self.loads.plain)
+        self.taken |= {NAMED_CAPACITY + name: column for name, column in self.loads.capacities.items()}
+        self.taken = dict(sorted(self.taken.items(), key=lambda item: item[1].index))
 
     @property
-    def _unused(self) -> list[Column]:
-        return [column for column in self._all if column not in (*self.taken.values(), *self._declined)]
+    def doubts(self) -> dict[Column, Note]:
+        """A warning for each unused column that may be a rule."""
+        return {column: self._warning(column) for column in self._open if not _is_remark(column)}
 
-    def _take(self, field: str, column: Column) -> None:
-        first = self.taken.setdefault(field, column)
-        if (
-            first is not column
-            and first.whole_name == column.whole_name
-            and field != "id"
-            and column.kind != Kind.BLANK
-        ):
-            raise self._header.row.place.error(
-                f"the columns {excerpt(first.name)} and {excerpt(column.name)} could each be the {field}. "
-                f"Choose one, as with {column_option(OF_THE_FLEET + field, first.name)}"
-            )
+    def notes(self) -> Iterator[Note]:
+        yield Note(f"The fleet's columns: {self.summary}.")
+        doubts = self.doubts
+        if texts := [repr(column.name) for column in self._open if column.kind != Kind.BLANK and column not in doubts]:
+            yield Note(f"These columns of the fleet are ignored: {', '.join(texts)}.")
+        yield from doubts.values()
+
+    @property
+    def _open(self) -> list[FleetColumn]:
+        return [column for column in self.unused if column not in self._declined]
+
+    def _take_surest(self, field: str, claimants: list[FleetColumn]) -> None:
+        """Only one name that stands twice is refused. Of two guesses that are as good, neither is taken."""
+        found = [column for column in claimants if column.whole_name or self._bears_out(field, column)]
+        if field == "id" or not is_tied(found):
+            self.take(field, found[:1])
+        elif found[0].whole_name is not None:
+            is_repeated = found[0].whole_name == found[1].whole_name and found[0].kind != Kind.BLANK
+            self.take(field, found if is_repeated else found[:1])
+
+    def _bears_out(self, field: str, guess: FleetColumn) -> bool:
+        """A start may as well be an address, or a town."""
+        return field not in ("start", "end") or guess.texts <= {*self._others.place_names, OPEN_END}
+
+    def _leave_half_a_break(self) -> None:
+        """A guess must not turn a table that can be read into one that is refused."""
+        times = [field for field in _BREAK_TIMES if field in self.taken]
+        if ("break" in self.taken and times) or {"break_start", "break_end"} <= self.taken.keys():
+            return
+        for field in ("break", *times):
+            if field in self.taken and field not in self.chosen and self.taken[field].whole_name is None:
+                del self.taken[field]
+
+    def _warning(self, column: FleetColumn) -> Note:
+        said = f"the fleet's column {column.name!r} is NOT USED."
+        if (field := _likely_field(column)) is None:
+            return Note.warning(f"{said} If it is a rule, none of the fleet's fields is like it.")
+        instead = f", in place of {self.taken[field].name!r}" if field in self.taken else ""
+        return Note.warning(f"{said} If it is a rule, {self.remedy(field, column)} would use it{instead}.")
 
 
-def _is_remark(column: Column) -> bool:
-    says_yes = any(is_yes(cell) for cell in column.cells)
-    return column.kind in (Kind.TEXT, Kind.MIXED) and _field_of(column) in (None, "id") and not says_yes
+def _is_remark(column: FleetColumn) -> bool:
+    if column.kind == Kind.BLANK:
+        return True
+    is_rule = column.claim is not None and not column.claims("id")
+    return column.kind in (Kind.TEXT, Kind.MIXED) and not is_rule and not any(map(is_yes, column.cells))
 
 
-def _field_of(column: Column) -> str | None:
-    """`start` is a place, unless its cells are times of day. `break` is a length, unless they are spans."""
-    if column.whole_name is None:
-        return None
-    field = column.whole_name[0]
-    holds_times = column.kind in ((Kind.SPAN, Kind.NUMBER_SPAN) if field == "break" else (Kind.CLOCK,))
-    return _AS_TIMES[field] if field in _AS_TIMES and holds_times else field
+def _likely_field(column: FleetColumn) -> str | None:
+    if column.claim is not None:
+        return column.claim.field
+    by_senses = (field for sense, field in _FIELD_OF_SENSE.items() if column.meaning.has(sense))
+    return next(iter(fleet_fields_by_words(column.name)), None) or next(by_senses, None)

@@ -1,6 +1,6 @@
 """Choose a table's column for each field: by the user's word, by a whole name, or else by words and cells."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
@@ -52,8 +52,7 @@ class Matcher(Generic[Judged]):
         return found[0]
 
     def claimants(self, field: str) -> list[Judged]:
-        """The surest first. An empty column yields to any other."""
-        return sorted((column for column in self.free if column.claims(field)), key=_order_of_claims)
+        return surest_first(column for column in self.free if column.claims(field))
 
     def offers(self, field: str) -> bool:
         return bool(self.chosen[field] if field in self.chosen else self.claimants(field))
@@ -73,6 +72,11 @@ class Matcher(Generic[Judged]):
         """The option that takes it for the field."""
         is_unique = sum(same_name(each.name, column.name) for each in self.all) == 1
         return column_option(self.prefix + field, column.name if is_unique else column.by_place)
+
+
+def surest_first(claimants: Iterable[Judged]) -> list[Judged]:
+    """An empty column yields to any other."""
+    return sorted(claimants, key=_order_of_claims)
 
 
 def is_tied(claimants: Sequence[Column]) -> bool:

@@ -8,7 +8,7 @@ from vrptw_islands.driver.inputs.cells.yes_no import is_pickup, shipment_name
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.matching.matcher import Matcher
-from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, StopColumn
+from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP, StopColumn
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.islands.model.spelling import column_option
 
@@ -91,7 +91,8 @@ class StopColumns(Matcher[StopColumn]):
 
     @property
     def _has_named_loads(self) -> bool:
-        return sum(field.startswith(NAMED_LOAD) for field in self.taken) > 1
+        named = (field for field in self.taken if field.startswith((NAMED_LOAD, NAMED_PICKUP)))
+        return len({field.removeprefix(NAMED_LOAD).removeprefix(NAMED_PICKUP) for field in named}) > 1
 
     def _take_window(self) -> None:
         if self.chosen.get("window"):
