@@ -10,6 +10,7 @@ OF_THE_FLEET = "fleet."  # before a field that the orders have too
 
 class Holds(Enum):
     NUMBER = auto()  # its cells help to tell the table's decimal mark
+    MONEY = auto()  # a number that may have a currency
     LENGTH = auto()  # of time, such as 90, 1:30 or 1.5 h
     NAMES = auto()  # a list in one cell
     OTHER = auto()  # it has code of its own to read it
@@ -121,10 +122,11 @@ ORDER_FIELDS = _by_name(
         fitting_cells=(Kind.NUMBER,),
         is_carried_along=True,
     ),
-    Field("prize", Holds.NUMBER, ("prize", "reward"), fitting_cells=(Kind.NUMBER,), is_carried_along=True),
+    Field("prize", Holds.MONEY, ("prize", "reward"), fitting_cells=(Kind.NUMBER, Kind.MONEY), is_carried_along=True),
 )
 
 _AMOUNTS, _LENGTHS = (Kind.NUMBER,), (Kind.NUMBER, Kind.LENGTH, Kind.CLOCK)
+_COSTS = (Kind.NUMBER, Kind.MONEY)
 _MOMENTS, _SPANS = (Kind.CLOCK,), (Kind.SPAN,)
 _NAMES = (Kind.TEXT, Kind.MIXED, Kind.NUMBER)
 _LABEL = "?id|name|number"
@@ -227,23 +229,23 @@ FLEET_FIELDS = _by_name(
     ),
     Field(
         "fixed_cost",
-        Holds.NUMBER,
+        Holds.MONEY,
         ("fixedcost fixedcosts", "fixed costperday dailycost fixkosten"),
-        _AMOUNTS,
+        _COSTS,
         ("cost fixed|date|vehicle|shift",),
     ),
     Field(
         "distance_cost",
-        Holds.NUMBER,
+        Holds.MONEY,
         ("distancecost", "costperkm perkm kmcost costperdistance unitdistancecost costpermile"),
-        _AMOUNTS,
+        _COSTS,
         ("cost distance ?fuel|driving",),
     ),
     Field(
         "time_cost",
-        Holds.NUMBER,
+        Holds.MONEY,
         ("timecost", "costperhour perhour hourlycost hourlyrate wage"),
-        _AMOUNTS,
+        _COSTS,
         ("cost time ?driver|shift",),
     ),
     Field(

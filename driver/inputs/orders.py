@@ -116,7 +116,7 @@ def _further_needs(orders: StopTable, stops: Sequence[Stop], loads: list[str]) -
         "pickup": collected("pickup", loads[0]) if orders.has("pickup") else pickups,
         "skills": [table.names(row, "skills") for table, row in stops],
         "priority": amounts("priority"),
-        "prize": [table.number(row, "prize") for table, row in stops],
+        "prize": [table.money(row, "prize") for table, row in stops],
     }
 
 

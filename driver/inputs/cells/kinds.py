@@ -7,6 +7,7 @@ from enum import Enum, auto
 from itertools import islice
 
 from vrptw_islands.driver.inputs.cells.load_units import number_and_unit
+from vrptw_islands.driver.inputs.cells.money import money_in
 from vrptw_islands.driver.inputs.cells.numbers import looks_numeric
 from vrptw_islands.driver.inputs.cells.rows import Cell
 from vrptw_islands.driver.inputs.cells.spans import spans_of
@@ -21,6 +22,7 @@ _CLOCK_WITHIN = re.compile(r"[0-9]:[0-5][0-9]\b[^:]*\b[0-9]{1,2}:[0-5][0-9]")
 class Kind(Enum):
     BLANK = auto()
     NUMBER = auto()
+    MONEY = auto()  # with its currency
     CLOCK = auto()  # with or without a date
     DATE = auto()
     LENGTH = auto()  # 10 min
@@ -51,6 +53,8 @@ def _kind(cell: Cell) -> Kind:
         or number_and_unit(text)
     ):
         return Kind.NUMBER
+    if money_in(cell):
+        return Kind.MONEY
     moment = moment_of(cell)
     # 08:00-10:00 could be eight o'clock in Hawaii, but a time with a zone has seconds or a T.
     may_be_span = moment is None or (moment.zone and not re.search(r"[0-9]T|:..:", text))

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from vrptw_islands.driver.inputs.cells.kinds import is_blank
 from vrptw_islands.driver.inputs.cells.load_units import LoadUnit, number_and_unit
+from vrptw_islands.driver.inputs.cells.money import money_in
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row, id_text
 from vrptw_islands.driver.inputs.cells.times import Entry
@@ -14,6 +15,7 @@ from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 
 _LIST = re.compile(r"""['"]?[,;|/+\n] *['"]?|^['"]|['"]$""")
+_PAID_PER = {"fixed_cost": ("day",), "distance_cost": ("km",), "time_cost": ("h", "hr", "hour")}
 
 
 class FieldTable(ABC):
@@ -43,6 +45,13 @@ class FieldTable(ABC):
     def number(self, row: Row, field: str) -> float | None:
         return None if (entry := self.entry(row, field)) is None else self.numbers.read(*entry)
 
+    def money(self, row: Row, field: str) -> float | None:
+        if (entry := self.entry(row, field)) is None or (money := money_in(entry.cell)) is None:
+            return self.number(row, field)
+        if money.per and money.per not in _PAID_PER.get(field, ()):
+            raise row.place.error(f"{entry.meaning} cannot be per {money.per}. Write the amount alone")
+        return self.numbers.read(money.number, entry.place, entry.meaning)
+
     def load(self, row: Row, field: str, unit: LoadUnit | None) -> float | None:
         """In that unit, if the cell or its header names another for the same quantity."""
         if (entry := self.entry(row, field)) is None:
@@ -61,3 +70,10 @@ class FieldTable(ABC):
 
     def time_unit(self, field: str) -> str | None:
         return time_unit(self.header.name_with_unit(self.taken[field].index)) if self.has(field) else None
+
+
+def bare_number(cell: Cell) -> Cell:
+    """Without a currency or a load's unit, so that it helps to tell the decimal mark."""
+    if not isinstance(cell, str) or (cell[-1:].isdigit() and cell[:1].isdigit() and " " not in cell):
+        return cell
+    return (money_in(cell) or number_and_unit(cell) or (cell,))[0]

@@ -6,13 +6,14 @@ from typing import Any
 
 from vrptw_islands.driver.inputs.cells.fleet_words import fleet_meaning_of
 from vrptw_islands.driver.inputs.cells.load_units import LoadUnit
+from vrptw_islands.driver.inputs.cells.money import money_in
 from vrptw_islands.driver.inputs.cells.numbers import Numbers, looks_numeric
 from vrptw_islands.driver.inputs.cells.rows import Row, id_text
 from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import KM_IN, km_a_unit
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, Holds
-from vrptw_islands.driver.inputs.tables.field_table import FieldTable
+from vrptw_islands.driver.inputs.tables.field_table import FieldTable, bare_number
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.matching.fleet_columns import NAMED_CAPACITY, FleetColumns
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
@@ -24,7 +25,7 @@ from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle
 
-_NUMBERS = [name for name, field in FLEET_FIELDS.items() if field.holds is Holds.NUMBER]
+_NUMBERS = [name for name, field in FLEET_FIELDS.items() if field.holds in (Holds.NUMBER, Holds.MONEY)]
 _LONGEST_SHIFT_IN_HOURS = 24
 _KMH_IN_M_A_SECOND = 3.6
 
@@ -47,7 +48,7 @@ class FleetTable(FieldTable):
         self.columns, self._notes = FleetColumns(sheet, others), notes
         amounts = (column for field, column in self.taken.items() if field in _NUMBERS or "capacity" in field)
         cells = (cell for column in amounts for cell in column.cells)
-        self.numbers = Numbers.judged_from(cells, self.separator, others.options.decimal)
+        self.numbers = Numbers.judged_from(map(bare_number, cells), self.separator, others.options.decimal)
 
     @property
     def taken(self) -> Mapping[str, Column]:
@@ -81,9 +82,15 @@ class FleetTable(FieldTable):
                 vehicles.append(Vehicle(ready=shifts[0][0], due=shifts[0][1], **fields))
             except InputError as error:
                 raise row.place.error(str(error)) from None
+        self._notes += self._doubts_about_currencies()
         if times.in_minutes:
             self._notes += _doubts_about_hours(vehicles)
         return vehicles
+
+    def _doubts_about_currencies(self) -> Iterator[Note]:
+        costs = (cell for field, column in self.taken.items() if field in _NUMBERS for cell in column.cells)
+        if len(currencies := sorted({money.currency for money in map(money_in, costs) if money})) > 1:
+            yield Note.warning(f"the fleet's costs are in {' and '.join(currencies)}, but are added up as they stand.")
 
     def _fields(self, row: Row, times: Times) -> dict[str, Any]:
         fields = dict(self._plain_fields(row, times))
@@ -111,6 +118,8 @@ class FleetTable(FieldTable):
         for name, field in FLEET_FIELDS.items():
             if field.holds is Holds.NUMBER and name != "capacity":
                 yield name, self.number(row, name)
+            elif field.holds is Holds.MONEY:
+                yield name, self.money(row, name)
             elif field.holds is Holds.LENGTH:
                 yield name, self._length(row, name, times)
             elif field.holds is Holds.NAMES:

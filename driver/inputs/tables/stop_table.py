@@ -12,7 +12,7 @@ from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
 from vrptw_islands.driver.inputs.fields import ORDER_FIELDS, Holds
 from vrptw_islands.driver.inputs.options import ReadOptions
-from vrptw_islands.driver.inputs.tables.field_table import FieldTable
+from vrptw_islands.driver.inputs.tables.field_table import FieldTable, bare_number
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.matching.stop_columns import StopColumns
@@ -26,7 +26,7 @@ from vrptw_islands.islands.model.spelling import column_option, option
 
 TOTALS = ("total", "totals", "sum", "summe", "gesamt", "suma", "razem", "totaal")
 _DEGREES = re.compile(r"([^NSEW°]+?) *°? *([NSEW]?)")
-_AMOUNTS = [name for name, field in ORDER_FIELDS.items() if field.holds in (Holds.NUMBER, Holds.LENGTH)]
+_AMOUNTS = [name for name, field in ORDER_FIELDS.items() if field.holds in (Holds.NUMBER, Holds.MONEY, Holds.LENGTH)]
 _CARRIED_ALONG = [name for name, field in ORDER_FIELDS.items() if field.is_carried_along]
 
 
@@ -110,7 +110,7 @@ class StopTable(FieldTable):
         cells = (
             self.cell(row, field) for row in self.rows for field in self.taken if field in _AMOUNTS or " " in field
         )
-        return Numbers.judged_from(cells, self.separator, options.decimal)
+        return Numbers.judged_from(map(bare_number, cells), self.separator, options.decimal)
 
     def _is_total(self, row: Row) -> bool:
         """A customer may be called Total, but is not placed at the sum of the others."""

@@ -26,7 +26,7 @@ class StopColumn(Column):
         if field in FITTING_CELLS:
             return self.whole_name if self.kind in FITTING_CELLS[field] else None
         is_sure = rank == 0 and field != "service"  # then a cell that does not fit is a mistake
-        return None if self.kind == Kind.TEXT and field != "id" and not is_sure else self.whole_name
+        return None if self.kind in (Kind.TEXT, Kind.MONEY) and field != "id" and not is_sure else self.whole_name
 
     def _field_by_words(self) -> str | None:
         meaning, field, kind = self.meaning, self.meaning.field, self.kind

@@ -58,7 +58,7 @@ def _is_unmodelled_rule(column: Column) -> bool:
 def _likely_rule(column: Column) -> str | None:
     """The field for which it might be meant, if it looks like a time, a load or a date."""
     meaning, kind = column.meaning, column.kind
-    if kind == Kind.BLANK:
+    if kind in (Kind.BLANK, Kind.MONEY):
         return None
     for claim in (column.claim, column.whole_name):
         if claim is not None and claim.field in _USUAL_RULES:
