@@ -153,6 +153,7 @@ FLEET_FIELDS = _by_name(
         _AMOUNTS,
         ("count ?vehicles|available", "vehicles ?number|name|available", "number available"),
     ),
+    Field("is_available", Holds.OTHER, ("isavailable",), _NAMES, ("available|unavailable|status ?flag|date|unknown",)),
     Field(
         "capacity",
         Holds.NUMBER,

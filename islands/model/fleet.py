@@ -81,7 +81,7 @@ class Fleet:
         if len(number_of) > MAX_KINDS:
             raise InputError(f"there are {len(number_of):,} different vehicles, and the limit is {MAX_KINDS:,}")
         if not number_of:
-            raise VehicleError(0, "the fleet has no vehicle, since every count is 0")
+            raise VehicleError(0, "the fleet has no vehicle, since each has a count of 0, or is not available")
         names, entries = _names_and_entries(vehicles, most=max(1, customers))
         counts = [vehicle.count for vehicle in vehicles]
         total = None if None in counts else sum(filter(None, counts))

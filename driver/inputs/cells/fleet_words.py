@@ -39,21 +39,23 @@ _LEXICON = Lexicon(
         "break": "break lunch rest pause pausen pausa descanso przerwa przerwy pauze",
         "skill": """skill skills capability capabilities equipment feature features tags
             ausstattung fahigkeiten competences equipement habilidades equipamiento wyposazenie uitrusting""",
-        "available": """available availability active enabled operational
+        "available": """available availability active enabled operational inservice
             verfugbar aktiv einsatzbereit disponible actif activo dostepny aktywny beschikbaar actief""",
-        "unavailable": "unavailable inactive disabled workshop maintenance repair broken werkstatt defekt",
+        "unavailable": "unavailable inactive disabled workshop maintenance repair broken outofservice werkstatt defekt",
         "status": "status state zustand etat estado stan",
-        "other": """overtime gross empty tare kerb curb size current used remaining minimum not
+        "other": """overtime gross empty tare kerb curb size current used remaining minimum
             cent cents ct tank battery consumption brutto leer""",
         "filler": """per each route tour trip avg average mean moyenne media srednia gemiddelde durchschnitts
             pro je par por za na assigned default carrying lade laad""",
     }
 )
 _CURRENCY = re.compile("[$€£]")
+_IN_SERVICE = re.compile("(in|out.?of).?service", re.IGNORECASE)
 _LEAST = re.compile(r"(?i:min)(?![a-z])")  # at the start of a header. At its end, it is minutes
 
 
 def fleet_meaning_of(header: str) -> Meaning:
     if least := _LEAST.match(header):
         header = f"minimum {header[least.end() :]}"
+    header = _IN_SERVICE.sub(lambda words: "".join(filter(str.isalpha, words[0].lower())), header)
     return _LEXICON.meaning_of(_CURRENCY.sub(" eur ", header))

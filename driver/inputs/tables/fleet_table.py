@@ -9,6 +9,7 @@ from vrptw_islands.driver.inputs.cells.load_units import LoadUnit
 from vrptw_islands.driver.inputs.cells.money import money_in
 from vrptw_islands.driver.inputs.cells.numbers import Numbers, looks_numeric
 from vrptw_islands.driver.inputs.cells.rows import Row, id_text
+from vrptw_islands.driver.inputs.cells.states import is_usable, says_yes
 from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import KM_IN, km_a_unit
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
@@ -20,6 +21,7 @@ from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.stop_table import TOTALS
 from vrptw_islands.driver.inputs.tables.windows import Span, Times, length_in, span_of
+from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.notes import Note
@@ -82,6 +84,8 @@ class FleetTable(FieldTable):
                 vehicles.append(Vehicle(ready=shifts[0][0], due=shifts[0][1], **fields))
             except InputError as error:
                 raise row.place.error(str(error)) from None
+        if self.has("is_available") and (parked := [each.id for each in vehicles if each.count == 0 and each.id]):
+            self._notes.append(Note(f"These vehicles are not available: {', '.join(map(repr, parked))}."))
         self._notes += self._doubts_about_currencies()
         if times.in_minutes:
             self._notes += _doubts_about_hours(vehicles)
@@ -98,6 +102,8 @@ class FleetTable(FieldTable):
             fields[field] = fields[field] and fields[field] * scale
         if fields["count"] is None:
             fields["count"] = 1
+        if not self._is_available(row):
+            fields["count"] = 0
         profile = self.entry(row, "profile")
         return fields | {
             "id": id_text(self.cell(row, "id")) or None,
@@ -106,6 +112,21 @@ class FleetTable(FieldTable):
             "profile": None if profile is None else str(profile.cell).lower(),
             "reload": self._reload(row, times),
         }
+
+    def _is_available(self, row: Row) -> bool:
+        """A blank cell says yes, unless the others only tick those that are."""
+        if (column := self.taken.get("is_available")) is None:
+            return True
+        is_reversed = column.meaning.has("unavailable") or "not" in column.meaning.words
+        if (entry := self.entry(row, "is_available")) is None:
+            return is_reversed or column.texts != {"x"}
+        if (usable := is_usable(entry.cell)) is not None:
+            return usable
+        if (answer := says_yes(entry.cell)) is not None:
+            return answer != is_reversed
+        said = f"{entry.meaning} is {excerpt(id_text(entry.cell))}, which is taken for yes. Write no if it is not"
+        self._notes.append(Note.warning(f"{row.place.error(said)}."))
+        return True
 
     def _capacity(self, row: Row, load_units: LoadUnits) -> float | dict[str, float | None] | None:
         limits = {}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
+from vrptw_islands.driver.inputs.cells.states import is_usable
 from vrptw_islands.driver.inputs.cells.yes_no import is_yes
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, OF_THE_FLEET
 from vrptw_islands.driver.inputs.tables.headers import fleet_fields_by_words
@@ -43,6 +44,7 @@ class FleetColumns(Matcher[FleetColumn]):
         for field in FLEET_FIELDS:
             if field != "capacity":
                 self._take_surest(field, self.claimants(field))
+        self._take_flags_beside_a_count()
         self._leave_half_a_break()
         self.loads = pair_loads(self, self._open, others)
         self._take_surest("capacity", self.loads.plain)
@@ -78,6 +80,14 @@ class FleetColumns(Matcher[FleetColumn]):
         """A start may as well be an address, or a town."""
         return field not in ("start", "end") or guess.texts <= {*self._others.place_names, OPEN_END}
 
+    def _take_flags_beside_a_count(self) -> None:
+        """By itself, a column of 1 and 0 that is called available is the count."""
+        spare = (column for column in self.claimants("count") if column in self._open)
+        if "is_available" not in self.taken:
+            self.take(
+                "is_available", [each for each in spare if each.meaning.has("available") and each.holds_flags][:1]
+            )
+
     def _leave_half_a_break(self) -> None:
         """A guess must not turn a table that can be read into one that is refused."""
         times = [field for field in _BREAK_TIMES if field in self.taken]
@@ -99,11 +109,14 @@ def _is_remark(column: FleetColumn) -> bool:
     if column.kind == Kind.BLANK:
         return True
     is_rule = column.claim is not None and not column.claims("id")
-    return column.kind in (Kind.TEXT, Kind.MIXED) and not is_rule and not any(map(is_yes, column.cells))
+    says_more = any(is_yes(cell) or is_usable(cell) is False for cell in column.cells)
+    return column.kind in (Kind.TEXT, Kind.MIXED) and not is_rule and not says_more
 
 
 def _likely_field(column: FleetColumn) -> str | None:
     if column.claim is not None:
         return column.claim.field
+    if any(is_usable(cell) is False for cell in column.cells):
+        return "is_available"
     by_senses = (field for sense, field in _FIELD_OF_SENSE.items() if column.meaning.has(sense))
     return next(iter(fleet_fields_by_words(column.name)), None) or next(by_senses, None)

@@ -1,0 +1,27 @@
+"""Cells that say whether a vehicle can be used, or how much an order matters."""
+
+from vrptw_islands.driver.inputs.cells.rows import Cell, id_text
+from vrptw_islands.driver.inputs.cells.words import plain
+from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
+
+_IN_USE = """available active ok ready free idle inservice operational working enabled
+    verfugbar aktiv einsatzbereit disponible actif activo dostepny aktywny sprawny beschikbaar actief"""
+_OUT_OF_USE = """unavailable notavailable inactive disabled outofservice outoforder offroad off vor broken breakdown
+    workshop inworkshop intheworkshop maintenance inmaintenance undermaintenance repair inrepair underrepair sold retired
+    nichtverfugbar inaktiv werkstatt wartung defekt indisponible inactif enpanne panne atelier
+    nodisponible inactivo taller averiado mantenimiento niedostepny nieaktywny warsztat awaria
+    nietbeschikbaar inactief onderhoud defect werkplaats"""
+_IS_USABLE = dict.fromkeys(_IN_USE.split(), True) | dict.fromkeys(_OUT_OF_USE.split(), False)
+
+
+def is_usable(cell: Cell) -> bool | None:
+    """By a word of its own, such as workshop. None for any other cell."""
+    return _IS_USABLE.get(_letters(cell))
+
+
+def says_yes(cell: Cell) -> bool | None:
+    return True if is_yes(cell) else False if is_no(cell) else None
+
+
+def _letters(cell: Cell) -> str:
+    return "".join(filter(str.isalnum, plain(id_text(cell))))
