@@ -256,6 +256,8 @@ FLEET_FIELDS = _by_name(
         _AMOUNTS,
         ("speed ?distance|time|driving",),
     ),
+    # A column that is called just that is the id, where the vehicles have no other.
+    Field("driver", Holds.OTHER, (), _NAMES, (f"driver {_LABEL}",)),
     Field("profile", Holds.OTHER, ("profile",)),
     Field("skills", Holds.NAMES, ("skills skill", "capabilities equipment features"), _NAMES, ("skill ?driver",)),
     Field(

@@ -81,6 +81,7 @@ def _fleet(fleet: Fleet, counts: Mapping[int, int], number_of: Mapping[int, int]
         kinds=tuple(replace(kind, start=renumbered(kind.start), end=renumbered(kind.end)) for kind in kinds),
         names=list(range(len(kind_numbers))),
         kind_numbers=kind_numbers,
+        entries=[0] * len(kind_numbers),
         size=len(kind_numbers),
         capacity=max(kind.capacity[0] for kind in kinds),
     )

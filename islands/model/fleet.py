@@ -70,6 +70,7 @@ class Fleet:
     kinds: tuple[Kind, ...]
     names: list[StopId]  # by number
     kind_numbers: list[int]
+    entries: list[int]  # by number, the place in `vehicles`
     size: int | None  # the most that a plan may use
     capacity: float  # the largest, for the first load
 
@@ -90,6 +91,7 @@ class Fleet:
             kinds=tuple(number_of),
             names=names,
             kind_numbers=[number_of[kinds[entry]] for entry in entries],
+            entries=entries,
             size=min((int(each) for each in (limit, total) if each), default=None),
             capacity=max(kind.capacity[0] for kind in number_of),
         )
@@ -115,6 +117,10 @@ class Fleet:
 
     def name(self, vehicle: int) -> StopId:
         return storable_id(self.names[vehicle]) if self.is_listed and vehicle < len(self.names) else vehicle + 1
+
+    def entry(self, vehicle: int) -> Vehicle:
+        """What the user has said of it."""
+        return self.vehicles[self.entries[vehicle]] if vehicle < len(self.entries) else Vehicle()
 
     def title(self, kind: int) -> str:
         """What the user calls a kind."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, fields, replace
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from numbers import Integral
 from typing import Any
 
@@ -34,6 +34,7 @@ class Vehicle:
     `breaks` are compulsory, in their order, and each is a length with a list of the windows in which it may begin.
     `max_driving` and `driving_cost` are like `max_duration` and `time_cost`, for the time spent driving alone.
     `speed_factor` divides its travel times.
+    `driver` is a name for the sheets, and `details` are further texts for them, such as a plate.
     Times may also be a `time` or a `timedelta`.
     """
 
@@ -62,6 +63,8 @@ class Vehicle:
     driving_cost: float = 0.0
     speed_factor: float = 1.0
     break_after: Any = None
+    driver: str | None = None
+    details: Mapping[str, object] | None = field(default=None, hash=False)
 
     def __post_init__(self) -> None:
         own: dict[str, Any] = {name: _number(name, getattr(self, name)) for name in {*_TIMES, *_ABOVE_ZERO, *_AMOUNTS}}
@@ -78,6 +81,7 @@ class Vehicle:
         rest: dict[str, Any] = {"capacity": _capacity(self.capacity), "skills": tuple(sorted(skill_set(self.skills)))}
         rest |= {"reload": _reload(self.reload), "break_window": _break_window(self.break_window, own["break_length"])}
         rest |= {"breaks": _breaks(self.breaks), "speed_factor": own["speed_factor"] or 1.0}
+        rest |= {"driver": None if self.driver is None else str(self.driver), "details": _details(self.details)}
         if rest["breaks"] and rest["break_window"]:
             raise InputError("give either breaks or a break_window, and not both")
         for name, value in {**own, **labels, **rest}.items():
@@ -150,6 +154,12 @@ def _limit(capacity: Any) -> float | None:
     if (limit := _number("capacity", capacity)) is not None and not limit >= 0:
         raise InputError(f"the capacity must be above 0, not {limit:g}")
     return None if limit == math.inf else limit
+
+
+def _details(details: Any) -> dict[str, str] | None:
+    if not isinstance(details, Mapping | None):
+        raise InputError(f"a vehicle's details map names to texts, and are not {details!r}")
+    return {str(name): str(text) for name, text in (details or {}).items() if text not in (None, "")} or None
 
 
 def _reload(reload: Any) -> bool | float | None:

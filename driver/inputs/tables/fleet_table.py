@@ -8,14 +8,14 @@ from vrptw_islands.driver.inputs.cells.fleet_words import fleet_meaning_of
 from vrptw_islands.driver.inputs.cells.load_units import LoadUnit
 from vrptw_islands.driver.inputs.cells.money import money_in
 from vrptw_islands.driver.inputs.cells.numbers import Numbers, looks_numeric
-from vrptw_islands.driver.inputs.cells.rows import Row, id_text
+from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
 from vrptw_islands.driver.inputs.cells.states import is_usable, says_yes
 from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import KM_IN, km_a_unit
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, Holds
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable, bare_number
-from vrptw_islands.driver.inputs.tables.matching.columns import Column
+from vrptw_islands.driver.inputs.tables.matching.columns import Column, by_own_names
 from vrptw_islands.driver.inputs.tables.matching.fleet_columns import NAMED_CAPACITY, FleetColumns
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
@@ -48,6 +48,7 @@ class FleetTable(FieldTable):
                 Note.warning(f"{place.unit} {place.number} of the fleet has one cell, and is a vehicle with NO LIMITS.")
             )
         self.columns, self._notes = FleetColumns(sheet, others), notes
+        self._carried = by_own_names(self.columns.unused)
         amounts = (column for field, column in self.taken.items() if field in _NUMBERS or "capacity" in field)
         cells = (cell for column in amounts for cell in column.cells)
         self.numbers = Numbers.judged_from(map(bare_number, cells), self.separator, others.options.decimal)
@@ -107,6 +108,8 @@ class FleetTable(FieldTable):
         profile = self.entry(row, "profile")
         return fields | {
             "id": id_text(self.cell(row, "id")) or None,
+            "driver": id_text(self.cell(row, "driver")) or None,
+            "details": {name: cell_text(row.cell(column.index)) for name, column in self._carried.items()},
             "start": self.place(row, "start"),
             "end": self.place(row, "end"),
             "profile": None if profile is None else str(profile.cell).lower(),

@@ -13,7 +13,7 @@ from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
 from vrptw_islands.driver.inputs.fields import ORDER_FIELDS, Holds
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable, bare_number
-from vrptw_islands.driver.inputs.tables.matching.columns import Column
+from vrptw_islands.driver.inputs.tables.matching.columns import Column, by_own_names
 from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.matching.stop_columns import StopColumns
 from vrptw_islands.driver.inputs.tables.matching.unused_columns import doubts_about, notes_on
@@ -91,13 +91,9 @@ class StopTable(FieldTable):
 
     def details(self) -> dict[str, list[str]]:
         """The columns that no schedule shows otherwise, as text."""
-        found: dict[str, list[str]] = {}
-        for column in [*self.columns.unused, *filter(None, map(self.taken.get, _CARRIED_ALONG))]:
-            if column is self.taken.get("id"):
-                continue
-            name = column.name if column.name not in found else f"{column.name} ({column.index + 1})"
-            found[name] = list(map(cell_text, column.cells))
-        return found
+        carried = [*self.columns.unused, *filter(None, map(self.taken.get, _CARRIED_ALONG))]
+        named = by_own_names(column for column in carried if column is not self.taken.get("id"))
+        return {name: list(map(cell_text, column.cells)) for name, column in named.items()}
 
     def _require_position(self, options: ReadOptions) -> None:
         if not self.axes and options.distances is None and options.durations is None:

@@ -18,6 +18,7 @@ from vrptw_islands.islands.model.vehicle import Vehicle
 PROBLEM_FILE = "problem.npz"
 _ARRAYS = ("coordinates", "demand", "ready", "due", "service", "distances", "durations")
 _ECHOED = ("vroom_request", "given_routes")
+_NO_RULES = ("driver", "details")  # of a vehicle
 _NEEDS = ("unload", "collect", "release", "priority", "prize", "is_optional", "setup", "places")
 
 
@@ -76,6 +77,7 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
 def rules_digest(problem: Problem) -> bytes:
     """Studies store it, so a rule that is added later must count only where it is used."""
     facts = _rule_facts(problem)
+    facts.fleet = [{name: value for name, value in each.items() if name not in _NO_RULES} for each in facts.fleet]
     if not problem.fleet.is_listed:
         facts.fleet[0].pop("count", None)
     arrays = (np.ascontiguousarray(array, "<f8").tobytes() for array in _rule_arrays(problem).values())

@@ -1,5 +1,6 @@
 """A table's columns, each with the field that it may be."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -87,3 +88,11 @@ class Column:
     @property
     def holds_flags(self) -> bool:
         return all(is_blank(cell) or is_yes(cell) or is_no(cell) for cell in self.cells)
+
+
+def by_own_names(columns: Iterable[Column]) -> dict[str, Column]:
+    """A header that stands twice gains its column's number."""
+    found: dict[str, Column] = {}
+    for column in columns:
+        found[column.name if column.name not in found else f"{column.name} ({column.index + 1})"] = column
+    return found

@@ -1,5 +1,6 @@
 """Choose the fleet table's column for each field, and for each load's capacity."""
 
+import re
 from collections.abc import Iterator
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
@@ -17,6 +18,7 @@ from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.vehicle import OPEN_END
 
 NAMED_CAPACITY = "capacity for "  # before a load's name, in a field
+_LABELS = re.compile(r"phone|mobile?\b|\btel\b|telefon|\byear\b|\bvin\b", re.IGNORECASE)  # numbers that are no rules
 _BREAK_TIMES = ("break_window", "break_start", "break_end")
 _FIELD_OF_SENSE = {
     "load": "capacity",
@@ -42,8 +44,9 @@ class FleetColumns(Matcher[FleetColumn]):
         self._others = others
         self._declined = [column for field, name in self.chosen.items() if not name for column in self.claimants(field)]
         for field in FLEET_FIELDS:
-            if field != "capacity":
+            if field not in ("capacity", "driver"):
                 self._take_surest(field, self.claimants(field))
+        self._take_driver()
         self._take_flags_beside_a_count()
         self._leave_half_a_break()
         self.loads = pair_loads(self, self._open, others)
@@ -60,7 +63,7 @@ class FleetColumns(Matcher[FleetColumn]):
         yield Note(f"The fleet's columns: {self.summary}.")
         doubts = self.doubts
         if texts := [repr(column.name) for column in self._open if column.kind != Kind.BLANK and column not in doubts]:
-            yield Note(f"These columns of the fleet are ignored: {', '.join(texts)}.")
+            yield Note(f"These columns of the fleet are carried along as text: {', '.join(texts)}.")
         yield from doubts.values()
 
     @property
@@ -79,6 +82,13 @@ class FleetColumns(Matcher[FleetColumn]):
     def _bears_out(self, field: str, guess: FleetColumn) -> bool:
         """A start may as well be an address, or a town."""
         return field not in ("start", "end") or guess.texts <= {*self._others.place_names, OPEN_END}
+
+    def _take_driver(self) -> None:
+        """By name rather than by number."""
+        found = [
+            each for each in self._open if "driver" in fleet_fields_by_words(each.name) and each.kind != Kind.BLANK
+        ]
+        self.take("driver", sorted(found, key=lambda column: column.meaning.has("id", "number"))[:1])
 
     def _take_flags_beside_a_count(self) -> None:
         """By itself, a column of 1 and 0 that is called available is the count."""
@@ -108,7 +118,9 @@ class FleetColumns(Matcher[FleetColumn]):
 def _is_remark(column: FleetColumn) -> bool:
     if column.kind == Kind.BLANK:
         return True
-    is_rule = column.claim is not None and not column.claims("id")
+    if _LABELS.search(column.name) or (column.claims("id", "driver") and not column.holds_flags):
+        return True
+    is_rule = column.claim is not None
     says_more = any(is_yes(cell) or is_usable(cell) is False for cell in column.cells)
     return column.kind in (Kind.TEXT, Kind.MIXED) and not is_rule and not says_more
 
