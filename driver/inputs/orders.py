@@ -42,7 +42,7 @@ def read_orders(
     fleet_notes: list[Note] = []
     fleet = GivenFleet(OtherTables(options, sheet, depots), fleet_notes)
     orders = StopTable(sheet, options, options.stop_columns | fleet.order_columns(), notes)
-    orders.tell_columns()
+    orders.tell_columns(fleet.needs.doubts)
     tables = [*_depot_table(orders, depots, options, notes), orders]
     stops = [(table, row) for table in tables for row in table.rows]
     ids, renamed = _ids(tables, not isinstance(source, Path), notes)
@@ -61,6 +61,9 @@ def read_orders(
     asked = [(table, row, span) for table, row in stops for span in (span_of(table), Span("release"))]
     times = read_times([*asked, *fleet.spans], options.window_unit, in_minutes)
     fields |= _timing(times, stops) | _further_needs(orders, stops, list(loads))
+    if fleet.needs:
+        for skills, (table, row) in zip(fields["skills"], stops, strict=True):
+            skills += fleet.skills_of(row) if table is orders else []
     fields["shipments"] = shipments_in(stops, ids)
     deliveries = {delivery for _, delivery in fields["shipments"]}
     for amounts in fields["demand"].values():  # a shipment's load is often written as negative at its delivery

@@ -17,6 +17,7 @@ SEPARATORS = (",", ";", "\t", "|")
 _LINE = re.compile(r"[^\n]*\n")
 _LAST = "\0"  # no text holds it, so it shows whether the file ended inside quotes
 _KEPT_AS_TEXT = re.compile(r'="(.*)"')  # how exports stop a spreadsheet from dropping zeros
+_LIST = re.compile(r"""['"]?[,;|/+\n] *['"]?|^['"]|['"]$""")
 _INVISIBLE = " \t\n\xa0\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
@@ -67,6 +68,11 @@ def id_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return kept[1] if (kept := _KEPT_AS_TEXT.fullmatch(str(cell))) else str(cell)
+
+
+def names_in(cell: Cell) -> list[str]:
+    """A list in one cell."""
+    return _LIST.split(id_text(cell).strip("[]"))
 
 
 def cell_text(cell: Cell) -> str:

@@ -7,7 +7,8 @@ from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
 _IN_USE = """available active ok ready free idle inservice operational working enabled
     verfugbar aktiv einsatzbereit disponible actif activo dostepny aktywny sprawny beschikbaar actief"""
 _OUT_OF_USE = """unavailable notavailable inactive disabled outofservice outoforder offroad off vor broken breakdown
-    workshop inworkshop intheworkshop maintenance inmaintenance undermaintenance repair inrepair underrepair sold retired
+    workshop inworkshop intheworkshop maintenance inmaintenance undermaintenance repair inrepair underrepair
+    sold retired
     nichtverfugbar inaktiv werkstatt wartung defekt indisponible inactif enpanne panne atelier
     nodisponible inactivo taller averiado mantenimiento niedostepny nieaktywny warsztat awaria
     nietbeschikbaar inactief onderhoud defect werkplaats"""

@@ -1,6 +1,5 @@
 """A table whose columns have been matched with fields."""
 
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
@@ -8,13 +7,12 @@ from vrptw_islands.driver.inputs.cells.kinds import is_blank
 from vrptw_islands.driver.inputs.cells.load_units import LoadUnit, number_and_unit
 from vrptw_islands.driver.inputs.cells.money import money_in
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
-from vrptw_islands.driver.inputs.cells.rows import Cell, Row, id_text
+from vrptw_islands.driver.inputs.cells.rows import Cell, Row, names_in
 from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import time_unit
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 
-_LIST = re.compile(r"""['"]?[,;|/+\n] *['"]?|^['"]|['"]$""")
 _PAID_PER = {"fixed_cost": ("day",), "distance_cost": ("km",), "time_cost": ("h", "hr", "hour")}
 
 
@@ -65,8 +63,7 @@ class FieldTable(ABC):
         return float(f"{amount * own.size / unit.size:.15g}")  # or 1.1 t would not fit 1,100 kg
 
     def names(self, row: Row, field: str) -> list[str]:
-        """A list in one cell."""
-        return [] if (entry := self.entry(row, field)) is None else _LIST.split(id_text(entry.cell).strip("[]"))
+        return [] if (entry := self.entry(row, field)) is None else names_in(entry.cell)
 
     def time_unit(self, field: str) -> str | None:
         return time_unit(self.header.name_with_unit(self.taken[field].index)) if self.has(field) else None

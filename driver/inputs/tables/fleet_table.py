@@ -101,6 +101,9 @@ class FleetTable(FieldTable):
         fields = dict(self._plain_fields(row, times))
         for field, scale in self._scales(times).items():
             fields[field] = fields[field] and fields[field] * scale
+        fields["skills"] += [
+            name for column, name in self.columns.needs.fleet_flags.items() if is_yes(row.cell(column.index))
+        ]
         if fields["count"] is None:
             fields["count"] = 1
         if not self._is_available(row):

@@ -3,19 +3,22 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from vrptw_islands.driver.inputs.cells.rows import Row
+from vrptw_islands.driver.inputs.cells.rows import Row, names_in
+from vrptw_islands.driver.inputs.cells.yes_no import is_yes
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.fleet_table import FleetTable, LoadUnits, Windows
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.matching.loads import columns_for
+from vrptw_islands.driver.inputs.tables.matching.needs import Needs, pair_needs
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
+from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_SKILL
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.windows import Span, Times, read_times
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import option
-from vrptw_islands.islands.model.vehicle import Vehicle, with_defaults
+from vrptw_islands.islands.model.vehicle import Vehicle, skill_set, with_defaults
 
 
 class GivenFleet:
@@ -25,6 +28,10 @@ class GivenFleet:
         self._own = [] if given is None or self._table else with_defaults(given, None, {})
         if self._table is None and options.fleet_columns:
             raise InputError(f"{next(iter(options.fleet_columns))} is a column of the fleet: give {option('fleet')}")
+        own_skills = (str(skill) for vehicle in self._own for skill in vehicle.skills)
+        self.needs = self._table.columns.needs if self._table else Needs()
+        if self._own:
+            self.needs = pair_needs(None, [], own_skills, others)
         notes += self._table.columns.notes() if self._table else []
 
     def __bool__(self) -> bool:
@@ -46,6 +53,17 @@ class GivenFleet:
 
     def order_columns(self) -> dict[str, str]:
         """By field, those of the orders' columns that the fleet explains."""
+        needs = (*self.needs.order_flags, *self.needs.order_lists)
+        return self._load_columns() | {NAMED_SKILL + column.name: column.by_place for column in needs}
+
+    def skills_of(self, order: Row) -> list[str]:
+        """What those columns ask for."""
+        skills = [name for column, name in self.needs.order_flags.items() if is_yes(order.cell(column.index))]
+        for column, known in self.needs.order_lists.items():
+            skills += known & skill_set(names_in(order.cell(column.index)))
+        return skills
+
+    def _load_columns(self) -> dict[str, str]:
         paired = self._table.columns.loads.of_orders if self._table else {}
         if names := self.load_names:
             return columns_for(names, paired if self._table and not self._table.has("capacity") else {}, self._others)

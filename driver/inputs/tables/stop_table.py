@@ -14,7 +14,7 @@ from vrptw_islands.driver.inputs.fields import ORDER_FIELDS, Holds
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable, bare_number
 from vrptw_islands.driver.inputs.tables.matching.columns import Column, by_own_names
-from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP
+from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP, NAMED_SKILL
 from vrptw_islands.driver.inputs.tables.matching.stop_columns import StopColumns
 from vrptw_islands.driver.inputs.tables.matching.unused_columns import doubts_about, notes_on
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
@@ -47,8 +47,10 @@ class StopTable(FieldTable):
     def taken(self) -> Mapping[str, Column]:
         return self.columns.taken
 
-    def tell_columns(self) -> None:
-        self._notes += notes_on(self.columns, doubts_about(self.columns, self._options), self._options)
+    def tell_columns(self, known_doubts: Mapping[int, Note] | None = None) -> None:
+        """`known_doubts` are by a column's index, and come from another table."""
+        doubts = doubts_about(self.columns, self._options) | dict(known_doubts or {})
+        self._notes += notes_on(self.columns, doubts, self._options)
         last = max((column.index for column in self.columns.taken.values()), default=0)
         if self.separator and (short := [row for row in self.rows if len(row.cells) <= last]):
             self._notes.append(
@@ -92,6 +94,7 @@ class StopTable(FieldTable):
     def details(self) -> dict[str, list[str]]:
         """The columns that no schedule shows otherwise, as text."""
         carried = [*self.columns.unused, *filter(None, map(self.taken.get, _CARRIED_ALONG))]
+        carried += [column for field, column in self.taken.items() if field.startswith(NAMED_SKILL)]
         named = by_own_names(column for column in carried if column is not self.taken.get("id"))
         return {name: list(map(cell_text, column.cells)) for name, column in named.items()}
 

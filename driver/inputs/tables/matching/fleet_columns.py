@@ -12,7 +12,9 @@ from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.matching.fleet_claims import FleetColumn
 from vrptw_islands.driver.inputs.tables.matching.loads import pair_loads
 from vrptw_islands.driver.inputs.tables.matching.matcher import Matcher, is_tied
+from vrptw_islands.driver.inputs.tables.matching.needs import pair_needs
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
+from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_SKILL
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.vehicle import OPEN_END
@@ -49,7 +51,9 @@ class FleetColumns(Matcher[FleetColumn]):
         self._take_driver()
         self._take_flags_beside_a_count()
         self._leave_half_a_break()
-        self.loads = pair_loads(self, self._open, others)
+        self.needs = pair_needs(self.taken.get("skills"), self._open, (), others)
+        self._take_needs()
+        self.loads = pair_loads(self, self._open, self.needs.order_flags, others)
         self._take_surest("capacity", self.loads.plain)
         self.taken |= {NAMED_CAPACITY + name: column for name, column in self.loads.capacities.items()}
         self.taken = dict(sorted(self.taken.items(), key=lambda item: item[1].index))
@@ -82,6 +86,12 @@ class FleetColumns(Matcher[FleetColumn]):
     def _bears_out(self, field: str, guess: FleetColumn) -> bool:
         """A start may as well be an address, or a town."""
         return field not in ("start", "end") or guess.texts <= {*self._others.place_names, OPEN_END}
+
+    def _take_needs(self) -> None:
+        self.take("skills", [column for column in self._open if column is self.needs.fleet_list])
+        for column in self._open:
+            if column in self.needs.fleet_flags:
+                self.taken[NAMED_SKILL + column.name] = column
 
     def _take_driver(self) -> None:
         """By name rather than by number."""

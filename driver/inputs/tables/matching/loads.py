@@ -1,6 +1,6 @@
 """Which of the fleet's capacities limits which load of the orders."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
@@ -26,8 +26,11 @@ class Loads:
     of_orders: dict[str, Column] = field(default_factory=dict)  # by field
 
 
-def pair_loads(fleet: Matcher[FleetColumn], unused: Sequence[FleetColumn], others: OtherTables) -> Loads:
-    amounts = list(filter(_may_be_load, others.order_columns))
+def pair_loads(
+    fleet: Matcher[FleetColumn], unused: Sequence[FleetColumn], flags: Collection[Column], others: OtherTables
+) -> Loads:
+    """`flags` are the orders' columns whose 1 means yes."""
+    amounts = [column for column in others.order_columns if _may_be_load(column) and column not in flags]
     by_name = _pairs_by_name(unused, amounts)
     spare = [column for column in fleet.claimants("capacity") if column in unused and column not in by_name]
     if "capacity" in fleet.taken:

@@ -9,6 +9,7 @@ from vrptw_islands.driver.inputs.tables.matching.columns import BY_WORDS, Claim,
 from vrptw_islands.driver.inputs.tables.matching.matcher import TIMES
 
 NAMED_LOAD, NAMED_PICKUP = "load ", "pickup of "  # before a load's name, in a field
+NAMED_SKILL = "skill in "  # before a header
 FITTING_CELLS = {name: field.fitting_cells for name, field in ORDER_FIELDS.items() if field.fitting_cells}
 
 

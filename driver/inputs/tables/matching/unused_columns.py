@@ -19,28 +19,28 @@ _FIELD_OF_KIND = {Kind.SPAN: "window", Kind.CLOCK: "due", Kind.DATE: "date"}
 _USUAL_RULES = (*TIMES, "service", "demand")
 
 
-def doubts_about(columns: StopColumns, options: ReadOptions) -> dict[Column, Note]:
-    """A warning for each that may be a rule."""
+def doubts_about(columns: StopColumns, options: ReadOptions) -> dict[int, Note]:
+    """A warning for each that may be a rule, by its index."""
     declined = [columns.claimants(field)[:1] for field, name in options.headers.items() if not name]
-    doubts: dict[Column, Note] = {}
+    doubts: dict[int, Note] = {}
     for column in columns.unused:
         if [column] in declined:
             continue
         if field := _likely_rule(column):
-            doubts[column] = _warning(columns, column, field, options)
+            doubts[column.index] = _warning(columns, column, field, options)
         elif _is_unmodelled_rule(column):
             why = _why_ignored(column, options)
-            doubts[column] = Note.warning(f"the column {column.name!r} looks like a rule that is {why}")
+            doubts[column.index] = Note.warning(f"the column {column.name!r} looks like a rule that is {why}")
         elif options.fleet is not None and _TIES.fullmatch(column.name) and len(set(column.cells) - {""}) > 1:
-            doubts[column] = Note.warning(
+            doubts[column.index] = Note.warning(
                 f"the column {column.name!r} is NOT USED. Only a skill ties an order to a vehicle."
             )
     return doubts
 
 
-def notes_on(columns: StopColumns, doubts: dict[Column, Note], options: ReadOptions) -> Iterator[Note]:
+def notes_on(columns: StopColumns, doubts: dict[int, Note], options: ReadOptions) -> Iterator[Note]:
     yield Note(f"Columns: {columns.summary}.")
-    if others := [repr(column.name) for column in columns.unused if column not in doubts]:
+    if others := [repr(column.name) for column in columns.unused if column.index not in doubts]:
         yield Note(f"These columns are carried along as text, and otherwise ignored: {', '.join(others)}.")
     yield from doubts.values()
     for field in ("priority", "prize"):
