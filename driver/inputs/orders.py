@@ -43,7 +43,7 @@ def read_orders(
     fleet = GivenFleet(OtherTables(options, sheet, depots), fleet_notes)
     orders = StopTable(sheet, options, options.stop_columns | fleet.order_columns(), notes)
     orders.tell_columns(fleet.needs.doubts)
-    tables = [*_depot_table(orders, depots, options, notes), orders]
+    tables = [*_depot_table(orders, depots, options, fleet, notes), orders]
     stops = [(table, row) for table in tables for row in table.rows]
     ids, renamed = _ids(tables, not isinstance(source, Path), notes)
     loads = _loads(tables, fleet)
@@ -80,7 +80,7 @@ def read_orders(
 
 
 def _loads(tables: list[StopTable], fleet: GivenFleet) -> dict[str, Floats]:
-    named, orders = {place.casefold() for end in ("start", "end") for place in fleet.places(end) if place}, tables[-1]
+    named, orders = fleet.named_places, tables[-1]
     is_depot = (id_text(orders.cell(row, "id")).casefold() in {*named, "depot"} for row in orders.rows)
     depots = [*(len(table.rows) for table in tables[:-1]), max(1, sum(is_depot))]
     fields = {name: NAMED_LOAD + name for name in fleet.load_names} or {ONE_LOAD: "demand"}
@@ -123,7 +123,9 @@ def _further_needs(orders: StopTable, stops: Sequence[Stop], loads: list[str]) -
     }
 
 
-def _depot_table(orders: StopTable, depots: Sheet | None, options: ReadOptions, notes: list[Note]) -> list[StopTable]:
+def _depot_table(
+    orders: StopTable, depots: Sheet | None, options: ReadOptions, fleet: GivenFleet, notes: list[Note]
+) -> list[StopTable]:
     """Or none, if the depot is among the orders."""
     if options.depot_at is not None:
         depots = sheet_at(options.depot_at, orders.axes or ("lat", "lon"))
@@ -133,7 +135,7 @@ def _depot_table(orders: StopTable, depots: Sheet | None, options: ReadOptions, 
     # A column may say of every order which depot it leaves from.
     if 0 < len(marked := marked_rows(orders)) < max(2, len(orders.rows) / 2):
         raise orders.rows[marked[0]].place.error(f"this row is a depot already. Leave out the row, or {given}")
-    table = depot_table(depots, options, notes)
+    table = depot_table(depots, options, fleet.named_places, notes)
     if orders.axes and table.axes != orders.axes:
         raise depots.header.row.place.error(f"the depot needs the columns {' and '.join(orders.axes)}, as the orders")
     if options.depot_at is None:

@@ -1,15 +1,17 @@
 """Which row of a table is the depot, or where it is if no row is."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from vrptw_islands.driver.inputs.cells.kinds import is_blank
+from vrptw_islands.driver.inputs.cells.kinds import Kind, is_blank
 from vrptw_islands.driver.inputs.cells.rows import Row, id_text
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.headers import Header
+from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.stop_table import StopTable
 from vrptw_islands.driver.inputs.text import Line, excerpt, is_number
@@ -17,6 +19,7 @@ from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.notes import Note, Topic
 from vrptw_islands.islands.model.problem import Floats, StopId
 from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.vehicle import OPEN_END
 
 DEPOT_ID = "Depot"
 _JUST_DEPOT = meaning_of(DEPOT_ID)  # in any language
@@ -115,13 +118,35 @@ def _row_of(table: StopTable, chosen: StopId | None) -> int:
     raise table.header.row.place.error(f"{fault}. Choose with {option('depot')} from {', '.join(ids[:20])}")
 
 
-def depot_table(sheet: Sheet, options: ReadOptions, notes: list[Note]) -> StopTable:
-    """Without a fleet, it has only the row that is to be used. The user's headers hold where it has them."""
+def depot_table(sheet: Sheet, options: ReadOptions, places: Collection[str], notes: list[Note]) -> StopTable:
+    """Without a fleet, it has only the row that is to be used. The user's headers hold where it has them.
+
+    `places` are the fleet's starts and ends, in lower case.
+    """
     names = [sheet.header.name(column).casefold() for column in range(len(sheet.header.row.cells))]
     chosen = {field: name for field, name in options.stop_columns.items() if name.casefold() in names}
     table = StopTable(sheet, options, chosen, notes)
+    asked = {*places} if options.depot is None else {*places, str(options.depot).casefold()}
+    if "id" not in chosen and (own := _own_ids(table, asked - {OPEN_END})):
+        table = StopTable(replace(sheet, rows=table.rows), options, chosen | {"id": own.by_place}, notes)
     if options.fleet is not None:
         return table
     row = table.rows[_row_of(table, options.depot)]
-    taken = {field: f"column {column.index + 1}" for field, column in table.columns.taken.items()}
+    taken = {field: column.by_place for field, column in table.columns.taken.items()}
     return StopTable(replace(sheet, rows=[row]), options, taken, notes)
+
+
+def _own_ids(table: StopTable, asked: set[str]) -> Column | None:
+    """A better column than the orders' words find: that with the ids asked for, or one called after the depot."""
+    found, others = table.taken.get("id"), [column for column in table.columns.unused if column.tells_rows_apart]
+    known = 0 if found is None else len(asked & found.texts)
+    called = [column for column in others if _is_called_after_the_depot(column)]
+    best = max([*called, *others], key=lambda column: len(asked & column.texts), default=None)
+    if best is not None and len(asked & best.texts) > known and (best in called or best.kind != Kind.NUMBER):
+        return best
+    return called[0] if called and found is None and not asked else None
+
+
+def _is_called_after_the_depot(column: Column) -> bool:
+    meaning = column.meaning
+    return meaning.fits("depot ?id|number|name") or meaning.fits("id|number ?unknown")

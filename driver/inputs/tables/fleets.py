@@ -77,6 +77,11 @@ class GivenFleet:
         return [None if (place := getattr(vehicle, field)) is None else str(place) for vehicle in self._own]
 
     @property
+    def named_places(self) -> set[str]:
+        """In lower case."""
+        return {place.casefold() for end in ("start", "end") for place in self.places(end) if place}
+
+    @property
     def has_speeds(self) -> bool:
         return bool(self._table and self._table.has("speed")) or any(vehicle.speed for vehicle in self._own)
 
