@@ -42,22 +42,7 @@ _FLEET_SHEETS = (
 def read_instance(path: Path, options: ReadOptions) -> Problem:
     options = _with_fleet_read(options)
     if is_workbook(data := read_bytes(path)):
-        sheets = read_sheets(path, data)
-        fleets = {
-            name: rows
-            for name, rows in sheets.items()
-            if _is_fleet(name) and name != options.sheet and sheets.keys() - {name}
-        }
-        sheet = _in_workbook(path, {name: sheets[name] for name in sheets if name not in fleets}, options, False)
-        notes = [Note(f"The stops are from {sheet.header.row.place.path}.")]
-        if options.fleet is None and any(fleets.values()):
-            options = replace(options, fleet=_fleet_sheet(fleets, options))
-            found = Note(f"The fleet is from {options.fleet.header.row.place.path}.") if options.fleet else None
-            notes.append(
-                found
-                or Note.warning(f"the sheet {next(iter(fleets))!r} is NOT USED, since it has no column id or capacity.")
-            )
-        return read_orders(path, sheet, _depots(options), options, notes)
+        return _read_workbook(path, read_sheets(path, data), options)
     decoded = decode(path, data, options.encoding)
     del data  # an explicit matrix makes it large
     if is_json(decoded.text):
@@ -83,6 +68,50 @@ def read_instance(path: Path, options: ReadOptions) -> Problem:
     )
 
 
+def _read_workbook(path: Path, sheets: dict[str, list[Row]], options: ReadOptions) -> Problem:
+    """Beside the orders, it may have a sheet for the fleet and one for the depots."""
+    fleets = {
+        name: rows
+        for name, rows in sheets.items()
+        if _is_fleet(name) and name != options.sheet and sheets.keys() - {name}
+    }
+    sheets = {name: sheets[name] for name in sheets if name not in fleets}
+    own_depots = _own_depots(sheets, options)
+    if own_depots is not None:
+        sheets = {name: rows for name, rows in sheets.items() if not _is_of_depots(name)}
+    sheet = _in_workbook(path, sheets, options, False)
+    notes = [Note(f"The stops are from {sheet.header.row.place.path}.")]
+    if options.fleet is None and any(fleets.values()):
+        options = replace(options, fleet=_fleet_sheet(fleets, options))
+        if options.fleet is None:
+            notes.append(
+                Note.warning(f"the sheet {next(iter(fleets))!r} is NOT USED, since it has no column id or capacity.")
+            )
+        else:
+            notes.append(Note(f"The fleet is from {options.fleet.header.row.place.path}."))
+    if own_depots is not None and any(plain(str(cell)) == "depot" for row in sheet.rows for cell in row.cells):
+        unused = own_depots.header.row.place.path
+        notes.append(
+            Note.warning(f"{unused} is NOT USED, since the orders have a depot. {option('depots')} would use it.")
+        )
+        own_depots = None
+    return read_orders(path, sheet, own_depots or _depots(options), options, notes)
+
+
+def _own_depots(sheets: dict[str, list[Row]], options: ReadOptions) -> Sheet | None:
+    """Unless the user has said where the orders or the depots are."""
+    if options.given.keys() & {"sheet", "depot", "depot_at", "depots", "distances", "durations"}:
+        return None
+    headers = {name: find_header(rows, _vocabulary(options)) for name, rows in sheets.items()}
+    placed = {name: header for name, header in headers.items() if header and header.fields & {"x", "lat"}}
+    called = list(filter(_is_of_depots, placed))
+    return sheet_of(sheets[called[0]], placed[called[0]]) if len(called) == 1 < len(placed) else None
+
+
+def _is_of_depots(title: str) -> bool:
+    return meaning_of(title.lower().removesuffix("s")).has("depot")
+
+
 def read_frame(frame: Any, options: ReadOptions) -> Problem:
     called = "the DataFrame" if hasattr(type(frame), "columns") else "the orders"
     return read_orders(called, _in_frame(frame, called, options), _depots(options), _with_fleet_read(options), [])
@@ -103,7 +132,7 @@ def _in_workbook(path: Path, sheets: dict[str, list[Row]], options: ReadOptions,
     """One workbook may hold both tables, if the sheet of depots is called so."""
     chosen = None if wants_depots else options.sheet
     if options.depots is not None and chosen is None:
-        fitting = [name for name in sheets if meaning_of(name.lower().removesuffix("s")).has("depot") == wants_depots]
+        fitting = [name for name in sheets if _is_of_depots(name) == wants_depots]
         sheets = {name: sheets[name] for name in fitting} or sheets
     return sheet_in_workbook(path, sheets, _vocabulary(options), chosen)
 
