@@ -179,6 +179,11 @@ FLEET_FIELDS = _by_name(
         _NAMES,
         (f"end ?depot|place {_LABEL}",),
     ),
+    *(
+        Field(f"{end}_{axis}", Holds.OTHER, (), _AMOUNTS, (f"{axis} {senses} ?place|depot",))
+        for end, senses in (("start", "?start"), ("end", "end"))
+        for axis in ("lat", "lon", "x", "y")
+    ),
     Field(
         "ready",
         Holds.OTHER,

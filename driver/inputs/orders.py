@@ -13,7 +13,14 @@ from vrptw_islands.driver.inputs.matrices.files import Stops
 from vrptw_islands.driver.inputs.matrices.given import read_matrices
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.comparisons import notes_on_units
-from vrptw_islands.driver.inputs.tables.depots import DEPOT_ID, depot_rows, depot_table, marked_rows, sheet_at
+from vrptw_islands.driver.inputs.tables.depots import (
+    DEPOT_ID,
+    depot_rows,
+    depot_table,
+    known_positions,
+    marked_rows,
+    sheet_at,
+)
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.tables.headers import order_vocabulary
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
@@ -44,13 +51,16 @@ def read_orders(
     orders = StopTable(sheet, options, options.stop_columns | fleet.order_columns(), notes)
     orders.tell_columns(fleet.needs.doubts)
     tables = [*_depot_table(orders, depots, options, fleet, notes), orders]
-    stops = [(table, row) for table in tables for row in table.rows]
     ids, renamed = _ids(tables, not isinstance(source, Path), notes)
-    loads = _loads(tables, fleet)
-    starts = [renamed.get(start or "", start) for start in fleet.places("start")]
+    placed = _fleet_places(fleet, tables, ids, renamed, options)
+    ids += [stop for table in placed for stop in table.ids(keep_numbers=False) or ()]
+    loads = _loads([*tables, *placed], orders, fleet)
+    starts = [renamed.get(start or "", start) for start in fleet.places["start"]]
     depot, *others = depot_rows(tables, ids, np.max(list(loads.values()), axis=0), starts, options.depot, notes)
+    tables += placed
+    stops = [(table, row) for table in tables for row in table.rows]
     order = [depot, *range(depot), *range(depot + 1, len(ids))]
-    fields: dict[str, Any] = {"depots": [ids[row] for row in others], "details": _details(tables, order)}
+    fields: dict[str, Any] = {"depots": [ids[row] for row in others], "details": _details(tables, orders, order)}
     ids, stops = [ids[row] for row in order], [stops[row] for row in order]
     fields |= {"ids": ids, "demand": {name: amounts[order] for name, amounts in loads.items()}}
     if orders.axes:
@@ -79,10 +89,20 @@ def read_orders(
     return problem.amended(notes=(*problem.source.notes, *further))
 
 
-def _loads(tables: list[StopTable], fleet: GivenFleet) -> dict[str, Floats]:
-    named, orders = fleet.named_places, tables[-1]
-    is_depot = (id_text(orders.cell(row, "id")).casefold() in {*named, "depot"} for row in orders.rows)
-    depots = [*(len(table.rows) for table in tables[:-1]), max(1, sum(is_depot))]
+def _fleet_places(
+    fleet: GivenFleet, tables: list[StopTable], ids: list[StopId], renamed: dict[str, str], options: ReadOptions
+) -> list[StopTable]:
+    """A table of the starts and ends that only the fleet has, if there are any."""
+    if not fleet.may_have_positions:
+        return []
+    sheet = fleet.locate(known_positions(tables, ids), [*map(str, ids), *renamed])
+    return [] if sheet is None else [StopTable(sheet, options, {}, [])]
+
+
+def _loads(tables: list[StopTable], orders: StopTable, fleet: GivenFleet) -> dict[str, Floats]:
+    named = {*fleet.named_places, "depot"}
+    among_orders = sum(id_text(orders.cell(row, "id")).casefold() in named for row in orders.rows)
+    depots = [max(1, among_orders) if table is orders else len(table.rows) for table in tables]
     fields = {name: NAMED_LOAD + name for name in fleet.load_names} or {ONE_LOAD: "demand"}
     return {
         name: np.concatenate(
@@ -158,10 +178,11 @@ def _ids(tables: list[StopTable], keep_numbers: bool, notes: list[Note]) -> tupl
     return [*(renamed.get(str(stop), stop) for stop in first), *ids], renamed
 
 
-def _details(tables: list[StopTable], order: list[int]) -> dict[str, list[str]]:
+def _details(tables: list[StopTable], orders: StopTable, order: list[int]) -> dict[str, list[str]]:
     """The orders' other columns."""
     each = [(table.details(), [""] * len(table.rows)) for table in tables]
-    columns = {name: [cell for own, blanks in each for cell in own.get(name, blanks)] for name in each[-1][0]}
+    names = each[tables.index(orders)][0]
+    columns = {name: [cell for own, blanks in each for cell in own.get(name, blanks)] for name in names}
     return {name: [cells[row] for row in order] for name, cells in columns.items() if any(cells)}
 
 

@@ -103,9 +103,22 @@ def sheet_at(position: Any, axes: tuple[str, ...]) -> Sheet:
         numbers = []
     if len(numbers) != 2 or len(parts) != 2 or not all(map(math.isfinite, numbers)):
         raise InputError(f"{option('depot_at')} is two numbers, the latitude and the longitude, not {position!r}")
-    place, names = Line(option("depot_at"), 0), ("id", *axes)
+    return sheet_of_places([Row(Line(option("depot_at"), 0), [DEPOT_ID, *numbers])], axes)
+
+
+def sheet_of_places(rows: list[Row], axes: tuple[str, ...]) -> Sheet:
+    """Each row is an id and a position."""
+    names = ("id", *axes)
     named = {column: (name, 0) for column, name in enumerate(names)}
-    return Sheet(Header(Row(place, list(names)), named, set(names)), [Row(place, [DEPOT_ID, *numbers])])
+    return Sheet(Header(Row(rows[0].place, list(names)), named, set(names)), rows)
+
+
+def known_positions(tables: list[StopTable], ids: list[StopId]) -> dict[tuple[float, ...], str]:
+    """The ids of the rows that are depots in any case. The last table is the orders."""
+    *listed, orders = tables
+    rows = [(table, row) for table in listed for row in table.rows] or [(orders, row) for row in orders.rows]
+    depots = range(len(rows)) if listed else marked_rows(orders)
+    return {rows[index][0].position(rows[index][1]): str(ids[index]) for index in reversed(depots)}
 
 
 def _row_of(table: StopTable, chosen: StopId | None) -> int:

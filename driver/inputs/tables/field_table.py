@@ -1,5 +1,6 @@
 """A table whose columns have been matched with fields."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
@@ -12,7 +13,9 @@ from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import time_unit
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.text import excerpt
 
+_DEGREES = re.compile(r"([^NSEW°]+?) *°? *([NSEW]?)")
 _PAID_PER = {"fixed_cost": ("day",), "distance_cost": ("km",), "time_cost": ("h", "hr", "hour")}
 
 
@@ -61,6 +64,18 @@ class FieldTable(ABC):
         if own is None or unit is None or own == unit or own.quantity != unit.quantity:
             return amount
         return float(f"{amount * own.size / unit.size:.15g}")  # or 1.1 t would not fit 1,100 kg
+
+    def coordinate(self, row: Row, field: str) -> float:
+        """The field's name ends in that of its axis."""
+        axis = field.rpartition("_")[2]
+        if (entry := self.entry(row, field)) is None:
+            raise row.place.error(f"the {field} is missing")
+        if axis in ("x", "y") or not isinstance(entry.cell, str) or not (parts := _DEGREES.fullmatch(entry.cell)):
+            return self.numbers.read(*entry)
+        if parts[2] and (parts[2] not in ("NS" if axis == "lat" else "EW") or "-" in parts[1]):
+            raise row.place.error(f"{entry.meaning} cannot be {excerpt(entry.cell)}")
+        degrees = Numbers("," if "," in parts[1] else ".", True).read(parts[1], row.place, entry.meaning)
+        return -degrees if parts[2] in ("S", "W") else degrees
 
     def names(self, row: Row, field: str) -> list[str]:
         return [] if (entry := self.entry(row, field)) is None else names_in(entry.cell)

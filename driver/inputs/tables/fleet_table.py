@@ -8,6 +8,7 @@ from vrptw_islands.driver.inputs.cells.fleet_words import fleet_meaning_of
 from vrptw_islands.driver.inputs.cells.load_units import LoadUnit
 from vrptw_islands.driver.inputs.cells.money import money_in
 from vrptw_islands.driver.inputs.cells.numbers import Numbers, looks_numeric
+from vrptw_islands.driver.inputs.cells.positions import position_in
 from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
 from vrptw_islands.driver.inputs.cells.states import is_usable, says_yes
 from vrptw_islands.driver.inputs.cells.times import Entry
@@ -49,7 +50,7 @@ class FleetTable(FieldTable):
             )
         self.columns, self._notes = FleetColumns(sheet, others), notes
         self._carried = by_own_names(self.columns.unused)
-        amounts = (column for field, column in self.taken.items() if field in _NUMBERS or "capacity" in field)
+        amounts = (column for field, column in self.taken.items() if _holds_amounts(field))
         cells = (cell for column in amounts for cell in column.cells)
         self.numbers = Numbers.judged_from(map(bare_number, cells), self.separator, others.options.decimal)
 
@@ -69,18 +70,37 @@ class FleetTable(FieldTable):
         return OPEN_END if text.lower() == OPEN_END else None if self.entry(row, field) is None else text
 
     @property
+    def may_have_positions(self) -> bool:
+        texts = (text for end in ("start", "end") if self.has(end) for text in self.taken[end].texts)
+        return any(field.startswith(("start_", "end_")) for field in self.taken) or any(map(position_in, texts))
+
+    def position(self, row: Row, end: str, axes: Sequence[str]) -> tuple[float, ...] | None:
+        """Of its start or its end, in columns of their own or in that of the place."""
+        fields = [f"{end}_{axis}" for axis in axes]
+        if any(self.entry(row, field) for field in fields):
+            return tuple(self.coordinate(row, field) for field in fields)
+        return position_in(self.place(row, end) or "") if axes else None
+
+    @property
     def capacities(self) -> dict[str, Column]:
         """By the load's name."""
         return {ONE_LOAD: self.taken["capacity"]} if self.has("capacity") else dict(self.columns.loads.capacities)
 
-    def vehicles(self, windows: Sequence[Windows], times: Times, load_units: LoadUnits) -> list[Vehicle]:
-        """`windows` are those of `spans`."""
-        vehicles = []
+    def vehicles(
+        self,
+        places: Mapping[str, Sequence[str | None]],
+        windows: Sequence[Windows],
+        times: Times,
+        load_units: LoadUnits,
+    ) -> list[Vehicle]:
+        """`places` has each row's start and end. `windows` are those of `spans`."""
+        vehicles: list[Vehicle] = []
         for row, shifts, rests in zip(self.rows, windows[::2], windows[1::2], strict=True):
             if len(shifts) > 1 or len(rests) > 1:
                 raise row.place.error("a vehicle has one shift and one break. Give it a row for each shift")
             fields = self._fields(row, times) | self._break(row, rests[0], times)
             fields["capacity"] = self._capacity(row, load_units)
+            fields |= {end: own[len(vehicles)] for end, own in places.items()}
             try:
                 vehicles.append(Vehicle(ready=shifts[0][0], due=shifts[0][1], **fields))
             except InputError as error:
@@ -113,8 +133,6 @@ class FleetTable(FieldTable):
             "id": id_text(self.cell(row, "id")) or None,
             "driver": id_text(self.cell(row, "driver")) or None,
             "details": {name: cell_text(row.cell(column.index)) for name, column in self._carried.items()},
-            "start": self.place(row, "start"),
-            "end": self.place(row, "end"),
             "profile": None if profile is None else str(profile.cell).lower(),
             "reload": self._reload(row, times),
         }
@@ -203,6 +221,10 @@ def _doubts_about_hours(vehicles: list[Vehicle]) -> Iterator[Note]:
         longest = max(getattr(vehicle, name) or 0 for vehicle in vehicles)
         if 0 < longest <= _LONGEST_SHIFT_IN_HOURS:
             yield Note.doubt(f"{name} is in minutes, and at most {longest:g}. For hours, write {longest:g} h.")
+
+
+def _holds_amounts(field: str) -> bool:
+    return field in _NUMBERS or field.startswith((NAMED_CAPACITY, "start_", "end_"))
 
 
 def _filled(row: Row) -> int:

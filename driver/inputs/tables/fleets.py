@@ -1,10 +1,12 @@
 """The fleet as the user gives it: a table, a program's own vehicles, or none."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from vrptw_islands.driver.inputs.cells.positions import position_in
 from vrptw_islands.driver.inputs.cells.rows import Row, names_in
 from vrptw_islands.driver.inputs.cells.yes_no import is_yes
+from vrptw_islands.driver.inputs.tables.depots import sheet_of_places
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.fleet_table import FleetTable, LoadUnits, Windows
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
@@ -18,7 +20,7 @@ from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import option
-from vrptw_islands.islands.model.vehicle import Vehicle, skill_set, with_defaults
+from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle, skill_set, with_defaults
 
 
 class GivenFleet:
@@ -28,6 +30,7 @@ class GivenFleet:
         self._own = [] if given is None or self._table else with_defaults(given, None, {})
         if self._table is None and options.fleet_columns:
             raise InputError(f"{next(iter(options.fleet_columns))} is a column of the fleet: give {option('fleet')}")
+        self.places = {end: self._given_places(end) for end in ("start", "end")}  # of each entry
         own_skills = (str(skill) for vehicle in self._own for skill in vehicle.skills)
         self.needs = self._table.columns.needs if self._table else Needs()
         if self._own:
@@ -63,6 +66,11 @@ class GivenFleet:
             skills += known & skill_set(names_in(order.cell(column.index)))
         return skills
 
+    def _given_places(self, end: str) -> list[str | None]:
+        if self._table is not None:
+            return [self._table.place(row, end) for row in self._table.rows]
+        return [None if (place := getattr(vehicle, end)) is None else str(place) for vehicle in self._own]
+
     def _load_columns(self) -> dict[str, str]:
         paired = self._table.columns.loads.of_orders if self._table else {}
         if names := self.load_names:
@@ -70,16 +78,34 @@ class GivenFleet:
         chosen = self._others.options.stop_columns
         return {field: column.by_place for field, column in paired.items() if field not in chosen}
 
-    def places(self, field: str) -> list[str | None]:
-        """Each entry's start, or its end."""
-        if self._table is not None:
-            return [self._table.place(row, field) for row in self._table.rows]
-        return [None if (place := getattr(vehicle, field)) is None else str(place) for vehicle in self._own]
+    @property
+    def may_have_positions(self) -> bool:
+        return self._table is not None and self._table.may_have_positions and bool(self._others.axes)
+
+    def locate(self, known: Mapping[tuple[float, ...], str], ids: Collection[str]) -> Sheet | None:
+        """Gives each start or end that is a position an id. Returns a table of those that are no `known` depot."""
+        assert self._table is not None
+        axes, taken = self._others.axes, {stop.casefold() for stop in ids} | {OPEN_END}
+        names, rows, own = dict(known), [], set[str]()
+        for end, places in self.places.items():
+            for index, row in enumerate(self._table.rows):
+                place = places[index]
+                if (place or "").casefold() in taken or (position := self._table.position(row, end, axes)) is None:
+                    continue
+                if position not in names:
+                    wanted = place if place and not position_in(place) else f"{end.capitalize()} {len(rows) + 1}"
+                    while wanted.casefold() in (taken | own):
+                        wanted += "+"
+                    names[position] = wanted
+                    own.add(wanted.casefold())
+                    rows.append(Row(row.place, [wanted, *position]))
+                places[index] = names[position]
+        return sheet_of_places(rows, axes) if rows else None
 
     @property
     def named_places(self) -> set[str]:
         """In lower case."""
-        return {place.casefold() for end in ("start", "end") for place in self.places(end) if place}
+        return {place.casefold() for places in self.places.values() for place in places if place}
 
     @property
     def has_speeds(self) -> bool:
@@ -93,7 +119,7 @@ class GivenFleet:
         self, windows: Sequence[Windows], times: Times, renamed: Mapping[str, str], load_units: LoadUnits
     ) -> list[Vehicle] | None:
         """`windows` are those of `spans`. `renamed` has the ids that depots have got."""
-        vehicles = self._table.vehicles(windows, times, load_units) if self._table else self._own
+        vehicles = self._own if self._table is None else self._table.vehicles(self.places, windows, times, load_units)
         return [
             replace(each, start=renamed.get(str(each.start), each.start), end=renamed.get(str(each.end), each.end))
             for each in vehicles

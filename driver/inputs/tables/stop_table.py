@@ -1,7 +1,6 @@
 """The values in a table with one row a stop: the orders, or the depots."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -18,14 +17,12 @@ from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, 
 from vrptw_islands.driver.inputs.tables.matching.stop_columns import StopColumns
 from vrptw_islands.driver.inputs.tables.matching.unused_columns import doubts_about, notes_on
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
-from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, StopId
 from vrptw_islands.islands.model.spelling import column_option, option
 
 TOTALS = ("total", "totals", "sum", "summe", "gesamt", "suma", "razem", "totaal")
-_DEGREES = re.compile(r"([^NSEW°]+?) *°? *([NSEW]?)")
 _AMOUNTS = [name for name, field in ORDER_FIELDS.items() if field.holds in (Holds.NUMBER, Holds.MONEY, Holds.LENGTH)]
 _CARRIED_ALONG = [name for name, field in ORDER_FIELDS.items() if field.is_carried_along]
 
@@ -86,10 +83,13 @@ class StopTable(FieldTable):
 
     @property
     def axes(self) -> tuple[str, ...]:
-        return next((pair for pair in (("lat", "lon"), ("x", "y")) if self.has(pair[0])), ())
+        return self.columns.axes
 
     def positions(self) -> Floats:
-        return np.array([[self._coordinate(row, field) for field in self.axes] for row in self.rows])
+        return np.array(list(map(self.position, self.rows)))
+
+    def position(self, row: Row) -> tuple[float, ...]:
+        return tuple(self.coordinate(row, field) for field in self.axes)
 
     def details(self) -> dict[str, list[str]]:
         """The columns that no schedule shows otherwise, as text."""
@@ -123,13 +123,3 @@ class StopTable(FieldTable):
                 return False
         self._notes.append(Note.warning(f"{row.place.unit} {row.place.number} is taken for a total, and left out."))
         return True
-
-    def _coordinate(self, row: Row, field: str) -> float:
-        if (entry := self.entry(row, field)) is None:
-            raise row.place.error(f"the {field} is missing")
-        if field in ("x", "y") or not isinstance(entry.cell, str) or not (parts := _DEGREES.fullmatch(entry.cell)):
-            return self.numbers.read(*entry)
-        if parts[2] and (parts[2] not in ("NS" if field == "lat" else "EW") or "-" in parts[1]):
-            raise row.place.error(f"{entry.meaning} cannot be {excerpt(entry.cell)}")
-        degrees = Numbers("," if "," in parts[1] else ".", True).read(parts[1], row.place, entry.meaning)
-        return -degrees if parts[2] in ("S", "W") else degrees

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
+from vrptw_islands.driver.inputs.cells.positions import position_in
 from vrptw_islands.driver.inputs.cells.states import is_usable
 from vrptw_islands.driver.inputs.cells.yes_no import is_yes
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, OF_THE_FLEET
@@ -85,7 +86,13 @@ class FleetColumns(Matcher[FleetColumn]):
 
     def _bears_out(self, field: str, guess: FleetColumn) -> bool:
         """A start may as well be an address, or a town."""
-        return field not in ("start", "end") or guess.texts <= {*self._others.place_names, OPEN_END}
+        if field in ("start", "end"):
+            places = {text for text in guess.texts if not (position_in(text) and self._others.axes)}
+            return places <= {*self._others.place_names, OPEN_END}
+        end, _, axis = field.partition("_")
+        if end in ("start", "end"):
+            return axis in self._others.axes and all(self.offers(f"{end}_{each}") for each in self._others.axes)
+        return True
 
     def _take_needs(self) -> None:
         self.take("skills", [column for column in self._open if column is self.needs.fleet_list])

@@ -26,6 +26,10 @@ class StopColumns(Matcher[StopColumn]):
         self.take("is_depot")
         self._take_further_rules()
 
+    @property
+    def axes(self) -> tuple[str, ...]:
+        return next((pair for pair in (("lat", "lon"), ("x", "y")) if pair[0] in self.taken), ())
+
     def _take_shipments(self) -> None:
         """Only beside a column that says pickup and delivery. The id is then any column that pairs those rows."""
         found = [column for column in self.free if {True, False} <= set(map(is_pickup, column.cells))]
