@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -17,12 +18,15 @@ from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, 
 from vrptw_islands.driver.inputs.tables.matching.stop_columns import StopColumns
 from vrptw_islands.driver.inputs.tables.matching.unused_columns import doubts_about, notes_on
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.text import excerpt, numbers_text
+from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, StopId
 from vrptw_islands.islands.model.spelling import column_option, option
 
 TOTALS = ("total", "totals", "sum", "summe", "gesamt", "suma", "razem", "totaal")
+_MOST_LISTED = 200  # rows
 _AMOUNTS = [name for name, field in ORDER_FIELDS.items() if field.holds in (Holds.NUMBER, Holds.MONEY, Holds.LENGTH)]
 _CARRIED_ALONG = [name for name, field in ORDER_FIELDS.items() if field.is_carried_along]
 
@@ -86,7 +90,19 @@ class StopTable(FieldTable):
         return self.columns.axes
 
     def positions(self) -> Floats:
-        return np.array(list(map(self.position, self.rows)))
+        """All rows that lack one are named at once, since each has to be looked up."""
+        found, faults = [], []
+        for row in self.rows:
+            try:
+                found.append(self.position(row))
+            except InputError as error:
+                faults.append((row, error))
+        if len(faults) > 1:
+            raise self._without_positions(faults)
+        if faults:
+            raise faults[0][1]
+        self._notes += self._doubts_about_zeros(np.array(found))
+        return np.array(found)
 
     def position(self, row: Row) -> tuple[float, ...]:
         return tuple(self.coordinate(row, field) for field in self.axes)
@@ -104,6 +120,25 @@ class StopTable(FieldTable):
                 f"a table needs the columns x and y, or lat and lon, or {option('distances')}. "
                 f"It has {self.columns.listing}. Name any as with {column_option('lat', 'North')}"
             )
+
+    def _without_positions(self, faults: list[tuple[Row, InputError]]) -> InputError:
+        lines = [f"{faults[0][1]}. In all, {len(faults):,} rows have no position that can be read:"]
+        for row, _ in faults[:_MOST_LISTED]:
+            name = f", {excerpt(id_text(self.cell(row, 'id')))}" if self.has("id") else ""
+            lines.append(f"  {row.place.unit} {row.place.number}{name}")
+        if others := [row.place.number for row, _ in faults[_MOST_LISTED:]]:
+            lines.append(f"  and {numbers_text(others)}")
+        return InputError("\n".join(lines))
+
+    def _doubts_about_zeros(self, positions: Floats) -> list[Note]:
+        """That is what many tools write for an address that they cannot find."""
+        is_zero = ~positions.any(axis=1)
+        if not (self.has("lat") and is_zero.any()) or is_zero.all() or abs(positions[~is_zero]).max(axis=1).min() < 5:
+            return []
+        rows = numbers_text([row.place.number for row in compress(self.rows, is_zero)])
+        return [
+            Note.doubt(f"{self.header.row.place.path} has the position 0, 0, which is at sea, in these rows: {rows}.")
+        ]
 
     def _judged_numbers(self, options: ReadOptions) -> Numbers:
         cells = (
