@@ -127,9 +127,6 @@ def _timing(times: Times, stops: Sequence[Stop]) -> dict[str, Any]:
 
 
 def _further_needs(orders: StopTable, stops: Sequence[Stop], loads: list[str]) -> dict[str, Any]:
-    def amounts(field: str) -> list[float]:
-        return [table.number(row, field) or 0.0 for table, row in stops]
-
     def collected(field: str, name: str) -> list[float]:
         unit = orders.load_unit(name)
         return [table.load(row, field, unit) or 0.0 for table, row in stops]
@@ -138,7 +135,7 @@ def _further_needs(orders: StopTable, stops: Sequence[Stop], loads: list[str]) -
     return {
         "pickup": collected("pickup", loads[0]) if orders.has("pickup") else pickups,
         "skills": [table.names(row, "skills") for table, row in stops],
-        "priority": amounts("priority"),
+        "priority": [table.priority(row) for table, row in stops],
         "prize": [table.money(row, "prize") for table, row in stops],
     }
 

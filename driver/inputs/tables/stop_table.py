@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 from itertools import compress
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from vrptw_islands.driver.inputs.cells.load_units import LoadUnit
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
+from vrptw_islands.driver.inputs.cells.states import USUAL_PRIORITY, priority_in
 from vrptw_islands.driver.inputs.fields import ORDER_FIELDS, Holds
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable, bare_number
@@ -65,6 +67,21 @@ class StopTable(FieldTable):
         if "" in cells:
             raise self.rows[cells.index("")].place.error("the id is missing")
         return [cell if keep_numbers and isinstance(cell, int) else id_text(cell) for cell in cells]
+
+    def priority(self, row: Row) -> float:
+        if not self._has_priority_words:
+            return self.number(row, "priority") or 0.0
+        if (entry := self.entry(row, "priority")) is None:
+            return USUAL_PRIORITY
+        if (priority := priority_in(entry.cell)) is None:
+            raise row.place.error(
+                f"{entry.meaning} must be low, medium, high or urgent, not {excerpt(str(entry.cell))}"
+            )
+        return priority
+
+    @cached_property
+    def _has_priority_words(self) -> bool:
+        return self.has("priority") and self.columns.taken["priority"].holds_priority_words
 
     def load_unit(self, name: str) -> LoadUnit | None:
         """That of its deliveries, or else of its pickups."""

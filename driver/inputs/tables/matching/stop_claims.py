@@ -1,8 +1,10 @@
 """The field that a column of the orders or the depots may be, by its header and its cells."""
 
+import re
 from functools import cached_property
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
+from vrptw_islands.driver.inputs.cells.states import priority_in
 from vrptw_islands.driver.inputs.cells.yes_no import is_yes
 from vrptw_islands.driver.inputs.fields import ORDER_FIELDS
 from vrptw_islands.driver.inputs.tables.matching.columns import BY_WORDS, Claim, Column
@@ -10,6 +12,7 @@ from vrptw_islands.driver.inputs.tables.matching.matcher import TIMES
 
 NAMED_LOAD, NAMED_PICKUP = "load ", "pickup of "  # before a load's name, in a field
 NAMED_SKILL = "skill in "  # before a header
+_PRIORITY = re.compile("prio|urgen|importance|dringlich", re.IGNORECASE)
 FITTING_CELLS = {name: field.fitting_cells for name, field in ORDER_FIELDS.items() if field.fitting_cells}
 
 
@@ -24,13 +27,24 @@ class StopColumn(Column):
             return Claim("window", rank + 2 * (field != "window"))
         if field == "shipment":
             return Claim("id", BY_WORDS) if self.tells_rows_apart else self.whole_name
+        if field == "priority" and self.holds_priority_words:
+            return self.whole_name
         if field in FITTING_CELLS:
             return self.whole_name if self.kind in FITTING_CELLS[field] else None
         is_sure = rank == 0 and field != "service"  # then a cell that does not fit is a mistake
         return None if self.kind in (Kind.TEXT, Kind.MONEY) and field != "id" and not is_sure else self.whole_name
 
+    @property
+    def holds_priority_words(self) -> bool:
+        """Most of them, so that a mistyped one is refused."""
+        return self.kind == Kind.TEXT and 2 * sum(priority_in(text) is not None for text in self.texts) > len(
+            self.texts
+        )
+
     def _field_by_words(self) -> str | None:
         meaning, field, kind = self.meaning, self.meaning.field, self.kind
+        if _PRIORITY.search(self.name) and self.holds_priority_words:
+            return "priority"
         if kind == Kind.SPAN and not meaning.has("other"):
             return "window"
         if meaning.has("depot") and not meaning.unknown_words and self._marks_rows:

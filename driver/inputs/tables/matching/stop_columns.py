@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind, is_blank
 from vrptw_islands.driver.inputs.cells.rows import Cell, id_text
+from vrptw_islands.driver.inputs.cells.states import priority_in
 from vrptw_islands.driver.inputs.cells.yes_no import is_pickup, shipment_name
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
@@ -91,7 +92,7 @@ class StopColumns(Matcher[StopColumn]):
         self.take("skills", self.claimants("skills") * (options.fleet is not None))
         for field in ("priority", "prize"):
             found = self.claimants(field)
-            self.take(field, [each for each in found if options.allow_unserved or all(map(_is_count, each.cells))])
+            self.take(field, [each for each in found if options.allow_unserved or _cannot_be_refused(each)])
 
     @property
     def _has_named_loads(self) -> bool:
@@ -115,6 +116,12 @@ class StopColumns(Matcher[StopColumn]):
             self.take(
                 field, [each for each in found if each.whole_name or each.kind != Kind.DATE or not has_whole_name]
             )
+
+
+def _cannot_be_refused(column: StopColumn) -> bool:
+    if column.holds_priority_words:
+        return None not in map(priority_in, column.texts)
+    return all(map(_is_count, column.cells))
 
 
 def _is_count(cell: Cell) -> bool:
