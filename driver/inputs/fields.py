@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
+from vrptw_islands.driver.inputs.cells.ordinals import MOST_WINDOWS
 
 OF_THE_FLEET = "fleet."  # before a field that the orders have too
 
@@ -79,6 +80,11 @@ ORDER_FIELDS = _by_name(
         ("due duedate duetime", _window_end("close closes closing latest late end to until by deadline")),
     ),
     Field("window", Holds.OTHER, ("window timewindow tw deliverywindow timeslot slot",)),
+    *(
+        Field(f"{name}{number}", Holds.OTHER)
+        for number in range(2, MOST_WINDOWS + 1)
+        for name in ("ready", "due", "window")
+    ),
     Field("date", Holds.OTHER),
     Field(
         "service",

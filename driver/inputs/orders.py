@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from vrptw_islands.driver.inputs.assembly import Tabled, assemble
-from vrptw_islands.driver.inputs.cells.rows import id_text
+from vrptw_islands.driver.inputs.cells.rows import Row, id_text
 from vrptw_islands.driver.inputs.matrices.files import Stops
 from vrptw_islands.driver.inputs.matrices.given import read_matrices
 from vrptw_islands.driver.inputs.options import ReadOptions
@@ -21,6 +21,7 @@ from vrptw_islands.driver.inputs.tables.depots import (
     marked_rows,
     sheet_at,
 )
+from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.tables.headers import order_vocabulary
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
@@ -28,7 +29,7 @@ from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, 
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.shipment_tables import one_row_a_stop, shipments_in
 from vrptw_islands.driver.inputs.tables.stop_table import StopTable
-from vrptw_islands.driver.inputs.tables.windows import Span, Stop, Times, read_times, services, span_of
+from vrptw_islands.driver.inputs.tables.windows import Span, Stop, Times, further_spans, read_times, services, span_of
 from vrptw_islands.driver.inputs.text import blaming
 from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.notes import Note, Topic
@@ -68,9 +69,9 @@ def read_orders(
         fields["lat_lon" if orders.has("lat") else "coordinates"] = positions
     matrices = read_matrices(options, Stops(ids, order), notes)
     in_minutes = orders.has("lat") or bool(options.speed) or matrices.in_minutes or fleet.has_speeds
-    asked = [(table, row, span) for table, row in stops for span in (span_of(table), Span("release"))]
+    asked = _asked_times(stops, further_spans(orders))
     times = read_times([*asked, *fleet.spans], options.window_unit, in_minutes)
-    fields |= _timing(times, stops) | _further_needs(orders, stops, list(loads))
+    fields |= _timing(times, stops, len(asked) // len(stops)) | _further_needs(orders, stops, list(loads))
     if fleet.needs:
         for skills, (table, row) in zip(fields["skills"], stops, strict=True):
             skills += fleet.skills_of(row) if table is orders else []
@@ -112,9 +113,28 @@ def _loads(tables: list[StopTable], orders: StopTable, fleet: GivenFleet) -> dic
     }
 
 
-def _timing(times: Times, stops: Sequence[Stop]) -> dict[str, Any]:
-    """`times` begins with each stop's windows and its release."""
-    windows, releases = (times.windows[first : 2 * len(stops) : 2] for first in (0, 1))
+def _asked_times(stops: Sequence[Stop], further: list[Span]) -> list[tuple[FieldTable, Row, Span]]:
+    """As many for each stop: its release, and its windows."""
+    asked = []
+    for table, row in stops:
+        asked += [(table, row, Span("release")), (table, row, span_of(table))]
+        for span in further:
+            is_given = any(table.entry(row, name) for name in span)
+            asked.append((table, row, span if is_given else Span("")))
+    return asked
+
+
+def _timing(times: Times, stops: Sequence[Stop], spans_a_stop: int) -> dict[str, Any]:
+    """`times` begins with those of `_asked_times`."""
+    releases, windows, *further = (
+        times.windows[first : spans_a_stop * len(stops) : spans_a_stop] for first in range(spans_a_stop)
+    )
+    if further:
+        given = (
+            [span for spans in own for span in spans if span != (None, None)]
+            for own in zip(windows, *further, strict=True)
+        )
+        windows = [spans or [(None, None)] for spans in given]
     ready, due = zip(*(spans[0] for spans in windows), strict=True)
     return {
         "ready": list(ready),

@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import islice
 
 from vrptw_islands.driver.inputs.cells.fleet_words import fleet_meaning_of
+from vrptw_islands.driver.inputs.cells.ordinals import ordinal_and_rest
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row
 from vrptw_islands.driver.inputs.cells.units import MINUTES_IN, without_brackets
 from vrptw_islands.driver.inputs.cells.words import meaning_of
@@ -97,13 +98,23 @@ def _is_plausible(header: Header) -> bool:
 def _as_header(row: Row, known: Mapping[str, tuple[str, int]], vocabulary: Vocabulary) -> Header:
     named, fields = {}, set()
     for column, cell in enumerate(row.cells):
-        if found := next((known[name] for name in spellings(cell) if name in known), None):
+        if found := _whole_name(cell, known) or _numbered_window(cell, known):
             named[column] = found
             fields.add(found[0])
         elif isinstance(cell, str) and (guess := vocabulary.field_by_words(cell)):
             fields.add(guess)
         fields |= {field for field, name in vocabulary.chosen.items() if name and same_name(name, cell)}
     return Header(row, named, fields)
+
+
+def _whole_name(cell: Cell, known: Mapping[str, tuple[str, int]]) -> tuple[str, int] | None:
+    return next((known[name] for name in spellings(cell) if name in known), None)
+
+
+def _numbered_window(cell: Cell, known: Mapping[str, tuple[str, int]]) -> tuple[str, int] | None:
+    number, rest = ordinal_and_rest(cell) if isinstance(cell, str) else (0, "")
+    found = _whole_name(rest, known) if number else None
+    return (found[0], found[1] + 1) if found and found[0] in ("ready", "due", "window") else None
 
 
 def spellings(cell: Cell) -> list[str]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
+from vrptw_islands.driver.inputs.cells.ordinals import MOST_WINDOWS
 from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.cells.spans import spans_of
 from vrptw_islands.driver.inputs.cells.times import DAY, Entry, clock_moments, day_numbers, length_of_time, moment_of
@@ -51,6 +52,17 @@ class Times:
 
 def span_of(table: FieldTable) -> Span:
     return Span("window", "window") if table.has("window") else Span("ready", "due")
+
+
+def further_spans(table: FieldTable) -> list[Span]:
+    """Those of a stop's second window, and so on."""
+    spans = []
+    for number in range(2, MOST_WINDOWS + 1):
+        if table.has(f"window{number}"):
+            spans.append(Span(f"window{number}", f"window{number}"))
+        elif table.has(f"ready{number}") or table.has(f"due{number}"):
+            spans.append(Span(f"ready{number}", f"due{number}"))
+    return spans
 
 
 def read_times(

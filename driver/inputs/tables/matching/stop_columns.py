@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind, is_blank
+from vrptw_islands.driver.inputs.cells.ordinals import MOST_WINDOWS, ordinal_and_rest
 from vrptw_islands.driver.inputs.cells.rows import Cell, id_text
 from vrptw_islands.driver.inputs.cells.states import priority_in
+from vrptw_islands.driver.inputs.cells.times import moment_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_pickup, shipment_name
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
-from vrptw_islands.driver.inputs.tables.matching.matcher import Matcher
+from vrptw_islands.driver.inputs.tables.matching.matcher import TIMES, Matcher
 from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP, StopColumn
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.text import is_number
 from vrptw_islands.islands.model.spelling import column_option
 
 
@@ -22,7 +25,7 @@ class StopColumns(Matcher[StopColumn]):
         self._take_id()
         self._take_position()
         self._take_demand()
-        self._take_window()
+        self._take_windows()
         self.take("service")
         self.take("is_depot")
         self._take_further_rules()
@@ -99,23 +102,58 @@ class StopColumns(Matcher[StopColumn]):
         named = (field for field in self.taken if field.startswith((NAMED_LOAD, NAMED_PICKUP)))
         return len({field.removeprefix(NAMED_LOAD).removeprefix(NAMED_PICKUP) for field in named}) > 1
 
-    def _take_window(self) -> None:
-        if self.chosen.get("window"):
+    def _take_windows(self) -> None:
+        """A further window needs a first."""
+        numbers = {column: ordinal_and_rest(column.name)[0] or 1 for column in self.free if column.claims(*TIMES)}
+        if not any(map(self.chosen.get, TIMES)):
+            least = min(numbers.values(), default=1)
+            numbers = {column: number - least + 1 for column, number in numbers.items()}
+        for number in range(1, MOST_WINDOWS + 1):
+            found = {field: [each for each in self.claimants(field) if numbers[each] == number] for field in TIMES}
+            self._take_window(found, str(number) if number > 1 else "")
+        self._take_end_beside_start()
+
+    def _take_window(self, claimants: dict[str, list[StopColumn]], number: str) -> None:
+        if self.chosen.get(f"window{number}"):
             return
-        ends = {field: self.claimants(field) for field in ("ready", "due")}
-        if not any(map(self.chosen.get, ends)) and self.offers("window"):
+        ends, spans = {field: claimants[field] for field in ("ready", "due")}, claimants["window"]
+        if spans and f"window{number}" not in self.chosen and not any(self.chosen.get(end + number) for end in ends):
             sure = [found[0] for found in ends.values() if found and found[0].whole_name]
-            window = self.claimants("window")[0]
-            holds_spans = window.kind in (Kind.SPAN, Kind.NUMBER_SPAN)
+            holds_spans = spans[0].kind in (Kind.SPAN, Kind.NUMBER_SPAN)
             has_times = len(sure) == 2 and any(column.kind in (Kind.CLOCK, Kind.NUMBER) for column in sure)
             if (holds_spans and not has_times) or not any(ends.values()):
-                return self.take("window")
+                return self.take(f"window{number}", spans)
         has_whole_name = any(column.whole_name for found in ends.values() for column in found)
         for field, found in ends.items():
             # Beside an end with a whole name, a bare date is more likely that of the order than the other end.
-            self.take(
-                field, [each for each in found if each.whole_name or each.kind != Kind.DATE or not has_whole_name]
-            )
+            fitting = [each for each in found if each.whole_name or each.kind != Kind.DATE or not has_whole_name]
+            self.take(field + number, fitting)
+
+    def _take_end_beside_start(self) -> None:
+        """Whatever it is called, if all its times are later."""
+        start = self.taken.get("ready")
+        if start is None or "due" in self.taken:
+            return
+        for column in self.unused:
+            is_open = column.claim is None and not column.meaning.has("other", "service", "load", "start")
+            if column.index == start.index + 1 and is_open and _follows(column, start):
+                self.take("due", [column])
+
+
+def _follows(end: Column, start: Column) -> bool:
+    """Bare numbers may be anything, so those also need a word in common."""
+    shares_a_word = not set(end.meaning.words).isdisjoint(start.meaning.words)
+    if end.kind != start.kind or not (end.kind == Kind.CLOCK or (end.kind == Kind.NUMBER and shares_a_word)):
+        return False
+    pairs = [(_time(first), _time(last)) for first, last in zip(start.cells, end.cells, strict=True)]
+    gaps = [last - first for first, last in pairs if first is not None and last is not None]
+    return bool(gaps) and min(gaps) >= 0 and max(gaps) > 0
+
+
+def _time(cell: Cell) -> float | None:
+    if moment := moment_of(cell):
+        return moment.minutes
+    return float(str(cell)) if is_number(str(cell)) else None
 
 
 def _cannot_be_refused(column: StopColumn) -> bool:
