@@ -27,7 +27,7 @@ from vrptw_islands.driver.inputs.tables.headers import order_vocabulary
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
-from vrptw_islands.driver.inputs.tables.shipment_tables import one_row_a_stop, shipments_in
+from vrptw_islands.driver.inputs.tables.shipment_tables import lone_pickups, one_row_a_stop, shipments_in
 from vrptw_islands.driver.inputs.tables.stop_table import StopTable
 from vrptw_islands.driver.inputs.tables.windows import Span, Stop, Times, further_spans, read_times, services, span_of
 from vrptw_islands.driver.inputs.text import blaming
@@ -79,6 +79,7 @@ def read_orders(
     deliveries = {delivery for _, delivery in fields["shipments"]}
     for amounts in fields["demand"].values():  # a shipment's load is often written as negative at its delivery
         np.abs(amounts, out=amounts, where=[stop in deliveries for stop in ids])
+    _collect_at(lone_pickups(orders, stops, notes), fields)
     fields["fleet"] = fleet.vehicles(
         times.windows[len(asked) :], times, renamed, {name: orders.load_unit(name) for name in loads}
     )
@@ -158,6 +159,18 @@ def _further_needs(orders: StopTable, stops: Sequence[Stop], loads: list[str]) -
         "priority": [table.priority(row) for table, row in stops],
         "prize": [table.money(row, "prize") for table, row in stops],
     }
+
+
+def _collect_at(pickups: list[int], fields: dict[str, Any]) -> None:
+    """What those stops have as their demand is collected there."""
+    if not pickups:
+        return
+    given, fields["pickup"] = fields["pickup"], {}
+    for name, amounts in fields["demand"].items():
+        collected = np.zeros(len(amounts)) + (given.get(name, 0.0) if isinstance(given, dict) else given)
+        collected[pickups] = np.maximum(collected[pickups], abs(amounts[pickups]))
+        amounts[pickups] = 0.0
+        fields["pickup"][name] = collected
 
 
 def _depot_table(

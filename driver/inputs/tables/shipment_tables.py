@@ -12,8 +12,9 @@ from vrptw_islands.driver.inputs.cells.yes_no import is_pickup, shipment_name
 from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.tables.stop_table import StopTable
 from vrptw_islands.driver.inputs.tables.windows import Stop
-from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.driver.inputs.text import excerpt, numbers_text
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import StopId
 
@@ -29,10 +30,6 @@ def shipments_in(stops: Sequence[Stop], ids: Sequence[StopId]) -> list[tuple[Sto
     for index, (table, row) in enumerate(stops):
         name, kind = table.entry(row, "shipment"), table.entry(row, "type")
         if name is None:
-            if kind is not None and is_pickup(kind.cell):
-                raise row.place.error(
-                    "this pickup has no shipment id. For a load that goes to the depot, use a column pickup"
-                )
             continue
         if kind is None or (role := is_pickup(kind.cell)) is None:
             raise row.place.error(f"the type must be pickup or delivery, not {excerpt(str(table.cell(row, 'type')))}")
@@ -43,8 +40,29 @@ def shipments_in(stops: Sequence[Stop], ids: Sequence[StopId]) -> list[tuple[Sto
     for name_text, pair in ends.items():
         if len(pair) < 2:
             lacks = "delivery" if True in pair else "pickup"
-            raise stops[min(pair.values())][1].place.error(f"the shipment {excerpt(name_text)} has no {lacks}")
+            raise stops[min(pair.values())][1].place.error(
+                f"the shipment {excerpt(name_text)} has no {lacks}. If that is at the depot, leave its shipment blank"
+            )
     return [(ids[pair[True]], ids[pair[False]]) for pair in ends.values()]
+
+
+def lone_pickups(orders: StopTable, stops: Sequence[Stop], notes: list[Note]) -> list[int]:
+    """The stops that say pickup, and are in no shipment. Their loads go to the depot."""
+    if not orders.has("type"):
+        return []
+    roles = [None if table.entry(row, "shipment") else is_pickup(table.cell(row, "type")) for table, row in stops]
+    pickups = [index for index, role in enumerate(roles) if role]
+    if not pickups:
+        return []
+    rows = numbers_text(sorted(stops[index][1].place.number for index in pickups))
+    said = f"the pickups in these rows have no partner, so their loads go to the depot: {rows}."
+    if orders.has("shipment"):
+        notes.append(Note.warning(said))
+    elif len(pickups) == roles.count(False):
+        notes.append(Note.warning(f"{said} For pairs, add a column shipment that names each."))
+    else:
+        notes.append(Note(said.capitalize()))
+    return pickups
 
 
 def one_row_a_stop(sheet: Sheet, vocabulary: Vocabulary, notes: list[Note]) -> Sheet:
@@ -92,10 +110,10 @@ def one_row_a_stop(sheet: Sheet, vocabulary: Vocabulary, notes: list[Note]) -> S
         ]
         if len(filled) == 2:
             rows += [Row(row.place, [f"{name} {end}", name, end, *cells(row, end)]) for end in filled]
-        else:  # the depot, or an order that comes from it
-            rows.append(Row(row.place, [name, "", "", *cells(row, (filled or ["delivery"])[0])]))
-            if filled == ["pickup"] and not any(meaning_of(str(cell)).has("depot") for cell in row.cells):
-                raise row.place.error("this shipment has a pickup, but no delivery")
+        else:  # the depot, or an order that comes from it or goes to it
+            is_depot = any(meaning_of(str(cell)).has("depot") for cell in row.cells)
+            kind = "pickup" if filled == ["pickup"] and not is_depot else ""
+            rows.append(Row(row.place, [name, "", kind, *cells(row, (filled or ["delivery"])[0])]))
     notes.append(Note("Each row with two positions is a shipment, and becomes two stops: its pickup and its delivery."))
     return replace(sheet, header=header, rows=rows)
 

@@ -1,5 +1,6 @@
 """Choose the column of the orders, or of the depots, for each field."""
 
+import re
 from collections.abc import Mapping
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind, is_blank
@@ -7,6 +8,7 @@ from vrptw_islands.driver.inputs.cells.ordinals import MOST_WINDOWS, ordinal_and
 from vrptw_islands.driver.inputs.cells.rows import Cell, id_text
 from vrptw_islands.driver.inputs.cells.states import priority_in
 from vrptw_islands.driver.inputs.cells.times import moment_of
+from vrptw_islands.driver.inputs.cells.words import meaning_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_pickup, shipment_name
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
@@ -15,6 +17,8 @@ from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, 
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.text import is_number
 from vrptw_islands.islands.model.spelling import column_option
+
+_TYPE = re.compile("typ|tipo|kind|activity|action|operation|task|job|\\bart\\b", re.IGNORECASE)
 
 
 class StopColumns(Matcher[StopColumn]):
@@ -36,8 +40,9 @@ class StopColumns(Matcher[StopColumn]):
 
     def _take_shipments(self) -> None:
         """Only beside a column that says pickup and delivery. The id is then any column that pairs those rows."""
-        found = [column for column in self.free if {True, False} <= set(map(is_pickup, column.cells))]
-        self.take("type", sorted(found, key=lambda column: len(set(column.cells)))[:1])  # and not ids such as p7 and d7
+        found = [column for column in self.free if {True, False} <= set(map(is_pickup, column.texts))]
+        found = found or [column for column in self.free if _TYPE.search(column.name) and _holds_types(column)]
+        self.take("type", sorted(found, key=lambda column: (_has_digits(column), len(column.texts)))[:1])
         if "type" not in self.taken:
             if "shipment" in self.taken:
                 raise self.header.row.place.error(
@@ -56,7 +61,7 @@ class StopColumns(Matcher[StopColumn]):
             )
 
         self.take("shipment", self.claimants("shipment") or list(filter(pairs_rows, self.free))[:1])
-        if "shipment" not in self.taken and "type" not in self.chosen:
+        if "shipment" not in self.taken and "type" not in self.chosen and not _holds_types(self.taken["type"]):
             del self.taken["type"]
         self.free = [each for each in self.free if each not in self.taken.values() or each.tells_rows_apart]
 
@@ -138,6 +143,16 @@ class StopColumns(Matcher[StopColumn]):
             is_open = column.claim is None and not column.meaning.has("other", "service", "load", "start")
             if column.index == start.index + 1 and is_open and _follows(column, start):
                 self.take("due", [column])
+
+
+def _has_digits(column: Column) -> bool:
+    """As ids such as P7 and D7 do."""
+    return any(character.isdigit() for text in column.texts for character in text)
+
+
+def _holds_types(column: Column) -> bool:
+    roles = [is_pickup(text) for text in column.texts if not meaning_of(text).has("depot")]
+    return True in roles and None not in roles and not _has_digits(column)
 
 
 def _follows(end: Column, start: Column) -> bool:
