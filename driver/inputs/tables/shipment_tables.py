@@ -19,8 +19,14 @@ from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import StopId
 
 _ENDS = {
-    "pickup": re.compile(r"(?<![a-z])(pick[ _-]?up|pu|from|origin|collect(ion)?|sender)(?![a-z])"),
-    "delivery": re.compile(r"(?<![a-z])(deliver(y)?|drop([ _-]?off)?|do|to|dest(ination)?|receiver)(?![a-z])"),
+    "pickup": re.compile(
+        r"(?<![a-z])(pick([ _-]?up)?|pu|from|orig(in)?|source|src|collect(ion)?|sender|shipper|abhol(ung)?"
+        r"|enl[eè]vement|recogida|origen|ophaal|start(?= (lat|lon|lng|[xy]\b)))(?![a-z])"
+    ),
+    "delivery": re.compile(
+        r"(?<![a-z])(deliver(y)?|del|drop([ _-]?off)?|do|to|dest(ination|ino)?|dst|target|receiver|consignee"
+        r"|liefer(ung)?|livraison|entrega|aflever|end(?= (lat|lon|lng|[xy]\b)))(?![a-z])"
+    ),
 }
 _POSITIONS = ("x", "y", "lat", "lon")
 
