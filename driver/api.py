@@ -129,7 +129,7 @@ def _carry_out(request: RunRequest, initial: AnyPlan | None, progress: bool, cal
 
 
 def _log_notes(plan: Plan) -> None:
-    for note in plan.notes:
+    for note in plan.remarks:
         LOGGER.warning("%s", note)
 
 

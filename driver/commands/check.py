@@ -36,7 +36,7 @@ def check(
     scored = ScoredPlan.of(problem, given.routes)
     outcome = f"{'Feasible' if scored.feasible else 'Infeasible'}: {scored.figures}"
     (tell if options.json else print)("\n  ".join([outcome, *scored.faults]))
-    for note in scored.notes:
+    for note in scored.remarks:
         tell(label(note, 400))
     if given.stated_distance is not None and not _agrees(given.stated_distance, scored):
         tell(f"Note: the plan states a cost of {given.stated_distance:.10g}. Is --rounding right?")

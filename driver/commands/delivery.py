@@ -31,7 +31,10 @@ def summary(result: Result, outcome: str) -> str:
     may_leave_later = problem.time_unit and problem.depart == "early" and problem.customers <= _MOST_TIMED
     if may_leave_later and (saving := needless_wait(problem, result.stops)) >= _MUCH_WAITING:
         line += f"\nLeaving later would save {length_of_time(problem, saving)} of waiting: give --depart late."
-    return "\n".join([line, *(label(note, 400) for note in result.notes)])
+    lines = [line, *(label(note, 400) for note in result.remarks)]
+    if result.notes:
+        lines.append(f"The plan is {result.verdict}.")
+    return "\n".join(lines)
 
 
 def deliver_plan(plan: Result, paths: Sequence[Path], json: bool) -> None:

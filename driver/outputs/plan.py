@@ -52,6 +52,10 @@ class ScoredPlan(Plan):
         return sentences(self.problem, self.violations)
 
     @property
+    def broken_rules(self) -> list[Violation]:
+        return self.violations
+
+    @property
     def feasible(self) -> bool:
         return not self.violations
 

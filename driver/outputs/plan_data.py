@@ -1,14 +1,17 @@
 """What the writers see of a plan, and of the run that found it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from vrptw_islands.driver.outputs.schedule import schedule_table, trips_of
+from vrptw_islands.driver.outputs.wording import counted
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.checking.reasons import why_left_out
 from vrptw_islands.islands.checking.remarks import remarks_on
+from vrptw_islands.islands.checking.violations import Violation
 from vrptw_islands.islands.cooperation.messages import Status
 from vrptw_islands.islands.model.problem import Problem, StopId
 from vrptw_islands.islands.model.table import Table, Tabular
@@ -64,9 +67,25 @@ class PlanData(Tabular):
         return [{"id": self.problem.ids[stop], "reason": reason} for stop, reason in self.left_out.items()]
 
     @cached_property
-    def notes(self) -> list[str]:
-        """Warnings about its schedule. Those about the input are the problem's."""
+    def remarks(self) -> list[str]:
+        """Warnings about its schedule."""
         return list(map(str, remarks_on(self.problem, self.stops)))
+
+    @property
+    def notes(self) -> list[str]:
+        """All warnings: those about the input, and then the `remarks`."""
+        return [*self.problem.warnings, *self.remarks]
+
+    @property
+    def broken_rules(self) -> Sequence[Violation]:
+        """Only a plan that is being checked can have any."""
+        return ()
+
+    @property
+    def verdict(self) -> str:
+        """Such as `feasible, with 2 warnings`."""
+        verdict = "infeasible" if self.broken_rules else "feasible"
+        return f"{verdict}, with {counted(len(self.notes), 'warning')}" if self.notes else verdict
 
     @property
     def figures(self) -> str:

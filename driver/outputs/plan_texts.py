@@ -39,6 +39,7 @@ class _PlanRecord(BaseModel):
     route_vehicles: list[StopId]
     unserved: list[dict[str, Any]]
     notes: list[str]
+    verdict: str
 
 
 class _CheckRecord(_PlanRecord):
@@ -128,7 +129,8 @@ def as_geojson(plan: PlanData) -> str:
     for stop, reason in plan.left_out.items():
         points.append(_feature("Point", places[stop], {"id": problem.ids[stop], "unserved": reason}))
     credit = {"attribution": CREDIT} if problem.roads else {}
-    collection = {"type": "FeatureCollection", **credit, "features": lines + points}
+    notes = {"notes": plan.notes} if plan.notes else {}
+    collection = {"type": "FeatureCollection", **credit, **notes, "features": lines + points}
     return json.dumps(collection, ensure_ascii=False, default=str) + "\n"
 
 

@@ -40,10 +40,10 @@ def as_vroom(plan: PlanData) -> str:
     solving = round(1000 * plan.elapsed) if isinstance(plan, ResultData) else 0
     summary |= {"violations": [], "computing_times": {"loading": 0, "solving": solving, "routing": 0}}
     unassigned = [writer.task(stop) | {"reason": reason} for stop, reason in plan.left_out.items()]
-    return (
-        json.dumps({"code": 0, "summary": summary, "unassigned": unassigned, "routes": routes}, ensure_ascii=False)
-        + "\n"
-    )
+    reply: Fields = {"code": 0, "summary": summary, "unassigned": unassigned, "routes": routes}
+    if plan.notes:
+        reply["notes"] = plan.notes
+    return json.dumps(reply, ensure_ascii=False) + "\n"
 
 
 def _whole(value: float) -> int:

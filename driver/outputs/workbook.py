@@ -93,7 +93,7 @@ def _fill_summary(sheet: Worksheet, plan: PlanData, trips: list[Trip]) -> None:
         *[_Column("Cost", _DECIMALS, [trip.cost for trip in trips])] * plan.has_cost,
     ]
     facts += f" Cost: {amount(plan.cost)}." * plan.has_cost
-    _fill(sheet, problem.name, facts + " This plan is INFEASIBLE." * bool(faults), columns)
+    _fill(sheet, problem.name, f"{facts} This plan is {plan.verdict.replace('infeasible', 'INFEASIBLE')}.", columns)
     for row, remark in enumerate(
         [*faults, *plan.notes, *[f"Map data {CREDIT}"] * bool(problem.roads)], sheet.max_row + 2
     ):

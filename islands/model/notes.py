@@ -6,9 +6,11 @@ from typing import Self
 
 
 class Level(IntEnum):
-    INFORMATION = auto()
-    WARNING = auto()  # something was assumed, or is not used
-    DOUBT = auto()  # a warning that could explain why there is no plan
+    """Run directories store these numbers."""
+
+    INFORMATION = 1
+    WARNING = 2  # something was assumed, or is not used
+    DOUBT = 3  # a warning that could explain why there is no plan
 
 
 class Topic(Enum):

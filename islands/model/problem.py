@@ -15,7 +15,7 @@ from vrptw_islands.islands.model.fleet import Kind, Window
 from vrptw_islands.islands.model.further_rules import OPTIONAL_STOPS, name_further_rules
 from vrptw_islands.islands.model.geometry import Floats as Floats
 from vrptw_islands.islands.model.geometry import Rounding as Rounding
-from vrptw_islands.islands.model.notes import Level
+from vrptw_islands.islands.model.notes import Level, Note
 from vrptw_islands.islands.model.roads import Roads
 from vrptw_islands.islands.model.source import Objective as Objective
 from vrptw_islands.islands.model.table import Table, Tabular
@@ -156,6 +156,9 @@ class Problem(Tabular):
             raise TypeError(f"no part of a problem has the field {next(iter(changes))}")
         return other
 
+    def noting(self, notes: Iterable[Note]) -> Self:
+        return self.amended(notes=(*self.source.notes, *notes))
+
     def departing(self, depart: Depart | None) -> Self:
         """The same problem, with another rule for when vehicles leave."""
         if depart is None:
@@ -179,6 +182,11 @@ class Problem(Tabular):
     def notes(self) -> tuple[str, ...]:
         """On how its files were read."""
         return tuple(map(str, self.source.notes))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the notes that say what was assumed, or is not used."""
+        return tuple(str(note) for note in self.source.notes if note.is_warning)
 
     @property
     def doubts(self) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import BaseModel, Field, NonNegativeInt
 
 from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
+from vrptw_islands.islands.model.notes import Level, Note
 from vrptw_islands.islands.model.problem import Depart, Objective, Problem, Rounding, StopId
 from vrptw_islands.islands.model.roads import Roads
 from vrptw_islands.islands.model.values.labels import storable_id
@@ -51,6 +52,7 @@ class _ProblemFacts(Stored):
     rules: _RuleFacts | None = None  # not in format 1
     vroom_request: str | None = None
     given_routes: list[list[NonNegativeInt]] | None = None
+    notes: list[tuple[str, Level]] = Field([])
 
 
 def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
@@ -67,6 +69,7 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
         details={name: list(cells) for name, cells in problem.details.items()},
         units=(problem.distance_unit, problem.time_unit),
         rules=_rule_facts(problem),
+        notes=[(note.text.encode(errors="replace").decode(), note.level) for note in problem.source.notes],
     )
     arrays = {name: array for name in _ARRAYS if (array := getattr(problem, name)) is not None}
     if problem.durations is problem.distances:
@@ -131,7 +134,7 @@ def _rule_fields(rules: _RuleFacts, ids: list[StopId], arrays: dict[str, Any]) -
 def read_problem(path: Path) -> Problem:
     facts, arrays = read_bundle(path, _ProblemFacts)
     given: dict[str, Any] = facts.model_dump(
-        exclude={"format_version", "clock_times", "units", "roads", "rules", *_ECHOED}
+        exclude={"format_version", "clock_times", "units", "roads", "rules", "notes", *_ECHOED}
     )
     given["capacity"] = facts.capacity or math.inf
     given |= {name: arrays[name] for name in _ARRAYS if name in arrays}
@@ -147,6 +150,7 @@ def read_problem(path: Path) -> Problem:
         roads=facts.roads,
         vroom_request=facts.vroom_request,
         given_routes=facts.given_routes,
+        notes=tuple(Note(text, level) for text, level in facts.notes),
     )
 
 
