@@ -44,6 +44,7 @@ def check(
         deliver(partial(render, scored), options.outs, options.json)
     if not scored.feasible:
         raise typer.Exit(INFEASIBLE)
+    options.refuse_if_strict(plan, scored.remarks)
 
 
 def _agrees(stated: float, plan: ScoredPlan) -> bool:

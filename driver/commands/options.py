@@ -13,6 +13,7 @@ from vrptw_islands.driver.inputs.config import read_choices
 from vrptw_islands.driver.inputs.declarations import Group
 from vrptw_islands.driver.inputs.instances import read_instance
 from vrptw_islands.driver.inputs.options import DEPART_HELP, ReadKeywords, ReadOptions
+from vrptw_islands.driver.inputs.strictness import refuse_warnings
 from vrptw_islands.driver.outputs.writers import require_savable
 from vrptw_islands.driver.runs.initial import stops_of
 from vrptw_islands.islands.checking.checker import Routes
@@ -64,6 +65,10 @@ class FileOptions:
         for note in problem.notes:
             tell(note)
         return problem
+
+    def refuse_if_strict(self, source: object, warnings: Sequence[str]) -> None:
+        if self.keywords.strict:
+            refuse_warnings(source, warnings)
 
     def require_savable(self, problem: Problem) -> None:
         for path in self.outs:

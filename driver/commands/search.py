@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -71,6 +70,7 @@ def resume(
         keywords = options.keywords
         _require_same_problem(run_dir, request.problem, keywords)
         problem = on_roads_at(request.problem, keywords.roads).departing(keywords.depart)
+        options.refuse_if_strict(run_dir, problem.warnings)
         for warning in problem.warnings:
             tell(warning)
         _search_and_deliver(replace(request, problem=problem), options)
@@ -92,7 +92,12 @@ def _search_and_deliver(request: RunRequest, options: SearchOptions, uncounted: 
             raise InputError(f"{path}: the run directory needs this file. Choose another name")
     initial = options.initial_stops(request.problem)
     request = replace(request, outs=options.outs, initial=initial, is_verbose=options.verbose)
-    search(request, partial(deliver_plan, paths=options.outs, json=options.json), uncounted)
+
+    def hand_over(plan: Result) -> None:
+        deliver_plan(plan, options.outs, options.json)
+        options.refuse_if_strict("the plan", plan.remarks)
+
+    search(request, hand_over, uncounted)
 
 
 def search(request: RunRequest, hand_over: Callable[[Result], None], uncounted: float = 0.0) -> None:

@@ -13,6 +13,7 @@ from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
+from vrptw_islands.driver.inputs.strictness import refuse_warnings
 from vrptw_islands.driver.inputs.tables.fleets import is_vehicle_list
 from vrptw_islands.driver.inputs.tables.frames import frame_rows
 from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header, fleet_vocabulary, order_vocabulary
@@ -40,6 +41,16 @@ _FLEET_SHEETS = (
 
 
 def read_instance(path: Path, options: ReadOptions) -> Problem:
+    return _judged(path, _read_file(path, options), options)
+
+
+def _judged(source: object, problem: Problem, options: ReadOptions) -> Problem:
+    if options.strict:
+        refuse_warnings(source, problem.warnings)
+    return problem
+
+
+def _read_file(path: Path, options: ReadOptions) -> Problem:
     options = _with_fleet_read(options)
     if is_workbook(data := read_bytes(path)):
         return _read_workbook(path, read_sheets(path, data), options)
@@ -114,7 +125,8 @@ def _is_of_depots(title: str) -> bool:
 
 def read_frame(frame: Any, options: ReadOptions) -> Problem:
     called = "the DataFrame" if hasattr(type(frame), "columns") else "the orders"
-    return read_orders(called, _in_frame(frame, called, options), _depots(options), _with_fleet_read(options), [])
+    problem = read_orders(called, _in_frame(frame, called, options), _depots(options), _with_fleet_read(options), [])
+    return _judged(called, problem, options)
 
 
 def _vocabulary(options: ReadOptions) -> Vocabulary:

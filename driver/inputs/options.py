@@ -98,6 +98,7 @@ class ReadKeywords:
         _table(str, "Of files that are not Unicode, such as cp1250.", "NAME", on_resume=OnResume.TAKEN)
     )
     decimal: DecimalMark | None = declared(_table(DecimalMark, "The decimal mark, where 1,234 is ambiguous."))
+    strict: bool = declared(_table(bool, "Turn each warning into an error.", on_resume=OnResume.TAKEN))
 
     depart: Depart | None = declared(
         Declaration(
