@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, cast, get_args
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.times import Entry, length_of_time
 from vrptw_islands.driver.inputs.declarations import Format
+from vrptw_islands.driver.inputs.idle_options import idle_options
 from vrptw_islands.driver.inputs.matrices.files import Stops
 from vrptw_islands.driver.inputs.matrices.given import Matrices, read_matrices
 from vrptw_islands.driver.inputs.options import DECLARATIONS, ReadOptions
@@ -71,6 +72,7 @@ def assemble(
     notes += _notes_on_travel(fields, options)
     with blame():
         problem = Problem(**fields)
+    notes += idle_options(problem, fields["fleet"] if options.fleet is not None else (), options)
     return problem.amended(
         notes=tuple(notes),
         roads=roads,

@@ -11,6 +11,7 @@ from vrptw_islands.driver.inputs.benchmarks.vrplib import read_vrplib
 from vrptw_islands.driver.inputs.benchmarks.vrplib_syntax import is_vrplib
 from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
+from vrptw_islands.driver.inputs.idle_options import idle
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
 from vrptw_islands.driver.inputs.strictness import refuse_warnings
@@ -41,7 +42,9 @@ _FLEET_SHEETS = (
 
 
 def read_instance(path: Path, options: ReadOptions) -> Problem:
-    return _judged(path, _read_file(path, options), options)
+    notes: list[Note] = []
+    problem = _read_file(path, options, notes)
+    return _judged(path, problem.noting(notes), options)
 
 
 def _judged(source: object, problem: Problem, options: ReadOptions) -> Problem:
@@ -50,11 +53,16 @@ def _judged(source: object, problem: Problem, options: ReadOptions) -> Problem:
     return problem
 
 
-def _read_file(path: Path, options: ReadOptions) -> Problem:
+def _read_file(path: Path, options: ReadOptions, file_notes: list[Note]) -> Problem:
     options = _with_fleet_read(options)
     if is_workbook(data := read_bytes(path)):
+        file_notes += [] if options.encoding is None else [_idle_encoding(path)]
         return _read_workbook(path, read_sheets(path, data), options)
     decoded = decode(path, data, options.encoding)
+    if options.sheet is not None:
+        file_notes.append(idle("sheet", f"{path} is no workbook"))
+    if options.encoding is not None and decoded.is_unicode:
+        file_notes.append(_idle_encoding(path))
     del data  # an explicit matrix makes it large
     if is_json(decoded.text):
         return read_vroom(path, decoded.text, options)
@@ -77,6 +85,11 @@ def _read_file(path: Path, options: ReadOptions) -> Problem:
         "nor a Solomon file, which has a VEHICLE heading, nor a VRPLIB file, which has a DIMENSION. "
         f"Name a table's columns as with {column_option('lat', 'North')}"
     )
+
+
+def _idle_encoding(path: Path) -> Note:
+    """No warning, since it may be meant for a fleet, a matrix or a plan."""
+    return Note(f"{option('encoding')} has no effect on {path}, which is Unicode.")
 
 
 def _read_workbook(path: Path, sheets: dict[str, list[Row]], options: ReadOptions) -> Problem:
@@ -126,7 +139,8 @@ def _is_of_depots(title: str) -> bool:
 def read_frame(frame: Any, options: ReadOptions) -> Problem:
     called = "the DataFrame" if hasattr(type(frame), "columns") else "the orders"
     problem = read_orders(called, _in_frame(frame, called, options), _depots(options), _with_fleet_read(options), [])
-    return _judged(called, problem, options)
+    notes = [] if options.sheet is None else [idle("sheet", f"{called} is no workbook")]
+    return _judged(called, problem.noting(notes), options)
 
 
 def _vocabulary(options: ReadOptions) -> Vocabulary:

@@ -7,6 +7,7 @@ import numpy as np
 
 from vrptw_islands.driver.inputs.assembly import Tabled, assemble
 from vrptw_islands.driver.inputs.cells.rows import id_text
+from vrptw_islands.driver.inputs.idle_options import idle
 from vrptw_islands.driver.inputs.matrices.files import Stops
 from vrptw_islands.driver.inputs.matrices.given import read_matrices
 from vrptw_islands.driver.inputs.options import ReadOptions
@@ -38,8 +39,8 @@ from vrptw_islands.islands.model.spelling import option
 def read_orders(
     source: Path | str, sheet: Sheet, depots: Sheet | None, options: ReadOptions, notes: list[Note]
 ) -> Problem:
-    for each in (sheet, depots, options.fleet):
-        notes += each.notes_on_hidden_rows() if isinstance(each, Sheet) else []
+    sheets = [each for each in (sheet, depots, options.fleet) if isinstance(each, Sheet)]
+    notes += [note for each in sheets for note in each.notes_on_hidden_rows()]
     sheet = one_row_a_stop(sheet, order_vocabulary(options.stop_columns), notes)
     with blaming(source, []):
         options.check_size(len(sheet.rows))
@@ -80,6 +81,11 @@ def read_orders(
         times.windows[len(asked) :], times, renamed, {name: orders.load_unit(name) for name in loads}
     )
     notes += [*fleet_notes, *times.notes]
+    if options.window_unit is not None and not times.has_bare_numbers:
+        notes.append(idle("window_unit", "no window is a bare number"))
+    has_matrix = options.distances is not None or options.durations is not None
+    if options.decimal is not None and not (has_matrix or any(each.has_decimal_marks for each in sheets)):
+        notes.append(idle("decimal", "no number is written with a point or a comma"))
     fields["name"] = source.stem if isinstance(source, Path) and source.stem not in ("-", "stdin") else "orders"
     lines = [row.place for _, row in stops]
     problem = assemble(source, lines, order, options, notes, Tabled(matrices, fleet.lines, times), **fields)

@@ -61,6 +61,7 @@ class Line:
 class Decoded:
     text: str
     is_guess: bool  # the code page is
+    is_unicode: bool
 
 
 def is_number(word: str) -> bool:
@@ -100,17 +101,18 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 def decode(path: Path, data: bytes, legacy_encoding: str | None = None) -> Decoded:
     """Unicode shows itself. Anything else is in `legacy_encoding`, or else taken for Windows-1252."""
-    is_guess = False
+    is_unicode = True
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
         if error.encoding != "utf-8":
             raise InputError(f"{path}: the {error.encoding} text is damaged at byte {error.start}") from None
-        text, is_guess = _decode_legacy(path, data, legacy_encoding), legacy_encoding is None
+        text, is_unicode = _decode_legacy(path, data, legacy_encoding), False
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file")
     text = text.lstrip("\ufeff").rstrip(_END_OF_FILE_MARK + "\r\n")
-    return Decoded((_LINE_END.sub("\n", text) if "\r" in text else text) + "\n", is_guess)
+    text = _LINE_END.sub("\n", text) if "\r" in text else text
+    return Decoded(text + "\n", not is_unicode and legacy_encoding is None, is_unicode)
 
 
 def _decode_legacy(path: Path, data: bytes, encoding: str | None) -> str:

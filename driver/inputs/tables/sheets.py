@@ -1,5 +1,6 @@
 """Pick the table out of a text or a workbook: its separator or its sheet, its header, and the rows below that."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -14,12 +15,18 @@ from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.values.arguments import MAX_STOPS
 
+_MARKED = re.compile("[0-9][.,][0-9]")
+
 
 @dataclass(frozen=True)
 class Sheet:
     header: Header
     rows: list[Row]
     separator: str = ""  # none in a workbook or a DataFrame
+
+    @property
+    def has_decimal_marks(self) -> bool:
+        return any(_MARKED.search(cell) for row in self.rows for cell in row.cells if isinstance(cell, str))
 
     def notes_on_hidden_rows(self) -> list[Note]:
         """A filter hides rows as readily as it leaves them out, so only the user knows which was meant."""

@@ -47,6 +47,7 @@ class Times:
     in_minutes: bool
     windows: list[list[tuple[float | None, float | None]]] = field(default_factory=list)  # for each that was asked
     minutes_a_unit: float | None = None
+    has_bare_numbers: bool = False
     notes: list[Note] = field(default_factory=list)
 
 
@@ -150,6 +151,7 @@ def _bare_values(ends: list[_End], times: Times) -> tuple[list[float], float | N
     readers = {table: _numbers_for(table, ends) for table in {end.table for end in ends}}
     values = [readers[end.table].read(*end.entry) for end in ends]
     units = {end.unit for end in ends}
+    times.has_bare_numbers = bool(ends)
     times.in_minutes |= bool(units & {"hhmm", "unix"})
     if not times.in_minutes:  # the units are the user's own, and the first one named is that of the others
         own = next((MINUTES_IN[end.unit] for end in ends if end.unit in MINUTES_IN), None)

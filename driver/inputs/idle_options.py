@@ -1,0 +1,41 @@
+"""Options that change nothing in the problem that they were given for."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.islands.model.notes import Note
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.vehicle import FLEET_DEFAULTS, Vehicle
+
+
+def idle(name: str, why: str) -> Note:
+    return Note.warning(f"{option(name)} has no effect, since {why}.")
+
+
+def idle_options(problem: Problem, fleet: Sequence[Vehicle], options: ReadOptions) -> Iterator[Note]:
+    """`fleet` is the user's, before any option has filled its blanks."""
+    fleet, given = [vehicle for vehicle in fleet if vehicle.count != 0], options.given
+    if "rounding" in given and problem.distances is not None:
+        yield idle("rounding", "only straight legs are rounded")
+    if not fleet:
+        return
+    filled = {name: name for name in FLEET_DEFAULTS} | {"open_routes": "end"}
+    if problem.speed is not None:  # beside travel times, it has a warning of its own
+        filled["speed"] = "speed"
+    for name, field in filled.items():
+        if name in given and all(_has_own(vehicle, field, given[name]) for vehicle in fleet):
+            yield idle(name, f"each vehicle has its own {field}")
+    counts = [vehicle.count for vehicle in fleet if vehicle.count is not None]
+    if "vehicles" in given and len(counts) == len(fleet) and given["vehicles"] > sum(counts):
+        yield idle("vehicles", f"the fleet has only {sum(counts)}")
+    ends = {end for kind in problem.fleet.kinds for end in (kind.start, kind.end)}
+    for name in given.keys() & {"depot", "depot_at"} if 0 not in ends else ():
+        yield idle(name, "each vehicle has its own start")
+
+
+def _has_own(vehicle: Vehicle, field: str, default: object) -> bool:
+    own = getattr(vehicle, field)
+    if isinstance(own, Mapping) and isinstance(default, Mapping):
+        return default.keys() <= own.keys()
+    return own is not None
