@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from queue import SimpleQueue
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 
 from vrptw_islands.driver.inputs.config import read_choices, read_settings
 from vrptw_islands.driver.inputs.declarations import taking_keywords_of
+from vrptw_islands.driver.inputs.inspection import Inspection, inspect_with
 from vrptw_islands.driver.inputs.instances import read_frame, read_instance
 from vrptw_islands.driver.inputs.options import ReadKeywords, ReadOptions
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
@@ -42,10 +44,20 @@ def read(path: Any, keywords: ReadKeywords) -> Problem:
     The problem's `notes` say how it was read, and those on something that was assumed are logged as warnings.
     """
     options = ReadOptions(**vars(keywords), say=LOGGER.warning)  # so that it is seen why this takes minutes
-    problem = read_instance(user_path(path), options) if isinstance(path, str | PathLike) else read_frame(path, options)
+    problem = _read(path, options)
     for note in problem.source.notes:
         LOGGER.log(logging.WARNING if note.is_warning else logging.INFO, "%s", note)
     return problem
+
+
+@taking_keywords_of(ReadKeywords)
+def inspect(path: Any, keywords: ReadKeywords) -> Inspection:
+    """Show what `read` takes each column for, with some of its values, and what it does not use."""
+    return inspect_with(partial(_read, path), ReadOptions(**vars(keywords), say=LOGGER.warning))
+
+
+def _read(path: Any, options: ReadOptions) -> Problem:
+    return read_instance(user_path(path), options) if isinstance(path, str | PathLike) else read_frame(path, options)
 
 
 def check(problem: Problem, routes: AnyPlan, *, depart: Depart | None = None) -> ScoredPlan:

@@ -41,19 +41,27 @@ StoredDepart = Annotated[Depart | None, _output(f"{DEPART_HELP} Default: as the 
 
 
 @dataclass(frozen=True)
-class FileOptions:
+class ReadingOptions:
     reading: dict[str, Any]  # the values of the flags that `ReadKeywords` declares
-    out: Outs = None
     json: AsJson = False
-
-    @property
-    def outs(self) -> list[Path]:
-        return self.out or []
 
     @property
     def keywords(self) -> ReadKeywords:
         typed = ReadKeywords(**self.reading)
         return replace(typed, capacity=_capacities(self.reading["capacity"]), columns=_columns(self.reading["columns"]))
+
+    def refuse_if_strict(self, source: object, warnings: Sequence[str]) -> None:
+        if self.keywords.strict:
+            refuse_warnings(source, warnings)
+
+
+@dataclass(frozen=True)
+class FileOptions(ReadingOptions):
+    out: Outs = None
+
+    @property
+    def outs(self) -> list[Path]:
+        return self.out or []
 
     def read(self, instance: Path, other_inputs: Sequence[Path] = ()) -> Problem:
         named = [value for value in self.reading.values() if isinstance(value, Path)]
@@ -65,10 +73,6 @@ class FileOptions:
         for note in problem.notes:
             tell(note)
         return problem
-
-    def refuse_if_strict(self, source: object, warnings: Sequence[str]) -> None:
-        if self.keywords.strict:
-            refuse_warnings(source, warnings)
 
     def require_savable(self, problem: Problem) -> None:
         for path in self.outs:

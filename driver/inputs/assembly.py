@@ -18,7 +18,7 @@ from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.windows import Times
 from vrptw_islands.driver.inputs.text import Line, blaming
-from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.errors import InputError, MissingOptionError
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.roads import Profile
@@ -71,7 +71,7 @@ def assemble(
         )
     notes += _notes_on_travel(fields, options)
     with blame():
-        problem = Problem(**fields)
+        problem = Problem(**fields) if options.show_table is None else _only_to_look_at(fields, notes)
     notes += idle_options(problem, fields["fleet"] if options.fleet is not None else (), options)
     return problem.amended(
         notes=tuple(notes),
@@ -80,6 +80,15 @@ def assemble(
         time_unit="min" if matrices.in_minutes or tabled.times.in_minutes else problem.time_unit,
         clock_times=problem.clock_times or tabled.times.is_clock,
     )
+
+
+def _only_to_look_at(fields: dict[str, Any], notes: list[Note]) -> Problem:
+    """An inspection needs neither a speed nor a capacity."""
+    try:
+        return Problem(**fields)
+    except MissingOptionError as error:
+        notes.append(Note(f"Before it can be solved: {error}."))
+        return _only_to_look_at(fields | error.stand_in, notes)
 
 
 def _with_fleet(fields: dict[str, Any], fleet: list[Vehicle] | None, options: ReadOptions) -> dict[str, Any]:

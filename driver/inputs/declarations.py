@@ -7,10 +7,9 @@ from enum import Enum, Flag, StrEnum, auto
 from functools import wraps
 from typing import Any, ParamSpec, Protocol, TypeVar
 
-from vrptw_islands.islands.model.problem import Problem
-
 Keywords = ParamSpec("Keywords")
 Held = TypeVar("Held")
+Read = TypeVar("Read", covariant=True)
 
 
 class Group(StrEnum):
@@ -64,16 +63,18 @@ def declared(declaration: Declaration) -> Any:
     return field(default=declaration.default, metadata={"declaration": declaration})
 
 
-class Reader(Protocol[Keywords]):
-    def __call__(self, path: Any, *_: Keywords.args, **keywords: Keywords.kwargs) -> Problem: ...
+class Reader(Protocol[Keywords, Read]):
+    def __call__(self, path: Any, *_: Keywords.args, **keywords: Keywords.kwargs) -> Read: ...
 
 
-def taking_keywords_of(kind: Callable[Keywords, Held]) -> Callable[[Callable[[Any, Held], Problem]], Reader[Keywords]]:
+def taking_keywords_of(
+    kind: Callable[Keywords, Held],
+) -> Callable[[Callable[[Any, Held], Read]], Reader[Keywords, Read]]:
     """Show callers, editors and type checkers a dataclass's fields in place of a reader's second parameter."""
 
-    def expand(reader: Callable[[Any, Held], Problem]) -> Reader[Keywords]:
+    def expand(reader: Callable[[Any, Held], Read]) -> Reader[Keywords, Read]:
         @wraps(reader)
-        def expanded(path: Any, *_: Keywords.args, **keywords: Keywords.kwargs) -> Problem:
+        def expanded(path: Any, *_: Keywords.args, **keywords: Keywords.kwargs) -> Read:
             return reader(path, kind(*_, **keywords))
 
         own = inspect.signature(reader)

@@ -10,6 +10,7 @@ from typing import Any, Literal, get_args, get_origin
 from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
 from vrptw_islands.driver.inputs.declarations import ANY_FORMAT, Declaration, Format, Group, OnResume, declared
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, OF_THE_FLEET, ORDER_FIELDS
+from vrptw_islands.driver.inputs.readings import TableReading
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Depart, Rounding, StopId
 from vrptw_islands.islands.model.roads import Profile
@@ -124,6 +125,7 @@ class ReadOptions(ReadKeywords):
     """Keywords that fit each other, as the readers see them."""
 
     say: Callable[[str], None] = lambda _: None  # of work that takes long
+    show_table: Callable[[TableReading], None] | None = None  # for an inspection, which solves nothing
 
     def __post_init__(self) -> None:
         if not isinstance(self.columns, Mapping | None):

@@ -47,7 +47,7 @@ def read_orders(
     fleet_notes: list[Note] = []
     fleet = GivenFleet(OtherTables(options, sheet, depots), fleet_notes)
     orders = StopTable(sheet, options, options.stop_columns | fleet.order_columns(), notes)
-    orders.tell_columns(fleet.needs.doubts)
+    orders.tell_columns("orders", fleet.needs.doubts)
     tables = [*_depot_table(orders, depots, options, fleet, notes), orders]
     ids, renamed = _ids(tables, not isinstance(source, Path), notes)
     placed = _fleet_places(fleet, tables, ids, renamed, options)
@@ -136,7 +136,7 @@ def _depot_table(
         raise depots.header.row.place.error(f"the depot needs the columns {' and '.join(orders.axes)}, as the orders")
     if options.depot_at is None:
         notes.append(Note(f"The depot{'s are' if table.rows[1:] else ' is'} from {depots.header.row.place.path}."))
-        table.tell_columns()
+        table.tell_columns("depots")
     return [table]
 
 

@@ -1,10 +1,11 @@
 """Make a problem's parts from the keywords of `Problem`, and refuse what does not fit."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, get_args
 
-from vrptw_islands.islands.model.errors import InputError, VehicleError
+from vrptw_islands.islands.model.errors import InputError, MissingOptionError, VehicleError
 from vrptw_islands.islands.model.fleet import Ends, Fleet, Kind, depots_of, kind_of
 from vrptw_islands.islands.model.geometry import Floats, Rounding
 from vrptw_islands.islands.model.needs import Needs, is_by_name, tidy_windows
@@ -143,7 +144,9 @@ def _stops_and_needs(
     needs = Needs.of(ids, depots, {**given, "windows": windows})
     needs = with_shipments(needs, pairs_of(given["shipments"], ids, depots), ids)
     if given["fleet"] is None and given["capacity"] is None and (needs.unload.any() or needs.collect.any()):
-        raise InputError(f"there are demands but no capacity: give one with {option('capacity')}")
+        raise MissingOptionError(
+            f"there are demands but no capacity: give one with {option('capacity')}", capacity=math.inf
+        )
     demand = needs.unload[:, 0]
     demand.flags.writeable = False
     details = details_as_text(given["details"] or {}, len(ids))
@@ -189,6 +192,6 @@ def _require_travel_times(travel: Travel, fleet: Fleet, clock_times: bool) -> No
         return
     speed, matrix = f"travel times need {option('speed')} in km/h", f"or a matrix in {option('durations')}"
     if travel.is_geographic:
-        raise InputError(f"with degrees, {speed}, {option('roads')}, {matrix}")
+        raise MissingOptionError(f"with degrees, {speed}, {option('roads')}, {matrix}", speed=1.0)
     if clock_times:
-        raise InputError(f"with clock times, {speed}, {matrix}")
+        raise MissingOptionError(f"with clock times, {speed}, {matrix}", speed=1.0)

@@ -41,3 +41,11 @@ class VehicleError(InputError):
     def __init__(self, index: int, message: str) -> None:
         super().__init__(message)
         self.index = index
+
+
+class MissingOptionError(InputError):
+    """The data is right, but solving needs more. `stand_in` has keywords with which it can still be looked at."""
+
+    def __init__(self, message: str, **stand_in: float) -> None:
+        super().__init__(message)
+        self.stand_in = stand_in

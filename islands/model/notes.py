@@ -17,6 +17,7 @@ class Topic(Enum):
     """Only notes that code looks for have one."""
 
     LOAD_AT_DEPOT = auto()
+    COLUMNS = auto()  # a list of them, which an inspection has as a table
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,10 @@ class Note:
     @classmethod
     def warning(cls, text: str, topic: Topic | None = None) -> Self:
         return cls(text, Level.WARNING, topic)
+
+    @classmethod
+    def on_columns(cls, text: str) -> Self:
+        return cls(text, topic=Topic.COLUMNS)
 
     @classmethod
     def doubt(cls, text: str) -> Self:

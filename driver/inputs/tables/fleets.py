@@ -36,6 +36,8 @@ class GivenFleet:
         if self._own:
             self.needs = pair_needs(None, [], own_skills, others)
         notes += self._table.columns.notes() if self._table else []
+        if self._table is not None and options.show_table is not None:
+            options.show_table(self._table.columns.reading("fleet", self._table.columns.doubts))
 
     def __bool__(self) -> bool:
         return bool(self._table or self._own)

@@ -50,10 +50,11 @@ class StopTable(FieldTable):
     def taken(self) -> Mapping[str, Column]:
         return self.columns.taken
 
-    def tell_columns(self, known_doubts: Mapping[int, Note] | None = None) -> None:
+    def tell_columns(self, role: str, known_doubts: Mapping[int, Note] | None = None) -> None:
         """`known_doubts` are by a column's index, and come from another table."""
         doubts = doubts_about(self.columns, self._options) | dict(known_doubts or {})
         self._notes += notes_on(self.columns, doubts, self._options)
+        self._show(role, doubts)
         last = max((column.index for column in self.columns.taken.values()), default=0)
         if self.separator and (short := [row for row in self.rows if len(row.cells) <= last]):
             self._notes.append(
@@ -131,8 +132,13 @@ class StopTable(FieldTable):
         named = by_own_names(column for column in carried if column is not self.taken.get("id"))
         return {name: list(map(cell_text, column.cells)) for name, column in named.items()}
 
+    def _show(self, role: str, doubts: Mapping[int, Note]) -> None:
+        if self._options.show_table is not None:
+            self._options.show_table(self.columns.reading(role, doubts))
+
     def _require_position(self, options: ReadOptions) -> None:
         if not self.axes and options.distances is None and options.durations is None:
+            self._show("stops", doubts_about(self.columns, options))
             raise self.header.row.place.error(
                 f"a table needs the columns x and y, or lat and lon, or {option('distances')}. "
                 f"It has {self.columns.listing}. Name any as with {column_option('lat', 'North')}"

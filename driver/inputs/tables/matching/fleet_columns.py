@@ -9,7 +9,6 @@ from vrptw_islands.driver.inputs.cells.states import is_usable
 from vrptw_islands.driver.inputs.cells.yes_no import is_yes
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, OF_THE_FLEET
 from vrptw_islands.driver.inputs.tables.headers import fleet_fields_by_words
-from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.matching.fleet_claims import FleetColumn
 from vrptw_islands.driver.inputs.tables.matching.loads import pair_loads
 from vrptw_islands.driver.inputs.tables.matching.matcher import Matcher, is_tied
@@ -60,15 +59,17 @@ class FleetColumns(Matcher[FleetColumn]):
         self.taken = dict(sorted(self.taken.items(), key=lambda item: item[1].index))
 
     @property
-    def doubts(self) -> dict[Column, Note]:
-        """A warning for each unused column that may be a rule."""
-        return {column: self._warning(column) for column in self._open if not _is_remark(column)}
+    def doubts(self) -> dict[int, Note]:
+        """A warning for each unused column that may be a rule, by its index."""
+        return {column.index: self._warning(column) for column in self._open if not _is_remark(column)}
 
     def notes(self) -> Iterator[Note]:
-        yield Note(f"The fleet's columns: {self.summary}.")
+        yield Note.on_columns(f"The fleet's columns: {self.summary}.")
         doubts = self.doubts
-        if texts := [repr(column.name) for column in self._open if column.kind != Kind.BLANK and column not in doubts]:
-            yield Note(f"These columns of the fleet are carried along as text: {', '.join(texts)}.")
+        if texts := [
+            repr(column.name) for column in self._open if column.kind != Kind.BLANK and column.index not in doubts
+        ]:
+            yield Note.on_columns(f"These columns of the fleet are carried along as text: {', '.join(texts)}.")
         yield from doubts.values()
 
     @property

@@ -1,19 +1,24 @@
 """Choose a table's column for each field: by the user's word, by a whole name, or else by words and cells."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from typing import Generic, TypeVar
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
+from vrptw_islands.driver.inputs.cells.rows import cell_text
+from vrptw_islands.driver.inputs.readings import ColumnReading, TableReading
 from vrptw_islands.driver.inputs.tables.headers import same_name
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
+from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import column_option
 
 Judged = TypeVar("Judged", bound=Column)
 
 TIMES = ("ready", "due", "window")
 _MOST_LISTED = 30
+_SAMPLES = 3
 
 
 class Matcher(Generic[Judged]):
@@ -38,6 +43,21 @@ class Matcher(Generic[Judged]):
     @property
     def summary(self) -> str:
         return ", ".join(f"{field} = {column.name!r}" for field, column in self.taken.items())
+
+    def reading(self, role: str, doubts: Mapping[int, Note]) -> TableReading:
+        """`doubts` are by a column's index."""
+        shown = {*self.taken.values(), *self.unused}
+        columns = tuple(
+            ColumnReading(
+                column.name,
+                tuple(field for field, taken in self.taken.items() if taken is column),
+                tuple(islice(dict.fromkeys(cell_text(cell) for cell in column.cells if cell != ""), _SAMPLES)),
+                doubts[column.index].text if column.index in doubts else None,
+            )
+            for column in self.all
+            if column in shown
+        )
+        return TableReading(role, str(self.header.row.place.path), len(self.all[0].cells), columns)
 
     def called(self, name: str) -> Judged:
         found = [column for column in self.all if column.name == name]

@@ -39,9 +39,9 @@ def doubts_about(columns: StopColumns, options: ReadOptions) -> dict[int, Note]:
 
 
 def notes_on(columns: StopColumns, doubts: dict[int, Note], options: ReadOptions) -> Iterator[Note]:
-    yield Note(f"Columns: {columns.summary}.")
+    yield Note.on_columns(f"Columns: {columns.summary}.")
     if others := [repr(column.name) for column in columns.unused if column.index not in doubts]:
-        yield Note(f"These columns are carried along as text, and otherwise ignored: {', '.join(others)}.")
+        yield Note.on_columns(f"These columns are carried along as text, and otherwise ignored: {', '.join(others)}.")
     yield from doubts.values()
     for field in ("priority", "prize"):
         if field in columns.taken and not options.allow_unserved:
