@@ -25,6 +25,7 @@ _EXAMPLES = {
     search.resume: "resume monday --time-limit 10m --out report.html",
     check.check: "check orders.csv schedule.csv --capacity 40 --speed 30",
     tables.inspect: "inspect orders.xlsx --fleet vans.csv",
+    tables.template: "template orders.xlsx",
     study.study: "study a.txt b.txt --schemes ring,ks --time-limit 30 --run-dir study",
 }
 _CLUSTER_EXAMPLES: dict[Command, str] = {

@@ -1,12 +1,15 @@
-"""`inspect`."""
+"""`inspect` and `template`."""
 
 import json
 from dataclasses import asdict
 from functools import partial
+from pathlib import Path
+from typing import Annotated
 
 from rich import box
 from rich.console import Console
 from rich.table import Column, Table
+from typer import Argument
 
 from vrptw_islands.driver.commands.delivery import tell
 from vrptw_islands.driver.commands.expansion import with_options
@@ -15,6 +18,7 @@ from vrptw_islands.driver.inputs.inspection import Inspection, inspect_with, use
 from vrptw_islands.driver.inputs.instances import read_instance
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.readings import TableReading
+from vrptw_islands.driver.outputs.files import write_atomically
 from vrptw_islands.driver.outputs.wording import counted, label
 from vrptw_islands.islands.model.errors import InputError
 
@@ -33,6 +37,18 @@ def inspect(instance: Instance, options: ReadingOptions) -> None:
     if found.error is not None:
         raise InputError(found.error)
     options.refuse_if_strict(instance, found.warnings)
+
+
+def template(file: Annotated[Path, Argument(help="A new .xlsx file.")]) -> None:
+    """Write a workbook to fill in, with every field explained."""
+    from vrptw_islands.driver.outputs.workbooks.template import template as content  # openpyxl is slow to import
+
+    if file.suffix.lower() != ".xlsx":
+        raise InputError(f"{file}: the template is a workbook, so its name must end in .xlsx")
+    if file.exists():
+        raise InputError(f"{file}: this exists already, and may hold your orders. Choose another name")
+    write_atomically(file, content())
+    tell(f"Wrote {file}. Fill in its sheets Orders and Vehicles: Guide explains each field.")
 
 
 def _print(found: Inspection) -> None:

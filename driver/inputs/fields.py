@@ -21,6 +21,7 @@ class Holds(Enum):
 class Field:
     name: str
     holds: Holds
+    help: str  # for the template
     headers: tuple[str, ...] = ()  # in lower case and without gaps, in tiers from the surest to the loosest
     fitting_cells: tuple[Kind, ...] = ()  # if there are any, a guess with other cells is not taken
     wordings: tuple[str, ...] = ()  # the senses of other headers that it may have: see `Meaning.fits`
@@ -56,6 +57,7 @@ ORDER_FIELDS = _by_name(
     Field(
         "id",
         Holds.OTHER,
+        "The order's number or name, which no other row has. Call the depot's row Depot.",
         (
             "id",
             "stopid customerid custid orderid locationid nodeid clientid custno customerno customernumber stopno "
@@ -64,53 +66,79 @@ ORDER_FIELDS = _by_name(
             "order no nr number code ref reference index",
         ),
     ),
-    Field("x", Holds.NUMBER, ("x", "xcoord xcoordinate coordx xpos posx easting")),
-    Field("y", Holds.NUMBER, ("y", "ycoord ycoordinate coordy ypos posy northing")),
-    Field("lat", Holds.NUMBER, ("lat latitude",)),
-    Field("lon", Holds.NUMBER, ("lon lng long longitude",)),
+    Field(
+        "x",
+        Holds.NUMBER,
+        "With y, a position on a plane, in place of lat and lon.",
+        ("x", "xcoord xcoordinate coordx xpos posx easting"),
+    ),
+    Field("y", Holds.NUMBER, "With x, a position on a plane.", ("y", "ycoord ycoordinate coordy ypos posy northing")),
+    Field("lat", Holds.NUMBER, "The latitude, in degrees, such as 52.0907.", ("lat latitude",)),
+    Field("lon", Holds.NUMBER, "The longitude, in degrees, such as 5.1214.", ("lon lng long longitude",)),
     Field(
         "demand",
         Holds.NUMBER,
+        "What is delivered. For several loads, give each a column of the same name here and in the fleet.",
         ("demand demands", "load quantity qty weight volume amount size units pallets parcels packages kg"),
     ),
-    Field("ready", Holds.OTHER, ("ready readytime", _window_end("open opens opening earliest early start from"))),
+    Field(
+        "ready",
+        Holds.OTHER,
+        "When service may begin at the earliest, such as 08:00. For a depot, when it opens.",
+        ("ready readytime", _window_end("open opens opening earliest early start from")),
+    ),
     Field(
         "due",
         Holds.OTHER,
+        "When service must begin at the latest. For a depot, when it closes.",
         ("due duedate duetime", _window_end("close closes closing latest late end to until by deadline")),
     ),
-    Field("window", Holds.OTHER, ("window timewindow tw deliverywindow timeslot slot",)),
+    Field(
+        "window",
+        Holds.OTHER,
+        "Both of those in one cell, such as 08:00-10:00. Commas part several windows.",
+        ("window timewindow tw deliverywindow timeslot slot",),
+    ),
     *(
-        Field(f"{name}{number}", Holds.OTHER)
+        Field(f"{name}{number}", Holds.OTHER, f"As {name}, for window {number} of a stop that has several.")
         for number in range(2, MOST_WINDOWS + 1)
         for name in ("ready", "due", "window")
     ),
-    Field("date", Holds.OTHER),
+    Field("date", Holds.OTHER, "The day of the row's window. It counts only if it is chosen with --column."),
     Field(
         "service",
         Holds.LENGTH,
+        "How long the stop takes, in minutes.",
         (
             "service servicetime serviceduration",
             "duration stoptime stopduration dwell dwelltime unloading unloadingtime unloadtime",
         ),
     ),
-    Field("is_depot", Holds.OTHER),
+    Field("is_depot", Holds.OTHER, "Yes, for each row that is a depot."),
     Field(
         "pickup",
         Holds.NUMBER,
+        "What is collected here, and brought to the depot.",
         ("pickup pickups", "returns backhaul collect pickupquantity pickupqty pickupamount pickupload"),
         fitting_cells=(Kind.NUMBER,),
     ),
     Field(
         "shipment",
         Holds.OTHER,
+        "A name that a pickup shares with its delivery. One vehicle serves both.",
         ("shipment shipmentid", "shipmentno shipmentnumber pair pairid request requestid"),
         is_carried_along=True,
     ),
-    Field("type", Holds.OTHER, is_carried_along=True),
+    Field(
+        "type",
+        Holds.OTHER,
+        "Pickup or delivery. A pickup that is in no shipment goes to the depot.",
+        is_carried_along=True,
+    ),
     Field(
         "skills",
         Holds.NAMES,
+        "What the vehicle must have, such as chilled. Commas part several.",
         ("skills skill requiredskills requiredskill skillsrequired",),
         fitting_cells=(Kind.TEXT, Kind.MIXED, Kind.NUMBER, Kind.NUMBER_SPAN),
         is_carried_along=True,
@@ -118,17 +146,26 @@ ORDER_FIELDS = _by_name(
     Field(
         "release",
         Holds.OTHER,
+        "When the goods can leave the depot.",
         ("release releasetime", "releasedate released releasedat goodsready readyatdepot"),
         fitting_cells=(Kind.NUMBER, Kind.CLOCK),
     ),
     Field(
         "priority",
         Holds.OTHER,
+        "With --allow-unserved, how much it matters: a whole number, or low, medium, high or urgent.",
         ("priority", "prio prioritat priorität priorite priorité prioridad priorytet prioriteit"),
         fitting_cells=(Kind.NUMBER,),
         is_carried_along=True,
     ),
-    Field("prize", Holds.MONEY, ("prize", "reward"), fitting_cells=(Kind.NUMBER, Kind.MONEY), is_carried_along=True),
+    Field(
+        "prize",
+        Holds.MONEY,
+        "With --allow-unserved, what it costs to leave it out.",
+        ("prize", "reward"),
+        fitting_cells=(Kind.NUMBER, Kind.MONEY),
+        is_carried_along=True,
+    ),
 )
 
 _AMOUNTS, _LENGTHS = (Kind.NUMBER,), (Kind.NUMBER, Kind.LENGTH, Kind.CLOCK)
@@ -142,6 +179,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "id",
         Holds.OTHER,
+        "The vehicle's name, which no other row has.",
         (
             "id vehicleid",
             "vehicle name vehiclename vehicleno vehiclenumber plate registration fahrzeug kennzeichen vehicule "
@@ -155,14 +193,23 @@ FLEET_FIELDS = _by_name(
     Field(
         "count",
         Holds.NUMBER,
+        "How many such vehicles there are. Blank is one.",
         ("count", "number quantity qty available numavailable vehicles fleetsize anzahl nombre cantidad liczba aantal"),
         _AMOUNTS,
         ("count ?vehicles|available", "vehicles ?number|name|available", "number available"),
     ),
-    Field("is_available", Holds.OTHER, ("isavailable",), _NAMES, ("available|unavailable|status ?flag|date|unknown",)),
+    Field(
+        "is_available",
+        Holds.OTHER,
+        "No, for a vehicle that cannot be used today.",
+        ("isavailable",),
+        _NAMES,
+        ("available|unavailable|status ?flag|date|unknown",),
+    ),
     Field(
         "capacity",
         Holds.NUMBER,
+        "How much demand it holds. For several loads, name a column after each.",
         (
             "capacity vehiclecapacity",
             "cap maxload loadcapacity maxcapacity payload kapazitat kapazität nutzlast capacite capacité capacidad "
@@ -174,6 +221,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "start",
         Holds.OTHER,
+        "The id of the depot that it leaves from, a position, or none.",
         ("start", _each("depot location id at", "start{}") + " depot depotid assigneddepot homedepot base origin from"),
         _NAMES,
         (f"start|depot ?place {_LABEL}",),
@@ -181,18 +229,27 @@ FLEET_FIELDS = _by_name(
     Field(
         "end",
         Holds.OTHER,
+        "The same for where it ends. Blank is its start.",
         ("end", _each("depot location id at", "end{}") + " destination finish to"),
         _NAMES,
         (f"end ?depot|place {_LABEL}",),
     ),
     *(
-        Field(f"{end}_{axis}", Holds.OTHER, (), _AMOUNTS, (f"{axis} {senses} ?place|depot",))
+        Field(
+            f"{end}_{axis}",
+            Holds.OTHER,
+            f"The {axis} of its {end}, if that is no row of the orders.",
+            (),
+            _AMOUNTS,
+            (f"{axis} {senses} ?place|depot",),
+        )
         for end, senses in (("start", "?start"), ("end", "end"))
         for axis in ("lat", "lon", "x", "y")
     ),
     Field(
         "ready",
         Holds.OTHER,
+        "When its shift begins.",
         ("ready", _shift_end("start begin from") + " earliest availablefrom readytime"),
         _MOMENTS,
         ("start ?shift|time|window|available|date|driver",),
@@ -200,6 +257,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "due",
         Holds.OTHER,
+        "When its shift ends.",
         ("due", _shift_end("end to") + " latest availableuntil duetime"),
         _MOMENTS,
         ("end ?shift|time|window|available|date|driver",),
@@ -207,6 +265,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "window",
         Holds.OTHER,
+        "Both of those in one cell, such as 07:00-16:00.",
         ("shift window timewindow workinghours schicht",),
         _SPANS,
         ("shift|time|window|available ?driver",),
@@ -214,6 +273,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "max_duration",
         Holds.LENGTH,
+        "Its longest day, with waiting and the break, such as 9 h.",
         (_limit("duration"), _limit("time hours workingtime workinghours shift") + " shiftlength shiftduration"),
         _LENGTHS,
         ("limit time|duration|shift ?date|driver", "shift duration ?time"),
@@ -221,6 +281,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "max_driving",
         Holds.LENGTH,
+        "The most time that it may drive in a day.",
         (_limit("driving"), _limit("drivingtime drivetime traveltime")),
         _LENGTHS,
         ("limit driving ?time|duration|date|shift",),
@@ -228,6 +289,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "max_distance",
         Holds.NUMBER,
+        "The most km in a day.",
         (_limit("distance"), _limit("km miles") + " range reichweite"),
         _AMOUNTS,
         ("limit distance ?driving|date|shift",),
@@ -235,6 +297,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "max_stops",
         Holds.NUMBER,
+        "The most stops in a day.",
         (_limit("stops"), _limit("orders tasks jobs customers visits deliveries")),
         _AMOUNTS,
         ("limit stops ?number|count|date|shift",),
@@ -242,6 +305,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "fixed_cost",
         Holds.MONEY,
+        "What it costs to use it at all.",
         ("fixedcost fixedcosts", "fixed costperday dailycost fixkosten"),
         _COSTS,
         ("cost fixed|date|vehicle|shift",),
@@ -249,6 +313,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "distance_cost",
         Holds.MONEY,
+        "What a km costs. Blank is 1.",
         ("distancecost", "costperkm perkm kmcost costperdistance unitdistancecost costpermile"),
         _COSTS,
         ("cost distance ?fuel|driving",),
@@ -256,6 +321,7 @@ FLEET_FIELDS = _by_name(
     Field(
         "time_cost",
         Holds.MONEY,
+        "What an hour of its day costs.",
         ("timecost", "costperhour perhour hourlycost hourlyrate wage"),
         _COSTS,
         ("cost time ?driver|shift",),
@@ -263,32 +329,71 @@ FLEET_FIELDS = _by_name(
     Field(
         "speed",
         Holds.NUMBER,
+        "Its average speed, in km/h.",
         ("speed", "speedkmh speedkph speedmph averagespeed avgspeed geschwindigkeit vitesse velocidad snelheid"),
         _AMOUNTS,
         ("speed ?distance|time|driving",),
     ),
     # A column that is called just that is the id, where the vehicles have no other.
-    Field("driver", Holds.OTHER, (), _NAMES, (f"driver {_LABEL}",)),
-    Field("profile", Holds.OTHER, ("profile",)),
-    Field("skills", Holds.NAMES, ("skills skill", "capabilities equipment features"), _NAMES, ("skill ?driver",)),
+    Field(
+        "driver",
+        Holds.OTHER,
+        "The name on its sheet, which also stands for it in a plan.",
+        (),
+        _NAMES,
+        (f"driver {_LABEL}",),
+    ),
+    Field("profile", Holds.OTHER, "With --roads: car, bicycle or foot.", ("profile",)),
+    Field(
+        "skills",
+        Holds.NAMES,
+        "What it has, such as chilled. Commas part several.",
+        ("skills skill", "capabilities equipment features"),
+        _NAMES,
+        ("skill ?driver",),
+    ),
     Field(
         "break",
         Holds.OTHER,
+        "How long the driver's break is, in minutes.",
         ("break", "breakduration breaklength breaktime lunch lunchbreak pause"),
         (Kind.NUMBER, Kind.LENGTH),
         ("break ?duration|time|driver",),
     ),
-    Field("break_window", Holds.OTHER, ("breakwindow", "lunchwindow breaktimewindow"), _SPANS, ("break ?window|time",)),
+    Field(
+        "break_window",
+        Holds.OTHER,
+        "When the break may begin, such as 11:30-13:30.",
+        ("breakwindow", "lunchwindow breaktimewindow"),
+        _SPANS,
+        ("break ?window|time",),
+    ),
     Field(
         "break_start",
         Holds.OTHER,
+        "With break_end, the same in two columns.",
         ("breakstart", "breakfrom breakearliest lunchstart"),
         _MOMENTS,
         ("break start ?window|time",),
     ),
     Field(
-        "break_end", Holds.OTHER, ("breakend", "breakto breaklatest lunchend"), _MOMENTS, ("break end ?window|time",)
+        "break_end",
+        Holds.OTHER,
+        "The latest time at which the break may begin. With no break column, when it ends.",
+        ("breakend", "breakto breaklatest lunchend"),
+        _MOMENTS,
+        ("break end ?window|time",),
     ),
-    Field("break_after", Holds.LENGTH, ("breakafter", "lunchafter maxtimewithoutbreak maxworkwithoutbreak")),
-    Field("reload", Holds.OTHER, ("reload", "reloads reloadtime canreload multitrip")),
+    Field(
+        "break_after",
+        Holds.LENGTH,
+        "A longer day must have its break. Blank is 6 h.",
+        ("breakafter", "lunchafter maxtimewithoutbreak maxworkwithoutbreak"),
+    ),
+    Field(
+        "reload",
+        Holds.OTHER,
+        "Yes, or how long it takes, if it may come back for more.",
+        ("reload", "reloads reloadtime canreload multitrip"),
+    ),
 )

@@ -1,0 +1,1 @@
+"""The workbooks that we write: a plan, and the template."""
