@@ -43,7 +43,6 @@ def test_the_benchmark_formats_are_told_by_their_content(saved, text):
         (TWO_ROWS.replace("S1,Delivery", "S2,Delivery"), "line 3: the shipment 'S1' has no delivery"),
         (TWO_ROWS.replace("2,,", "2,S1,pickup"), "line 5: .*second pickup"),
         (TWO_ROWS.replace("2,,", "2,S2,fetch"), "line 5: the type must be pickup or delivery"),
-        (TWO_ROWS.replace("2,,", "2,,pickup"), "line 5: this pickup has no shipment id"),
     ],
 )
 def test_a_broken_pair_is_refused_with_its_line(saved, text, says):

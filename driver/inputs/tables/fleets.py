@@ -88,7 +88,8 @@ class GivenFleet:
         """Gives each start or end that is a position an id. Returns a table of those that are no `known` depot."""
         assert self._table is not None
         axes, taken = self._others.axes, {stop.casefold() for stop in ids} | {OPEN_END}
-        names, rows, own = dict(known), [], set[str]()
+        names, own = dict(known), set[str]()
+        rows: list[Row] = []
         for end, places in self.places.items():
             for index, row in enumerate(self._table.rows):
                 place = places[index]

@@ -17,6 +17,7 @@ from vrptw_islands.driver.inputs.tables.windows import Stop
 from vrptw_islands.driver.inputs.text import excerpt, numbers_text
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import StopId
+from vrptw_islands.islands.model.spelling import column_option
 
 _ENDS = {
     "pickup": re.compile(
@@ -65,7 +66,7 @@ def lone_pickups(orders: StopTable, stops: Sequence[Stop], notes: list[Note]) ->
     if orders.has("shipment"):
         notes.append(Note.warning(said))
     elif len(pickups) == roles.count(False):
-        notes.append(Note.warning(f"{said} For pairs, add a column shipment that names each."))
+        notes.append(Note.warning(f"{said} For pairs of rows, give {column_option('shipment', 'HEADER')}."))
     else:
         notes.append(Note(said.capitalize()))
     return pickups

@@ -48,7 +48,7 @@ def timing(times: Times, stops: Sequence[Stop], spans_a_stop: int) -> dict[str, 
     }
 
 
-def further_needs(orders: StopTable, stops: Sequence[Stop], loads: list[str]) -> dict[str, Any]:
+def further_needs(orders: StopTable, stops: Sequence[tuple[StopTable, Row]], loads: list[str]) -> dict[str, Any]:
     def collected(field: str, name: str) -> list[float]:
         unit = orders.load_unit(name)
         return [table.load(row, field, unit) or 0.0 for table, row in stops]

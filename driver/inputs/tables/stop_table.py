@@ -127,8 +127,10 @@ class StopTable(FieldTable):
 
     def details(self) -> dict[str, list[str]]:
         """The columns that no schedule shows otherwise, as text."""
-        carried = [*self.columns.unused, *filter(None, map(self.taken.get, _CARRIED_ALONG))]
-        carried += [column for field, column in self.taken.items() if field.startswith(NAMED_SKILL)]
+        unused = self.columns.unused
+        guessed = [column for field, column in self.taken.items() if field.startswith(NAMED_SKILL)]
+        carried = sorted([*unused, *guessed], key=lambda column: column.index)
+        carried += filter(None, map(self.columns.taken.get, _CARRIED_ALONG))
         named = by_own_names(column for column in carried if column is not self.taken.get("id"))
         return {name: list(map(cell_text, column.cells)) for name, column in named.items()}
 
@@ -158,7 +160,7 @@ class StopTable(FieldTable):
         is_zero = ~positions.any(axis=1)
         if not (self.has("lat") and is_zero.any()) or is_zero.all() or abs(positions[~is_zero]).max(axis=1).min() < 5:
             return []
-        rows = numbers_text([row.place.number for row in compress(self.rows, is_zero)])
+        rows = numbers_text([row.place.number for row in compress(self.rows, np.atleast_1d(is_zero))])
         return [
             Note.doubt(f"{self.header.row.place.path} has the position 0, 0, which is at sea, in these rows: {rows}.")
         ]

@@ -22,7 +22,7 @@ class OtherTables:
     @cached_property
     def matcher(self) -> Matcher[StopColumn] | None:
         """Of the orders, with only the user's own choices taken."""
-        return self.orders and Matcher(self.orders, StopColumn, self.options.stop_columns)
+        return None if self.orders is None else Matcher(self.orders, StopColumn, self.options.stop_columns)
 
     @property
     def order_columns(self) -> list[StopColumn]:
