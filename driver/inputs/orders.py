@@ -47,7 +47,7 @@ def read_orders(
     fleet_notes: list[Note] = []
     fleet = GivenFleet(OtherTables(options, sheet, depots), fleet_notes)
     orders = StopTable(sheet, options, options.stop_columns | fleet.order_columns(), notes)
-    orders.tell_columns("orders", fleet.needs.doubts)
+    orders.tell_columns("orders", fleet.doubts_about_orders())
     tables = [*_depot_table(orders, depots, options, fleet, notes), orders]
     ids, renamed = _ids(tables, not isinstance(source, Path), notes)
     placed = _fleet_places(fleet, tables, ids, renamed, options)

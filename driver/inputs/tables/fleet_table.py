@@ -70,6 +70,11 @@ class FleetTable(FieldTable):
         return OPEN_END if text.lower() == OPEN_END else None if self.entry(row, field) is None else text
 
     @property
+    def labels(self) -> set[str]:
+        """The ids and the drivers, in lower case."""
+        return {text for field in ("id", "driver") if self.has(field) for text in self.taken[field].texts}
+
+    @property
     def may_have_positions(self) -> bool:
         texts = (text for end in ("start", "end") if self.has(end) for text in self.taken[end].texts)
         return any(field.startswith(("start_", "end_")) for field in self.taken) or any(map(position_in, texts))

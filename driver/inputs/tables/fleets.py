@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from vrptw_islands.driver.inputs.cells.kinds import Kind
 from vrptw_islands.driver.inputs.cells.positions import position_in
 from vrptw_islands.driver.inputs.cells.rows import Row, names_in
 from vrptw_islands.driver.inputs.cells.yes_no import is_yes
@@ -60,6 +61,17 @@ class GivenFleet:
         """By field, those of the orders' columns that the fleet explains."""
         needs = (*self.needs.order_flags, *self.needs.order_lists)
         return self._load_columns() | {NAMED_SKILL + column.name: column.by_place for column in needs}
+
+    def doubts_about_orders(self) -> dict[int, Note]:
+        """By the index of their column."""
+        vehicles = self._table.labels if self._table else {str(vehicle.id).casefold() for vehicle in self._own}
+        doubts = {}
+        for column in self._others.order_columns if vehicles else ():
+            is_text = column.claim is None and column.kind in (Kind.TEXT, Kind.MIXED)
+            if is_text and column not in self.needs.order_lists and column.texts <= vehicles:
+                said = f"the column {column.name!r} names vehicles, but is NOT USED. Only a skill ties an order to one."
+                doubts[column.index] = Note.warning(said)
+        return self.needs.doubts | doubts
 
     def skills_of(self, order: Row) -> list[str]:
         """What those columns ask for."""
