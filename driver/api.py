@@ -63,8 +63,10 @@ def _read(path: Any, options: ReadOptions) -> Problem:
 def check(problem: Problem, routes: AnyPlan, *, depart: Depart | None = None) -> ScoredPlan:
     """Score any plan: routes of ids, as a list or by vehicle, a schedule, a file or a Result. See its `faults`."""
     require_problem(problem, "check")
-    stops = given_plan(routes, problem).strictly().routes
-    plan = ScoredPlan.of(problem.departing(depart), stops)
+    given = given_plan(routes, problem).strictly()
+    for note in given.notes:
+        LOGGER.warning("%s", note)
+    plan = ScoredPlan.of(given.added_to(problem.departing(depart)), given.routes)
     _log_notes(plan)
     return plan
 

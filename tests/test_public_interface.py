@@ -14,7 +14,7 @@ import typer
 
 import vrptw_islands as vi
 from vrptw_islands.driver.commands.app import app
-from vrptw_islands.driver.inputs.plans import read_plan
+from vrptw_islands.driver.inputs.plans.files import read_plan
 from vrptw_islands.islands.settings import Settings
 from vrptw_islands.schemes import SCHEMES
 

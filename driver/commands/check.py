@@ -1,6 +1,7 @@
 """`check`."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -10,12 +11,13 @@ import typer
 from vrptw_islands.driver.commands.delivery import deliver, tell
 from vrptw_islands.driver.commands.expansion import with_options
 from vrptw_islands.driver.commands.options import FileOptions, Instance
-from vrptw_islands.driver.inputs.plans import read_plan
+from vrptw_islands.driver.inputs.plans.files import read_plan
 from vrptw_islands.driver.outputs.exit_statuses import INFEASIBLE
 from vrptw_islands.driver.outputs.plan import ScoredPlan
 from vrptw_islands.driver.outputs.wording import label
 from vrptw_islands.driver.outputs.writers import render
 
+_MOST_NAMED = 20
 _ROUNDING_OF_A_COST = 0.011
 # The fleet benchmarks publish costs in these scales, some from legs that are rounded to a thousandth.
 _PUBLISHED_SCALES, _ROUNDING_OF_LEGS = (0.01, 10, 1000), 2e-5
@@ -25,7 +27,8 @@ _PUBLISHED_SCALES, _ROUNDING_OF_LEGS = (0.01, 10, 1000), 2e-5
 def check(
     instance: Instance,
     plan: Annotated[
-        Path, typer.Argument(help="A CVRPLIB or SINTEF solution, our .json or .xlsx, or a table: vehicle, id.")
+        Path,
+        typer.Argument(help="A table of vehicles and ids, our .json or .xlsx, a VROOM reply, or a .sol."),
     ],
     options: FileOptions,
 ) -> None:
@@ -33,11 +36,12 @@ def check(
     problem = options.read(instance, [plan])
     options.require_savable(problem)
     given = read_plan(plan, problem, options.keywords.encoding).strictly()
-    scored = ScoredPlan.of(problem, given.routes)
+    options.heed(plan, given.notes)
+    scored = ScoredPlan.of(given.added_to(problem), given.routes)
     outcome = f"{'Feasible' if scored.feasible else 'Infeasible'}: {scored.figures}"
-    (tell if options.json else print)("\n  ".join([outcome, *scored.faults]))
-    for note in scored.remarks:
-        tell(label(note, 400))
+    (tell if options.json else print)("\n  ".join([outcome, *(label(fault, 1000) for fault in scored.faults)]))
+    for remark in _remarks(scored):
+        tell(remark)
     if given.stated_distance is not None and not _agrees(given.stated_distance, scored):
         tell(f"Note: the plan states a cost of {given.stated_distance:.10g}. Is --rounding right?")
     if options.outs or options.json:
@@ -45,6 +49,16 @@ def check(
     if not scored.feasible:
         raise typer.Exit(INFEASIBLE)
     options.refuse_if_strict(plan, scored.remarks)
+
+
+def _remarks(plan: ScoredPlan) -> Iterator[str]:
+    if plan.absent:
+        names = ", ".join(label(plan.problem.ids[stop], 60) for stop in plan.absent[:_MOST_NAMED])
+        others = f" and {len(plan.absent) - _MOST_NAMED:,} more" if plan.absent[_MOST_NAMED:] else ""
+        yield f"These customers are not in the plan: {names}{others}."
+    yield from (label(remark, 400) for remark in plan.remarks)
+    if plan.notes:
+        yield f"The plan is {plan.verdict}."
 
 
 def _agrees(stated: float, plan: ScoredPlan) -> bool:

@@ -1,6 +1,6 @@
 """The options that commands share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -54,6 +54,11 @@ class ReadingOptions:
         if self.keywords.strict:
             refuse_warnings(source, warnings)
 
+    def heed(self, source: object, warnings: Iterable[object]) -> None:
+        self.refuse_if_strict(source, texts := list(map(str, warnings)))
+        for text in texts:
+            tell(text)
+
 
 @dataclass(frozen=True)
 class FileOptions(ReadingOptions):
@@ -106,7 +111,12 @@ class SearchOptions(FileOptions):
         )
 
     def initial_stops(self, problem: Problem) -> Routes | None:
-        return None if self.initial is None else stops_of(self.initial, problem, tell, self.keywords.encoding)
+        if self.initial is None:
+            return None
+        warnings: list[str] = []
+        stops = stops_of(self.initial, problem, warnings.append, self.keywords.encoding)
+        self.heed(self.initial, warnings)
+        return stops
 
 
 def _capacities(choices: list[str] | None) -> float | dict[str, float] | None:

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from vrptw_islands.driver.api import follow
-from vrptw_islands.driver.commands.delivery import deliver_plan, summary, tell
+from vrptw_islands.driver.commands.delivery import deliver_plan, summary
 from vrptw_islands.driver.commands.expansion import with_options
 from vrptw_islands.driver.commands.options import MOVED_ROADS, Instance, SearchOptions, in_group
 from vrptw_islands.driver.commands.signals import ignore_signals, interrupt_on_signals
@@ -70,9 +70,7 @@ def resume(
         keywords = options.keywords
         _require_same_problem(run_dir, request.problem, keywords)
         problem = on_roads_at(request.problem, keywords.roads).departing(keywords.depart)
-        options.refuse_if_strict(run_dir, problem.warnings)
-        for warning in problem.warnings:
-            tell(warning)
+        options.heed(run_dir, problem.warnings)
         _search_and_deliver(replace(request, problem=problem), options)
 
 

@@ -1,5 +1,6 @@
 """The plans that users hold, which can draw and save themselves."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
@@ -54,6 +55,10 @@ class ScoredPlan(Plan):
     @property
     def broken_rules(self) -> list[Violation]:
         return self.violations
+
+    def reasons_for(self, absent: Sequence[int]) -> dict[int, str]:
+        """Why somebody else left them out is not known."""
+        return dict.fromkeys(absent, "it is not in the plan")
 
     @property
     def feasible(self) -> bool:

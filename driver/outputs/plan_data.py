@@ -59,7 +59,10 @@ class PlanData(Tabular):
     @cached_property
     def left_out(self) -> dict[int, str]:
         """The reason for each of those."""
-        return why_left_out(self.problem, self.absent) if self.absent else {}
+        return self.reasons_for(self.absent) if self.absent else {}
+
+    def reasons_for(self, absent: Sequence[int]) -> dict[int, str]:
+        return why_left_out(self.problem, absent)
 
     @property
     def unserved(self) -> list[dict[str, Any]]:

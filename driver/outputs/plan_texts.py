@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from vrptw_islands.driver.inputs.plans import RESULT_FORMAT
+from vrptw_islands.driver.inputs.plans.files import RESULT_FORMAT
 from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
 from vrptw_islands.driver.outputs.route_lines import joined, route_lines
 from vrptw_islands.driver.outputs.schedule import (

@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from typing import Any
 
-from vrptw_islands.driver.inputs.plans import GivenPlan, plan_of_frame, plan_of_routes, read_plan
+from vrptw_islands.driver.inputs.plans.files import read_plan
+from vrptw_islands.driver.inputs.plans.given import GivenPlan, plan_of_routes
+from vrptw_islands.driver.inputs.plans.tables import is_schedule, plan_of_frame
 from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan import Plan
 from vrptw_islands.driver.runs.preparation import PreparedRun
@@ -24,10 +26,9 @@ def given_plan(plan: AnyPlan, problem: Problem, encoding: str | None = None) -> 
     if isinstance(plan, str | PathLike):
         return read_plan(user_path(plan), problem, encoding)
     if isinstance(plan, Plan):
-        return plan_of_routes(
-            plan.routes, problem, "the plan", plan.route_vehicles if plan.problem.fleet.is_listed else None
-        )
-    if isinstance(plan, Mapping) and problem.fleet.is_listed and {*map(str, plan)} & {*map(str, problem.fleet.names)}:
+        has_names = plan.problem.fleet.is_listed or plan.problem.fleet.given_names
+        return plan_of_routes(plan.routes, problem, "the plan", plan.route_vehicles if has_names else None)
+    if isinstance(plan, Mapping) and _is_by_vehicle(plan, problem):
         return plan_of_routes(list(plan.values()), problem, "the plan", list(plan))
     if hasattr(plan, "columns") or isinstance(plan, Mapping):
         return plan_of_frame(plan, problem)
@@ -39,9 +40,18 @@ def given_plan(plan: AnyPlan, problem: Problem, encoding: str | None = None) -> 
     return plan_of_routes(routes, problem, "the plan")
 
 
+def _is_by_vehicle(plan: Mapping[Any, Any], problem: Problem) -> bool:
+    """And not a schedule's columns."""
+    if problem.fleet.is_listed and {*map(str, plan)} & {*map(str, problem.fleet.names)}:
+        return True
+    return not is_schedule(plan) and all(isinstance(route, list | tuple) for route in plan.values())
+
+
 def stops_of(plan: AnyPlan, problem: Problem, warn: Callable[[str], None], encoding: str | None = None) -> Routes:
     """Ids that the problem does not have are left out, since yesterday's plan has some."""
     given = given_plan(plan, problem, encoding)
+    for note in given.notes:
+        warn(str(note))
     if given.strangers and any(given.routes):
         warn(f"{given.strangers[0]}. Such visits are left out: {len(given.strangers)}.")
         return given.routes

@@ -4,8 +4,8 @@ from vrptw_islands.islands.checking.checker import Routes, check_route
 from vrptw_islands.islands.model.problem import Problem
 
 
-def by_vehicle(problem: Problem, routes: Routes, known: dict[int, int]) -> list[list[int]]:
-    """Each route at its vehicle's number. `known` has those of some routes, by position.
+def assign_vehicles(problem: Problem, routes: Routes, known: dict[int, int]) -> dict[int, int]:
+    """The position of each vehicle's route. `known` has the vehicles of some routes, by position.
 
     As many of the others as possible get a vehicle on which they break no rule, a cheap one by preference.
     """
@@ -42,4 +42,4 @@ def by_vehicle(problem: Problem, routes: Routes, known: dict[int, int]) -> list[
         (surplus if kind is None else drivers[kind]).append(index)
     driven = {number: index for index, number in known.items()} | dict(enumerate(surplus, len(fleet.names)))
     driven |= {number: index for pair in zip(free, drivers, strict=True) for number, index in zip(*pair, strict=False)}
-    return [list(routes[driven[number]]) if number in driven else [] for number in range(max(driven, default=-1) + 1)]
+    return driven

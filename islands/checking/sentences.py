@@ -54,7 +54,11 @@ def sentence(problem: Problem, violation: Violation) -> str:
 
 
 def driver_of(problem: Problem, vehicle: int) -> str:
-    return f"vehicle {problem.fleet.name(vehicle)}" if problem.fleet.is_listed else f"route {vehicle + 1}"
+    fleet = problem.fleet
+    name, driver = fleet.name(vehicle), fleet.entry(vehicle).driver
+    if not fleet.is_listed and isinstance(name, int):
+        return f"route {name}"
+    return f"vehicle {name} ({driver})" if driver else f"vehicle {name}"
 
 
 def _place(problem: Problem, stop: int | None) -> str:

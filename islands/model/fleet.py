@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -73,6 +73,7 @@ class Fleet:
     entries: list[int]  # by number, the place in `vehicles`
     size: int | None  # the most that a plan may use
     capacity: float  # the largest, for the first load
+    given_names: Mapping[int, StopId] = field(default_factory=dict)  # by number, from a plan that has its own
 
     @classmethod
     def of(cls, vehicles: Sequence[Vehicle], kinds: Sequence[Kind], customers: int, limit: int | None) -> Self:
@@ -116,16 +117,19 @@ class Fleet:
         return self.kinds[self.kind_number(vehicle)]
 
     def name(self, vehicle: int) -> StopId:
+        if vehicle in self.given_names:
+            return self.given_names[vehicle]
         return storable_id(self.names[vehicle]) if self.is_listed and vehicle < len(self.names) else vehicle + 1
 
     def entry(self, vehicle: int) -> Vehicle:
         """What the user has said of it."""
-        return self.vehicles[self.entries[vehicle]] if vehicle < len(self.entries) else Vehicle()
+        is_known = vehicle < len(self.entries) and vehicle not in self.given_names
+        return self.vehicles[self.entries[vehicle]] if is_known else Vehicle()
 
     def title(self, kind: int) -> str:
         """What the user calls a kind."""
         vehicle = self.numbers[kind][0]
-        name = str(self.name(vehicle))
+        name = str(storable_id(self.names[vehicle]))
         stem = name.removesuffix("-1")
         if not self.is_listed:
             return "a vehicle"
@@ -158,15 +162,15 @@ def depots_of(vehicles: Sequence[Vehicle], ids: Sequence[StopId]) -> list[Ends]:
     folded = Counter(name.casefold() for name in number_of)
     number_of |= {name.casefold(): number for name, number in number_of.items() if folded[name.casefold()] == 1}
 
-    def find(entry: int, field: str, default: int | None) -> int | None:
-        if (given := getattr(vehicles[entry], field)) is None:
+    def find(entry: int, end: str, default: int | None) -> int | None:
+        if (given := getattr(vehicles[entry], end)) is None:
             return default
         for name in (str(storable_id(given)), str(given).casefold()):
             if name in number_of:
                 return number_of[name]
         if str(given).casefold() == OPEN_END:
             return None
-        raise VehicleError(entry, f"the {field} {given!r} is the id of no stop or depot, and is not {OPEN_END!r}")
+        raise VehicleError(entry, f"the {end} {given!r} is the id of no stop or depot, and is not {OPEN_END!r}")
 
     return [(start := find(entry, "start", 0), find(entry, "end", start)) for entry in range(len(vehicles))]
 

@@ -48,8 +48,10 @@ def test_a_saved_plan_is_read_back_with_its_vehicles_and_reloads(day, tmp_path, 
 def test_routes_that_name_no_vehicles_get_some_that_suit_them(day):
     plan = vi.check(day.problem, day.routes[::-1])
     assert (plan.feasible, plan.cost) == (True, pytest.approx(day.cost))
-    with pytest.raises(vi.InputError, match="'bus' is not in the fleet"):
-        vi.check(day.problem, {"reefer": day.routes[0], "bus": day.routes[1]})
+    assert (
+        "'bus' is not in the fleet. Its route, with 10 stops"
+        in vi.check(day.problem, {"reefer": day.routes[0], "bus": day.routes[1]}).notes[0]
+    )
 
 
 def test_outputs_have_ids_breaks_reloads_costs_and_reasons(day, tmp_path):

@@ -11,7 +11,7 @@ from tests.inputs.tables.test_spellings import OPTIONS, ORDERS, SHEET, workbook
 from tests.inputs.test_matrices import LABELLED, LEGS, OSRM, STOPS, npy
 from tests.inputs.test_readers import CONFIG, SOLOMON, VRPLIB
 from vrptw_islands.driver.inputs.config import read_settings
-from vrptw_islands.driver.inputs.plans import read_plan
+from vrptw_islands.driver.inputs.plans.files import read_plan
 
 JUNK = [
     *(b"", b" ", b"\n", b"\r", b"\t", b"\0", b"\xff", "\u00b2".encode(), b"EOF", b"pm", b"null"),

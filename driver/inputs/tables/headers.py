@@ -13,7 +13,6 @@ from vrptw_islands.driver.inputs.cells.rows import Cell, Row
 from vrptw_islands.driver.inputs.cells.units import MINUTES_IN, without_brackets
 from vrptw_islands.driver.inputs.cells.words import meaning_of
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, ORDER_FIELDS, headers_of
-from vrptw_islands.driver.inputs.text import excerpt
 
 _TITLE_ROWS = 50
 _UNITS = {*MINUTES_IN, "kg", "km", "deg", "degrees"}
@@ -56,16 +55,6 @@ class Header:
     def weight(self) -> int:
         """How much it looks like a header. Whole names count double."""
         return len(self.fields) + len({field for field, _ in self.named.values()})
-
-    def columns(self) -> dict[str, int]:
-        """By whole names alone."""
-        chosen: dict[str, int] = {}
-        for column, (name, rank) in sorted(self.named.items(), key=lambda item: item[1]):
-            first = chosen.setdefault(name, column)
-            if first != column and self.named[first][1] == rank:
-                names = " and ".join(excerpt(self.name(each)) for each in (first, column))
-                raise self.row.place.error(f"the columns {names} could each be the {name}. Call only one {name}")
-        return chosen
 
     def name(self, column: int) -> str:
         return " ".join(str(self.row.cell(column)).split()) or f"column {column + 1}"

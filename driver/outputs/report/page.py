@@ -23,7 +23,6 @@ from vrptw_islands.driver.outputs.wording import (
     window_text,
     with_unit,
 )
-from vrptw_islands.islands.checking.reasons import why_left_out
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.roads import CREDIT
 
@@ -53,7 +52,7 @@ def as_html(plan: PlanData) -> str:
         collected=collected,
         remark=partial(_remark, problem),
         window_of=partial(window_text, problem),
-        unserved=why_left_out(problem, plan.absent[:MOST_SHOWN]) if is_excerpt else plan.left_out,
+        unserved=plan.reasons_for(plan.absent[:MOST_SHOWN]) if is_excerpt else plan.left_out,
         map=None if problem.coordinates is None else ReportMap(problem, shown),
         credit=CREDIT if problem.roads else "",
         is_crowded=problem.customers > MOST_LABELS,

@@ -1,0 +1,1 @@
+"""Plans that users give us, to check or to start from."""
