@@ -79,6 +79,7 @@ def assemble(
         distance_unit="km" if matrices.in_km else problem.distance_unit,
         time_unit="min" if matrices.in_minutes or tabled.times.in_minutes else problem.time_unit,
         clock_times=problem.clock_times or tabled.times.is_clock,
+        first_day=tabled.times.first_day,
     )
 
 

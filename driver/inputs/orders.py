@@ -77,9 +77,8 @@ def read_orders(
     for amounts in fields["demand"].values():  # a shipment's load is often written as negative at its delivery
         np.abs(amounts, out=amounts, where=[stop in deliveries for stop in ids])
     collect_at(lone_pickups(orders, stops, notes), fields)
-    fields["fleet"] = fleet.vehicles(
-        times.windows[len(asked) :], times, renamed, {name: orders.load_unit(name) for name in loads}
-    )
+    units = {name: orders.load_unit(name) for name in loads}
+    fields["fleet"] = fleet.vehicles(times.windows[len(asked) :], times, renamed, units)
     notes += [*fleet_notes, *times.notes]
     if options.window_unit is not None and not times.has_bare_numbers:
         notes.append(idle("window_unit", "no window is a bare number"))
@@ -93,7 +92,7 @@ def read_orders(
         *notes_on_units(orders, fleet.capacities, problem),
         *doubts_about_problem(orders, problem, fields, options),
     ]
-    return problem.amended(notes=(*problem.source.notes, *further))
+    return problem.noting(further).amended(load_units=tuple(unit.name if unit else "" for unit in units.values()))
 
 
 def _fleet_places(

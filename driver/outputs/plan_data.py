@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from vrptw_islands.driver.outputs.schedule import schedule_table, trips_of
-from vrptw_islands.driver.outputs.wording import counted
+from vrptw_islands.driver.outputs.wording import counted, short_time
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.checking.reasons import why_left_out
 from vrptw_islands.islands.checking.remarks import remarks_on
@@ -113,8 +113,8 @@ class PlanData(Tabular):
                 "load": trip.load,
                 "distance": trip.distance,
                 "wait": trip.wait,
-                "leaves": self.problem.show_time(round(trip.leaves, 2)),
-                "is back": self.problem.show_time(round(trip.is_back, 2)),
+                "leaves": short_time(self.problem, trip.leaves),
+                "is back": short_time(self.problem, trip.is_back),
             }
             for trip in trips_of(self.problem, self.stops)
         )

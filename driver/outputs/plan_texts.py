@@ -15,6 +15,7 @@ from vrptw_islands.driver.outputs.route_lines import joined, route_lines
 from vrptw_islands.driver.outputs.schedule import (
     COLUMNS,
     FURTHER_COLUMNS,
+    date_columns,
     detail_columns,
     fleet_columns,
     schedule_rows,
@@ -91,7 +92,8 @@ def as_sol(plan: PlanData) -> str:
 
 
 def as_csv(plan: PlanData) -> str:
-    columns = (*COLUMNS, *FURTHER_COLUMNS, *fleet_columns(plan.problem), *detail_columns(plan.problem))
+    problem = plan.problem
+    columns = (*COLUMNS, *FURTHER_COLUMNS, *fleet_columns(problem), *date_columns(problem), *detail_columns(problem))
     return csv_text(columns, ([row[name] for name in columns] for row in plan.schedule(full=True)))
 
 

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from dataclasses import dataclass
+from datetime import timedelta
 from itertools import accumulate
 from typing import Any, Literal
 
@@ -12,6 +13,7 @@ from vrptw_islands.islands.checking.checker import Routes, check_route
 from vrptw_islands.islands.model.fleet import Window
 from vrptw_islands.islands.model.problem import Floats, Problem, StopId
 from vrptw_islands.islands.model.table import Table
+from vrptw_islands.islands.model.units import DAY, MOST_DAYS
 
 COLUMNS = ("vehicle", "order", "id", "arrival", "wait", "start", "departure", "load")
 FURTHER_COLUMNS = ("ready", "due", "leg")
@@ -158,9 +160,14 @@ def fleet_columns(problem: Problem) -> list[str]:
     return columns
 
 
+def date_columns(problem: Problem) -> list[str]:
+    """The times count on past midnight, for programs, so people get the date beside them."""
+    return [] if problem.units.first_day is None else ["date"]
+
+
 def detail_columns(problem: Problem) -> dict[str, tuple[str, ...]]:
     """The user's other columns, under names that the schedule does not have."""
-    taken, columns = {*COLUMNS, *FURTHER_COLUMNS, *map(str.lower, fleet_columns(problem))}, {}
+    taken, columns = {*COLUMNS, *FURTHER_COLUMNS, *map(str.lower, fleet_columns(problem)), *date_columns(problem)}, {}
     for name, cells in problem.details.items():
         while name.lower() in taken:
             name += " (yours)"
@@ -181,6 +188,8 @@ def full_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
         ready, due = window_used(problem, call)
         row["ready"], row["due"] = _time(problem, ready) if ready or due < math.inf else None, _time(problem, due)
         row["leg"] = round(call.leg, 3 if problem.distance_unit else 6) if math.isfinite(call.leg) else None
+        if (first_day := problem.units.first_day) is not None:
+            row["date"] = str(first_day + timedelta(minutes=call.start)) if abs(call.start) < MOST_DAYS * DAY else None
         row |= {name: cells[call.stop] for name, cells in details.items()}
     return rows
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from vrptw_islands.islands.model.fleet import Window
 from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.units import DAY
 
 
 def label(text: object, longest: int = 24) -> str:
@@ -32,23 +33,36 @@ def short_time(problem: Problem, time: float) -> str:
     """To the minute, or to two decimals."""
     if not math.isfinite(time):
         return ""
-    return problem.show_time(round(time) if problem.clock_times else round(time, 2))
+    return problem.units.moment(round(time)) if problem.clock_times else problem.show_time(round(time, 2))
 
 
 def window_text(problem: Problem, stop: int) -> str:
-    show = problem.show_time
-    return ", or ".join(
-        f"{show(ready)} to {show(due)}" if math.isfinite(due) else f"from {show(ready)}" if ready else "any time"
-        for ready, due in problem.windows_of(stop)
-    )
+    return ", or ".join(_one_window(problem, ready, due) for ready, due in problem.windows_of(stop))
+
+
+def _one_window(problem: Problem, ready: float, due: float) -> str:
+    show = problem.units.moment if problem.clock_times else problem.show_time
+    if not math.isfinite(due):
+        return f"from {show(ready)}" if ready else "any time"
+    is_one_date = problem.units.first_day is not None and 0 <= ready // DAY == (due - 1) // DAY
+    return f"{show(ready)} to {problem.show_time(due - ready // DAY * DAY) if is_one_date else show(due)}"
 
 
 def loads_text(problem: Problem, loads: Iterable[float]) -> str:
-    names = problem.needs.loads
     return ", ".join(
-        f"{amount(float(load))} {label(name) * (len(names) > 1)}".strip()
-        for load, name in zip(loads, names, strict=True)
+        f"{amount(float(load))} {unit}".strip() for load, unit in zip(loads, load_labels(problem), strict=True)
     )
+
+
+def load_labels(problem: Problem) -> list[str]:
+    """Each load's unit, where that tells it from the others, and else its name."""
+    names = problem.needs.loads
+    units = [problem.units.load_unit(load) for load in range(len(names))]
+    if len(names) == 1:
+        return units
+    return [
+        unit if unit and units.count(unit) == 1 else label(name, 60) for name, unit in zip(names, units, strict=True)
+    ]
 
 
 def breaks_text(problem: Problem, breaks: Iterable[Window]) -> str:

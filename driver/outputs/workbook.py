@@ -13,7 +13,6 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from vrptw_islands.driver.inputs.cells.times import DAY
 from vrptw_islands.driver.outputs.plan_data import PlanData
 from vrptw_islands.driver.outputs.schedule import (
     Trip,
@@ -28,6 +27,7 @@ from vrptw_islands.driver.outputs.schedule import (
 from vrptw_islands.driver.outputs.wording import amount, breaks_text, length_of_time, short_time, with_unit
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.roads import CREDIT
+from vrptw_islands.islands.model.units import DAY
 
 _TEXT, _WHOLE, _DECIMALS, _CLOCK = "@", "0", "0.00", "[hh]:mm"
 _HEADER_ROW = 4

@@ -1,14 +1,16 @@
 """What can be proved before any search: who cannot be served, and how many vehicles it must take."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
-from vrptw_islands.islands.checking.reach import closest, looks_at_detours
+from vrptw_islands.islands.checking.reach import closest, looks_at_detours, too_heavy
 from vrptw_islands.islands.checking.reasons import unservable
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Floats, Problem
@@ -66,7 +68,7 @@ def _classic_faults(problem: Problem) -> list[str]:
     if faults and looks_at_detours(problem):
         faults = _time_faults(problem, _earliest_arrivals(problem), _quickest_returns(problem))
     return faults + [
-        f"{problem.ids[stop]}: its demand of {problem.demand[stop]:g} is above the capacity of {problem.capacity:g}"
+        f"{problem.ids[stop]}: {too_heavy(problem, 'demand', 0, problem.demand[stop], problem.capacity)}"
         for stop in np.flatnonzero(problem.demand > problem.capacity + LOAD_TOLERANCE)
     ]
 
@@ -78,7 +80,7 @@ def _travel(problem: Problem, origins: Any, targets: Any) -> Floats:
 def _time_faults(problem: Problem, arrival: Floats, homeward: Floats) -> list[str]:
     back = np.maximum(arrival, problem.ready) + problem.service + homeward
     late, back_late = arrival > problem.due + problem.time_tolerance, back > problem.due[0] + problem.time_tolerance
-    faults, show = [], problem.show_time
+    faults, show = [], problem.units.moment
     for stop in 1 + np.flatnonzero((late | back_late | np.isinf(back))[1:]):
         if np.isinf(back[stop]):
             cause = "no open way leads " + ("to it" if np.isinf(arrival[stop]) else "from it back to the depot")
@@ -118,14 +120,15 @@ def fleet_bound(problem: Problem, net: Tabulated) -> FleetBound:
     shortest_leg = np.array([np.partition(row, 1)[1] for row in net.duration])  # the diagonal's 0 comes first
     work = float((net.stops["service"] + shortest_leg)[1:].sum())
     conflicts = _largest_clique(_conflicts(problem, net, shortest_leg))
+    units = problem.units
     bounds = [
         FleetBound(
             max(1, math.ceil(demand / net.capacity - 1e-9)),
-            f"the demand is {demand:g} in all and a vehicle holds {problem.capacity:g}",
+            f"the demand is {units.load(0, demand)} in all and a vehicle holds {units.load(0, problem.capacity)}",
         ),
         FleetBound(
             math.ceil(work / (open_hours + problem.time_tolerance) - 1e-9),
-            f"service and travel take at least {work:g} and the depot is open for {open_hours:g}",
+            f"service and travel take at least {units.length(work)} and the depot is open for {units.length(open_hours)}",
         ),
         FleetBound(conflicts, f"there are {conflicts} customers of whom no two can share a route"),
     ]
@@ -164,20 +167,21 @@ def general_fleet_bound(problem: Problem) -> FleetBound:
     required = problem.customer_stops[~needs.is_optional[problem.customer_stops]]
     counts = [len(numbers) for numbers in problem.fleet.numbers]
 
-    def bound(what: str, total: float, shares: list[float]) -> FleetBound:
+    def bound(what: str, total: float, shares: list[float], show: Callable[[float], str]) -> FleetBound:
         """If all vehicles together fall short, it is one more than there are."""
         largest = np.cumsum(np.sort(np.repeat(shares, counts))[::-1])
         vehicles = 1 + int(np.searchsorted(largest, total * (1 - 1e-9) - problem.time_tolerance * len(largest)))
-        most = f"{largest[vehicles - 2]:g}" if vehicles > 1 else "nothing"
-        return FleetBound(vehicles, f"{what} {total:g} in all, and {vehicles - 1} of them can take at most {most}")
+        most = show(largest[vehicles - 2]) if vehicles > 1 else "nothing"
+        return FleetBound(vehicles, f"{what} {show(total)} in all, and {vehicles - 1} of them can take at most {most}")
 
     days = [min(kind.max_duration, kind.due - kind.ready) for kind in kinds]
     bounds = [
-        bound("the stops are", len(required), [kind.max_stops for kind in kinds]),
-        bound("the service times are", problem.service[required].sum(), days),
+        bound("the stops are", len(required), [kind.max_stops for kind in kinds], "{:g}".format),
+        bound("the service times are", problem.service[required].sum(), days, problem.units.length),
     ]
     for load, name in enumerate(needs.loads):
         capacities = [kind.capacity[load] if kind.reload is None else math.inf for kind in kinds]
-        bounds.append(bound(f"the {name} is", needs.unload[required, load].sum(), capacities))
-        bounds.append(bound("the pickups are", needs.returns[required, load].sum(), capacities))
+        show = partial(problem.units.load, load)
+        bounds.append(bound(f"the {name} is", needs.unload[required, load].sum(), capacities, show))
+        bounds.append(bound("the pickups are", needs.returns[required, load].sum(), capacities, show))
     return max(bounds, key=lambda each: each.vehicles) if len(required) else FleetBound(0, "any stop may be left out")

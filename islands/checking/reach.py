@@ -66,17 +66,16 @@ class Reach:
         needs, kind = self._problem.needs, self._kind
         if not needs.skills[stop] <= kind.skills:
             return "the vehicle lacks a skill"
-        for name, capacity, unload, collect in zip(
-            needs.loads, kind.capacity, needs.unload[stop], needs.collect[stop], strict=True
-        ):
+        for load, (name, capacity) in enumerate(zip(needs.loads, kind.capacity, strict=True)):
+            unload, collect = needs.unload[stop, load], needs.collect[stop, load]
             if max(unload, collect) > capacity + LOAD_TOLERANCE:
                 what = name if unload >= collect else "pickup"
-                return f"its {what} of {max(unload, collect):g} is above the capacity of {capacity:g}"
+                return too_heavy(self._problem, what, load, max(unload, collect), capacity)
         return ""
 
     def _window_obstacle(self, stop: int, there: float, back: float) -> str:
         problem, kind = self._problem, self._kind
-        show, tolerance = problem.show_time, problem.time_tolerance
+        show, tolerance = problem.units.moment, problem.time_tolerance
         leaves = max(kind.ready, problem.needs.release[stop])
         if leaves > kind.leave_by + (kind.reload or 0.0) + tolerance:
             return f"its goods are released at {show(leaves)}, but the vehicle must leave by {show(kind.leave_by)}"
@@ -95,18 +94,19 @@ class Reach:
 
     def _limit_obstacle(self, stops: Sequence[int], driving: float, length: float, route: str) -> str:
         kind, duration = self._kind, driving + sum(self._services[stop] for stop in stops)
+        units = self._problem.units
         if len(stops) > kind.max_stops:
             return f"{route} has {len(stops)} stops, but the limit is {kind.max_stops:g}"
         if duration > kind.max_duration + self._problem.time_tolerance:
-            return f"{route} takes at least {duration:.6g}, but the limit is {kind.max_duration:g}"
+            return f"{route} takes {_above(units.length, duration, kind.max_duration)}"
         if driving > kind.max_driving + TOLERANCE:
-            return f"{route} drives for at least {driving:.6g}, but the limit is {kind.max_driving:g}"
+            return f"{route} drives for {_above(units.length, driving, kind.max_driving)}"
         if length > kind.max_distance + TOLERANCE:
-            return f"{route} is at least {length:.6g} long, but the limit is {kind.max_distance:g}"
+            return f"{route} is {_above(units.distance, length, kind.max_distance, ' long')}"
         return ""
 
     def _shipment_obstacle(self, pickup: int, delivery: int, ways: _Ways, is_direct: bool) -> str:
-        problem, kind, show = self._problem, self._kind, self._problem.show_time
+        problem, kind, show = self._problem, self._kind, self._problem.units.moment
         if is_direct:
             between, length = self._direct_shipments[pickup]
         else:
@@ -127,22 +127,22 @@ class Reach:
 
     def _day_obstacle(self, stops: Sequence[int], times: Sequence[float], route: str) -> str:
         """What only a whole schedule shows: breaks, waits, and the gaps between two stops' windows."""
-        kind, show = self._kind, self._problem.show_time
+        kind, show, length_of = self._kind, self._problem.units.moment, self._problem.units.length
         if not (kind.breaks or kind.max_duration < math.inf or len(stops) > 1):
             return ""
         day = self._quickest_day(stops, times)
         if day.can_end_within(kind.max_duration):
             return ""
         if labels := day.on_time():
-            takes = f"takes at least {min(label.duration for label in labels):.6g} with its waits and breaks"
-            return f"{route} {takes}, but the limit is {kind.max_duration:g}"
+            least = min(label.duration for label in labels)
+            return f"{route} takes {_above(length_of, least, kind.max_duration, ' with its waits and breaks')}"
         if not day.without_breaks().on_time():
             return f"{route} cannot keep its windows within the shift"
         if len(kind.breaks) > 1:
             return f"{route} leaves no time for the vehicle's {len(kind.breaks)} breaks"
         length, windows = kind.breaks[0]
         begins = f"from {show(windows[0][0])} to {show(windows[-1][1])}"
-        return f"{route} leaves no time for the break of {length:g} that must begin {begins}"
+        return f"{route} leaves no time for the break of {length_of(length)} that must begin {begins}"
 
     def _quickest_day(self, stops: Sequence[int], times: Sequence[float]) -> Labelling:
         problem, kind = self._problem, self._kind
@@ -193,6 +193,15 @@ class Reach:
         while (here := closest(least, settled)) is not None:
             least = np.minimum(least, least[here] + legs(here, self._stops))
         return least
+
+
+def _above(show: Callable[[float, float], str], least: float, limit: float, more: str = "") -> str:
+    return f"at least {show(least, limit)}{more}, but the limit is {show(limit, least)}"
+
+
+def too_heavy(problem: Problem, what: str, load: int, amount: float, capacity: float) -> str:
+    show = partial(problem.units.load, load)
+    return f"its {what} of {show(amount, capacity)} is above the capacity of {show(capacity, amount)}"
 
 
 def closest(labels: Floats, settled: Any) -> int | None:

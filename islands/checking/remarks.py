@@ -27,12 +27,11 @@ def _long_stretches(problem: Problem, routes: Routes) -> Iterator[Note]:
         day = timetable(problem, route, kind)
         if math.isfinite(day.ends) and not day.lacks_break and day.works_longer_than(most + problem.time_tolerance):
             begins, ends = (
-                problem.show_time(round(time, 0 if problem.clock_times else 2)) for time in day.longest_stretch
+                problem.units.moment(round(time, 0 if problem.clock_times else 2)) for time in day.longest_stretch
             )
             yield Note.warning(
                 f"{driver_of(problem, vehicle)} works from {begins} to {ends} without a break, "
-                f"which is longer than its break_after of {most:g} {problem.time_unit}".rstrip()
-                + "."
+                f"which is longer than its break_after of {problem.units.length(most)}."
             )
 
 

@@ -12,7 +12,6 @@ from vrptw_islands.driver.inputs.cells.rows import Cell
 from vrptw_islands.driver.inputs.cells.units import MINUTES_IN
 from vrptw_islands.driver.inputs.text import Line, excerpt
 
-DAY = 24 * 60
 _DATE = re.compile(
     r"[0-9]{4}([-./])[0-9]{1,2}\1[0-9]{1,2}|[0-9]{1,2}([-./])[0-9]{1,2}\2[0-9]{4}|(?:[0-9]{1,2}/){2}[0-9]{2}"
 )
@@ -160,6 +159,12 @@ def day_numbers(moments: Sequence[Moment], entries: Sequence[Entry]) -> list[int
             )
     first = min(ordinals.values())
     return [ordinals[moment.day] - first if moment.day else 0 for moment in moments]
+
+
+def first_date(moments: Sequence[Moment]) -> date | None:
+    """That of day 0, if it can be read one way only."""
+    ordinals = _ordinals({moment.day for moment in moments if moment.day})
+    return date.fromordinal(min(ordinals.values())) if ordinals else None
 
 
 def _ordinals(texts: set[str]) -> dict[str, int]:

@@ -2,22 +2,30 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date, timedelta
 
-from vrptw_islands.driver.inputs.cells.times import DAY, Entry
+from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import MINUTES_IN
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.units import DAY
 
 _FIRST_UNIX_TIME, _FIRST_IN_MILLISECONDS = 1e9, 1e11  # in 2001, and as seconds in the year 5138
+_LAST_UNIX_DAY = 1_000_000  # well within the calendar
 _SERIAL_OF_2000 = 36526  # a spreadsheet counts days from 1900
 _NEVER = 9999  # or more nines: what people write for a window that does not close
 
 
-def minutes_of(values: Sequence[float], units: Sequence[str | None], entries: Sequence[Entry]) -> list[float]:
+def minutes_of(
+    values: Sequence[float], units: Sequence[str | None], entries: Sequence[Entry]
+) -> tuple[list[float], date | None]:
+    """And the first day, if Unix times are on several."""
     minutes = list(map(_minutes, values, units, entries))
     dated = [value for value, unit in zip(minutes, units, strict=True) if unit == "unix" and 0 < value < math.inf]
     midnight = min(dated, default=0) // DAY * DAY
-    return [value - midnight * (unit == "unix" and value > 0) for value, unit in zip(minutes, units, strict=True)]
+    has_dates = midnight + DAY < max(dated, default=0) and midnight < _LAST_UNIX_DAY * DAY
+    shifted = [value - midnight * (unit == "unix" and value > 0) for value, unit in zip(minutes, units, strict=True)]
+    return shifted, date(1970, 1, 1) + timedelta(minutes=midnight) if has_dates else None
 
 
 def _minutes(value: float, unit: str | None, entry: Entry) -> float:

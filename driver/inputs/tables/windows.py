@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, time
+from datetime import date, datetime, time
 from itertools import cycle
 from typing import NamedTuple
 
@@ -13,13 +13,21 @@ from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.ordinals import MOST_WINDOWS
 from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.cells.spans import spans_of
-from vrptw_islands.driver.inputs.cells.times import DAY, Entry, clock_moments, day_numbers, length_of_time, moment_of
+from vrptw_islands.driver.inputs.cells.times import (
+    Entry,
+    clock_moments,
+    day_numbers,
+    first_date,
+    length_of_time,
+    moment_of,
+)
 from vrptw_islands.driver.inputs.cells.units import MINUTES_IN
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.window_units import doubt_about, minutes_of
 from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats
+from vrptw_islands.islands.model.units import DAY
 
 _LONG_SERVICE = 120  # minutes
 
@@ -48,6 +56,7 @@ class Times:
     windows: list[list[tuple[float | None, float | None]]] = field(default_factory=list)  # for each that was asked
     minutes_a_unit: float | None = None
     has_bare_numbers: bool = False
+    first_day: date | None = None  # if the windows are on several
     notes: list[Note] = field(default_factory=list)
 
 
@@ -104,14 +113,14 @@ def _spans(entry: Entry) -> list[tuple[str, str]]:
 
 
 def _on_day(entry: Entry | None, day: Entry) -> Entry:
-    if (date := moment_of(day.cell)) is None or date.day is None:
+    if (dated := moment_of(day.cell)) is None or dated.day is None:
         raise day.place.error(f"{day.meaning} must be like 2026-03-31, not {excerpt(str(day.cell))}")
     if entry is None:
-        return day._replace(cell=date.day)
+        return day._replace(cell=dated.day)
     if (moment := moment_of(entry.cell)) is None or moment.day:
         return entry
     minutes, seconds = divmod(round(60 * moment.minutes), 60)
-    return entry._replace(cell=f"{date.day} {minutes // 60}:{minutes % 60:02}:{seconds:02}{moment.zone or ''}")
+    return entry._replace(cell=f"{dated.day} {minutes // 60}:{minutes % 60:02}:{seconds:02}{moment.zone or ''}")
 
 
 def _with_whole_days(ends: list[_End | None]) -> list[_End | None]:
@@ -140,6 +149,7 @@ def _values(ends: list[_End], times: Times) -> tuple[list[float], float | None]:
         days = day_numbers(moments, entries)
         if any(days) and not all(moment.day for moment in moments):
             times.notes.append(Note.warning("the deadlines are on several days. Times with no date are on the first."))
+        times.first_day = first_date(moments) if any(days) else None
         scale = 1 / 60 if all(end.unit == "mm:ss" for end in ends) else 1.0
         times.is_clock, times.in_minutes = scale == 1, True
         whole = [moment.is_whole_day and end.is_due for moment, end in zip(moments, ends, strict=True)]
@@ -164,7 +174,8 @@ def _bare_values(ends: list[_End], times: Times) -> tuple[list[float], float | N
     # Under headers such as `due (h)`, hours may as well count from the start of the work.
     are_hours_of_day = units == {"h"} and all(end.is_stated or end.table.has("window") for end in ends)
     times.is_clock = bool(units & {"hhmm", "unix"}) or are_hours_of_day
-    return minutes_of(values, [end.unit for end in ends], [end.entry for end in ends]), 1.0
+    minutes, times.first_day = minutes_of(values, [end.unit for end in ends], [end.entry for end in ends])
+    return minutes, 1.0
 
 
 def _numbers_for(table: FieldTable, ends: list[_End]) -> Numbers:

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from vrptw_islands.driver.outputs.schedule import Trip
+from vrptw_islands.driver.outputs.wording import short_time
 from vrptw_islands.islands.model.problem import Problem
 
 _CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)  # minutes
@@ -45,4 +46,7 @@ class TimeAxis:
             times = step * np.arange(math.ceil(self._first / step), last // step + 1)
         else:
             times = np.asarray(MaxNLocator(_MOST_TICKS - 2, steps=[1, 2, 5, 10]).tick_values(self._first, last))
-        return [(self.at(time), self._problem.show_time(time)) for time in times if self._first <= time <= last]
+        return [(self.at(time), self._tick(time)) for time in times if self._first <= time <= last]
+
+    def _tick(self, time: float) -> str:
+        return short_time(self._problem, time) if self._problem.clock_times else self._problem.show_time(time)

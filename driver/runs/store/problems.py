@@ -3,6 +3,7 @@
 import hashlib
 import math
 from dataclasses import fields
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -52,6 +53,8 @@ class _ProblemFacts(Stored):
     rules: _RuleFacts | None = None  # not in format 1
     vroom_request: str | None = None
     given_routes: list[list[NonNegativeInt]] | None = None
+    first_day: date | None = None
+    load_units: tuple[str, ...] = ()
     notes: list[tuple[str, Level]] = Field([])
 
 
@@ -69,6 +72,8 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
         details={name: list(cells) for name, cells in problem.details.items()},
         units=(problem.distance_unit, problem.time_unit),
         rules=_rule_facts(problem),
+        first_day=problem.units.first_day,
+        load_units=problem.units.load_units,
         notes=[(note.text.encode(errors="replace").decode(), note.level) for note in problem.source.notes],
     )
     arrays = {name: array for name in _ARRAYS if (array := getattr(problem, name)) is not None}
@@ -134,7 +139,17 @@ def _rule_fields(rules: _RuleFacts, ids: list[StopId], arrays: dict[str, Any]) -
 def read_problem(path: Path) -> Problem:
     facts, arrays = read_bundle(path, _ProblemFacts)
     given: dict[str, Any] = facts.model_dump(
-        exclude={"format_version", "clock_times", "units", "roads", "rules", "notes", *_ECHOED}
+        exclude={
+            "format_version",
+            "clock_times",
+            "units",
+            "roads",
+            "rules",
+            "notes",
+            "first_day",
+            "load_units",
+            *_ECHOED,
+        }
     )
     given["capacity"] = facts.capacity or math.inf
     given |= {name: arrays[name] for name in _ARRAYS if name in arrays}
@@ -150,6 +165,8 @@ def read_problem(path: Path) -> Problem:
         roads=facts.roads,
         vroom_request=facts.vroom_request,
         given_routes=facts.given_routes,
+        first_day=facts.first_day,
+        load_units=facts.load_units if len(facts.load_units) == len(problem.needs.loads) else (),
         notes=tuple(Note(text, level) for text, level in facts.notes),
     )
 
