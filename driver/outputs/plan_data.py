@@ -62,7 +62,7 @@ class PlanData(Tabular):
         return self.reasons_for(self.absent) if self.absent else {}
 
     def reasons_for(self, absent: Sequence[int]) -> dict[int, str]:
-        return why_left_out(self.problem, absent)
+        return why_left_out(self.problem, absent, self.stops)
 
     @property
     def unserved(self) -> list[dict[str, Any]]:

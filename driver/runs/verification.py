@@ -60,7 +60,7 @@ def checked(draft: Result, excused: Collection[Rule] = ()) -> Result:
         )
     verdict = check_plan(problem, draft.stops)
     if missing := [stop for stop in verdict.unserved if not problem.needs.is_optional[stop]]:
-        reasons = why_left_out(problem, missing[:_MOST_NAMED])
+        reasons = why_left_out(problem, missing[:_MOST_NAMED], draft.stops)
         raise NoPlanError(
             "no plan that serves everyone was found, though it is not proved that none exists. "
             f"The best leaves out {len(missing)}:"

@@ -67,7 +67,7 @@ def _screened(problem: Problem, routes: Routes, used: list[int]) -> tuple[list[i
 
 def check_route(problem: Problem, route: Sequence[int], vehicle: int) -> RouteVerdict:
     kind = problem.fleet.kind(vehicle)
-    day, aboard = timetable(problem, route, kind), _aboard(problem, route)
+    day, aboard = timetable(problem, route, kind), loads_aboard(problem, route)
     distance = fsum(visit.leg for visit in day.visits)
     legs = np.array([leg for leg in pairwise([kind.start, *route, kind.end]) if None not in leg], int).reshape(-1, 2)
     cost = kind.fixed_cost + fsum(problem.leg_cost(legs[:, 0], legs[:, 1], kind))
@@ -99,7 +99,7 @@ def _fleet_violations(problem: Problem, used: list[int]) -> Iterator[Violation]:
         yield Violation(Rule.NO_SUCH_VEHICLE, amount=max(used) + 1, limit=len(fleet.names))
 
 
-def _aboard(problem: Problem, route: Sequence[int]) -> Floats:
+def loads_aboard(problem: Problem, route: Sequence[int]) -> Floats:
     stops, needs = [0, *route, 0], problem.needs
     aboard = np.zeros((len(stops), len(needs.loads)))
     for first, last in pairwise(index for index, stop in enumerate(stops) if stop in problem.depots):

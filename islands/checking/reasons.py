@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from vrptw_islands.islands.checking.checker import check_route
+from vrptw_islands.islands.checking.checker import Routes, check_route
 from vrptw_islands.islands.checking.reach import Reach
 from vrptw_islands.islands.checking.sentences import sentence
+from vrptw_islands.islands.checking.shortages import Shortages
 from vrptw_islands.islands.model.problem import Problem
 
 _MOST_NAMED = 4
@@ -21,9 +22,9 @@ def unservable(problem: Problem, stops: Iterable[int] | None = None) -> dict[int
     return {stop: _reason(problem, stop, partners.get(stop, stop), reaches) for stop in suspects}
 
 
-def why_left_out(problem: Problem, stops: Sequence[int]) -> dict[int, str]:
+def why_left_out(problem: Problem, stops: Sequence[int], routes: Routes) -> dict[int, str]:
     proved, needs = unservable(problem, stops), problem.needs
-    has_prize = needs.has_prize
+    has_prize, shortages = needs.has_prize, Shortages(problem, routes)
 
     def otherwise(stop: int) -> str:
         if fault := _fault_alone(problem, stop):
@@ -31,7 +32,7 @@ def why_left_out(problem: Problem, stops: Sequence[int]) -> dict[int, str]:
         if has_prize[stop]:
             return f"no way was found to serve it for less than its prize of {needs.prize[stop]:g}"
         skills = f" with {_skills(needs.skills[stop])}" if needs.skills[stop] else ""
-        return f"no vehicle{skills} was found to have room and time for it beside the other stops"
+        return shortages.of(stop, f"vehicles{skills}")
 
     return {stop: proved.get(stop) or otherwise(stop) for stop in stops}
 
