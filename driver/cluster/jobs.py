@@ -105,13 +105,14 @@ class Jobs:
             client.stop_job(job)
         self._await_end(job)
 
-    def fetch(self, job: str, suffixes: Iterable[str], depart: str | None = None) -> Answer:
+    def fetch(self, job: str, suffixes: Iterable[str], depart: str | None = None, show: Iterable[str] = ()) -> Answer:
         """A short job reads the run directory, which outlives both the run and Ray's list of jobs."""
         known = next((each for each in self.all() if each.id == job), None)
         if known is None and not _JOB_ID.fullmatch(job):
             self.find(job)
         fetch_job, place = f"islands-fetch-{secrets.token_hex(4)}", known and known.run_dir
         options = [f"--{name}={value}" for name, value in (("run-dir", place), ("depart", depart)) if value]
+        options += [f"--show={headers}" for headers in show]
         self._start(fetch_job, ["fetch", job, *sorted(set(suffixes)), *options])
         try:
             line = self._await_line(fetch_job, ANSWER)

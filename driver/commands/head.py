@@ -20,6 +20,7 @@ from vrptw_islands.driver.cluster.release import other_release, release
 from vrptw_islands.driver.commands.delivery import summary, tell
 from vrptw_islands.driver.commands.search import search
 from vrptw_islands.driver.commands.study import conduct
+from vrptw_islands.driver.inputs.shown import showing
 from vrptw_islands.driver.outputs.plan import ScoredPlan
 from vrptw_islands.driver.outputs.writers import render
 from vrptw_islands.driver.runs.request import new_request
@@ -69,9 +70,17 @@ def _leave_uploaded_folder() -> None:
 
 
 @app.command()
-def fetch(job: str, suffixes: list[str], run_dir: str | None = None, depart: Depart | None = None) -> None:
+def fetch(
+    job: str,
+    suffixes: list[str],
+    run_dir: str | None = None,
+    depart: Depart | None = None,
+    show: list[str] | None = None,
+) -> None:
     folder = StudyFolder(run_dir_of(job, run_dir))
-    answer = _study_so_far(folder, suffixes) if folder.has_study else _plan_so_far(job, folder.path, suffixes, depart)
+    answer = (
+        _study_so_far(folder, suffixes) if folder.has_study else _plan_so_far(job, folder.path, suffixes, depart, show)
+    )
     print(ANSWER + answer.model_dump_json())
 
 
@@ -83,12 +92,12 @@ def _study_so_far(folder: StudyFolder, suffixes: list[str]) -> Answer:
     return Answer(summary=f"{study_outputs.summary(standings)}.", by_suffix=by_suffix, is_study=True)
 
 
-def _plan_so_far(job: str, run_dir: Path, suffixes: list[str], depart: Depart | None) -> Answer:
+def _plan_so_far(job: str, run_dir: Path, suffixes: list[str], depart: Depart | None, show: list[str] | None) -> Answer:
     directory = RunDirectory(run_dir)
     if not directory.has_run:
         raise NoPlanError(f"job {job} has no plan: there is no run in {directory.path} on the head")
     problem, record = directory.load()
-    result = checked(record.result(problem.departing(depart)), excused=TIGHTENED_RULES)
+    result = checked(record.result(showing(problem.departing(depart), show)), excused=TIGHTENED_RULES)
     said = summary(result, "Done" if record.finished else "So far")
     for fault in ScoredPlan.of(problem, result.stops).faults:
         said += f"\nNote: this plan is older than a rule that it breaks ({fault}). `islands resume` mends it."

@@ -14,7 +14,15 @@ from rich.table import Table
 
 from vrptw_islands.driver.commands.delivery import deliver, printed_as, tell
 from vrptw_islands.driver.commands.expansion import with_options
-from vrptw_islands.driver.commands.options import MOVED_ROADS, AsJson, Instance, Outs, SearchOptions, StoredDepart
+from vrptw_islands.driver.commands.options import (
+    MOVED_ROADS,
+    AsJson,
+    Instance,
+    Outs,
+    SearchOptions,
+    StoredDepart,
+    StoredShow,
+)
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
 from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
 from vrptw_islands.driver.outputs.writers import render, require_savable, suffix_of
@@ -101,9 +109,15 @@ def _wait(jobs: "Jobs", job: str, options: SearchOptions) -> None:
 
 
 def _hand_over(
-    jobs: "Jobs", job: str, outs: Sequence[Path], json: bool, depart: Depart | None = None, roads: str | None = None
+    jobs: "Jobs",
+    job: str,
+    outs: Sequence[Path],
+    json: bool,
+    depart: Depart | None = None,
+    roads: str | None = None,
+    show: Sequence[str] = (),
 ) -> str:
-    answer = jobs.fetch(job, [suffix_of(path) for path in (*outs, printed_as(json))], depart)
+    answer = jobs.fetch(job, [suffix_of(path) for path in (*outs, printed_as(json))], depart, show)
     if answer.excerpt is not None:
         plan = result_in(answer.excerpt)
         deliver(partial(render, replace(plan, problem=on_roads_at(plan.problem, roads))), outs, json)
@@ -121,13 +135,14 @@ def result(
     out: Outs = None,
     json: AsJson = False,
     depart: StoredDepart = None,
+    show: StoredShow = None,
     roads: Annotated[str | None, typer.Option(help=MOVED_ROADS)] = None,
     address: JobsUrl = None,
 ) -> None:
     """Get the best plan, or the study, so far of a running, stopped or finished job."""
     for path in out or []:
         require_savable(path)
-    tell(_hand_over(connect(address), job, out or [], json, depart, roads))
+    tell(_hand_over(connect(address), job, out or [], json, depart, roads, show or ()))
 
 
 def status(

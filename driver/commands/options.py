@@ -11,10 +11,11 @@ from typer import Argument, Option
 from vrptw_islands.driver.commands.delivery import tell
 from vrptw_islands.driver.inputs.config import read_choices
 from vrptw_islands.driver.inputs.declarations import Group
+from vrptw_islands.driver.inputs.idle_options import idle
 from vrptw_islands.driver.inputs.instances import read_instance
-from vrptw_islands.driver.inputs.options import DEPART_HELP, ReadKeywords, ReadOptions
+from vrptw_islands.driver.inputs.options import DEPART_HELP, SHOW_HELP, ReadKeywords, ReadOptions
 from vrptw_islands.driver.inputs.strictness import refuse_warnings
-from vrptw_islands.driver.outputs.writers import require_savable
+from vrptw_islands.driver.outputs.writers import heeds_show, require_savable
 from vrptw_islands.driver.runs.initial import stops_of
 from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.errors import InputError
@@ -37,6 +38,7 @@ Instance = Annotated[
 ]
 Outs = Annotated[list[Path] | None, _output(_OUT, "FILE")]
 AsJson = Annotated[bool, _output("Print one JSON object instead of text.", None, "--json")]
+StoredShow = Annotated[list[str] | None, _output(SHOW_HELP.replace("all", "as the run was begun"), "HEADER,...")]
 StoredDepart = Annotated[Depart | None, _output(f"{DEPART_HELP} Default: as the run was begun.")]
 
 
@@ -82,6 +84,8 @@ class FileOptions(ReadingOptions):
     def require_savable(self, problem: Problem) -> None:
         for path in self.outs:
             require_savable(path, problem)
+        if self.keywords.show is not None and not any(map(heeds_show, self.outs)):
+            self.heed("--show", [idle("show", "no --out is a workbook, a report or a .zip")])
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from vrptw_islands.driver.commands.start_time import STARTED
 from vrptw_islands.driver.inputs.declarations import OnResume
 from vrptw_islands.driver.inputs.options import DECLARATIONS, ReadKeywords
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
+from vrptw_islands.driver.inputs.shown import showing
 from vrptw_islands.driver.outputs.exit_statuses import INTERRUPTED
 from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.runs.progress import Display
@@ -69,7 +70,7 @@ def resume(
     with resumed_request(run_dir, options.choices(), address) as request:
         keywords = options.keywords
         _require_same_problem(run_dir, request.problem, keywords)
-        problem = on_roads_at(request.problem, keywords.roads).departing(keywords.depart)
+        problem = showing(on_roads_at(request.problem, keywords.roads).departing(keywords.depart), keywords.show)
         options.heed(run_dir, problem.warnings)
         _search_and_deliver(replace(request, problem=problem), options)
 

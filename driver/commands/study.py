@@ -40,6 +40,7 @@ def _about_study(text: str, *names: str, **limits: Any) -> Any:
     interval="The only interval, in place of --intervals.",
     initial="A plan that every run starts from, if there is one instance.",
     depart=None,
+    show=None,
     verbose=None,
 )
 def study(

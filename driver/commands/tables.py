@@ -26,7 +26,7 @@ _PIPED_WIDTH = 160  # characters
 _LONGEST_SAMPLE = 30
 
 
-@with_options(depart=None)
+@with_options(depart=None, show=None)
 def inspect(instance: Instance, options: ReadingOptions) -> None:
     """Show what each column is taken for, and what is not used. Nothing is solved."""
     found = inspect_with(partial(read_instance, instance), ReadOptions(**vars(options.keywords), say=tell))

@@ -14,6 +14,7 @@ from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.idle_options import idle
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
+from vrptw_islands.driver.inputs.shown import showing
 from vrptw_islands.driver.inputs.strictness import refuse_warnings
 from vrptw_islands.driver.inputs.tables.fleets import is_vehicle_list
 from vrptw_islands.driver.inputs.tables.frames import frame_rows
@@ -50,7 +51,7 @@ def read_instance(path: Path, options: ReadOptions) -> Problem:
 def _judged(source: object, problem: Problem, options: ReadOptions) -> Problem:
     if options.strict:
         refuse_warnings(source, problem.warnings)
-    return problem
+    return showing(problem, options.show)
 
 
 def _read_file(path: Path, options: ReadOptions, file_notes: list[Note]) -> Problem:

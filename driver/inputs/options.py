@@ -27,6 +27,7 @@ _travel = partial(Declaration, Group.TRAVEL)
 _table = partial(Declaration, Group.TABLE)
 
 DEPART_HELP = "Leave when the depot opens, or as late as shortens the day."
+SHOW_HELP = "Your own columns that sheets and pages have, such as Customer,Address,Phone. Default: all."
 _CAPACITY_HELP = "What one vehicle holds. For several loads, repeat it with each column's name: weight=1200."
 _COLUMNS_HELP = (
     f"Take this column for the field, or none with FIELD=. Repeatable. The fields: {', '.join(ORDER_FIELDS)}, "
@@ -110,6 +111,8 @@ class ReadKeywords:
             is_keyword=True,
         )
     )
+    # Headers, as a list or with commas between them.
+    show: Any = declared(Declaration(Group.OUTPUT, list[str], SHOW_HELP, "HEADER,...", on_resume=OnResume.TAKEN))
 
     @property
     def given(self) -> dict[str, Any]:

@@ -92,7 +92,10 @@ def read_orders(
         *notes_on_units(orders, fleet.capacities, problem),
         *doubts_about_problem(orders, problem, fields, options),
     ]
-    return problem.noting(further).amended(load_units=tuple(unit.name if unit else "" for unit in units.values()))
+    headers = tuple(column.name for column in (*orders.taken.values(), *fleet.columns))
+    return problem.noting(further).amended(
+        headers=headers, load_units=tuple(unit.name if unit else "" for unit in units.values())
+    )
 
 
 def _fleet_places(

@@ -1,11 +1,13 @@
 """The plans that users hold, which can draw and save themselves."""
 
+import copy
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Self
 
+from vrptw_islands.driver.inputs.shown import Show, showing
 from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
 from vrptw_islands.driver.outputs.writers import save
@@ -28,9 +30,14 @@ class Plan(PlanData):
 
         return route_figure(self, axes)
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write the plan in the format of the suffix: .xlsx, .csv, .html, .geojson, .png, .svg, .json or .sol."""
-        save(self, user_path(path))
+    def save(self, path: str | PathLike[str], show: Show | None = None) -> None:
+        """Write the plan in the format of the suffix: .xlsx, .csv, .html, .zip, .geojson, .png, .svg, .json or .sol.
+
+        `show` chooses your own columns for sheets and pages.
+        """
+        plan = copy.copy(self)
+        object.__setattr__(plan, "problem", showing(self.problem, show))  # its subclasses are frozen
+        save(plan, user_path(path))
 
 
 @dataclass(frozen=True, repr=False)

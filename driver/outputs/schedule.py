@@ -25,6 +25,7 @@ Activity = Literal["start", "stop", "pickup", "delivery", "reload", "end"]
 class Call:
     """Times are infinite after a closed leg."""
 
+    order: int  # its number on every sheet and map. The start is 0
     stop: int
     activity: Activity
     arrival: float
@@ -61,6 +62,12 @@ class Trip:
     leaves: float
     is_back: float
     breaks: tuple[Window, ...]
+    fullest: float | None  # the largest share of any capacity that it ever carries, if it has one
+    driver: str | None
+
+    @property
+    def duration(self) -> float:
+        return self.is_back - self.leaves
 
     @property
     def customers(self) -> list[Call]:
@@ -96,6 +103,7 @@ def _trip(problem: Problem, vehicle: int, route: list[int]) -> Trip:
     activities: list[Activity] = ["start", *(_activity(problem, stop) for stop in route), "end"]
     calls = [
         Call(
+            order,
             visit.stop,
             activity,
             visit.arrival,
@@ -106,9 +114,10 @@ def _trip(problem: Problem, vehicle: int, route: list[int]) -> Trip:
             visit.is_late,
             visit.breaks,
         )
-        for visit, activity, loads in zip(visits, activities, verdict.aboard.tolist(), strict=True)
+        for order, (visit, activity, loads) in enumerate(zip(visits, activities, verdict.aboard.tolist(), strict=True))
         if visit.stop is not None
     ]
+    peaks = zip(verdict.aboard.max(axis=0).tolist(), problem.fleet.kind(vehicle).capacity, strict=True)
     return Trip(
         vehicle=vehicle + 1,
         name=problem.fleet.name(vehicle),
@@ -119,6 +128,8 @@ def _trip(problem: Problem, vehicle: int, route: list[int]) -> Trip:
         leaves=verdict.timetable.leaves,
         is_back=verdict.timetable.ends,
         breaks=tuple(rest for visit in visits for rest in visit.breaks),
+        fullest=max((peak / capacity for peak, capacity in peaks if 0 < capacity < math.inf), default=None),
+        driver=problem.fleet.entry(vehicle).driver,
     )
 
 
@@ -199,7 +210,7 @@ def schedule_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
     return [
         {
             "vehicle": trip.name,
-            "order": order,
+            "order": call.order,
             "id": problem.ids[call.stop],
             "arrival": _time(problem, call.arrival),
             "wait": round(call.wait, 2 if problem.clock_times else 6),
@@ -208,7 +219,7 @@ def schedule_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
             "load": float(f"{call.load:.12g}"),
             **dict(zip(further, _further_cells(problem, call), strict=False)),
         }
-        for order, call in enumerate(trip.calls, int(trip.calls[0].activity != "start"))
+        for call in trip.calls
     ]
 
 

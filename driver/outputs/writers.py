@@ -39,6 +39,10 @@ def is_slow(path: Path, problem: Problem) -> bool:
     return suffix in _SLOW or has_many_rows or (suffix == ".geojson" and problem.roads is not None)
 
 
+def heeds_show(path: Path) -> bool:
+    return suffix_of(path) in (".xlsx", ".html", ".zip")
+
+
 def require_savable(path: Path, problem: Problem | None = None) -> None:
     _writer(path, problem)
     require_writable(path)

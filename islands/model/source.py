@@ -12,6 +12,8 @@ Objective = Literal["vehicles", "distance", "cost"]
 class Source:
     name: str
     notes: tuple[Note, ...] = ()  # on how its files were read
+    headers: tuple[str, ...] = ()  # of the columns that became its rules
+    shown: tuple[str, ...] | None = None  # the other columns that sheets and pages have, unless they have all
     set_objective: Objective | None = None  # by which its benchmark is scored
     vroom_request: str | None = None  # what it was read from, without the matrices, for the reply
     given_routes: list[list[int]] | None = None  # a plan to start from, if its file has one

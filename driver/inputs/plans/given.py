@@ -13,7 +13,7 @@ from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Problem, StopId
 from vrptw_islands.islands.model.values.labels import storable_id
 
-_PLATE = re.compile("plate|regist|licen[cs]e|kennzeichen|matricul|kenteken", re.IGNORECASE)
+PLATE = re.compile("plate|regist|licen[cs]e|kennzeichen|matricul|kenteken", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def vehicle_numbers(fleet: Fleet) -> dict[str, int]:
 
 def _labels(fleet: Fleet, number: int) -> list[str]:
     vehicle = fleet.vehicles[fleet.entries[number]]
-    plates = [str(text) for name, text in (vehicle.details or {}).items() if _PLATE.search(name)]
+    plates = [str(text) for name, text in (vehicle.details or {}).items() if PLATE.search(name)]
     return [*plates, vehicle.driver] if vehicle.driver else plates
 
 

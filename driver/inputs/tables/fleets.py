@@ -54,6 +54,11 @@ class GivenFleet:
         return list(dict.fromkeys(name for each in capacities if isinstance(each, Mapping) for name in each))
 
     @property
+    def columns(self) -> list[Column]:
+        """Those that are used."""
+        return list(self._table.taken.values()) if self._table else []
+
+    @property
     def capacities(self) -> dict[str, Column]:
         return self._table.capacities if self._table else {}
 

@@ -78,11 +78,9 @@ class ReportMap:
         unit = float((np.ptp(line, axis=0) / (frame - 2 * _PAGE_MARGIN)).max()) or 1.0
         corner = (line.min(axis=0) + line.max(axis=0) - unit * frame) / 2
         spots: dict[tuple[float, ...], list[int]] = {}
-        for order, call in enumerate(trip.calls, int(trip.calls[0].activity != "start")):
-            if call.is_depot:
-                continue
+        for call in trip.customers:
             place = tuple(self._places[call.stop] / unit)
-            spots.setdefault(next((spot for spot in spots if math.dist(spot, place) < 5), place), []).append(order)
+            spots.setdefault(next((spot for spot in spots if math.dist(spot, place) < 5), place), []).append(call.order)
         spots = spots or {tuple(line[0] / unit): []}
         texts = [",".join(map(str, orders)) for orders in spots.values()]
         centres = label_centres(np.array(list(spots)), [(_DIGIT[0] * len(text), _DIGIT[1]) for text in texts], 5)

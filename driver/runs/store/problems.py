@@ -20,6 +20,7 @@ from vrptw_islands.islands.model.vehicle import Vehicle
 PROBLEM_FILE = "problem.npz"
 _ARRAYS = ("coordinates", "demand", "ready", "due", "service", "distances", "durations")
 _ECHOED = ("vroom_request", "given_routes")
+_KEYWORDS = {"name", "ids", "capacity", "vehicles", "rounding", "is_geographic", "speed", "depart", "details"}
 _NO_RULES = ("driver", "details")  # of a vehicle
 _NEEDS = ("unload", "collect", "release", "priority", "prize", "is_optional", "setup", "places")
 
@@ -55,6 +56,8 @@ class _ProblemFacts(Stored):
     given_routes: list[list[NonNegativeInt]] | None = None
     first_day: date | None = None
     load_units: tuple[str, ...] = ()
+    headers: tuple[str, ...] = ()
+    shown: tuple[str, ...] | None = None
     notes: list[tuple[str, Level]] = Field([])
 
 
@@ -72,6 +75,8 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
         details={name: list(cells) for name, cells in problem.details.items()},
         units=(problem.distance_unit, problem.time_unit),
         rules=_rule_facts(problem),
+        headers=problem.source.headers,
+        shown=problem.source.shown,
         first_day=problem.units.first_day,
         load_units=problem.units.load_units,
         notes=[(note.text.encode(errors="replace").decode(), note.level) for note in problem.source.notes],
@@ -138,19 +143,7 @@ def _rule_fields(rules: _RuleFacts, ids: list[StopId], arrays: dict[str, Any]) -
 
 def read_problem(path: Path) -> Problem:
     facts, arrays = read_bundle(path, _ProblemFacts)
-    given: dict[str, Any] = facts.model_dump(
-        exclude={
-            "format_version",
-            "clock_times",
-            "units",
-            "roads",
-            "rules",
-            "notes",
-            "first_day",
-            "load_units",
-            *_ECHOED,
-        }
-    )
+    given: dict[str, Any] = facts.model_dump(include=_KEYWORDS)
     given["capacity"] = facts.capacity or math.inf
     given |= {name: arrays[name] for name in _ARRAYS if name in arrays}
     if given.pop("is_geographic"):
@@ -165,6 +158,8 @@ def read_problem(path: Path) -> Problem:
         roads=facts.roads,
         vroom_request=facts.vroom_request,
         given_routes=facts.given_routes,
+        headers=facts.headers,
+        shown=facts.shown,
         first_day=facts.first_day,
         load_units=facts.load_units if len(facts.load_units) == len(problem.needs.loads) else (),
         notes=tuple(Note(text, level) for text, level in facts.notes),
