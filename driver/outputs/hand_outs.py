@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.plans.given import PLATE
@@ -39,6 +39,10 @@ class OwnColumns:
         """The header and the text of each other cell that is not blank."""
         return [(name, text) for name in self.others if (text := self._problem.details[name][stop])]
 
+    def beside_address(self, stop: int) -> list[tuple[str, str]]:
+        has_address = bool(self.address(stop))
+        return [(name, text) for name, text in self.at(stop) if not (has_address and is_address(name))]
+
     def of_vehicle(self, trip: Trip) -> list[tuple[str, str]]:
         """The plate comes first, and is always there."""
         chosen, details = self._problem.source.shown, self._problem.fleet.entry(trip.vehicle - 1).details or {}
@@ -60,6 +64,7 @@ def is_phone(header: str) -> bool:
     return _PHONE.search(_words(header)) is not None
 
 
+@lru_cache(maxsize=256)
 def _words(header: str) -> str:
     return plain(header).replace("_", " ")
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from vrptw_islands.driver.outputs.schedule import schedule_table, trips_of
-from vrptw_islands.driver.outputs.wording import counted, short_time
+from vrptw_islands.driver.outputs.wording import counted, length_of_time, short_time
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.checking.reasons import why_left_out
 from vrptw_islands.islands.checking.remarks import remarks_on
@@ -115,6 +115,8 @@ class PlanData(Tabular):
                 "wait": trip.wait,
                 "leaves": short_time(self.problem, trip.leaves),
                 "is back": short_time(self.problem, trip.is_back),
+                "takes": length_of_time(self.problem, trip.duration),
+                "fullest": None if trip.fullest is None else f"{trip.fullest:.0%}",
             }
             for trip in trips_of(self.problem, self.stops)
         )

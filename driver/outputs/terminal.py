@@ -28,9 +28,10 @@ def print_vehicles(plan: PlanData, is_saved: bool) -> None:
     )
     for trip in trips:
         table.add_row(
-            label(trip.name),
-            *(short_time(problem, time) for time in (trip.leaves, trip.is_back)),
-            "\n".join(map(amount, trip.loads)),
+            "\n".join(map(label, [trip.name, *filter(None, [trip.driver])])),
+            short_time(problem, trip.leaves),
+            f"{short_time(problem, trip.is_back)}\n({length_of_time(problem, trip.duration)})",
+            "\n".join([*map(amount, trip.loads), *([] if trip.fullest is None else [f"{trip.fullest:.0%} full"])]),
             f"{trip.distance:,.2f} {problem.distance_unit}".strip(),
             length_of_time(problem, trip.wait),
             *[f"{trip.cost:,.2f}"] * plan.has_cost,

@@ -49,9 +49,11 @@ def _one_window(problem: Problem, ready: float, due: float) -> str:
 
 
 def loads_text(problem: Problem, loads: Iterable[float]) -> str:
-    return ", ".join(
-        f"{amount(float(load))} {unit}".strip() for load, unit in zip(loads, load_labels(problem), strict=True)
-    )
+    return ", ".join(each_load(problem, loads))
+
+
+def each_load(problem: Problem, loads: Iterable[float]) -> list[str]:
+    return [f"{amount(float(load))} {unit}".strip() for load, unit in zip(loads, load_labels(problem), strict=True)]
 
 
 def load_labels(problem: Problem) -> list[str]:

@@ -22,7 +22,7 @@ _TEXTS: dict[str, Writer] = {".sol": as_sol, ".json": as_json, ".csv": as_csv, "
 _VROOM = ".vroom.json"
 _SLOW = {
     _VROOM: _imported_late("vrptw_islands.driver.outputs.vroom_reply", "as_vroom"),
-    ".xlsx": _imported_late("vrptw_islands.driver.outputs.workbook", "as_xlsx"),
+    ".xlsx": _imported_late("vrptw_islands.driver.outputs.workbooks.plan_book", "as_xlsx"),
     ".png": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_png"),
     ".svg": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_svg"),
     ".html": _imported_late("vrptw_islands.driver.outputs.report.page", "as_html"),

@@ -128,7 +128,8 @@ def fleet_bound(problem: Problem, net: Tabulated) -> FleetBound:
         ),
         FleetBound(
             math.ceil(work / (open_hours + problem.time_tolerance) - 1e-9),
-            f"service and travel take at least {units.length(work)} and the depot is open for {units.length(open_hours)}",
+            f"service and travel take at least {units.length(work)} "
+            f"and the depot is open for {units.length(open_hours)}",
         ),
         FleetBound(conflicts, f"there are {conflicts} customers of whom no two can share a route"),
     ]

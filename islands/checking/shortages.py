@@ -39,7 +39,7 @@ class Shortages:
         lacks = self._lacks(stop)
         has_room = is_able & ~lacks.any(axis=1)
         if not has_room.any():
-            short = [name for name, holds in zip(needs.loads, lacks[is_able].any(axis=0), strict=True) if holds]
+            short = [name for load, name in enumerate(needs.loads) if lacks[is_able, load].any()]
             by_load = f" (by {' or '.join(short)})" if len(needs.loads) > 1 else ""
             return f"room was lacking: the {vehicles} are too full for it{by_load}"
         may_stop = has_room & (self._stops_left >= (2 if stop in needs.partners else 1))
@@ -68,4 +68,4 @@ class Shortages:
     @cached_property
     def _stops_left(self) -> Floats:
         served = [sum(stop not in self._problem.depots for stop in route) for route in self._routes.values()]
-        return np.array([kind.max_stops for kind in self._kinds]) - np.array(served)
+        return np.array([kind.max_stops - count for kind, count in zip(self._kinds, served, strict=True)])

@@ -41,4 +41,4 @@ def test_a_violation_is_data_and_its_fault_a_sentence(problem, routes, violation
 
 
 def test_every_rule_has_a_sentence_of_its_own():
-    assert len({sentence(line(), Violation(rule, 0, 1, 2, 1)) for rule in Rule}) == len(Rule)
+    assert len({sentence(line(), Violation(rule, 0, 1, 2, 1, "demand")) for rule in Rule}) == len(Rule)

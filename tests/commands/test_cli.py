@@ -53,7 +53,7 @@ def test_check_names_each_broken_rule(islands, tmp_path):
         "  coverage: customer 3 is not visited",
         "  fleet: the plan uses 2 vehicles, but there are 1",
         "  capacity: route 1 carries 9.5, but a vehicle holds 9",
-        "  time window: route 1 reaches customer 1 at 25.30776406, but it closes at 20",
+        "  time window: route 1 reaches customer 1 at 25.31, but it closes at 20",
     ]
 
 

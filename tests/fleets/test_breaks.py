@@ -40,7 +40,7 @@ def times_of(plan):
 )
 def test_a_route_that_is_longer_than_break_after_takes_its_break(problem, paid_minutes):
     result = vi.solve(problem, **BRIEF)
-    assert (result.cost - result.distance, result.notes) == (pytest.approx(paid_minutes / 2), [])
+    assert (result.cost - result.distance, result.remarks) == (pytest.approx(paid_minutes / 2), [])
 
 
 def test_there_is_no_default_where_the_unit_is_unknown():
@@ -67,8 +67,7 @@ def test_a_stretch_that_stays_too_long_gets_a_warning():
     result = vi.solve(day(250, window="17:30-18:00"), **BRIEF)
     assert times_of(result) == ("12:35", "13:30")
     assert result.notes == [
-        "Note: vehicle lorry works from 14:15 to 21:40 without a break, "
-        "which is longer than its break_after of 360 min."
+        "Note: vehicle lorry works from 14:15 to 21:40 without a break, which is longer than its break_after of 6 h."
     ]
 
 

@@ -75,7 +75,7 @@ def test_the_workbook_has_a_sheet_a_vehicle_with_text_as_text(plan, tmp_path):
     plan.save(path := tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(path)
     assert book.sheetnames == ["Summary", "Vehicle 1"]
-    header, _, baker, florist, _ = book["Vehicle 1"].iter_rows(min_row=4)
+    header, _, baker, florist, _ = book["Vehicle 1"].iter_rows(min_row=4, max_row=8)
     shown = {name.value: cell.value for name, cell in zip(header, baker, strict=True)}
     assert (shown["Id"], shown["Phone"], shown["Notes"], shown["Unload"]) == ("=Baker()", "0891234", "=1+1", 4)
     assert (shown["Ready"], shown["Arrival"]) == (timedelta(hours=10), timedelta(hours=11))

@@ -3,7 +3,9 @@
 import io
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -18,42 +20,45 @@ TEXT, WHOLE, DECIMALS, GENERAL = "@", "0", "0.00", "General"
 # In characters of 10 pt. So wide a table fits both A4 and Letter, lying, at a size of at least 9 pt.
 PAGE_WIDTH = 140
 PLAIN, BOLD, TITLE = Font("Arial", 10), Font("Arial", 10, bold=True), Font("Arial", 14, bold=True)
+HEADING = Font("Arial", 12, bold=True)
 TROUBLE, WARNING = Font("Arial", 10, bold=True, color="C01818"), Font("Arial", 10, color="8A5200")
 
 _LINE = Border(bottom=Side("thin", "CFD5DC"))
 _HEADER_FILL = PatternFill("solid", fgColor="E9EEF5")
-_WIDTH_OF_FORMAT = {WHOLE: 4, DECIMALS: 8, GENERAL: 7}  # a format for times shows about as much as it has
+_WIDTH_OF_FORMAT = {WHOLE: 4, DECIMALS: 8, GENERAL: 7, "0%": 5}  # a format for times shows about as much as it has
 _WIDE_LETTERS, _NARROW_LETTERS = "MWmw@%", " .,:;'|!()-/fijlrtI"
-_PADDING, _WRAPPED_FROM = 1.5, 26
-_MARGIN_INCHES, _POINTS_A_SIZE = 0.35, 1.35
+_PADDING, _BOLD_WIDTH = 1.2, 1.1
+_WIDEST, _HIGHEST_ROW = 70, 409  # characters, and points
+_MARGIN_INCHES, _POINTS_A_SIZE = 0.35, 1.25
 
 
-class Column(NamedTuple):
+@dataclass(frozen=True)
+class Column:
     name: str
     number_format: str
     values: Sequence[Any]
     least_width: float = 0.0
+    wrapped_from: float = 26.0
 
-    @property
+    @cached_property
     def width(self) -> float:
         """Long texts wrap, but no word is ever broken."""
-        header = 1.1 * max(map(width_of, self.name.split()), default=0)  # it is bold
+        header = _BOLD_WIDTH * max(map(width_of, self.name.split()), default=0)
         if self.number_format != TEXT:
-            own = _WIDTH_OF_FORMAT.get(
-                self.number_format, len(self.number_format.replace("[hh]", "hh").replace("\\", ""))
-            )
+            own = _WIDTH_OF_FORMAT.get(self.number_format, len(self.number_format.replace("[hh]", "hh")))
             largest = max((abs(value) for value in self.values if _is_shown_whole(value)), default=0)
             return max(header, own, len(f"{largest:.2f}")) + _PADDING
         texts = [str(value) for value in self.values if value]
         longest_word = max((width_of(word) for text in texts for word in text.split()), default=0)
         longest = max(map(width_of, texts), default=0)
-        return max(header, longest_word, min(longest, _WRAPPED_FROM), self.least_width) + _PADDING + 1
+        return min(max(header, longest_word, min(longest, self.wrapped_from), self.least_width), _WIDEST) + _PADDING + 1
 
 
 def _is_shown_whole(value: object) -> bool:
     return isinstance(value, int | float) and 10_000 <= abs(value) < math.inf
 
 
+@lru_cache(maxsize=4096)
 def width_of(text: str) -> float:
     """In digits of Arial."""
     return sum(map(_letter_width, text))
@@ -81,11 +86,12 @@ def as_bytes(book: Workbook) -> bytes:
     return file.getvalue()
 
 
-def lay_out(sheet: Worksheet, columns: Sequence[Column], header_row: int) -> None:
-    """The sheet's main table, and its page."""
-    put_table(sheet, header_row, columns)
+def lay_out(sheet: Worksheet, columns: Sequence[Column], header_row: int, unprinted: Sequence[Column] = ()) -> None:
+    """The sheet's main table, and its page. Columns that are `unprinted` stand to its right, and seldom wrap."""
+    columns = [*columns, *(replace(column, wrapped_from=_WIDEST) for column in unprinted)]
     for number, column in enumerate(columns, 1):
-        sheet.column_dimensions[get_column_letter(number)].width = min(column.width, PAGE_WIDTH / 2)
+        sheet.column_dimensions[get_column_letter(number)].width = column.width
+    put_table(sheet, header_row, columns)
     sheet.freeze_panes = f"A{header_row + 1}"
     sheet.print_title_rows = f"{header_row}:{header_row}"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
@@ -106,16 +112,43 @@ def put_table(sheet: Worksheet, header_row: int, columns: Sequence[Column]) -> N
         header = put(sheet, header_row, number, column.name, TEXT)
         header.alignment = Alignment(horizontal=side, vertical="bottom", wrap_text=True, indent=int(is_text))
         header.font, header.fill = BOLD, _HEADER_FILL
+    _fit_heights(sheet, header_row, columns)
+
+
+def _fit_heights(sheet: Worksheet, header_row: int, columns: Sequence[Column]) -> None:
+    """Not every program makes a row as high as its wrapped text."""
+    widths = [sheet.column_dimensions[get_column_letter(number)].width for number in range(1, len(columns) + 1)]
+    rooms = [width - _PADDING - (column.number_format == TEXT) for width, column in zip(widths, columns, strict=True)]
+    names = [_lines(column.name, room / _BOLD_WIDTH) for column, room in zip(columns, rooms, strict=True)]
+    sheet.row_dimensions[header_row].height = _height(max(names), PLAIN)
+    for row, values in enumerate(zip(*(column.values for column in columns), strict=True), header_row + 1):
+        lines = [_lines(value, room) for value, room in zip(values, rooms, strict=True) if isinstance(value, str)]
+        sheet.row_dimensions[row].height = _height(max(lines, default=1), PLAIN)
+
+
+def _lines(text: str, room: float) -> int:
+    count = 0
+    for line in text.split("\n"):
+        count, used = count + 1, 0.0
+        for width in map(width_of, line.split()):
+            if used and used + width > room + 1e-6:
+                count, used = count + 1, 0.0
+            count += int(width // (room + 1))
+            used += width + width_of(" ")
+    return count
+
+
+def _height(lines: int, font: Font) -> float:
+    return min(_POINTS_A_SIZE * (font.sz or 10) * lines + 2, _HIGHEST_ROW)
 
 
 def put_line(sheet: Worksheet, row: int, text: str, across: Sequence[Column], font: Font = PLAIN) -> None:
-    """A sentence that wraps within those columns. No program fits a merged cell's height by itself."""
+    """A sentence that wraps within those columns."""
     cell = put(sheet, row, 1, text, TEXT)
     cell.font, cell.alignment = font, Alignment(vertical="top", wrap_text=True)
     sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=len(across))
-    size = font.sz or 10
-    room = 0.9 * sum(column.width for column in across) * 10 / size
-    sheet.row_dimensions[row].height = _POINTS_A_SIZE * size * math.ceil(max(1, width_of(text)) / room)
+    room = sum(column.width for column in across) * 10 / (font.sz or 10) / _BOLD_WIDTH
+    sheet.row_dimensions[row].height = _height(_lines(text, room), font)
 
 
 def put(sheet: Worksheet, row: int, column: int, value: Any, number_format: str) -> Any:
