@@ -12,6 +12,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 _GOLDEN_TURN = 0.381966
+_FIRST_HUE, _LAST_HUE = 0.1, 0.82  # ochre, and purple
 _LIGHTNESSES = (0.42, 0.33, 0.5)
 _drawing = threading.Lock()  # Matplotlib's settings are global, and a run draws from a thread of its own
 
@@ -41,5 +42,6 @@ def encoded(figure: Figure, kind: str, dpi: int = 150) -> bytes:
 
 
 def colour(number: int) -> str:
-    """Any number of them, with near numbers far apart."""
-    return to_hex(colorsys.hls_to_rgb((0.2 + number * _GOLDEN_TURN) % 1, _LIGHTNESSES[number // 5 % 3], 0.68))
+    """Any number of them, with near numbers far apart. None is red, which means trouble."""
+    hue = _FIRST_HUE + (0.2 + number * _GOLDEN_TURN) % 1 * (_LAST_HUE - _FIRST_HUE)
+    return to_hex(colorsys.hls_to_rgb(hue, _LIGHTNESSES[number // 5 % 3], 0.68))

@@ -13,7 +13,7 @@ from vrptw_islands.islands.model.problem import Floats, Problem
 
 _SIZE, _MARGIN = 1000, 50
 _SHORTEST_ARROWED_LEG = 0.03  # of the map's width
-_PAGE_WIDTH, _PAGE_MARGIN, _DIGIT = 700, 24, (7, 11)  # in pixels
+_PAGE_WIDTH, _PAGE_MARGIN, _DIGIT = 700, 24, (7.5, 12)  # in pixels
 _MOST_PRINTED_POINTS = 3_000_000  # of streets, over all pages
 
 
@@ -45,7 +45,7 @@ class ReportMap:
         self._scale, self._shift = zoom * self._scale, _MARGIN - zoom * extent.min(axis=0)
         self.size = (zoom * np.ptp(extent, axis=0) + 2 * _MARGIN).round().tolist()
         self._places = self._drawn(problem.coordinates)
-        self.places = self._places.round(2).tolist()
+        self.places = self._places.round(3).tolist()
         self.follows_streets = lines.follow_streets
         self._legs = {vehicle: list(map(self._drawn, legs)) for vehicle, legs in lines.legs.items()}
         streets = streets_around(problem, lines)
@@ -95,5 +95,5 @@ class ReportMap:
         return drawn
 
 
-def _points(line: Floats, decimals: int = 2) -> str:
-    return " ".join(f"{x:g},{y:g}" for x, y in line.round(decimals).tolist())
+def _points(line: Floats, decimals: int = 3) -> str:
+    return " ".join(f"{x:.9g},{y:.9g}" for x, y in line.round(decimals).tolist())
