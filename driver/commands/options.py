@@ -31,7 +31,7 @@ def in_group(group: str, text: str, metavar: str | None = None, *names: str, **l
 _output, _effort, _method = (partial(in_group, group) for group in (Group.OUTPUT, "The run", "The algorithm"))
 
 MOVED_ROADS = "Where the run's map file or OSRM server is now, to draw along the streets."
-_OUT = "Write the plan as .xlsx, .html, .csv, .geojson, .png, .svg, .json, .vroom.json or .sol. Repeatable."
+_OUT = "Write the plan as .xlsx, .html, .zip, .csv, .geojson, .png, .svg, .json, .vroom.json or .sol. Repeatable."
 
 Instance = Annotated[
     Path, Argument(help="A table of orders (CSV, xlsx, xls or ods), a benchmark file, or VROOM's JSON.")

@@ -26,6 +26,7 @@ _SLOW = {
     ".png": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_png"),
     ".svg": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_svg"),
     ".html": _imported_late("vrptw_islands.driver.outputs.report.page", "as_html"),
+    ".zip": _imported_late("vrptw_islands.driver.outputs.report.phone_pages", "as_zip"),
 }
 _WRITERS = _TEXTS | _SLOW
 _QUICK_ROWS = 20_000
@@ -65,9 +66,10 @@ def _writer(path: Path, problem: Problem | None) -> Writer:
         raise InputError(f"{path}: there is no map, since the stops have no coordinates. An .html report has the rest")
     if problem is not None and suffix == ".geojson" and not problem.is_geographic:
         raise InputError(f"{path}: GeoJSON needs degrees, in columns lat and lon. For x and y, use .svg or .html")
-    if problem is not None and suffix == ".xlsx" and problem.customers > MOST_IN_WORKBOOK:
+    if problem is not None and suffix in (".xlsx", ".zip") and problem.customers > MOST_IN_WORKBOOK:
+        has = "a workbook has a sheet" if suffix == ".xlsx" else "a .zip has a page"
         raise InputError(
-            f"{path}: a workbook has a sheet for each vehicle, and takes at most {MOST_IN_WORKBOOK:,} customers, "
+            f"{path}: {has} for each vehicle, and takes at most {MOST_IN_WORKBOOK:,} customers, "
             f"not {problem.customers:,}. A .csv file has the whole schedule"
         )
     return _WRITERS[suffix]
