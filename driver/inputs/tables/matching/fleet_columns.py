@@ -148,5 +148,7 @@ def _likely_field(column: FleetColumn) -> str | None:
         return column.claim.field
     if any(is_usable(cell) is False for cell in column.cells):
         return "is_available"
+    if column.load_unit:
+        return "capacity"
     by_senses = (field for sense, field in _FIELD_OF_SENSE.items() if column.meaning.has(sense))
     return next(iter(fleet_fields_by_words(column.name)), None) or next(by_senses, None)

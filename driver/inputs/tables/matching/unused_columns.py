@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
+from vrptw_islands.driver.inputs.cells.units import time_unit
 from vrptw_islands.driver.inputs.cells.yes_no import is_pickup
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
@@ -70,7 +71,13 @@ def _likely_rule(column: Column) -> str | None:
     for sense, field in (("start", "ready"), ("end", "due"), ("window", "window"), ("load", "demand")):
         if meaning.has(sense):
             return field
-    if kind == Kind.LENGTH or meaning.has("service", "time"):
+    if kind == Kind.NUMBER and column.load_unit:
+        return "demand"
+    if (
+        kind == Kind.LENGTH
+        or meaning.has("service", "time")
+        or (kind == Kind.NUMBER and time_unit(column.name_with_unit))
+    ):
         return "window" if kind == Kind.NUMBER_SPAN else "service"
     return "date" if meaning.has("date") else None
 
