@@ -209,3 +209,8 @@ def test_a_start_and_an_end_may_be_positions(read, fleet):
     )
     assert (first, second, problem.customers, len(problem.depots)) == ([[1, 1], [2, 2]], [[0, 0], [0, 0]], 2, 3)
     assert math.isclose(vi.check(problem, {"U": ["A"], "V": ["B"]}).distance, math.sqrt(13) + math.sqrt(5) + 20)
+
+
+def test_positions_in_the_fleet_go_with_several_loads(read):
+    problem = read("id,Payload (kg),Capacity (m3),x,y\nU,9,2,1,1", orders_with("Weight,Volume", ",", "1,1", "2,1"))
+    assert (problem.fleet.kinds[0].capacity, problem.ids[0]) == ((9, 2), "Start 1")

@@ -7,7 +7,7 @@ from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.matching.columns import Column
 from vrptw_islands.driver.inputs.tables.matching.matcher import Matcher
 from vrptw_islands.driver.inputs.tables.matching.stop_claims import StopColumn
-from vrptw_islands.driver.inputs.tables.matching.stop_columns import StopColumns
+from vrptw_islands.driver.inputs.tables.matching.stop_columns import likeliest_axes
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 
 
@@ -35,9 +35,9 @@ class OtherTables:
     @cached_property
     def axes(self) -> tuple[str, ...]:
         """Those in which a vehicle's start may be given. A matrix has no legs for another place."""
-        if self.orders is None or self.options.distances is not None or self.options.durations is not None:
+        if self.matcher is None or self.options.distances is not None or self.options.durations is not None:
             return ()
-        return StopColumns(self.orders, self.options, self.options.stop_columns).axes
+        return likeliest_axes(self.matcher)
 
     @cached_property
     def place_names(self) -> set[str]:

@@ -27,7 +27,8 @@ class StopColumns(Matcher[StopColumn]):
         self._options = options
         self._take_shipments()
         self._take_id()
-        self._take_position()
+        for field in likeliest_axes(self):
+            self.take(field)
         self._take_demand()
         self._take_windows()
         self.take("service")
@@ -75,17 +76,6 @@ class StopColumns(Matcher[StopColumn]):
             unique = [column for column in found if column.tells_rows_apart]
             found = sorted(unique, key=lambda each: not (each.whole_name or each.meaning.has("id")))[:1] or found[:1]
         self.take("id", found)
-
-    def _take_position(self) -> None:
-        pairs = [pair for pair in (("lat", "lon"), ("x", "y")) if all(map(self.offers, pair))]
-
-        def doubt(pair: tuple[str, str]) -> int:
-            if any(map(self.chosen.get, pair)):
-                return 0
-            return 1 + any(self.claimants(field)[0].whole_name is None for field in pair)
-
-        for field in min(pairs, key=doubt, default=()):
-            self.take(field)
 
     def _take_demand(self) -> None:
         """Without a capacity, a column that only has the right words may be there for the driver."""
@@ -143,6 +133,18 @@ class StopColumns(Matcher[StopColumn]):
             is_open = column.claim is None and not column.meaning.has("other", "service", "load", "start")
             if column.index == start.index + 1 and is_open and _follows(column, start):
                 self.take("due", [column])
+
+
+def likeliest_axes(matcher: Matcher[StopColumn]) -> tuple[str, ...]:
+    """Those that the user has chosen, else those with whole names, and else degrees."""
+
+    def doubt(pair: tuple[str, ...]) -> int:
+        if any(map(matcher.chosen.get, pair)):
+            return 0
+        return 1 + any(matcher.claimants(field)[0].whole_name is None for field in pair)
+
+    pairs: list[tuple[str, ...]] = [pair for pair in (("lat", "lon"), ("x", "y")) if all(map(matcher.offers, pair))]
+    return min(pairs, key=doubt, default=())
 
 
 def _has_digits(column: Column) -> bool:
