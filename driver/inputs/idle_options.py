@@ -30,8 +30,8 @@ def idle_options(problem: Problem, fleet: Sequence[Vehicle], options: ReadOption
     if "vehicles" in given and len(counts) == len(fleet) and given["vehicles"] > sum(counts):
         yield idle("vehicles", f"the fleet has only {sum(counts)}")
     ends = {end for kind in problem.fleet.kinds for end in (kind.start, kind.end)}
-    for name in given.keys() & {"depot", "depot_at"} if 0 not in ends else ():
-        yield idle(name, "each vehicle has its own start")
+    if "depot_at" in given and 0 not in ends:
+        yield idle("depot_at", "each vehicle has its own start")
 
 
 def _has_own(vehicle: Vehicle, field: str, default: object) -> bool:

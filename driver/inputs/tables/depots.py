@@ -44,6 +44,9 @@ def depot_rows(
         rows.insert(0, _row_of(listed[0], chosen))
     elif chosen is not None or not (rows or (named and None not in starts)):
         rows.insert(0, _depot_row(orders, ids, demands, chosen, notes))
+    elif not rows and 0 not in named and not demands[0] and demands[1 : len(orders.rows)].all() and orders.rows[1:]:
+        said = f"the first row, {ids[0]!r}, has no load, but is a customer, since each vehicle has its own start."
+        notes.append(Note.warning(f"{said} If it is a depot, give {option('depot', ids[0])}."))
     rows = list(dict.fromkeys(rows or named))
     if len(rows) > 1 and None in starts and chosen is None:
         notes.append(

@@ -45,7 +45,7 @@ def test_later_times_beside_a_start_are_its_end_and_earlier_ones_are_not(read):
     "orders",
     [
         "id,x,y,type,demand\nDepot,0,0,,\nA,1,1,pickup,5\nB,2,2,delivery,6\nC,3,3,delivery,6",
-        "id,x,y,Job type,demand\nDepot,0,0,,\nA,1,1,Collection,5\nB,2,2,,6",
+        "id,x,y,Job type,demand\nDepot,0,0,,\nA,1,1,Collection,5\nB,2,2,Install,6",
         "id,x,y,type,shipment,demand\nDepot,0,0,,,\nA,1,1,pickup,,5\nB,2,2,delivery,,6",
         "id,pickup_x,pickup_y,drop_x,drop_y,demand\nDepot,,,0,0,\nA,1,1,,,5\nB,,,2,2,6",
     ],

@@ -153,8 +153,11 @@ def _has_digits(column: Column) -> bool:
 
 
 def _holds_types(column: Column) -> bool:
-    roles = [is_pickup(text) for text in column.texts if not meaning_of(text).has("depot")]
-    return True in roles and None not in roles and not _has_digits(column)
+    """Under a header such as type, there may be other words too, such as service."""
+    roles = {text: is_pickup(text) for text in column.texts if not meaning_of(text).has("depot")}
+    if _TYPE.search(column.name) and any(role and len(text) > 2 for text, role in roles.items()):
+        return not _has_digits(column)
+    return True in roles.values() and None not in roles.values() and not _has_digits(column)
 
 
 def _follows(end: Column, start: Column) -> bool:
