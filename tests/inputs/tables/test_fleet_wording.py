@@ -220,3 +220,8 @@ def test_a_first_row_that_looks_like_a_depot_gets_a_warning_where_no_vehicle_sta
     fleet, orders = "id,capacity,start_x,start_y\nU,9,1,1", ORDERS.replace("Depot", "Yard")
     assert "'Yard', has no load, but is a customer" in warnings_of(read(fleet, orders))[0]
     assert warnings_of(read(fleet, orders, depot="Yard")) == []
+
+
+def test_loads_that_are_only_collected_meet_their_capacities_by_unit(read):
+    problem = read("id,capacity_kg,capacity_m3\nU,9,3", orders_with("collect_kg,collect_m3", ",", "4,1", "2,1"))
+    assert (problem.fleet.kinds[0].capacity, problem.needs.collect[1].tolist()) == ((9, 3), [4, 1])

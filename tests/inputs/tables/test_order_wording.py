@@ -76,3 +76,8 @@ def test_all_rows_that_lack_a_position_are_listed_at_once(saved):
 def test_a_position_that_a_geocoder_left_at_zero_gets_a_warning(saved):
     problem = vi.read(saved("id,lat,lon\nDepot,52,5\nA,0,0\nB,52.1,5"), speed=30)
     assert "0, 0, which is at sea, in these rows: 3" in warnings_of(problem)[0]
+
+
+def test_a_pickup_is_known_by_its_words_beside_one_load(read):
+    problem = read(("delivery_weight,pickup_weight", ",", "3,1", "4,2"), capacity=9)
+    assert (problem.demand.tolist(), problem.needs.collect[:, 0].tolist()) == ([0, 3, 4], [0, 1, 2])

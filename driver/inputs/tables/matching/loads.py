@@ -94,7 +94,7 @@ def _key(header: str) -> str:
 
 
 def _may_be_load(column: Column) -> bool:
-    return column.kind in (Kind.NUMBER, Kind.BLANK) and (column.claim is None or column.claims("demand"))
+    return column.kind in (Kind.NUMBER, Kind.BLANK) and (column.claim is None or column.claims("demand", "pickup"))
 
 
 def _demands(amounts: Sequence[Column]) -> list[Column]:
@@ -104,7 +104,7 @@ def _demands(amounts: Sequence[Column]) -> list[Column]:
 def _pairs_by_name(unused: Sequence[FleetColumn], amounts: Sequence[Column]) -> _Pairs:
     numbers = (column for column in unused if column.kind in (Kind.NUMBER, Kind.BLANK))
     capacities = {_key(column.name): column for column in numbers if not column.whole_name}
-    loads = {key: column for column in amounts if (key := _key(column.name))}
+    loads = {key: column for column in amounts if (key := _key(column.name)) and not column.claims("pickup")}
     return {capacities[key]: column for key, column in loads.items() if key in capacities}
 
 

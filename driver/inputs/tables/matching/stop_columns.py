@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind, is_blank
+from vrptw_islands.driver.inputs.cells.load_units import is_collected
 from vrptw_islands.driver.inputs.cells.ordinals import MOST_WINDOWS, ordinal_and_rest
 from vrptw_islands.driver.inputs.cells.rows import Cell, id_text
 from vrptw_islands.driver.inputs.cells.states import priority_in
@@ -86,7 +87,8 @@ class StopColumns(Matcher[StopColumn]):
         """Each only where it can have an effect. Else the column gets a warning."""
         options = self._options
         self.take("release")
-        self.take("pickup", self.claimants("pickup") * (options.limits_loads and not self._has_named_loads))
+        if options.limits_loads and not self._has_named_loads:
+            self.take("pickup", self.claimants("pickup") or self._pickups_by_words())
         self.take("skills", self.claimants("skills") * (options.fleet is not None))
         for field in ("priority", "prize"):
             found = self.claimants(field)
@@ -94,8 +96,20 @@ class StopColumns(Matcher[StopColumn]):
 
     @property
     def _has_named_loads(self) -> bool:
-        named = (field for field in self.taken if field.startswith((NAMED_LOAD, NAMED_PICKUP)))
-        return len({field.removeprefix(NAMED_LOAD).removeprefix(NAMED_PICKUP) for field in named}) > 1
+        """So many that a bare pickup would not say which it is, or one that has its pickup."""
+        has_pickup = any(field.startswith(NAMED_PICKUP) for field in self.taken)
+        return has_pickup or sum(field.startswith(NAMED_LOAD) for field in self.taken) > 1
+
+    def _pickups_by_words(self) -> list[StopColumn]:
+        """Such as `pickup_weight` beside `delivery_weight`."""
+        loads = [column for field, column in self.taken.items() if field == "demand" or field.startswith(NAMED_LOAD)]
+        found = [
+            column
+            for column in self.unused
+            if column.kind == Kind.NUMBER and is_collected(column.name) and column.meaning.has("load")
+        ]
+        found = [column for column in found if all(load.quantity in ("", column.quantity) for load in loads)]
+        return found if len(found) == 1 else []
 
     def _take_windows(self) -> None:
         """A further window needs a first."""
