@@ -22,11 +22,11 @@ from vrptw_islands.islands.model.spelling import column_option
 _ENDS = {
     "pickup": re.compile(
         r"(?<![a-z])(pick([ _-]?up)?|pu|from|orig(in)?|source|src|collect(ion)?|sender|shipper|abhol(ung)?"
-        r"|enl[eè]vement|recogida|origen|ophaal|start(?= (lat|lon|lng|[xy]\b)))(?![a-z])"
+        r"|enl[eè]vement|recogida|origen|ophaal|(start|load(ing)?)(?= (lat|lon|lng|[xy]\b)))(?![a-z])"
     ),
     "delivery": re.compile(
         r"(?<![a-z])(deliver(y)?|del|drop([ _-]?off)?|do|to|dest(ination|ino)?|dst|target|receiver|consignee"
-        r"|liefer(ung)?|livraison|entrega|aflever|end(?= (lat|lon|lng|[xy]\b)))(?![a-z])"
+        r"|liefer(ung)?|livraison|entrega|aflever|(end|unload(ing)?)(?= (lat|lon|lng|[xy]\b)))(?![a-z])"
     ),
 }
 _POSITIONS = ("x", "y", "lat", "lon")

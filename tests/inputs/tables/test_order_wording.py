@@ -81,3 +81,7 @@ def test_a_position_that_a_geocoder_left_at_zero_gets_a_warning(saved):
 def test_a_pickup_is_known_by_its_words_beside_one_load(read):
     problem = read(("delivery_weight,pickup_weight", ",", "3,1", "4,2"), capacity=9)
     assert (problem.demand.tolist(), problem.needs.collect[:, 0].tolist()) == ([0, 3, 4], [0, 1, 2])
+
+
+def test_a_second_position_gets_a_warning(read):
+    assert "'restaurant_lat' is a second position" in warnings_of(read(("restaurant_lat", "", 48.1, 48.2)))[0]

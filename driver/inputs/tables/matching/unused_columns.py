@@ -29,6 +29,11 @@ def doubts_about(columns: StopColumns, options: ReadOptions) -> dict[int, Note]:
             continue
         if field := _likely_rule(column):
             doubts[column.index] = _warning(columns, column, field, options)
+        elif column.claims("lat") and "lat" in columns.taken and column.kind != Kind.BLANK:
+            doubts[column.index] = Note.warning(
+                f"the column {column.name!r} is a second position, and is NOT USED. "
+                "For shipments, call the two pickup_lat and delivery_lat."
+            )
         elif _is_unmodelled_rule(column):
             why = _why_ignored(column, options)
             doubts[column.index] = Note.warning(f"the column {column.name!r} looks like a rule that is {why}")
