@@ -243,7 +243,7 @@ FLEET_FIELDS = _by_name(
             _AMOUNTS,
             (f"{axis} {senses} ?place|depot",),
         )
-        for end, senses in (("start", "?start"), ("end", "end"))
+        for end, senses in (("start", "?start|current"), ("end", "end"))
         for axis in ("lat", "lon", "x", "y")
     ),
     Field(
@@ -292,7 +292,7 @@ FLEET_FIELDS = _by_name(
         "The most km in a day.",
         (_limit("distance"), _limit("km miles") + " range reichweite"),
         _AMOUNTS,
-        ("limit distance ?driving|date|shift",),
+        ("limit distance ?driving|duration|date|shift",),
     ),
     Field(
         "max_stops",

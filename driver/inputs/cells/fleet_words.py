@@ -19,8 +19,8 @@ _LEXICON = Lexicon(
         "cost": """cost costs price rate wage wages fee pay eur usd gbp
             kosten preis lohn satz cout couts prix tarif coste costo precio tarifa
             koszt koszty cena stawka prijs loon tarief""",
-        "fixed": "fixed fix usage use dispatch activation fixe fixes fijo staly stale vaste",
-        "date": "daily tages journalier diario dzienny",
+        "fixed": "fixed fix usage use dispatch activation rental lease hire fixe fixes fijo staly stale vaste",
+        "date": "daily today heute tages journalier diario dzienny",
         "fuel": "fuel diesel running variable operating kraftstoff carburant combustible paliwa brandstof",
         "distance": """distance dist km kms kilometer kilometers kilometre kilometres mi mile miles mileage range
             strecke entfernung distanz distancia dystans afstand""",
@@ -31,7 +31,8 @@ _LEXICON = Lexicon(
         "shift": "shift work working duty schicht dienst arbeits travail turno jornada zmiana zmiany pracy werk",
         "start": "departure depart leave leaves origin source abfahrt salida wyjazd vertrek",
         "end": "return back destination dest ruckkehr retour regreso powrot",
-        "depot": "home base yard garage standort standplaats baza",
+        "depot": "home base dc yard garage standort standplaats baza",
+        "current": "current",
         "place": "location loc point node site place",
         "stops": """stops orders tasks jobs customers visits deliveries drops
             stopps auftrage kunden arrets paradas pedidos przystankow""",
@@ -43,7 +44,7 @@ _LEXICON = Lexicon(
             verfugbar aktiv einsatzbereit disponible actif activo dostepny aktywny beschikbaar actief""",
         "unavailable": "unavailable inactive disabled workshop maintenance repair broken outofservice werkstatt defekt",
         "status": "status state zustand etat estado stan",
-        "other": """overtime gross empty tare kerb curb size current used remaining minimum
+        "other": """overtime gross empty tare kerb curb size used remaining minimum
             cent cents ct tank battery consumption brutto leer""",
         "filler": """per each route tour trip avg average mean moyenne media srednia gemiddelde durchschnitts
             pro je par por za na assigned default carrying lade laad""",

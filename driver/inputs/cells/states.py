@@ -41,5 +41,5 @@ def _letters(cell: Cell) -> str:
 
 
 def priority_in(cell: Cell) -> int | None:
-    """Of a word, such as high."""
-    return _PRIORITY_OF.get(_letters(cell).removesuffix("priority"))
+    """Of a word, such as high. In `1 - High`, the word counts."""
+    return _PRIORITY_OF.get(_letters(cell).lstrip("0123456789").removesuffix("priority"))

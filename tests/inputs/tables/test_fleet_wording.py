@@ -36,6 +36,8 @@ def orders_with(header, *cells):
         ("Vehicle cost per day", '"$1,100.00"', "fixed_cost", 1100),
         ("fixed_cost", "40 EUR", "fixed_cost", 40),
         ("distance_cost", "£0.35/km", "distance_cost", 0.35),
+        ("Daily rental cost", "50", "fixed_cost", 50),
+        ("Max route length (km)", "90", "max_distance", 90),
         ("Max miles per day", "100", "max_distance", 160.9344),
         ("max_driving", "4:30", "max_driving", 270),
         ("Max driving hours per day", "9", "max_driving", 540),

@@ -23,11 +23,14 @@ NAMED_CAPACITY = "capacity for "  # before a load's name, in a field
 _LABELS = re.compile(r"phone|mobile?\b|\btel\b|telefon|\byear\b|\bvin\b", re.IGNORECASE)  # numbers that are no rules
 _BREAK_TIMES = ("break_window", "break_start", "break_end")
 _FIELD_OF_SENSE = {
+    "lat": "start_lat",
+    "lon": "start_lon",
     "load": "capacity",
     "capacity": "capacity",
     "break": "break",
     "speed": "speed",
     "stops": "max_stops",
+    "fuel": "distance_cost",
     "cost": "fixed_cost",
     "distance": "max_distance",
     "driving": "max_driving",
