@@ -25,6 +25,7 @@ def test_a_mistyped_priority_is_refused_with_its_line(saved):
     [
         "Window start 1,Window end 1,Window start 2,Window end 2",
         "ready,due,ready2,due2",
+        "From,To,From,To",
         "From,To,From (2nd),To (2nd)",
         "Morning open,Morning close,Afternoon open,Afternoon close",
     ],

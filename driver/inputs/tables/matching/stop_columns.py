@@ -114,6 +114,11 @@ class StopColumns(Matcher[StopColumn]):
     def _take_windows(self) -> None:
         """A further window needs a first."""
         numbers = {column: ordinal_and_rest(column.name)[0] or 1 for column in self.free if column.claims(*TIMES)}
+        repeated = [
+            each for each in numbers if any(each.name == other.name for other in numbers if other.index < each.index)
+        ]
+        if len(repeated) == 2 and {True, False} == {each.claims("ready") for each in repeated}:  # From, To, From, To
+            numbers |= dict.fromkeys(repeated, 2)
         if not any(map(self.chosen.get, TIMES)):
             least = min(numbers.values(), default=1)
             numbers = {column: number - least + 1 for column, number in numbers.items()}
