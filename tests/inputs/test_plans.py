@@ -15,7 +15,7 @@ FLEET = [vi.Vehicle("van", driver="Ann", details={"Plate": "XX-1"}), vi.Vehicle(
 @pytest.mark.parametrize("ids", [["Depot", "A", "B", "C", "D"], [0, 1, 2, 3, 4]])
 @pytest.mark.parametrize(("fleet", "names"), [(None, ["Bob", "Ann"]), (FLEET, ["van", "bus"])])
 def test_driver_stop_no_and_order_no_are_a_plan(saved, ids, fleet, names):
-    rows = zip(["Bob", "Bob", "Ann", "Ann"], [1, 2, 1, 2], [ids[4], ids[3], ids[1], ids[2]], strict=True)
+    rows = zip(["Bob", "BOB", "Ann", "Ann"], [1, 2, 1, 2], [ids[4], ids[3], ids[1], ids[2]], strict=True)
     sheet = "Driver,Stop no,Order no\n" + "".join(f"{driver},{number},{stop}\n" for driver, number, stop in rows)
     plan = vi.check(vi.Problem(ids=ids, fleet=fleet, **PLACES), saved(sheet))
     assert (plan.route_vehicles, plan.verdict) == (names, "feasible")

@@ -1,6 +1,7 @@
 """Routes of ids, as the numbers of stops and vehicles."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -45,12 +46,19 @@ def stop_numbers(problem: Problem) -> dict[str, int]:
     return number_of
 
 
+def loosely_written(name: object) -> str:
+    """What `Ann`, `ann` and its like in wide letters have in common."""
+    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+
+
 def vehicle_numbers(fleet: Fleet) -> dict[str, int]:
-    """In lower case. A driver or a plate stands for its vehicle, if no other has it."""
+    """By `loosely_written` name. A driver or a plate stands for its vehicle, if no other has it."""
     if not fleet.is_listed:
         return {}
-    labels = [(label.casefold(), number) for number in range(len(fleet.names)) for label in _labels(fleet, number)]
-    labels += [(str(name).casefold(), number) for number, name in enumerate(fleet.names)]
+    labels = [
+        (loosely_written(label), number) for number in range(len(fleet.names)) for label in _labels(fleet, number)
+    ]
+    labels += [(loosely_written(name), number) for number, name in enumerate(fleet.names)]
     counts = Counter(label for label, _ in set(labels))
     return {label: number for label, number in labels if counts[label] == 1}
 
@@ -105,7 +113,7 @@ def _with_vehicles(plan: GivenPlan, problem: Problem, names: list[str]) -> Given
     exactly = {f"{guard}{name}": number for guard in ("'", "") for number, name in enumerate(fleet.names)}
     known: dict[int, int] = {}
     for index, name in enumerate(names):
-        number = exactly.get(name, loosely.get(name.casefold()))
+        number = exactly.get(name, loosely.get(loosely_written(name)))
         if number is not None and number not in known.values():
             known[index] = number
     drivers = assign_vehicles(problem, plan.routes, known)
@@ -117,7 +125,7 @@ def _with_vehicles(plan: GivenPlan, problem: Problem, names: list[str]) -> Given
     named = GivenPlan(routes, strangers=plan.strangers)
     for number, index in sorted(drivers.items()):
         if index not in known and index < len(names):
-            is_repeated = names[index] in exactly or names[index].casefold() in loosely
+            is_repeated = names[index] in exactly or loosely_written(names[index]) in loosely
             named.notes.append(_stand_in(problem, names[index], is_repeated, number, routes[number]))
             if not is_repeated:
                 named.names[number] = _as_id(names[index])

@@ -4,7 +4,13 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from vrptw_islands.driver.inputs.plans.given import GivenPlan, plan_of_routes, stop_numbers, vehicle_numbers
+from vrptw_islands.driver.inputs.plans.given import (
+    GivenPlan,
+    loosely_written,
+    plan_of_routes,
+    stop_numbers,
+    vehicle_numbers,
+)
 from vrptw_islands.islands.model.problem import Problem, StopId
 
 _VISITS = ("job", "pickup", "delivery", "reload")
@@ -41,7 +47,7 @@ def plan_of_reply(path: Path, reply: Reply, problem: Problem) -> GivenPlan:
         return f"{step.type} {own}" if f"{step.type} {own}" in stops else own
 
     def vehicle_of(route: _Route) -> object:
-        is_known = (route.description or "").casefold() in vehicles
+        is_known = loosely_written(route.description or "") in vehicles
         return route.description if route.description and is_of_table and (is_described or is_known) else route.vehicle
 
     routes = [list(map(stop_of, steps)) for steps in visits]

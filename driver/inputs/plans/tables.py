@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import takewhile
@@ -13,7 +12,13 @@ from vrptw_islands.driver.inputs.cells.kinds import Kind
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row, id_text
 from vrptw_islands.driver.inputs.cells.words import meaning_of
 from vrptw_islands.driver.inputs.fields import ORDER_FIELDS
-from vrptw_islands.driver.inputs.plans.given import GivenPlan, plan_of_ids, stop_numbers, vehicle_numbers
+from vrptw_islands.driver.inputs.plans.given import (
+    GivenPlan,
+    loosely_written,
+    plan_of_ids,
+    stop_numbers,
+    vehicle_numbers,
+)
 from vrptw_islands.driver.inputs.tables.frames import frame_rows
 from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header
 from vrptw_islands.driver.inputs.tables.matching.columns import BY_WORDS, Column
@@ -139,11 +144,14 @@ def _plan_of_visits(visits: Iterable[_Visit], problem: Problem) -> GivenPlan:
     """A vehicle's visits are in the order of their numbers. One that has none follows the row above."""
     routes: dict[str, list[tuple[float, _Visit]]] = {}
     doubtful: dict[str, Line] = {}
+    known = set(map(str, problem.fleet.names)) if problem.fleet.is_listed else set()
+    first_written = {loosely_written(name): name for name in known}
     for visit in visits:
         if "" in (visit.vehicle, visit.stop):
             raise visit.place.error(f"the {'id' if visit.vehicle != '' else 'vehicle'} is missing")
-        name = id_text(visit.vehicle)
-        route = routes.setdefault(name if problem.fleet.is_listed else unicodedata.normalize("NFKC", name), [])
+        if (name := id_text(visit.vehicle)) not in known:
+            name = first_written.setdefault(loosely_written(name), name)
+        route = routes.setdefault(name, [])
         rank = route[-1][0] if route else -math.inf
         if visit.order not in (None, ""):
             before, rank = rank, visit.place.number_in(str(visit.order).replace(",", "."), "the order")
