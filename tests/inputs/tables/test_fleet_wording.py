@@ -215,7 +215,7 @@ def test_a_start_and_an_end_may_be_positions(read, fleet):
 
 def test_positions_in_the_fleet_go_with_several_loads(read):
     problem = read("id,Payload (kg),Capacity (m3),x,y\nU,9,2,1,1", orders_with("Weight,Volume", ",", "1,1", "2,1"))
-    assert (problem.fleet.kinds[0].capacity, problem.ids[0]) == ((9, 2), "Start 1")
+    assert (problem.fleet.kinds[0].capacity, problem.ids[-1]) == ((9, 2), "Start 1")
 
 
 def test_a_first_row_that_looks_like_a_depot_gets_a_warning_where_no_vehicle_starts_there(read):
