@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.tables.windows import Times
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import option
@@ -32,6 +34,14 @@ def idle_options(problem: Problem, fleet: Sequence[Vehicle], options: ReadOption
     ends = {end for kind in problem.fleet.kinds for end in (kind.start, kind.end)}
     if "depot_at" in given and 0 not in ends:
         yield idle("depot_at", "each vehicle has its own start")
+
+
+def idle_table_options(sheets: Sequence[Sheet], times: Times, options: ReadOptions) -> Iterator[Note]:
+    if options.window_unit is not None and not times.has_bare_numbers:
+        yield idle("window_unit", "no window is a bare number")
+    has_matrix = options.distances is not None or options.durations is not None
+    if options.decimal is not None and not (has_matrix or any(sheet.has_decimal_marks for sheet in sheets)):
+        yield idle("decimal", "no number is written with a point or a comma")
 
 
 def _has_own(vehicle: Vehicle, field: str, default: object) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
+from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.stop_table import StopTable
 from vrptw_islands.driver.inputs.tables.windows import Span, Stop, Times, services, span_of
@@ -48,15 +49,21 @@ def timing(times: Times, stops: Sequence[Stop], spans_a_stop: int) -> dict[str, 
     }
 
 
-def further_needs(orders: StopTable, stops: Sequence[tuple[StopTable, Row]], loads: list[str]) -> dict[str, Any]:
+def further_needs(
+    orders: StopTable, stops: Sequence[tuple[StopTable, Row]], fleet: GivenFleet, loads: list[str]
+) -> dict[str, Any]:
     def collected(field: str, name: str) -> list[float]:
         unit = orders.load_unit(name)
         return [table.load(row, field, unit) or 0.0 for table, row in stops]
 
+    def skills(table: StopTable, row: Row) -> list[str]:
+        guessed = fleet.skills_of(row) if fleet.needs and table is orders else []
+        return table.names(row, "skills") + guessed
+
     pickups = {name: collected(NAMED_PICKUP + name, name) for name in loads if orders.has(NAMED_PICKUP + name)}
     return {
         "pickup": collected("pickup", loads[0]) if orders.has("pickup") else pickups,
-        "skills": [table.names(row, "skills") for table, row in stops],
+        "skills": [skills(table, row) for table, row in stops],
         "priority": [table.priority(row) for table, row in stops],
         "prize": [table.money(row, "prize") for table, row in stops],
     }
