@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _TIME_WORDS = {
     "s": "s sec secs second seconds sek sekunden secondes seg segundos sekundy sekundach seconden",
@@ -26,6 +27,7 @@ _PLURAL = re.compile(r"(?<=window)\(s\)|(?<=slot)\(s\)")
 _MINUTES_AND_SECONDS = re.compile(r"(?<![a-z:])(mm?|min)[:_ ]?(ss|sec|sek)(?![a-z])|(?<![a-z:])m:s(?![a-z])")
 
 
+@lru_cache(maxsize=1024)
 def time_unit(header: str) -> str | None:
     """One of s, min, h, hhmm, unix and mm:ss."""
     text = _PLURAL.sub("", _spaced(header))

@@ -108,6 +108,8 @@ class Meaning:
 
 def plain(text: str) -> str:
     """Lower case, with no accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
