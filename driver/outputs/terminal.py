@@ -17,7 +17,15 @@ _NARROWEST_ROUTE = 24  # characters
 def print_vehicles(plan: PlanData, is_saved: bool) -> None:
     """A large plan's stops are listed only if no file has them."""
     problem, trips = plan.problem, trips_of(plan.problem, first_routes(plan.stops, MOST_TABULATED))
-    names = ("Vehicle", "Leaves", "Back", "Load", "Distance", "Waiting", *["Cost"] * plan.has_cost)
+    names = (
+        "Vehicle",
+        "Leaves",
+        "Back\nhours" if problem.time_unit else "Back\ntakes",
+        "Load\nfull",
+        "Distance",
+        "Waiting",
+        *["Cost"] * plan.has_cost,
+    )
     table = Table(
         *(Column(name, justify="right", no_wrap=True) for name in names),
         Column("Stops", overflow="fold", min_width=_NARROWEST_ROUTE),
@@ -30,8 +38,8 @@ def print_vehicles(plan: PlanData, is_saved: bool) -> None:
         table.add_row(
             "\n".join(map(label, [trip.name, *filter(None, [trip.driver])])),
             short_time(problem, trip.leaves),
-            f"{short_time(problem, trip.is_back)}\n({length_of_time(problem, trip.duration)})",
-            "\n".join([*map(amount, trip.loads), *([] if trip.fullest is None else [f"{trip.fullest:.0%} full"])]),
+            f"{short_time(problem, trip.is_back)}\n{trip.duration / problem.units.times_a_wage:.1f}",
+            "\n".join([*map(amount, trip.loads), *([] if trip.fullest is None else [f"{trip.fullest:.0%}"])]),
             f"{trip.distance:,.2f} {problem.distance_unit}".strip(),
             length_of_time(problem, trip.wait),
             *[f"{trip.cost:,.2f}"] * plan.has_cost,
