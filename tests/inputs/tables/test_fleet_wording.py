@@ -139,6 +139,7 @@ def test_each_of_several_loads_meets_the_capacity_of_its_kind(read):
         (("skills", "", "chilled"), ("Requirements", "", "Chilled", "")),
         (("Body", "box", "chilled"), ("skills", "", "chilled", "")),
         (("refrigerated", 0, 1), ("refrigerated", "", 1, 0)),
+        (("pallet_jack", 0, 1), ("pallet_jack", "", 1, 0)),
         (("Has liftgate?", "no", "yes"), ("needs_tail_lift", "", "x", "")),
         (("skills", "", "crane"), ("Crane needed", "", "yes", "no")),
         (("Crane", "no", "yes"), ("Handling", "", "crane", "")),

@@ -52,7 +52,7 @@ def pair_needs(skills: Column | None, unused: Sequence[Column], own: Iterable[st
     if matcher is None or matcher.chosen.get("skills") == "":
         return needs
     stated = matcher.taken.get("skills") or next(iter(matcher.claimants("skills")), None)
-    free = [column for column in matcher.free if column.claim is None and column.kind != Kind.BLANK]
+    free = [column for column in matcher.free if _is_open(column) and column.kind != Kind.BLANK]
     asking = [column for column in free if _asks(column) and not column.holds_flags]
     wanted = {name for column in (stated, *asking) if column for name in _names(column)}
     if skills is None and "skills" not in others.options.fleet_columns:
@@ -64,6 +64,12 @@ def pair_needs(skills: Column | None, unused: Sequence[Column], own: Iterable[st
         if column not in needs.order_flags:
             _judge_list(needs, column, offered, unused)
     return needs
+
+
+def _is_open(column: Column) -> bool:
+    """`Pallet jack` has the word of a load."""
+    is_guessed_load = column.claims("demand") and column.meaning.unknown_words > 0
+    return column.claim is None or (is_guessed_load and column.holds_flags)
 
 
 def _pair_flags(
@@ -91,7 +97,8 @@ def _are_amounts(order: Column, vehicle: Column) -> bool:
     if order.kind != Kind.NUMBER or vehicle.kind != Kind.NUMBER:
         return False
     says_no = any(map(is_no, vehicle.cells)) or sum(map(is_no, order.cells)) > 1
-    return order.meaning.has("load") or not (says_no or _asks(order) or _key(order.name) in _SAME_NEED)
+    is_plain_load = order.meaning.has("load") and not order.meaning.unknown_words
+    return is_plain_load or not (says_no or _asks(order) or _key(order.name) in _SAME_NEED)
 
 
 def _judge_list(needs: Needs, column: Column, offered: set[str], unused: Sequence[Column]) -> None:
@@ -126,9 +133,8 @@ def _is_text(column: Column) -> bool:
 
 def _lists(column: Column, skills: set[str]) -> bool:
     cells = [cell for cell in column.cells if not is_blank(cell)]
-    return bool(cells) and sum(
-        not skills.isdisjoint(skill_set(names_in(cell))) for cell in cells
-    ) >= _LEAST_SHARE * len(cells)
+    naming = [cell for cell in cells if not skills.isdisjoint(skill_set(names_in(cell)))]
+    return bool(naming) and len(naming) >= _LEAST_SHARE * len(cells)
 
 
 def _names(column: Column) -> set[str]:
