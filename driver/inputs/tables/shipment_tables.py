@@ -63,7 +63,12 @@ def lone_pickups(orders: StopTable, stops: Sequence[Stop], notes: list[Note]) ->
         return []
     rows = numbers_text(sorted(stops[index][1].place.number for index in pickups))
     said = f"the pickups in these rows have no partner, so their loads go to the depot: {rows}."
-    if orders.has("shipment"):
+    others = [
+        text for text in orders.taken["type"].texts if is_pickup(text) is None and not meaning_of(text).has("depot")
+    ]
+    if others:
+        notes.append(Note.warning(f"{said} Other types, such as {min(others)!r}, are taken for deliveries."))
+    elif orders.has("shipment"):
         notes.append(Note.warning(said))
     elif len(pickups) == roles.count(False):
         notes.append(Note.warning(f"{said} For pairs of rows, give {column_option('shipment', 'HEADER')}."))

@@ -86,3 +86,7 @@ def test_a_pickup_is_known_by_its_words_beside_one_load(read):
 
 def test_a_second_position_gets_a_warning(read):
     assert "'restaurant_lat' is a second position" in warnings_of(read(("restaurant_lat", "", 48.1, 48.2)))[0]
+
+
+def test_a_type_that_is_neither_pickup_nor_delivery_gets_a_warning(read):
+    assert "'swap', are taken for deliveries" in warnings_of(read(("Type", "", "Pickup", "Swap")))[0]
