@@ -4,9 +4,11 @@ from datetime import datetime
 
 import openpyxl
 import pytest
+from openpyxl.utils import get_column_letter
 
 import vrptw_islands as vi
 from tests.outputs.untidy import untidy_plan
+from vrptw_islands.driver.outputs.workbooks.grids import PAGE_WIDTH
 
 BRIEF = {"generations": 1, "islands": 1, "seed": 1}
 
@@ -87,3 +89,12 @@ def test_messages_have_units(saved):
         "duration: route 1 takes 6 h 43 min, but its limit is 6 h",
         "distance: route 1 drives 201.37 km, but its limit is 200 km",
     ]
+
+
+def test_a_long_link_in_the_notes_does_not_widen_what_is_printed(tmp_path):
+    plan = untidy_plan()
+    problem = plan.problem.amended(details=plan.problem.details | {"Link": ("https://example.org/" + "a1" * 50,) * 21})
+    vi.check(problem, plan).save(tmp_path / "plan.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Vehicle Van 1"]
+    (printed,) = sheet[sheet.print_area.partition("!")[2]][:1]
+    assert sum(sheet.column_dimensions[get_column_letter(cell.column)].width for cell in printed) <= PAGE_WIDTH + 1

@@ -51,7 +51,10 @@ def fit_to_page(sheet: Worksheet, columns: Sequence[Column | IfRoom], own: Seque
     if filled and _width(printed) > PAGE_WIDTH:
         needed = _narrowed(needed, PAGE_WIDTH - _LEAST_DETAILS - _MARGINS)
         room = min(PAGE_WIDTH - _width(needed) - _MARGINS, _MOST_DETAILS)
-        printed = [*needed, Column("Details", TEXT, _together(filled), wrapped_from=0, least_width=room)]
+        printed = [
+            *needed,
+            Column("Details", TEXT, _together(filled), least_width=room, most_width=max(room, _LEAST_DETAILS)),
+        ]
         unprinted += own
     else:
         unprinted += [column for column in own if not any(column.values)]

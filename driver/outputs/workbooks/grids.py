@@ -39,10 +39,11 @@ class Column:
     values: Sequence[Any]
     least_width: float = 0.0
     wrapped_from: float = 26.0
+    most_width: float = _WIDEST
 
     @cached_property
     def width(self) -> float:
-        """Long texts wrap, but no word is ever broken."""
+        """Long texts wrap, but only a word that is longer than `most_width` is broken."""
         header = _BOLD_WIDTH * max(map(width_of, self.name.split()), default=0)
         if self.number_format != TEXT:
             own = _WIDTH_OF_FORMAT.get(self.number_format, len(self.number_format.replace("[hh]", "hh")))
@@ -51,7 +52,8 @@ class Column:
         texts = [str(value) for value in self.values if value]
         longest_word = max((width_of(word) for text in texts for word in text.split()), default=0)
         longest = max(map(width_of, texts), default=0)
-        return min(max(header, longest_word, min(longest, self.wrapped_from), self.least_width), _WIDEST) + _PADDING + 1
+        wanted = max(header, longest_word, min(longest, self.wrapped_from), self.least_width)
+        return min(wanted, self.most_width) + _PADDING + 1
 
 
 def _is_shown_whole(value: object) -> bool:
