@@ -63,7 +63,8 @@ def test_outputs_have_ids_breaks_reloads_costs_and_reasons(day, tmp_path):
     reefer = [row for row in answer["schedule"] if row["vehicle"] == "reefer"]
     assert (reefer[0]["activity"], reefer[-1]["activity"], reefer[-1]["load Pallets"]) == ("start", "stop", 0)
     assert any("11:30" <= (row["break start"] or "") <= "13:00:00" for row in answer["schedule"])
-    assert all(words in page for words in ("skill crane", "Break, ", "Yard (reload)", "&lt;b&gt;van"))
+    text = re.sub("</?(span|small)[^>]*>", "", page)
+    assert all(words in text for words in ("skill crane", "Break, ", "Yard (reload)", "&lt;b&gt;van"))
     assert "<b>van" not in page
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert {"Left out", "Vehicle reefer"} <= set(book.sheetnames)
