@@ -49,6 +49,7 @@ def test_a_job_is_submitted_watched_stopped_and_fetched(islands, nodes, instance
     assert islands("result", job, "--out", "plan.json", "--out", "plan.sol")[:2] == (0, "")
     assert score_of(instance, (tmp_path / "plan.json").read_text()) <= min(so_far, *reported_in(log))
     assert islands("check", instance, "plan.sol")[0] == 0
+    assert "'-Phone; x', which is no column" in islands("result", job, "--show=-Phone; x")[2]
     assert (nodes.home / AWKWARD / "run.json").exists()
     assert not list(nodes.home.rglob("pwned"))
 

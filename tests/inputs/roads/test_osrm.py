@@ -99,10 +99,10 @@ def test_drawings_follow_the_streets_also_after_resume(request, islands, saved, 
 
 
 def test_a_jobs_result_is_drawn_where_the_roads_are(map_file, islands, saved, tmp_path, monkeypatch, capsys):
-    def fetch(job, suffixes, depart):
+    def fetch(job, suffixes, depart, show):
         with monkeypatch.context() as on_the_head:
             on_the_head.setattr("vrptw_islands.driver.outputs.route_lines.shapes_on", None)
-            head.fetch(job, suffixes, str(tmp_path / "run"), depart)
+            head.fetch(job, suffixes, str(tmp_path / "run"), depart, list(show) or None)
         return Answer.model_validate_json(capsys.readouterr().out.removeprefix(ANSWER))
 
     result = vi.solve(vi.read(saved(orders_at(*STOPS)), roads=map_file), generations=1, islands=1, run_dir="run")
