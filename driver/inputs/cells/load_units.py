@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from vrptw_islands.driver.inputs.cells.units import spaced
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 
 WEIGHT, VOLUME, PALLETS = "weight", "volume", "pallets"
@@ -39,7 +40,6 @@ _VAGUE = re.compile(
     "|vehicle|truck|order|deliver(y|ed)?"
 )
 _SPELLED_OUT = {"cubic met(er|re)s?": "m3", r"cu(bic)?\.? f(ee|oo)?t": "ft3"}
-_NEW_WORD = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
 _WORD = re.compile(r"(?:[cd]?m|ft)3|[^\W\d_]+")
 _WITH_UNIT = re.compile(r"([-+0-9., ]*[0-9]) ?([a-z]+3?)")
 
@@ -79,7 +79,7 @@ def number_and_unit(cell: object) -> tuple[str, LoadUnit] | None:
 
 
 def _words(header: str) -> list[str]:
-    text = plain(_NEW_WORD.sub(" ", header[:100]))
+    text = plain(spaced(header[:100]))
     for long, short in _SPELLED_OUT.items():
         text = re.sub(long, short, text)
     return _WORD.findall(text)

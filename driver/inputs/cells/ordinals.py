@@ -2,6 +2,7 @@
 
 import re
 
+from vrptw_islands.driver.inputs.cells.units import spaced
 from vrptw_islands.driver.inputs.cells.words import plain
 
 MOST_WINDOWS = 3  # in columns of their own. One cell may list any number
@@ -12,12 +13,11 @@ _WORDS = {
 }
 _NUMBER_OF = {word: number for number, words in _WORDS.items() for word in words.split()}
 _WORD = re.compile(r"[0-9]+(?:st|nd|rd)?\b|[0-9]+|[^\W\d_]+")
-_NEW_WORD = re.compile("(?<=[a-z])(?=[A-Z])|_")
 
 
 def ordinal_and_rest(header: str) -> tuple[int, str]:
     """2 and `window start`, for `Window start 2`. It is 0 for a header that has none."""
-    words = _WORD.findall(plain(_NEW_WORD.sub(" ", header[:100])))
+    words = _WORD.findall(plain(spaced(header[:100])))
     found = [word for word in words if word in _NUMBER_OF]
     if len(found) != 1 or words[-1] == "second":  # the unit
         return 0, header

@@ -30,7 +30,7 @@ _MINUTES_AND_SECONDS = re.compile(r"(?<![a-z:])(mm?|min)[:_ ]?(ss|sec|sek)(?![a-
 @lru_cache(maxsize=1024)
 def time_unit(header: str) -> str | None:
     """One of s, min, h, hhmm, unix and mm:ss."""
-    text = _PLURAL.sub("", _spaced(header))
+    text = _PLURAL.sub("", spaced(header))
     if _MINUTES_AND_SECONDS.search(text) and not re.search(r"hh?[:_ ]?mm", text):
         return "mm:ss"
     if ":" in text.rstrip(": "):
@@ -41,7 +41,7 @@ def time_unit(header: str) -> str | None:
 
 
 def km_a_unit(header: str) -> float | None:
-    text = _spaced(header)
+    text = spaced(header)
     return next((KM_IN[word] for word in (text.strip(), *_unit_places(text)) if word in KM_IN), None)
 
 
@@ -57,7 +57,8 @@ def without_brackets(text: str) -> str:
     return _BRACKETS.sub(" ", text)
 
 
-def _spaced(header: str) -> str:
+def spaced(header: str) -> str:
+    """In lower case, with `maxLoad` and `max_load` as two words."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", header).lower()
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from vrptw_islands.driver.inputs.cells.numbers import CLOSED_FROM, DecimalMark, Numbers, looks_numeric
 from vrptw_islands.driver.inputs.cells.rows import SEPARATORS, Row, id_text, text_rows
-from vrptw_islands.driver.inputs.cells.units import MINUTES_IN, km_a_unit, time_unit
+from vrptw_islands.driver.inputs.cells.units import MINUTES_IN, km_a_unit, spaced, time_unit
 from vrptw_islands.driver.inputs.cells.words import plain
 from vrptw_islands.driver.inputs.matrices.squares import CLOSED
 from vrptw_islands.driver.inputs.text import excerpt
@@ -110,7 +110,7 @@ def _layout_by_header(path: Path, text: str) -> _Layout | None:
 
 
 def _role(name: str) -> str:
-    words = re.findall("[a-z]+", plain(re.sub("(?<=[a-z])(?=[A-Z])", " ", name[:100])))
+    words = re.findall("[a-z]+", plain(spaced(name[:100])))
     roles = ("distances", "durations", "from", "to")
     return next((role for role in roles for word in words if re.fullmatch(_WORDS[role], word)), "")
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from vrptw_islands.driver.inputs.cells.kinds import is_blank
 from vrptw_islands.driver.inputs.cells.rows import Cell, Row, id_text
+from vrptw_islands.driver.inputs.cells.units import spaced
 from vrptw_islands.driver.inputs.cells.words import meaning_of
 from vrptw_islands.driver.inputs.cells.yes_no import is_pickup, shipment_name
 from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header
@@ -132,7 +133,7 @@ def one_row_a_stop(sheet: Sheet, vocabulary: Vocabulary, notes: list[Note]) -> S
 
 def _end_and_rest(header: str) -> tuple[str, str]:
     """The end that a header names first, if it says more than that, and the header without it."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", header).lower()
+    text = spaced(header)
     found = sorted((match.span(), end) for end, words in _ENDS.items() if (match := words.search(text)))
     if not found or not (rest := " ".join(f"{text[: found[0][0][0]]} {text[found[0][0][1] :]}".split())):
         return "", header

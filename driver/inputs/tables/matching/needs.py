@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind, is_blank
 from vrptw_islands.driver.inputs.cells.rows import names_in
+from vrptw_islands.driver.inputs.cells.units import spaced
 from vrptw_islands.driver.inputs.cells.words import plain
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
 from vrptw_islands.driver.inputs.tables.headers import same_name
@@ -28,7 +29,6 @@ _SAME_NEED = {
 }
 _USUAL_WORD = {word: need for need, words in _SAME_NEED.items() for word in words.split()}
 _WORD = re.compile(r"[^\W_]+")
-_NEW_WORD = re.compile("(?<=[a-z])(?=[A-Z])")
 _LEAST_SHARE = 1 / 3  # of a column's cells that name a skill. With fewer, it is remarks in which the word turns up
 
 
@@ -142,7 +142,7 @@ def _names(column: Column) -> set[str]:
 
 
 def _words(header: str) -> list[str]:
-    return _WORD.findall(plain(_NEW_WORD.sub(" ", header[:100])))
+    return _WORD.findall(plain(spaced(header[:100])))
 
 
 def _asks(column: Column) -> bool:
