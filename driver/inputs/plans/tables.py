@@ -50,7 +50,7 @@ _COUNTS_STOPS = re.compile(r"^(stop|halt|visit|drop|arr[eê]t|parada|no\b|nr\b|#
 class _Visit(NamedTuple):
     place: Line
     vehicle: Cell
-    order: Cell | None  # None if the table has no such column
+    order: Cell
     stop: Cell
 
 
@@ -67,11 +67,11 @@ def is_schedule(headers: Iterable[object]) -> bool:
 
 def plan_of_workbook(path: Path, sheets: dict[str, list[Row]], problem: Problem) -> GivenPlan:
     """Ours has a sheet for each vehicle."""
-    visits = []
+    visits, known = [], _fleet_names(problem)
     for title, rows in sheets.items():
         header = next((row for row in rows if row.cells[:2] == ["Order", "Id"]), None)
         if _OWN_SHEET.fullmatch(title) and header is not None:
-            vehicle = _vehicle_in(str(rows[0].cells[0]), problem) or title
+            vehicle = _vehicle_in(str(rows[0].cells[0]), known) or title
             below = takewhile(_is_visit, rows[rows.index(header) + 1 :])
             visits += [_Visit(row.place, vehicle, row.cell(0), row.cell(1)) for row in below]
     if not visits:
@@ -79,16 +79,19 @@ def plan_of_workbook(path: Path, sheets: dict[str, list[Row]], problem: Problem)
     return _plan_of_visits(visits, problem)
 
 
+def _fleet_names(problem: Problem) -> set[str]:
+    return set(map(str, problem.fleet.names)) if problem.fleet.is_listed else set()
+
+
 def _is_visit(row: Row) -> bool:
     return not str(row.cells[0]).startswith(LOADING_LIST)
 
 
-def _vehicle_in(heading: str, problem: Problem) -> str | None:
+def _vehicle_in(heading: str, known: set[str]) -> str | None:
     """It is the vehicle's name and then the problem's, and either may hold a colon."""
     if not heading.startswith("Vehicle "):
         return None
     names = [heading[len("Vehicle ") : colon.start()] for colon in re.finditer(": ", heading)]
-    known = set(map(str, problem.fleet.names)) if problem.fleet.is_listed else set()
     return max(known.intersection(names), key=len, default=next(iter(names), None))
 
 
@@ -96,10 +99,7 @@ def plan_of_table(sheet: Sheet, problem: Problem) -> GivenPlan:
     """Our own schedule goes on with the user's columns, which may have any name."""
     is_own = tuple(sheet.header.row.cells[: len(_OWN_COLUMNS)]) == _OWN_COLUMNS
     vehicle, order, stop = (0, 1, 2) if is_own else _match(sheet, problem)
-    visits = (
-        _Visit(row.place, row.cell(vehicle), None if order is None else row.cell(order), row.cell(stop))
-        for row in sheet.rows
-    )
+    visits = (_Visit(row.place, row.cell(vehicle), row.cell(order), row.cell(stop)) for row in sheet.rows)
     plan = _plan_of_visits(visits, problem)
     return replace(plan, notes=[*sheet.notes_on_hidden_rows(), *plan.notes])
 
@@ -144,7 +144,7 @@ def _plan_of_visits(visits: Iterable[_Visit], problem: Problem) -> GivenPlan:
     """A vehicle's visits are in the order of their numbers. One that has none follows the row above."""
     routes: dict[str, list[tuple[float, _Visit]]] = {}
     doubtful: dict[str, Line] = {}
-    known = set(map(str, problem.fleet.names)) if problem.fleet.is_listed else set()
+    known = _fleet_names(problem)
     first_written = {loosely_written(name): name for name in known}
     for visit in visits:
         if "" in (visit.vehicle, visit.stop):
@@ -153,7 +153,7 @@ def _plan_of_visits(visits: Iterable[_Visit], problem: Problem) -> GivenPlan:
             name = first_written.setdefault(loosely_written(name), name)
         route = routes.setdefault(name, [])
         rank = route[-1][0] if route else -math.inf
-        if visit.order not in (None, ""):
+        if visit.order != "":
             before, rank = rank, visit.place.number_in(str(visit.order).replace(",", "."), "the order")
             if rank <= before:
                 doubtful.setdefault(name, visit.place)
