@@ -2,7 +2,6 @@
 
 from vrptw_islands.driver.inputs.cells.rows import Cell, id_text
 from vrptw_islands.driver.inputs.cells.words import plain
-from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
 
 _IN_USE = """available active ok ready free idle inservice operational working enabled
     verfugbar aktiv einsatzbereit disponible actif activo dostepny aktywny sprawny beschikbaar actief"""
@@ -30,10 +29,6 @@ _PRIORITY_OF = {word: priority for priority, words in _PRIORITIES.items() for wo
 def is_usable(cell: Cell) -> bool | None:
     """By a word of its own, such as workshop. None for any other cell."""
     return _IS_USABLE.get(_letters(cell))
-
-
-def says_yes(cell: Cell) -> bool | None:
-    return True if is_yes(cell) else False if is_no(cell) else None
 
 
 def _letters(cell: Cell) -> str:

@@ -10,7 +10,7 @@ from vrptw_islands.driver.inputs.cells.money import money_in
 from vrptw_islands.driver.inputs.cells.numbers import Numbers, looks_numeric
 from vrptw_islands.driver.inputs.cells.positions import position_in
 from vrptw_islands.driver.inputs.cells.rows import Row, cell_text, id_text
-from vrptw_islands.driver.inputs.cells.states import is_usable, says_yes
+from vrptw_islands.driver.inputs.cells.states import is_usable
 from vrptw_islands.driver.inputs.cells.times import Entry
 from vrptw_islands.driver.inputs.cells.units import KM_IN, km_a_unit
 from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
@@ -100,12 +100,12 @@ class FleetTable(FieldTable):
     ) -> list[Vehicle]:
         """`places` has each row's start and end. `windows` are those of `spans`."""
         vehicles: list[Vehicle] = []
-        for row, shifts, rests in zip(self.rows, windows[::2], windows[1::2], strict=True):
+        for index, (row, shifts, rests) in enumerate(zip(self.rows, windows[::2], windows[1::2], strict=True)):
             if len(shifts) > 1 or len(rests) > 1:
                 raise row.place.error("a vehicle has one shift and one break. Give it a row for each shift")
             fields = self._fields(row, times) | self._break(row, rests[0], times)
             fields["capacity"] = self._capacity(row, load_units)
-            fields |= {end: own[len(vehicles)] for end, own in places.items()}
+            fields |= {end: own[index] for end, own in places.items()}
             try:
                 vehicles.append(Vehicle(ready=shifts[0][0], due=shifts[0][1], **fields))
             except InputError as error:
@@ -151,8 +151,8 @@ class FleetTable(FieldTable):
             return is_reversed or column.texts != {"x"}
         if (usable := is_usable(entry.cell)) is not None:
             return usable
-        if (answer := says_yes(entry.cell)) is not None:
-            return answer != is_reversed
+        if is_yes(entry.cell) or is_no(entry.cell):
+            return is_yes(entry.cell) != is_reversed
         said = f"{entry.meaning} is {excerpt(id_text(entry.cell))}, which is taken for yes. Write no if it is not"
         self._notes.append(Note.warning(f"{row.place.error(said)}."))
         return True
