@@ -130,7 +130,7 @@ class Lexicon:
         for word in _WORD.findall(text):
             words += self._parts(word) or self._parts(_without_e(word)) or [word]
         if len(words) > _MOST_WORDS:  # a sentence
-            return Meaning(frozenset(), len(words))
+            return Meaning(frozenset(), len(words), tuple(words))
         senses = {self._sense_of[word] for word in words if word in self._sense_of}
         if _HOURS.intersection(words):
             senses.add("time")

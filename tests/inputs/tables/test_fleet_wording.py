@@ -228,3 +228,10 @@ def test_a_first_row_that_looks_like_a_depot_gets_a_warning_where_no_vehicle_sta
 def test_loads_that_are_only_collected_meet_their_capacities_by_unit(read):
     problem = read("id,capacity_kg,capacity_m3\nU,9,3", orders_with("collect_kg,collect_m3", ",", "4,1", "2,1"))
     assert (problem.fleet.kinds[0].capacity, problem.needs.collect[1].tolist()) == ((9, 3), [4, 1])
+
+
+def test_a_header_that_is_a_whole_sentence_still_gives_its_unit(read):
+    header = "What we pay the firm for each of the miles that are driven"
+    orders = "id,lat,lon\nDepot,52.0,4.0\nA,52.1,4.0"
+    problem = read(f"id,{header}\nU,1.609344", orders, columns={"distance_cost": header})
+    assert math.isclose(problem.fleet.kinds[0].distance_cost, 1.0)
