@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Profile = Literal["car", "bicycle", "foot"]
+Profile = Literal["car", "truck", "bicycle", "foot"]
 CREDIT = "© OpenStreetMap contributors"
 
 

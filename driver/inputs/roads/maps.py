@@ -98,12 +98,18 @@ def _locked(folder: Path, say: Say) -> Any:
 
 def _prepare(source: Path, profile: str, folder: Path, say: Say) -> None:
     began, draft = time.monotonic(), folder.with_name(f"{folder.name}.part")
-    script = Path(require_extra().__file__).parent / "share" / "profiles" / f"{profile}.lua"
     say(f"Preparing {source.name} for the profile {profile}. This is done once, and a large region takes minutes.")
     shutil.rmtree(draft, ignore_errors=True)
     draft.mkdir()
     try:
-        extract = ["extract", source, "--profile", script, "--output", (draft / DATASET).with_suffix("")]
+        extract = [
+            "extract",
+            source,
+            "--profile",
+            _script(profile, draft),
+            "--output",
+            (draft / DATASET).with_suffix(""),
+        ]
         _run_step("1 of 3: reading the streets", extract, source, say)
         _run_step("2 of 3: finding shortcuts", ["contract", draft / DATASET], source, say)
         say("  Step 3 of 3: keeping the streets for the report.")
@@ -116,6 +122,16 @@ def _prepare(source: Path, profile: str, folder: Path, say: Say) -> None:
     finally:
         shutil.rmtree(draft, ignore_errors=True)
     say(f"Prepared in {time.monotonic() - began:.0f} s, and kept in {folder.parent}")
+
+
+def _script(profile: str, folder: Path) -> Path:
+    """Ours builds on one of OSRM's, and has to be told where those are."""
+    bundled = Path(require_extra().__file__).parent / "share" / "profiles"
+    if not (own := Path(__file__).with_name(f"{profile}.lua")).is_file():
+        return bundled / own.name
+    search_path = f'package.path = [==[{bundled.as_posix()}]==] .. "/?.lua;" .. package.path\n'
+    (folder / own.name).write_text(search_path + own.read_text(encoding="utf-8"), encoding="utf-8")
+    return folder / own.name
 
 
 def _run_step(step: str, arguments: list[Any], source: Path, say: Say) -> None:

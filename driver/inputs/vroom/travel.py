@@ -15,7 +15,7 @@ from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.roads import Profile, Roads
 from vrptw_islands.islands.model.spelling import option
 
-_OSRM_NAMES = {"bike": "bicycle", "driving": "car", "cycling": "bicycle", "walking": "foot"}
+_OSRM_NAMES = {"bike": "bicycle", "driving": "car", "cycling": "bicycle", "walking": "foot", "driving-hgv": "truck"}
 
 
 class Spot(NamedTuple):
@@ -108,7 +108,7 @@ def _measured(path: Path, request: Request, spots: list[Spot], options: ReadOpti
     for number, vehicle in enumerate(request.vehicles):
         if (name := travel.names[vehicle.profile]) not in get_args(Profile):
             raise at(path, f"vehicles[{number}].profile").error(
-                f"on roads it must be car, bicycle or foot, not {name!r}"
+                f"on roads it must be car, truck, bicycle or foot, not {name!r}"
             )
         if name not in travel.profiles:
             roads, matrices = road_legs(

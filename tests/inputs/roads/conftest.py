@@ -1,4 +1,7 @@
-"""A made-up town: a grid of streets, of which the southernmost is one-way to the east, and a path across one block."""
+"""A made-up town: a grid of streets, of which the southernmost is one-way to the east, and a path across one block.
+
+One street is too low for a lorry, and one is closed to it.
+"""
 
 import socket
 import subprocess
@@ -33,7 +36,10 @@ def town():
     nodes = ['<node id="{}" version="1" lat="{}" lon="{}"/>'.format(node(*at), *place(*at)) for at in corners]
     street, dead_end = {"highway": "residential"}, SIDE * SIDE + 1
     nodes.append('<node id="{}" version="1" lat="{}" lon="{}"/>'.format(dead_end, *place(SIDE, SIDE - 1)))
-    ways = [([node(east, north) for north in range(SIDE)], street) for east in range(SIDE)]
+    not_for_lorries = {1: {"maxheight": "3.2"}, 2: {"hgv": "no"}}
+    ways = [
+        ([node(east, north) for north in range(SIDE)], street | not_for_lorries.get(east, {})) for east in range(SIDE)
+    ]
     ways += [
         ([node(east, north) for east in range(SIDE)], street | {"oneway": "no" if north else "yes"})
         for north in range(SIDE)

@@ -45,6 +45,13 @@ def test_a_car_obeys_the_one_way_street_and_a_walker_need_not(map_file, saved):
     assert on_foot.durations[0, 1] > 3 * by_car.durations[0, 1]
 
 
+@pytest.mark.parametrize("east", [1.25, 1.75])
+def test_a_truck_goes_round_a_low_street_and_one_that_is_closed_to_lorries(map_file, saved, east):
+    orders = saved(orders_at((east, 1), (east, 2)))
+    legs = [vi.read(orders, roads=map_file, profile=profile).distances[0, 1] for profile in ("car", "truck")]
+    assert np.array(legs) / BLOCK_KM == pytest.approx([1.5, 3.5], rel=0.01)
+
+
 def test_a_bicycle_takes_the_path(map_file, saved):
     orders = saved(orders_at((1.5, 2), (3.5, 3)))
     legs = [vi.read(orders, roads=map_file, profile=profile).distances[0, 1] for profile in ("car", "bicycle")]
