@@ -15,7 +15,8 @@ from vrptw_islands.driver.outputs.route_lines import joined, route_lines
 from vrptw_islands.driver.outputs.schedule import collected, unloaded
 from vrptw_islands.islands.checking.checker import check_route
 from vrptw_islands.islands.checking.sentences import sentences
-from vrptw_islands.islands.checking.timetable import Visit, setup_at
+from vrptw_islands.islands.checking.timing.timetable import setup_at
+from vrptw_islands.islands.checking.timing.visits import Visit
 from vrptw_islands.islands.model.problem import Problem
 
 _SUMS = ("setup", "service", "duration", "waiting_time", "priority")

@@ -1,6 +1,9 @@
 """Find vehicles for routes that name none."""
 
-from vrptw_islands.islands.checking.checker import Routes, check_route
+from collections.abc import Sequence
+
+from vrptw_islands.islands.checking.checker import Routes, RouteVerdict, check_route
+from vrptw_islands.islands.checking.costs import moves_on
 from vrptw_islands.islands.model.problem import Problem
 
 
@@ -18,7 +21,7 @@ def assign_vehicles(problem: Problem, routes: Routes, known: dict[int, int]) -> 
         if index not in known and len(route)
     }
     choices = {
-        index: sorted(range(len(own)), key=[(len(verdict.violations), verdict.cost) for verdict in own].__getitem__)
+        index: sorted(range(len(own)), key=_ranks(problem, routes[index], own).__getitem__)
         for index, own in verdicts.items()
     }
     drivers: list[list[int]] = [[] for _ in free]
@@ -43,3 +46,9 @@ def assign_vehicles(problem: Problem, routes: Routes, known: dict[int, int]) -> 
     driven = {number: index for index, number in known.items()} | dict(enumerate(surplus, len(fleet.names)))
     driven |= {number: index for pair in zip(free, drivers, strict=True) for number, index in zip(*pair, strict=False)}
     return driven
+
+
+def _ranks(problem: Problem, route: Sequence[int], verdicts: Sequence[RouteVerdict]) -> list[tuple[int, int, float]]:
+    """By kind of vehicle."""
+    pairs = zip(problem.fleet.kinds, verdicts, strict=True)
+    return [(len(verdict.violations), moves_on(problem, route, kind), verdict.cost) for kind, verdict in pairs]

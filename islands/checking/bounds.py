@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
+from vrptw_islands.islands.checking.contradictions import pin_contradictions
 from vrptw_islands.islands.checking.reach import closest, looks_at_detours, too_heavy
 from vrptw_islands.islands.checking.reasons import unservable
+from vrptw_islands.islands.checking.sentences import closing_of
 from vrptw_islands.islands.model.errors import NoPlanError
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.spelling import option
@@ -45,7 +47,7 @@ def require_servable(problem: Problem) -> None:
     """Name every customer whom no route can serve, even by way of others."""
     if problem.is_general:
         reasons = unservable(problem, (stop for stop in problem.customer_stops if not problem.needs.is_optional[stop]))
-        faults = [f"{problem.ids[stop]}: {reason}" for stop, reason in reasons.items()]
+        faults = [f"{problem.ids[stop]}: {reason}" for stop, reason in (reasons or pin_contradictions(problem)).items()]
     else:
         faults = _classic_faults(problem)
     if faults:
@@ -85,7 +87,7 @@ def _time_faults(problem: Problem, arrival: Floats, homeward: Floats) -> list[st
         if np.isinf(back[stop]):
             cause = "no open way leads " + ("to it" if np.isinf(arrival[stop]) else "from it back to the depot")
         elif late[stop]:
-            cause = f"its window closes at {show(problem.due[stop])}, but no vehicle is there before "
+            cause = f"its window {closing_of(problem, int(stop))}, but no vehicle is there before "
             cause += show(arrival[stop])
         else:
             cause = f"no vehicle is back from it before {show(back[stop])}, but the depot closes at "

@@ -8,8 +8,11 @@ from math import fsum, isinf
 import numpy as np
 from numpy.typing import NDArray
 
+from vrptw_islands.islands.checking.costs import Costs, added_up, route_costs
 from vrptw_islands.islands.checking.screening import screen
-from vrptw_islands.islands.checking.timetable import Timetable, timetable
+from vrptw_islands.islands.checking.ties import group_violations, tie_violations
+from vrptw_islands.islands.checking.timing.timetable import timetable
+from vrptw_islands.islands.checking.timing.visits import Timetable
 from vrptw_islands.islands.checking.violations import Rule, Violation
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
@@ -29,6 +32,7 @@ class Verdict:
     violations: list[Violation]
     cost: float = 0.0  # with the prizes that are missed
     unserved: list[int] = field(default_factory=list)
+    costs: Costs = field(default_factory=Costs)
 
 
 @dataclass(frozen=True)
@@ -36,8 +40,12 @@ class RouteVerdict:
     timetable: Timetable
     aboard: Floats  # by visit and load, when the vehicle leaves
     distance: float
-    cost: float
+    costs: Costs
     violations: list[Violation]
+
+    @property
+    def cost(self) -> float:
+        return self.costs.total
 
 
 def check_plan(problem: Problem, routes: Routes) -> Verdict:
@@ -45,16 +53,17 @@ def check_plan(problem: Problem, routes: Routes) -> Verdict:
     used = [vehicle for vehicle, route in enumerate(routes) if len(route)]
     customers = problem.customer_stops
     violations = [*_coverage_violations(problem, customers, visits), *_fleet_violations(problem, used)]
+    violations += group_violations(problem, routes)
     doubtful, legs = _screened(problem, routes, used)
-    costs = [fsum(legs)]
+    costs = [Costs(distance=fsum(legs))]
     for vehicle in doubtful:
         verdict = check_route(problem, routes[vehicle], vehicle)
         violations += verdict.violations
         legs += [visit.leg for visit in verdict.timetable.visits]
-        costs.append(verdict.cost)
+        costs.append(verdict.costs)
     unserved = customers[visits[customers] == 0].tolist()
-    cost = fsum([*costs, *problem.needs.prizes_in_force[unserved]])
-    return Verdict(len(used), fsum(legs), violations, cost, unserved)
+    terms = added_up([*costs, Costs(prizes=fsum(problem.needs.prizes_in_force[unserved]))])
+    return Verdict(len(used), fsum(legs), violations, terms.total, unserved, terms)
 
 
 def _screened(problem: Problem, routes: Routes, used: list[int]) -> tuple[list[int], list[float]]:
@@ -69,16 +78,15 @@ def check_route(problem: Problem, route: Sequence[int], vehicle: int) -> RouteVe
     kind = problem.fleet.kind(vehicle)
     day, aboard = timetable(problem, route, kind), loads_aboard(problem, route)
     distance = fsum(visit.leg for visit in day.visits)
-    legs = np.array([leg for leg in pairwise([kind.start, *route, kind.end]) if None not in leg], int).reshape(-1, 2)
-    cost = kind.fixed_cost + fsum(problem.leg_cost(legs[:, 0], legs[:, 1], kind))
-    cost += problem.time_cost(kind) * day.duration if kind.time_cost else 0.0
+    costs = route_costs(problem, route, kind, day)
     found = [
         *_cargo_violations(problem, route, kind, aboard),
         *_shipment_violations(problem, route),
+        *tie_violations(problem, route, kind),
         *_time_violations(problem, kind, day),
         *_limit_violations(problem, route, kind, day, distance),
     ]
-    return RouteVerdict(day, aboard, distance, cost, [replace(each, vehicle=vehicle) for each in found])
+    return RouteVerdict(day, aboard, distance, costs, [replace(each, vehicle=vehicle) for each in found])
 
 
 def _coverage_violations(
@@ -151,10 +159,19 @@ def _time_violations(problem: Problem, kind: Kind, day: Timetable) -> Iterator[V
         else:
             due = float(problem.due[stop])
         if visit.is_late:
-            rule = Rule.TIME_WINDOW if stop is not None and due == problem.due[stop] else Rule.SHIFT
+            rule = _rule_of_closing(problem, stop, due)
+            due = float(problem.true_due[stop]) if stop is not None and rule is not Rule.SHIFT else due
             yield Violation(rule, stop=stop, amount=visit.start, limit=due, unit=problem.time_unit)
     if day.lacks_break:
         yield Violation(Rule.BREAK)
+
+
+def _rule_of_closing(problem: Problem, stop: int | None, due: float) -> Rule:
+    if stop is None or due != problem.due[stop]:
+        return Rule.SHIFT
+    if problem.day.max_late[stop]:
+        return Rule.MAX_LATE
+    return Rule.TIME_WINDOW if due == problem.true_due[stop] else Rule.MARGIN
 
 
 def _limit_violations(

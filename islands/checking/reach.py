@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
-from vrptw_islands.islands.checking.labels import Call, Labelling
+from vrptw_islands.islands.checking.sentences import closing_of, pin_of
+from vrptw_islands.islands.checking.timing.labels import Call, Labelling
+from vrptw_islands.islands.model.day.rules import POSITION_NAMES
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.units import TOLERANCE
@@ -66,6 +68,11 @@ class Reach:
         needs, kind = self._problem.needs, self._kind
         if not needs.skills[stop] <= kind.skills:
             return "the vehicle lacks a skill"
+        if self._problem.day.is_pinned_elsewhere(stop, kind):
+            return f"it is pinned to {pin_of(self._problem, stop)}"
+        if self._services[stop] > kind.most_work + self._problem.time_tolerance:
+            show = self._problem.units.length
+            return f"its service takes {show(self._services[stop])}, but break_after is {show(kind.most_work)}"
         for load, (name, capacity) in enumerate(zip(needs.loads, kind.capacity, strict=True)):
             unload, collect = needs.unload[stop, load], needs.collect[stop, load]
             if max(unload, collect) > capacity + LOAD_TOLERANCE:
@@ -79,26 +86,51 @@ class Reach:
         leaves = max(kind.ready, problem.needs.release[stop])
         if leaves > kind.leave_by + (kind.reload or 0.0) + tolerance:
             return f"its goods are released at {show(leaves)}, but the vehicle must leave by {show(kind.leave_by)}"
-        arrival = leaves + there  # a later trip starts from the depot too, so no trip is there sooner
+        arrival = self._arrival(leaves, there)  # a later trip starts from the depot too, so no trip is there sooner
         released = ", after the release of its goods" if leaves > kind.ready else ""
-        opens = next((ready for ready, due in problem.windows_of(stop) if arrival <= due + tolerance), None)
+        released += self._delays(leaves, there)
+        opens = next((ready for ready, due in problem.allowed_windows_of(stop) if arrival <= due + tolerance), None)
         if opens is None:
-            closes = show(problem.due[stop])
-            return f"its window closes at {closes}, but no vehicle is there before {show(arrival)}{released}"
-        done = max(max(arrival, opens) + self._services[stop] + back, kind.end_opens)
+            return f"its window {closing_of(problem, stop)}, but no vehicle is there before {show(arrival)}{released}"
+        served = max(arrival, opens) + self._services[stop]
+        done = max(self._arrival(served, back), kind.end_opens)
+        released = released or self._delays(served, back)
         if done > kind.due + tolerance:
             is_depot = kind.end is not None and kind.due == problem.due[kind.end]
             limit = "the depot closes" if is_depot else "the shift ends"
             return f"{limit} at {show(kind.due)}, but no vehicle is done with it before {show(done)}{released}"
         return ""
 
+    def _arrival(self, leaves: float, free_time: float) -> float:
+        """None is sooner. Where a break falls decides what traffic it avoids, so each is allowed for alone."""
+        traffic = self._problem.travel.traffic
+        driving = traffic.least_factor * free_time
+        return max(traffic.arrival(leaves, free_time), leaves + driving + self._rests(driving, driving))
+
+    def _delays(self, leaves: float, free_time: float) -> str:
+        arrival = self._arrival(leaves, free_time)
+        if arrival <= leaves + free_time + self._problem.time_tolerance:
+            return ""
+        is_by_traffic = arrival == self._problem.travel.traffic.arrival(leaves, free_time)
+        return ", with the traffic" if is_by_traffic else ", with its breaks"
+
+    def _rests(self, driving: float, work: float) -> float:
+        """The least time in breaks by the hour."""
+        kind, tolerance = self._kind, self._problem.time_tolerance
+        stretches = max(driving / (kind.most_driving + tolerance), work / (kind.most_work + tolerance))
+        return kind.rest_length * max(0, math.ceil(stretches) - 1) if kind.rest_length else 0.0
+
     def _limit_obstacle(self, stops: Sequence[int], driving: float, length: float, route: str) -> str:
+        driving *= self._problem.travel.traffic.least_factor
         kind, duration = self._kind, driving + sum(self._services[stop] for stop in stops)
-        units = self._problem.units
+        units, rests = self._problem.units, self._rests(driving, duration)
+        duration += rests
         if len(stops) > kind.max_stops:
             return f"{route} has {len(stops)} stops, but the limit is {kind.max_stops:g}"
         if duration > kind.max_duration + self._problem.time_tolerance:
-            return f"{route} takes {_above(units.length, duration, kind.max_duration)}"
+            return (
+                f"{route} takes {_above(units.length, duration, kind.max_duration, ' with its breaks' * bool(rests))}"
+            )
         if driving > kind.max_driving + TOLERANCE:
             return f"{route} drives for {_above(units.length, driving, kind.max_driving)}"
         if length > kind.max_distance + TOLERANCE:
@@ -111,15 +143,19 @@ class Reach:
             between, length = self._direct_shipments[pickup]
         else:
             between, length = (self._shortest_paths(legs, pickup)[delivery] for legs in (self._times, self._lengths))
-        names, closes = [problem.ids[stop] for stop in (pickup, delivery)], problem.due[delivery]
+        names = [problem.ids[stop] for stop in (pickup, delivery)]
         if math.isinf(between):
             return f"no open way leads from {names[0]} to {names[1]}"
+        if contradiction := position_obstacle(problem, pickup, delivery):
+            return contradiction
         times = [ways.time_there[pickup], between, ways.time_back[delivery]]
-        arrival = max(kind.ready + times[0], problem.ready[pickup]) + self._services[pickup] + between
-        if arrival > closes + problem.time_tolerance:
+        collected = max(self._arrival(kind.ready, times[0]), problem.ready[pickup]) + self._services[pickup]
+        arrival = self._arrival(collected, between)
+        if arrival > problem.allowed_windows_of(delivery)[-1][1] + problem.time_tolerance:
             is_late = f"is not at {names[1]} before {show(arrival)}"
-            return f"the load from {names[0]} {is_late}, but that closes at {show(closes)}"
-        if (done := arrival + self._services[delivery] + times[2]) > kind.due + problem.time_tolerance:
+            return f"the load from {names[0]} {is_late}, but that {closing_of(problem, delivery)}"
+        done = self._arrival(arrival + self._services[delivery], times[2])
+        if done > kind.due + problem.time_tolerance:
             return f"no vehicle is done with its shipment before {show(done)}, but must be by {show(kind.due)}"
         length += ways.length_there[pickup] + ways.length_back[delivery]
         stops, route = [pickup, delivery], f"a route with the shipment from {names[0]} to {names[1]}"
@@ -147,11 +183,14 @@ class Reach:
     def _quickest_day(self, stops: Sequence[int], times: Sequence[float]) -> Labelling:
         problem, kind = self._problem, self._kind
         release = float(problem.needs.release[stops[0]])
+        times = [problem.travel.traffic.least_factor * time for time in times]
         # A vehicle that reloads may leave, and rest, before the goods are released.
         leaves = release if kind.reload is None else -math.inf
         calls = [Call(kind.start, 0.0, 0.0, ((kind.ready, kind.leave_by),), 0.0, leaves)]
         for stop, time in zip(stops, times, strict=False):
-            calls.append(Call(stop, 0.0, time, problem.windows_of(stop), self._services[stop], release + times[0]))
+            calls.append(
+                Call(stop, 0.0, time, problem.allowed_windows_of(stop), self._services[stop], release + times[0])
+            )
         calls.append(Call(kind.end, 0.0, times[-1], ((kind.end_opens, kind.due),), 0.0))
         return Labelling(tuple(calls), kind, problem.time_tolerance, problem.break_after(kind))
 
@@ -193,6 +232,15 @@ class Reach:
         while (here := closest(least, settled)) is not None:
             least = np.minimum(least, least[here] + legs(here, self._stops))
         return least
+
+
+def position_obstacle(problem: Problem, pickup: int, delivery: int) -> str:
+    first, second = problem.day.positions[[pickup, delivery]].tolist()
+    if first <= second:
+        return ""
+    marked, position = (pickup, first) if first else (delivery, second)
+    names = f"from {problem.ids[pickup]} to {problem.ids[delivery]}"
+    return f"the shipment goes {names}, but {problem.ids[marked]} has the position {POSITION_NAMES[position]}"
 
 
 def _above(show: Callable[[float, float], str], least: float, limit: float, more: str = "") -> str:

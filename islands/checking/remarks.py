@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from vrptw_islands.islands.checking.checker import Routes, check_plan
 from vrptw_islands.islands.checking.sentences import driver_of
-from vrptw_islands.islands.checking.timetable import timetable
+from vrptw_islands.islands.checking.timing.timetable import timetable
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import option

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from vrptw_islands.islands.checking.violations import Rule, Violation
+from vrptw_islands.islands.model.day.rules import POSITION_NAMES
 from vrptw_islands.islands.model.problem import Problem
 
 _ABOVE_LIMIT = "{amount}, but its limit is {limit}"
@@ -26,6 +27,11 @@ _TEMPLATES = {
     Rule.DRIVING: "driving: {who} drives for " + _ABOVE_LIMIT,
     Rule.DISTANCE: "distance: {who} drives " + _ABOVE_LIMIT,
     Rule.STOPS: "stops: {who} serves {amount} stops, but its limit is {limit}",
+    Rule.MAX_LATE: "max_late: {who} reaches {place} at {amount}, but it closes at {limit} and {allowance}",
+    Rule.MARGIN: "margin: {who} reaches {place} at {amount}, but it closes at {limit} and {allowance}",
+    Rule.PIN: "pin: {who} serves {place}, who is pinned to {pin}",
+    Rule.POSITION: "position: {who} does not serve {place} {position}",
+    Rule.TOGETHER: "together: {who} serves the group {group}, but not {place}",
 }
 
 
@@ -48,9 +54,31 @@ def sentence(problem: Problem, violation: Violation) -> str:
     if stop is not None:
         words["id"] = problem.ids[stop]
         words["partner"] = problem.ids[needs.partners.get(stop, stop)]
+        words |= _day_words(problem, violation.rule, stop)
     if vehicle is not None and stop is not None:
         words["skills"] = ", ".join(sorted(needs.skills[stop] - problem.fleet.kind(vehicle).skills))
     return _TEMPLATES[violation.rule].format(**words)
+
+
+def _day_words(problem: Problem, rule: Rule, stop: int) -> dict[str, str]:
+    day = problem.day
+    if rule is Rule.PIN:
+        return {"pin": pin_of(problem, stop)}
+    if rule is Rule.POSITION:
+        return {"position": POSITION_NAMES[int(day.positions[stop])]}
+    return {"group": day.group_name(stop)} if rule is Rule.TOGETHER else {"allowance": allowance_of(problem, stop)}
+
+
+def pin_of(problem: Problem, stop: int) -> str:
+    return " or ".join(sorted(problem.day.pins[stop]))
+
+
+def allowance_of(problem: Problem, stop: int) -> str:
+    """What moves the end of its last window. Empty if nothing does."""
+    day, show = problem.day, problem.units.length
+    words = [f"has a margin of {show(day.margin)}"] if problem.due[stop] != problem.true_due[stop] else []
+    words += [f"has a max_late of {show(day.max_late[stop])}"] if day.max_late[stop] else []
+    return " and ".join(words)
 
 
 def _shower(problem: Problem, violation: Violation) -> Callable[[float, float], str]:
@@ -58,11 +86,17 @@ def _shower(problem: Problem, violation: Violation) -> Callable[[float, float], 
     units, rule = problem.units, violation.rule
     if rule is Rule.CAPACITY:
         return partial(units.load, problem.needs.loads.index(violation.unit))
-    if rule in (Rule.RELEASE, Rule.TIME_WINDOW, Rule.SHIFT):
+    if rule in (Rule.RELEASE, Rule.TIME_WINDOW, Rule.SHIFT, Rule.MAX_LATE, Rule.MARGIN):
         return units.moment
     if rule in (Rule.DURATION, Rule.DRIVING):
         return units.length
     return units.distance if rule is Rule.DISTANCE else lambda count, _: f"{count:.10g}"
+
+
+def closing_of(problem: Problem, stop: int) -> str:
+    """Such as `closes at 10:00`."""
+    words = f"closes at {problem.units.moment(problem.true_due[stop])}", allowance_of(problem, stop)
+    return " and ".join(filter(None, words))
 
 
 def driver_of(problem: Problem, vehicle: int) -> str:

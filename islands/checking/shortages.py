@@ -27,9 +27,11 @@ class Shortages:
         needs = self._problem.needs
         partner = needs.partners.get(stop, stop)
         skills = needs.skills[stop] | needs.skills[partner]
-        key = (skills, partner != stop, *needs.unload[stop], *abs(needs.collect[stop]))
+        pins = (self._problem.day.pins.get(end) for end in (stop, partner))
+        key = (skills, *pins, partner != stop, *needs.unload[stop], *abs(needs.collect[stop]))
         if key not in self._known:
-            self._known[key] = self._shortage(stop, np.array([skills <= kind.skills for kind in self._kinds]), vehicles)
+            is_able = [all(self._problem.may_serve(kind, end) for end in (stop, partner)) for kind in self._kinds]
+            self._known[key] = self._shortage(stop, np.array(is_able, bool), vehicles)
         return self._known[key]
 
     def _shortage(self, stop: int, is_able: NDArray[np.bool_], vehicles: str) -> str:

@@ -23,6 +23,11 @@ class Rule(Enum):
     DRIVING = auto()
     DISTANCE = auto()
     STOPS = auto()
+    MAX_LATE = auto()  # its limit is when the true window closes, as for the next
+    MARGIN = auto()
+    PIN = auto()
+    POSITION = auto()
+    TOGETHER = auto()  # its vehicle has the group, and not the stop
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from vrptw_islands.islands.checking.timetable import timetable
+from vrptw_islands.islands.checking.costs import planned_extras, route_costs
+from vrptw_islands.islands.checking.timing.timetable import timetable
 from vrptw_islands.islands.large.routes import UNSERVED, RouteSet
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
@@ -21,6 +22,8 @@ def costs_of(problem: Problem, routes: RouteSet, counts_cost: bool) -> Floats:
     costs = (
         _by_kind(problem, routes, partial(_vehicle_costs, problem)) if counts_cost else distances_of(problem, routes)
     )
+    if problem.day.allows_lateness or problem.day.preferences:
+        costs += _by_kind(problem, routes, partial(_extras, problem))
     return costs + missed_prizes(problem, routes)
 
 
@@ -30,11 +33,15 @@ def missed_prizes(problem: Problem, routes: RouteSet) -> Floats:
 
 
 def _vehicle_costs(problem: Problem, kind: Kind, routes: RouteSet) -> Floats:
-    costs = kind.fixed_cost + _sum_of_legs(partial(problem.leg_cost, kind=kind), kind, routes)
-    if kind.time_cost:
-        durations = [timetable(problem, route.tolist(), kind).duration for route in routes.apart()]
-        costs += problem.time_cost(kind) * np.array(durations)
-    return costs
+    if not (kind.time_cost or kind.overtime_cost or (kind.driving_cost and problem.travel.traffic)):
+        return kind.fixed_cost + _sum_of_legs(partial(problem.leg_cost, kind=kind), kind, routes)
+    days = ((route, timetable(problem, route, kind)) for route in map(np.ndarray.tolist, routes.apart()))
+    return np.array([route_costs(problem, route, kind, day)._replace(lateness=0.0).total for route, day in days])
+
+
+def _extras(problem: Problem, kind: Kind, routes: RouteSet) -> Floats:
+    days = ((route, timetable(problem, route, kind)) for route in map(np.ndarray.tolist, routes.apart()))
+    return np.array([planned_extras(problem, route, kind, day) for route, day in days])
 
 
 def _by_kind(problem: Problem, routes: RouteSet, measure: Callable[[Kind, RouteSet], Floats]) -> Floats:

@@ -5,6 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, get_args
 
+from vrptw_islands.islands.model.day.building import with_margin, with_whole_groups, working_day
+from vrptw_islands.islands.model.day.rules import WorkingDay
+from vrptw_islands.islands.model.day.splitting import Splitting
 from vrptw_islands.islands.model.errors import InputError, MissingOptionError, VehicleError
 from vrptw_islands.islands.model.fleet import Ends, Fleet, Kind, depots_of, kind_of
 from vrptw_islands.islands.model.geometry import Floats, Rounding
@@ -13,6 +16,7 @@ from vrptw_islands.islands.model.shipments import pairs_of, with_shipments
 from vrptw_islands.islands.model.source import Source
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.stops import Stops, opening_hours, require_open_windows
+from vrptw_islands.islands.model.traffic import Traffic, periods_in
 from vrptw_islands.islands.model.travel import Travel
 from vrptw_islands.islands.model.units import Units, tolerance_at
 from vrptw_islands.islands.model.values.arguments import checked_ids, checked_limit, count_stops, details_as_text
@@ -34,6 +38,7 @@ class Parts(NamedTuple):
     travel: Travel
     units: Units
     source: Source
+    day: WorkingDay
 
 
 def build_parts(keywords: Keywords) -> Parts:
@@ -47,11 +52,19 @@ def build_parts(keywords: Keywords) -> Parts:
     units = _units(given, vehicles)
     stops, needs = _stops_and_needs(given, ids, _depots(given["depots"], ends, ids), units)
     kinds = _kinds(vehicles, ends, stops, needs, travel)
-    fleet = Fleet.of(vehicles, kinds, len(ids) - len(stops.depots), given["vehicles"])
+    day = working_day(given, stops, needs, vehicles)
+    needs = with_whole_groups(needs, day)
+    asked_for = set[str]().union(*day.pins.values(), *day.preferences.values())
+    fleet = Fleet.of(vehicles, kinds, len(ids) - len(stops.depots), given["vehicles"], asked_for)
     travel = _with_speed(travel, given, fleet)
     travel.require_usable_positions(ids)
+    travel = replace(travel, traffic=Traffic.of(given["traffic"], is_daily=units.clock_times))
+    if given["split"] and (splitting := Splitting(stops, needs, day, fleet.kinds)).parts:
+        stops, needs, day, travel = splitting.stops(), splitting.needs(), splitting.day(), splitting.travel(travel)
+        fleet = Fleet.of(vehicles, kinds, len(stops.ids) - len(stops.depots), given["vehicles"], asked_for)
+    stops, needs, day = with_margin(given["margin"], stops, needs, day)
     units = replace(units, time_tolerance=tolerance_at(_latest_opening(stops, needs, kinds)))
-    return Parts(stops, needs, fleet, travel, units, Source(given["name"]))
+    return Parts(stops, needs, fleet, travel, units, Source(given["name"]), day)
 
 
 def _in_order_of_ids(keywords: Keywords, ids: Sequence[StopId] | None) -> dict[str, Any]:
@@ -63,6 +76,7 @@ def _in_order_of_ids(keywords: Keywords, ids: Sequence[StopId] | None) -> dict[s
     given = {name: value if name in _NOT_BY_STOP else in_order(value) for name, value in keywords.items()}
     if isinstance(given["windows"], Iterator):  # they are looked at twice
         given["windows"] = list(given["windows"])
+    given["traffic"] = periods_in(keywords["traffic"])
     given["distances"] = matrix_by_labels(keywords["distances"], ids)
     if keywords["durations"] is keywords["distances"]:
         given["durations"] = given["distances"]
@@ -108,19 +122,22 @@ def _vehicles(given: Keywords) -> list[Vehicle]:
     defaults["reload"] = given["reload"] or None
     defaults["end"] = OPEN_END if given["open_routes"] else None
     vehicles = with_defaults(given["fleet"], checked_limit(given["vehicles"]), defaults)
-    if any(each.break_after for each in vehicles) and not any(each.break_window for each in vehicles):
-        raise InputError("break_after says which routes need a break, but no vehicle has a break and a break_window")
+    has_breaks = any(each.break_length is not None or each.break_window for each in vehicles)
+    if any(each.break_after for each in vehicles) and not has_breaks:
+        raise InputError(
+            f"break_after says when a break is due, but no vehicle has a break: give {option('break_length')}"
+        )
     return vehicles
 
 
 def _units(given: Keywords, vehicles: Sequence[Vehicle]) -> Units:
     """Any time that is given as one says that all are minutes."""
     present = [vehicle for vehicle in vehicles if vehicle.count != 0]
-    moments = [given[name] for name in ("ready", "due", "windows", "release")]
+    moments = [given[name] for name in ("ready", "due", "windows", "release", "traffic")]
     moments += [(each.ready, each.due, each.break_window, [windows for _, windows in each.breaks]) for each in present]
     clock_times = bool(given["clock_times"]) or holds_times_of_day(moments)
     has_speed = given["speed"] is not None or any(vehicle.speed for vehicle in present)
-    lengths = [given["service"], given["setup"], *map(vars, present)]
+    lengths = [given["service"], given["setup"], given["max_late"], given["margin"], *map(vars, present)]
     are_minutes = has_speed or clock_times or holds_minutes([moments, lengths])
     return Units(clock_times, "km" if has_speed else "", "min" if are_minutes else "")
 
@@ -176,7 +193,7 @@ def _latest_opening(stops: Stops, needs: Needs, kinds: Sequence[Kind]) -> float:
 def _with_speed(travel: Travel, given: Keywords, fleet: Fleet) -> Travel:
     if given["speed"] is None:
         # Where the clock shows only elsewhere, released programs count on a leg's length being its minutes.
-        has_clock = bool(given["clock_times"]) or holds_times_of_day([given["ready"], given["due"]])
+        has_clock = bool(given["clock_times"]) or holds_times_of_day([given["ready"], given["due"], given["traffic"]])
         _require_travel_times(travel, fleet, has_clock)
         return travel
     speed = float(as_array("speed", given["speed"], ()))

@@ -3,24 +3,26 @@
 import copy
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from vrptw_islands.islands.model.day.rules import WorkingDay
 from vrptw_islands.islands.model.fleet import Fleet
-from vrptw_islands.islands.model.needs import Needs
+from vrptw_islands.islands.model.needs import NEEDS_BY_STOP, Needs
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.source import Source
-from vrptw_islands.islands.model.travel import Travel
 from vrptw_islands.islands.model.vehicle import Vehicle
 
-_NEEDS_BY_STOP = ("unload", "collect", "release", "priority", "prize", "is_optional", "setup", "places")
+Value = TypeVar("Value")
 
 
 def anonymous(problem: Problem) -> Problem:
     """With its numbers only, which is all that a search may see."""
-    other = problem.amended(ids=range(len(problem.ids)), details={}, roads=None, names=range(len(problem.fleet.names)))
+    other = problem.amended(
+        ids=range(len(problem.ids)), details={}, roads=None, split_orders={}, names=range(len(problem.fleet.names))
+    )
     other.source = Source("", set_objective=problem.set_objective)
     return other
 
@@ -28,7 +30,7 @@ def anonymous(problem: Problem) -> Problem:
 def excerpt(problem: Problem, customers: NDArray[Any], counts: Mapping[int, int]) -> tuple[Problem, NDArray[np.intp]]:
     """With so many vehicles of each of these kinds, in their order. Also gives its stops: depots, then `customers`.
 
-    It keeps the whole problem's `further_rules`, and so its route model. A shipment must have both stops in it.
+    It keeps the whole problem's `further_rules`, and so its route model. Shipments and groups must be whole in it.
     """
     ends = {end for kind in counts for end in (problem.fleet.kinds[kind].start, problem.fleet.kinds[kind].end)}
     depots = sorted({0, *filter(None, ends)})
@@ -39,7 +41,8 @@ def excerpt(problem: Problem, customers: NDArray[Any], counts: Mapping[int, int]
     ids = tuple(range(len(stops)))
     other.stops = replace(problem.stops, ids=ids, depots=ids[: len(depots)], details={}, **by_stop)
     other.needs = _needs(problem.needs, stops, number_of)
-    other.travel = _travel(problem.travel, stops)
+    other.travel = problem.travel.among(stops)
+    other.day = _day(problem.day, stops, number_of)
     other.fleet = _fleet(problem.fleet, counts, number_of)
     return other, stops
 
@@ -48,25 +51,37 @@ def _needs(needs: Needs, stops: NDArray[np.intp], number_of: Mapping[int, int]) 
     pickups = [stop for stop in number_of if stop in needs.pickups]
     return replace(
         needs,
-        windows={number: needs.windows[stop] for stop, number in number_of.items() if stop in needs.windows},
+        windows=_renumbered(needs.windows, number_of),
         skills=tuple(needs.skills[stop] for stop in number_of),
         shipments=tuple((number_of[stop], number_of[needs.partners[stop]]) for stop in pickups),
-        **{name: getattr(needs, name)[stops] for name in _NEEDS_BY_STOP},
+        **{name: getattr(needs, name)[stops] for name in NEEDS_BY_STOP},
     )
 
 
-def _travel(travel: Travel, stops: NDArray[np.intp]) -> Travel:
-    square = np.ix_(stops, stops)
-    distances = None if travel.distances is None else travel.distances[square]
-    has_own_times = travel.durations is not None and travel.durations is not travel.distances
-    same_times = None if travel.durations is None else distances
+def _day(day: WorkingDay, stops: NDArray[np.intp], number_of: Mapping[int, int]) -> WorkingDay:
+    groups = (group for stop, group in _members(day.group_of, number_of) if stop == group[0])
     return replace(
-        travel,
-        coordinates=None if travel.coordinates is None else travel.coordinates[stops],
-        distances=distances,
-        durations=travel.durations[square] if travel.durations is not None and has_own_times else same_times,
-        profiles={name: tuple(matrix[square] for matrix in own) for name, own in travel.profiles.items()},
+        day,
+        groups=tuple(tuple(number_of[stop] for stop in group) for group in groups),
+        true_due=None if day.true_due is None else day.true_due[stops],
+        split_orders={},
+        late_cost=day.late_cost[stops],
+        max_late=day.max_late[stops],
+        positions=day.positions[stops],
+        pins=_renumbered(day.pins, number_of),
+        preferences=_renumbered(day.preferences, number_of),
+        group_names=_renumbered(day.group_names, number_of),
+        true_windows=_renumbered(day.true_windows, number_of),
     )
+
+
+def _members(by_stop: Mapping[int, Value], number_of: Mapping[int, int]) -> list[tuple[int, Value]]:
+    """In time that grows with the excerpt, and not with the whole."""
+    return [(stop, by_stop[stop]) for stop in number_of if stop in by_stop] if by_stop else []
+
+
+def _renumbered(by_stop: Mapping[int, Value], number_of: Mapping[int, int]) -> dict[int, Value]:
+    return {number_of[stop]: value for stop, value in _members(by_stop, number_of)}
 
 
 def _fleet(fleet: Fleet, counts: Mapping[int, int], number_of: Mapping[int, int]) -> Fleet:

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -11,7 +11,8 @@ from vrptw_islands.islands.model.errors import InputError, VehicleError
 from vrptw_islands.islands.model.geometry import Floats
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.values.labels import StopId, storable_id
-from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle, skill_set
+from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle, require_whole_break, skill_set
+from vrptw_islands.islands.model.vehicle_names import highest_number, text_of
 
 MAX_KINDS = 2000
 # A route that leaves this long after its break's window has opened does not span it.
@@ -51,6 +52,12 @@ class Kind:
     speed_factor: float = 1.0
     break_after: float | None = None  # as given. `Problem.break_after` knows the default
     end_opens: float = -math.inf  # if that is after its shift has begun
+    rest_length: float = 0.0  # of a break by the hour, which falls wherever the next two call for one
+    most_work: float = math.inf  # between two breaks
+    most_driving: float = math.inf
+    overtime_after: float = math.inf
+    overtime_cost: float = 0.0
+    answers_to: frozenset[str] = frozenset()  # those of its names that any order is pinned to, or prefers
 
     @property
     def skips_from(self) -> float:
@@ -58,8 +65,17 @@ class Kind:
         return self.breaks[0].windows[0][0] + _BREAK_MARGIN if self.may_skip_break else math.inf
 
     @property
+    def has_breaks(self) -> bool:
+        return bool(self.breaks or self.rest_length)
+
+    @property
+    def longest_break(self) -> float:
+        return max([self.rest_length, *(each.length for each in self.breaks)])
+
+    @property
     def has_costs(self) -> bool:
-        return (self.fixed_cost, self.distance_cost, self.time_cost, self.driving_cost) != (0.0, 1.0, 0.0, 0.0)
+        further = (self.fixed_cost, self.time_cost, self.driving_cost, self.overtime_cost)
+        return self.distance_cost != 1 or any(further)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,22 +92,30 @@ class Fleet:
     given_names: Mapping[int, StopId] = field(default_factory=dict)  # by number, from a plan that has its own
 
     @classmethod
-    def of(cls, vehicles: Sequence[Vehicle], kinds: Sequence[Kind], customers: int, limit: int | None) -> Self:
-        """`kinds` has one for each entry of `vehicles`."""
-        present = (kind for vehicle, kind in zip(vehicles, kinds, strict=True) if vehicle.count != 0)
-        number_of = {kind: number for number, kind in enumerate(dict.fromkeys(present))}
+    def of(
+        cls,
+        vehicles: Sequence[Vehicle],
+        kinds: Sequence[Kind],
+        customers: int,
+        limit: int | None,
+        asked_for: Collection[str] = (),
+    ) -> Self:
+        """`kinds` has one for each entry of `vehicles`. Vehicles differ if orders have `asked_for` some by name."""
+        names, entries = _names_and_entries(vehicles, most=max(1, customers, highest_number(asked_for)))
+        own, places = _kinds_by_name(vehicles, kinds, names, entries, asked_for)
+        number_of = {kind: number for number, kind in enumerate(dict.fromkeys(own))}
+        numbers = [number_of[kind] for kind in own]
         if len(number_of) > MAX_KINDS:
             raise InputError(f"there are {len(number_of):,} different vehicles, and the limit is {MAX_KINDS:,}")
         if not number_of:
             raise VehicleError(0, "the fleet has no vehicle, since each has a count of 0, or is not available")
-        names, entries = _names_and_entries(vehicles, most=max(1, customers))
         counts = [vehicle.count for vehicle in vehicles]
         total = None if None in counts else sum(filter(None, counts))
         return cls(
             vehicles=tuple(vehicles),
             kinds=tuple(number_of),
             names=names,
-            kind_numbers=[number_of[kinds[entry]] for entry in entries],
+            kind_numbers=[numbers[place] for place in places],
             entries=entries,
             size=min((int(each) for each in (limit, total) if each), default=None),
             capacity=max(kind.capacity[0] for kind in number_of),
@@ -99,7 +123,7 @@ class Fleet:
 
     @property
     def is_listed(self) -> bool:
-        return len(self.vehicles) > 1 or self.vehicles[0].id is not None
+        return len(self.vehicles) > 1 or self.vehicles[0].id is not None or len(self.kinds) > 1
 
     @cached_property
     def numbers(self) -> list[list[int]]:
@@ -130,7 +154,7 @@ class Fleet:
         """What the user calls a kind."""
         vehicle = self.numbers[kind][0]
         name = str(storable_id(self.names[vehicle]))
-        stem = name.removesuffix("-1")
+        stem = name if name in self.kinds[kind].answers_to else name.removesuffix("-1")
         if not self.is_listed:
             return "a vehicle"
         return stem if any(each.id == stem for each in self.vehicles) else f"vehicle {name}" if name.isdigit() else name
@@ -153,6 +177,28 @@ def _names_and_entries(vehicles: Sequence[Vehicle], most: int) -> tuple[list[Sto
             names.append(name)
             entries.append(entry)
     return names, entries
+
+
+def _kinds_by_name(
+    vehicles: Sequence[Vehicle],
+    kinds: Sequence[Kind],
+    names: Sequence[StopId],
+    entries: Sequence[int],
+    asked_for: Collection[str],
+) -> tuple[list[Kind], list[int]]:
+    """One for each entry and each set of names that it answers to, and each single vehicle's place among those."""
+    spelled = {name.casefold(): name for name in asked_for}
+
+    def answers(name: StopId, entry: int) -> frozenset[str]:
+        own = (
+            text_of(each).casefold() for each in (name, vehicles[entry].id, vehicles[entry].driver) if each is not None
+        )
+        return frozenset(spelled[each] for each in own if each in spelled)
+
+    nothing: frozenset[str] = frozenset()
+    keys = [(entry, answers(name, entry) if spelled else nothing) for name, entry in zip(names, entries, strict=True)]
+    place_of = {key: place for place, key in enumerate(dict.fromkeys(keys))}
+    return [replace(kinds[entry], answers_to=own) for entry, own in place_of], [place_of[key] for key in keys]
 
 
 def depots_of(vehicles: Sequence[Vehicle], ids: Sequence[StopId]) -> list[Ends]:
@@ -192,9 +238,13 @@ def kind_of(
     if vehicle.profile is not None and vehicle.profile not in profiles:
         raise InputError(
             f"there are no travel times for the profile {vehicle.profile!r}. "
-            f"With {option('roads')}, it is car, bicycle or foot"
+            f"With {option('roads')}, it is car, truck, bicycle or foot"
         )
+    require_whole_break(vehicle)
     window = vehicle.break_window if vehicle.break_length else None
+    most_work = vehicle.break_after if vehicle.break_length and window is None else None
+    if vehicle.overtime_cost and vehicle.overtime_after is None:
+        raise InputError("there is an overtime_cost, but no overtime_after to say when overtime begins")
     begins = float(max(opens, default=min(0.0, ready.min())))
     return Kind(
         start=start,
@@ -218,6 +268,11 @@ def kind_of(
         may_skip_break=window is not None,
         break_after=vehicle.break_after,
         reload=None if not vehicle.reload else 0.0 if vehicle.reload is True else vehicle.reload,
+        rest_length=vehicle.break_length if most_work or vehicle.break_after_driving else 0.0,
+        most_work=most_work or math.inf,
+        most_driving=vehicle.break_after_driving or math.inf,
+        overtime_after=math.inf if vehicle.overtime_after is None else vehicle.overtime_after,
+        overtime_cost=vehicle.overtime_cost,
     )
 
 

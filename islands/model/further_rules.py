@@ -5,8 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from vrptw_islands.islands.model.day.rules import WorkingDay
 from vrptw_islands.islands.model.fleet import Kind, Window
 from vrptw_islands.islands.model.needs import Needs
+from vrptw_islands.islands.model.traffic import Traffic
 
 OPTIONAL_STOPS = "optional stops"
 
@@ -27,7 +29,7 @@ def name_further_rules(needs: Needs, kinds: Sequence[Kind], depots: int, depot_h
         "costs": any(kind.has_costs for kind in kinds),
         "vehicles' own travel times": any(kind.speed or kind.profile or kind.speed_factor != 1 for kind in kinds),
         "set-up times": needs.setup.any(),
-        "breaks": any(kind.breaks for kind in kinds),
+        "breaks": any(kind.has_breaks for kind in kinds),
         "reloads": any(kind.reload is not None for kind in kinds),
         "several loads": len(needs.loads) > 1 or not any(kind.capacity[0] for kind in kinds),
         "returns": needs.returns.any(),
@@ -36,5 +38,19 @@ def name_further_rules(needs: Needs, kinds: Sequence[Kind], depots: int, depot_h
         "skills": any(needs.skills),
         "release times": np.isfinite(needs.release).any(),
         OPTIONAL_STOPS: needs.is_optional.any(),
+    }
+    return [rule for rule, holds in rules.items() if holds]
+
+
+def name_day_rules(day: WorkingDay, traffic: Traffic) -> list[str]:
+    """A margin and split orders are not among them, since they only change the stops."""
+    rules = {
+        "lateness": day.allows_lateness,
+        "traffic": traffic,
+        "pins": day.pins,
+        "preferred vehicles": day.preferences,
+        "positions": day.positions.any(),
+        "groups": day.groups,
+        "balance": day.balance,
     }
     return [rule for rule, holds in rules.items() if holds]

@@ -18,6 +18,7 @@ from vrptw_islands.islands.model.values.minutes import in_minutes
 from vrptw_islands.islands.model.vehicle import skill_set
 
 ONE_LOAD = "demand"
+NEEDS_BY_STOP = ("unload", "collect", "release", "priority", "prize", "is_optional", "setup", "places")
 _HIGHEST_PRIORITY = 1_000_000
 
 

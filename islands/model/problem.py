@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from vrptw_islands.islands.model.building import Parts, build_parts
+from vrptw_islands.islands.model.day.rules import Balance
 from vrptw_islands.islands.model.errors import StopError as StopError
 from vrptw_islands.islands.model.fleet import Kind, Window
-from vrptw_islands.islands.model.further_rules import OPTIONAL_STOPS, name_further_rules
+from vrptw_islands.islands.model.further_rules import OPTIONAL_STOPS, name_day_rules, name_further_rules
 from vrptw_islands.islands.model.geometry import Floats as Floats
 from vrptw_islands.islands.model.geometry import Rounding as Rounding
 from vrptw_islands.islands.model.notes import Level, Note
@@ -61,8 +62,8 @@ class Problem(Tabular):
     `details` are further columns, such as addresses, which schedules carry along as text.
 
     `fleet` lists `Vehicle`s. The stops that they start and end at are depots, as are those in `depots`. `capacity`,
-    `open_routes`, `max_duration`, `max_distance`, `max_stops`, `reload` and `break_after` hold for every vehicle that
-    does not say.
+    `open_routes`, `max_duration`, `max_distance`, `max_stops`, `reload`, `break_length`, `break_after` and
+    `break_after_driving` hold for every vehicle that does not say.
     `profiles` has matrices for each name that a vehicle's `profile` may be: distances, durations, and perhaps costs,
     which then stand for the distances under `distance_cost`.
     `demand`, `pickup` and `capacity` may each map the names of several loads to their values.
@@ -70,6 +71,14 @@ class Problem(Tabular):
     leave the depot. `priority` and `prize` count only with `allow_unserved`, which may also be given for each stop.
     `shipments` are pairs of ids: one vehicle carries the demand of those stops from the first to the second.
     `setup` is a time before the service, which is saved where the stop before has the same number in `places`.
+
+    The rules of a working day have an entry for each stop, or map ids to entries. With a `late_cost` for each minute,
+    or a `max_late`, service may begin after the last window. `pin` lists the only vehicles, rows of the fleet or
+    drivers that may serve a stop. `prefer` is the same, but any other may for `move_cost`. `position` is "first" or
+    "last". Stops with one value in `together` share a vehicle.
+    `split` cuts up an order that fits no vehicle. `margin` closes each window that much sooner, which `due` shows.
+    `traffic` lists periods such as "07:00-09:00=1.5", or (from, to, factor), in which legs take longer.
+    `balance` evens out the routes' "hours", "stops" or "load", for at most a share `balance_slack` more cost.
     """
 
     ids = _From[tuple[StopId, ...]]("stops")
@@ -137,9 +146,23 @@ class Problem(Tabular):
         setup: Any = 0.0,
         places: ArrayLike | None = None,
         break_after: Any = None,
+        break_after_driving: Any = None,
+        break_length: Any = None,
+        late_cost: Any = None,
+        max_late: Any = None,
+        pin: Any = None,
+        prefer: Any = None,
+        move_cost: float | None = None,
+        position: Any = None,
+        together: Any = None,
+        split: bool = False,
+        margin: Any = None,
+        traffic: Any = None,
+        balance: Balance | None = None,
+        balance_slack: float | str | None = None,
     ) -> None:
         keywords = {name: value for name, value in locals().items() if name != "self"}
-        self.stops, self.needs, self.fleet, self.travel, self.units, self.source = build_parts(keywords)
+        self.stops, self.needs, self.fleet, self.travel, self.units, self.source, self.day = build_parts(keywords)
         self.further_rules = self._name_further_rules()
         # That stops may be left out must not move the departures, since `solve` can still allow it.
         has_fleet_rules = any(rule != OPTIONAL_STOPS for rule in self.further_rules)
@@ -176,7 +199,8 @@ class Problem(Tabular):
         return other
 
     def _name_further_rules(self) -> list[str]:
-        return name_further_rules(self.needs, self.fleet.kinds, len(self.depots), (self.ready[0], self.due[0]))
+        rules = name_further_rules(self.needs, self.fleet.kinds, len(self.depots), (self.ready[0], self.due[0]))
+        return rules + name_day_rules(self.day, self.travel.traffic)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -209,13 +233,13 @@ class Problem(Tabular):
     @property
     def default_objective(self) -> Objective:
         has_costs = any(kind.has_costs for kind in self.fleet.kinds) or self.needs.has_prize.any()
-        return self.set_objective or ("cost" if has_costs else "vehicles")
+        return self.set_objective or ("cost" if has_costs or self.day.has_costs else "vehicles")
 
     @property
     def is_priced(self) -> bool:
         """Whether a plan's cost can differ from its distance."""
         pays = any(kind.has_costs or self.travel.has_cost_matrix(kind) for kind in self.fleet.kinds)
-        return pays or bool(self.needs.has_prize.any())
+        return pays or bool(self.needs.has_prize.any() or self.day.late_cost.any())
 
     @property
     def is_metric(self) -> bool:
@@ -243,8 +267,29 @@ class Problem(Tabular):
         """For a unit of time."""
         return kind.time_cost / self.units.times_a_wage
 
+    def overtime_cost(self, kind: Kind) -> float:
+        """For a unit of time."""
+        return kind.overtime_cost / self.units.times_a_wage
+
+    def is_timed_from_earliest(self, kind: Kind) -> bool:
+        """Whether its routes are timed from their earliest departure, and not as the shortest day."""
+        return bool(self.day.allows_lateness or self.travel.traffic or kind.rest_length)
+
+    def may_serve(self, kind: Kind, stop: int) -> bool:
+        """By the stop's skills and its pin."""
+        return self.needs.skills[stop] <= kind.skills and not self.day.is_pinned_elsewhere(stop, kind)
+
+    def bundle_of(self, stop: int) -> tuple[int, ...]:
+        """The stops that are served or left out with it, itself included. A lone shipment's pickup is first."""
+        needs = self.needs
+        if stop in self.day.group_of:
+            return self.day.group_of[stop]
+        if stop not in needs.partners:
+            return (stop,)
+        return (stop, needs.partners[stop]) if stop in needs.pickups else (needs.partners[stop], stop)
+
     def break_after(self, kind: Kind) -> float:
-        """The longest day that may go without its break."""
+        """The longest day that may go without a break."""
         if kind.break_after is not None:
             return kind.break_after
         if not (kind.may_skip_break and self.time_unit):
@@ -259,6 +304,25 @@ class Problem(Tabular):
 
     def windows_of(self, stop: int) -> tuple[Window, ...]:
         return self.needs.windows.get(stop) or ((float(self.ready[stop]), float(self.due[stop])),)
+
+    def true_windows_of(self, stop: int) -> tuple[Window, ...]:
+        """Without the margin."""
+        return (
+            self.day.true_windows.get(stop)
+            or self.needs.windows.get(stop)
+            or ((float(self.ready[stop]), float(self.true_due[stop])),)
+        )
+
+    @property
+    def true_due(self) -> Floats:
+        return self.due if self.day.true_due is None else self.day.true_due
+
+    def allowed_windows_of(self, stop: int) -> tuple[Window, ...]:
+        """With the last one open for as long as the stop may be late."""
+        windows = self.windows_of(stop)
+        if not self.day.allows_lateness:
+            return windows
+        return (*windows[:-1], (windows[-1][0], windows[-1][1] + float(self.day.max_late[stop])))
 
     def show_time(self, time: float) -> str:
         return self.units.show_time(time)
@@ -276,5 +340,5 @@ class Problem(Tabular):
             x, y = self.coordinates.T
             columns |= {"lat": y, "lon": x} if self.is_geographic else {"x": x, "y": y}
         columns |= {**dict(zip(self.needs.loads, self.needs.unload.T, strict=True)), "service": self.service}
-        columns |= {"ready": map(self.show_time, self.ready), "due": map(self.show_time, self.due)}
+        columns |= {"ready": map(self.show_time, self.ready), "due": map(self.show_time, self.true_due)}
         return Table(dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_FLAGS = {"columns": "column"}
+_FLAGS = {"columns": "column", "break_length": "break"}
 _uses_flags = False  # for the whole process, since a run has several threads
 
 

@@ -1,11 +1,12 @@
 """The legs between stops: how long they are, and how long they take."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.geometry import (
@@ -17,6 +18,7 @@ from vrptw_islands.islands.model.geometry import (
     straight_lines,
 )
 from vrptw_islands.islands.model.roads import Roads
+from vrptw_islands.islands.model.traffic import Traffic
 from vrptw_islands.islands.model.values.arrays import LARGEST, require
 from vrptw_islands.islands.model.values.labels import StopId
 
@@ -33,6 +35,7 @@ class Travel:
     profiles: dict[str, tuple[Floats, ...]]  # distances, durations, and perhaps costs
     speed: float | None = None
     roads: Roads | None = None
+    traffic: Traffic = field(default_factory=Traffic)  # which `duration` leaves out
 
     @cached_property
     def axes(self) -> tuple[Floats, ...]:
@@ -69,6 +72,26 @@ class Travel:
         if kind.profile is not None and self.has_cost_matrix(kind):
             return self._legs(self.profiles[kind.profile][2], origins, targets)
         return self.distance(origins, targets, kind)
+
+    def among(self, stops: NDArray[np.intp]) -> Self:
+        """With these stops only, in this order. One may stand several times."""
+
+        def excerpt(matrix: Floats) -> Floats:
+            own = matrix[np.ix_(stops, stops)]
+            own[stops[:, None] == stops] = 0.0
+            return own
+
+        distances = None if self.distances is None else excerpt(self.distances)
+        durations = None if self.durations is None else distances
+        if self.durations is not None and self.durations is not self.distances:
+            durations = excerpt(self.durations)
+        return replace(
+            self,
+            coordinates=None if self.coordinates is None else self.coordinates[stops],
+            distances=distances,
+            durations=durations,
+            profiles={name: tuple(map(excerpt, own)) for name, own in self.profiles.items()},
+        )
 
     def require_usable_positions(self, ids: Sequence[StopId]) -> None:
         if self.coordinates is None:

@@ -13,12 +13,23 @@ from vrptw_islands.islands.model.values.minutes import one_time
 
 OPEN_END = "none"
 # Fields that `Problem` takes too, for every vehicle that does not say.
-FLEET_DEFAULTS = ("capacity", "max_duration", "max_distance", "max_stops", "reload", "break_after")
-_TIMES = ("ready", "due", "max_duration", "break_length")
-_LIMITS = ("max_duration", "max_distance", "max_driving")
+FLEET_DEFAULTS = (
+    "capacity",
+    "max_duration",
+    "max_distance",
+    "max_stops",
+    "reload",
+    "break_after",
+    "break_after_driving",
+    "break_length",
+)
+_TIMES = ("ready", "due", "max_duration", "break_length", "overtime_after")
+_LIMITS = ("max_duration", "max_distance", "max_driving", "break_after_driving")
 _ABOVE_ZERO = (*_LIMITS, "break_after", "speed", "speed_factor")
+BREAK_WITHOUT_A_TIME = "a break needs a break_window, in which it may begin, or a break_after or break_after_driving"
+_LONGEST_BREAK = 100  # times the work before it
 _EVER = LARGEST / 2  # for an infinite `break_after`, which no file can hold, and where None means the default
-_AMOUNTS = ("fixed_cost", "distance_cost", "time_cost", "driving_cost", "break_length")
+_AMOUNTS = ("fixed_cost", "distance_cost", "time_cost", "driving_cost", "overtime_cost", "break_length")
 
 
 @dataclass(frozen=True)
@@ -30,6 +41,9 @@ class Vehicle:
     `time_cost` is for an hour where time is in minutes. `speed` is in km/h. `profile` is one of the problem's.
     A break of `break_length` begins within `break_window`, on every route that spans that window or is longer than
     `break_after`. That is 6 h by default, where time is in minutes and the window lies within the shift.
+    With no window, breaks fall anywhere, as often as it takes to keep each stretch of work within `break_after`.
+    `break_after_driving` is the most driving between two breaks.
+    `overtime_cost` is a further cost for each hour of a route beyond `overtime_after`.
     `reload` is True, or the time that it takes, if the vehicle may come back to its start for more.
     `breaks` are compulsory, in their order, and each is a length with a list of the windows in which it may begin.
     `max_driving` and `driving_cost` are like `max_duration` and `time_cost`, for the time spent driving alone.
@@ -65,11 +79,14 @@ class Vehicle:
     break_after: Any = None
     driver: str | None = None
     details: Mapping[str, object] | None = field(default=None, hash=False)
+    break_after_driving: Any = None
+    overtime_after: Any = None
+    overtime_cost: float = 0.0
 
     def __post_init__(self) -> None:
         own: dict[str, Any] = {name: _number(name, getattr(self, name)) for name in {*_TIMES, *_ABOVE_ZERO, *_AMOUNTS}}
         own |= {name: _whole(name, getattr(self, name)) for name in ("count", "max_stops")}
-        own |= {name: None for name in ("due", *_LIMITS) if own[name] == math.inf}
+        own |= {name: None for name in ("due", "overtime_after", *_LIMITS) if own[name] == math.inf}
         if own["break_after"] == math.inf:
             own["break_after"] = _EVER
         own |= {each.name: each.default for each in fields(self) if "cost" in each.name and own[each.name] is None}
@@ -79,7 +96,7 @@ class Vehicle:
             raise InputError("the shift ends before it begins. After midnight, count on: 25:30")
         labels = dict(zip(("id", "start", "end"), python_ids([self.id, self.start, self.end]), strict=True))
         rest: dict[str, Any] = {"capacity": _capacity(self.capacity), "skills": tuple(sorted(skill_set(self.skills)))}
-        rest |= {"reload": _reload(self.reload), "break_window": _break_window(self.break_window, own["break_length"])}
+        rest |= {"reload": _reload(self.reload), "break_window": _break_window(self.break_window)}
         rest |= {"breaks": _breaks(self.breaks), "speed_factor": own["speed_factor"] or 1.0}
         rest |= {"driver": None if self.driver is None else str(self.driver), "details": _details(self.details)}
         if rest["breaks"] and rest["break_window"]:
@@ -107,7 +124,37 @@ def with_defaults(fleet: Iterable[Vehicle] | None, count: int | None, defaults: 
             blanks["capacity"] = {**given["capacity"], **vehicle.capacity}
         return replace(vehicle, **blanks) if blanks else vehicle
 
-    return list(map(filled, vehicles))
+    length = given.pop("break_length", None)
+    vehicles = list(map(filled, vehicles))
+    if length is None:
+        return vehicles
+    if not any(map(_says_when_to_rest, vehicles)):
+        raise InputError(BREAK_WITHOUT_A_TIME)
+    lacks_length = [each.break_length is None and _says_when_to_rest(each) for each in vehicles]
+    return [
+        replace(each, break_length=length) if lacks else each
+        for each, lacks in zip(vehicles, lacks_length, strict=True)
+    ]
+
+
+def _says_when_to_rest(vehicle: Vehicle) -> bool:
+    return bool(vehicle.break_window or vehicle.break_after_driving or (vehicle.break_after and not vehicle.breaks))
+
+
+def require_whole_break(vehicle: Vehicle) -> None:
+    """Once the defaults have filled its blanks."""
+    length = vehicle.break_length
+    if length and vehicle.breaks:
+        raise InputError("give either breaks or a break_length, and not both")
+    if length and not _says_when_to_rest(vehicle):
+        raise InputError(BREAK_WITHOUT_A_TIME)
+    if length is None and vehicle.break_window:
+        raise InputError("there is a break_window, but the break has no length")
+    if not length and vehicle.break_after_driving:
+        raise InputError("there is a break_after_driving, but the break has no length")
+    for name in ("break_after_driving", *["break_after"] * (not vehicle.break_window)):
+        if length and length > _LONGEST_BREAK * (limit := getattr(vehicle, name) or math.inf):
+            raise InputError(f"a break of {length:g} is far longer than the {name} of {limit:g}. Are the units right?")
 
 
 def skill_set(skills: Any) -> frozenset[str]:
@@ -169,13 +216,9 @@ def _reload(reload: Any) -> bool | float | None:
     return length or True
 
 
-def _break_window(window: Any, length: float | None) -> tuple[float, float] | None:
+def _break_window(window: Any) -> tuple[float, float] | None:
     if window is None:
-        if length:
-            raise InputError("a break needs a break_window, in which it may begin")
         return None
-    if length is None:
-        raise InputError("there is a break_window, but the break has no length")
     if isinstance(window, str) or not isinstance(window, Iterable) or len(ends := list(window)) != 2:
         raise InputError(f"break_window must be two times, not {window!r}")
     first, last = (_number("break_window", end) for end in ends)

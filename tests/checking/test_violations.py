@@ -41,4 +41,5 @@ def test_a_violation_is_data_and_its_fault_a_sentence(problem, routes, violation
 
 
 def test_every_rule_has_a_sentence_of_its_own():
-    assert len({sentence(line(), Violation(rule, 0, 1, 2, 1, "demand")) for rule in Rule}) == len(Rule)
+    problem = vi.Problem(coordinates=[(0, 0)] * 3, pin={1: 1}, position={1: "last"}, together={1: "A", 2: "A"})
+    assert len({sentence(problem, Violation(rule, 0, 1, 2, 1, "demand")) for rule in Rule}) == len(Rule)

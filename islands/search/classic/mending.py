@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from vrptw_islands.islands.checking.checker import Routes
-from vrptw_islands.islands.checking.timetable import timetable
+from vrptw_islands.islands.checking.timing.timetable import timetable
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.search.classic.construction import first_plan
 from vrptw_islands.islands.search.context import SearchContext

@@ -30,6 +30,27 @@ class Call(NamedTuple):
     windows: tuple[Window, ...]
     service: float
     loaded: float = -math.inf  # it cannot begin sooner, for the release of its trip
+    late_from: float = math.inf  # where it may be late, its last window stays open beyond this
+    late_cost: float = 0.0
+
+    def begins_at(self, arrival: float, tolerance: float) -> float:
+        """Infinite if it has closed."""
+        arrival = max(arrival, self.loaded)
+        index = _first_open(self, arrival - tolerance)
+        if index == len(self.windows) or self.windows[index][0] > self.windows[index][1] + tolerance:
+            return math.inf
+        return max(arrival, self.windows[index][0])
+
+    def begins_by(self, begins: float, tolerance: float) -> float:
+        """How far that can be put off, in the same window and with no further lateness."""
+        return max(begins, min(self.late_from, self.windows[_first_open(self, begins - tolerance)][1]))
+
+    def never_closing(self) -> "Call":
+        *earlier, (opens, closes) = self.windows
+        return self._replace(windows=(*earlier, (opens, math.inf)), late_from=min(self.late_from, closes))
+
+    def lateness_at(self, begins: float, tolerance: float) -> float:
+        return self.late_cost * (begins - self.late_from) if begins > self.late_from + tolerance else 0.0
 
 
 class Label(NamedTuple):

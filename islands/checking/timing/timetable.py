@@ -1,59 +1,25 @@
-"""When a vehicle is where on its route, by plain arithmetic. This shares nothing with the kernels."""
+"""Time a route, by plain arithmetic. This shares nothing with the kernels."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from vrptw_islands.islands.checking.labels import Call, Label, Labelling
-from vrptw_islands.islands.model.fleet import Break, Kind, Window
+from vrptw_islands.islands.checking.timing.earliest import timed_from_earliest
+from vrptw_islands.islands.checking.timing.labels import Call, Label, Labelling
+from vrptw_islands.islands.checking.timing.visits import Timetable, Visit
+from vrptw_islands.islands.model.fleet import Break, Kind
 from vrptw_islands.islands.model.problem import Problem
-
-
-@dataclass(frozen=True)
-class Visit:
-    """Times are infinite after a closed leg."""
-
-    stop: int | None  # None at an open end
-    leg: float  # the distance from the stop before
-    arrival: float
-    start: float
-    departure: float
-    is_late: bool = False
-    breaks: tuple[Window, ...] = ()  # from when to when, on the way here
-
-
-@dataclass(frozen=True)
-class Timetable:
-    visits: list[Visit]  # with the start and the end
-    duration: float  # with the departure put off as far as helps, however `visits` has it
-    driving: float
-    lacks_break: bool = False
-
-    @property
-    def leaves(self) -> float:
-        return self.visits[0].departure
-
-    @property
-    def ends(self) -> float:
-        return self.visits[-1].start
-
-    @property
-    def longest_stretch(self) -> Window:
-        """Between the departure, the breaks and the end."""
-        borders = [self.leaves, *(time for visit in self.visits for rest in visit.breaks for time in rest), self.ends]
-        return max(zip(borders[::2], borders[1::2], strict=True), key=lambda stretch: stretch[1] - stretch[0])
-
-    def works_longer_than(self, limit: float) -> bool:
-        begins, ends = self.longest_stretch
-        return ends - begins > limit
 
 
 def timetable(problem: Problem, route: Sequence[int], kind: Kind) -> Timetable:
     """A depot within the route is a reload."""
-    day = Labelling(_calls(problem, route, kind), kind, problem.time_tolerance, problem.break_after(kind))
+    calls = _calls(problem, route, kind)
+    if problem.is_timed_from_earliest(kind):
+        return timed_from_earliest(problem, calls, kind)
+    day = Labelling(calls, kind, problem.time_tolerance, problem.break_after(kind))
     if labels := day.on_time():
         return _evenly_rested(problem, day, _best(problem, day, labels))
     unrested = day.without_breaks()
@@ -71,15 +37,10 @@ def _late_with_breaks(problem: Problem, day: Labelling, without_breaks: Timetabl
     leave_by = max(max(label.leave_from, label.leave_by) for label in labels)  # or it would be later still
     first_late = next(index for index, visit in enumerate(without_breaks.visits) if visit.is_late)
     for first_open in (first_late, 1):
-        calls = (*day.calls[:first_open], *map(_never_closing, day.calls[first_open:]))
+        calls = (*day.calls[:first_open], *map(Call.never_closing, day.calls[first_open:]))
         if found := replace(day, calls=calls, kind=replace(day.kind, leave_by=leave_by)).on_time():
             return _best(problem, day, found)
     return replace(without_breaks, lacks_break=True)
-
-
-def _never_closing(call: Call) -> Call:
-    *earlier, (opens, _) = call.windows
-    return call._replace(windows=(*earlier, (opens, math.inf)))
 
 
 def _evenly_rested(problem: Problem, day: Labelling, found: Timetable) -> Timetable:
@@ -150,7 +111,10 @@ def _calls(problem: Problem, route: Sequence[int], kind: Kind) -> tuple[Call, ..
             release = -math.inf
         else:
             service = float(problem.service[stop]) + setup_at(problem, stops[index - 1], stop)
-            calls.append(Call(stop, lengths[index], times[index], problem.windows_of(stop), service))
+            call = Call(stop, lengths[index], times[index], problem.allowed_windows_of(stop), service)
+            if problem.day.allows_lateness:
+                call = call._replace(late_from=float(problem.due[stop]), late_cost=float(problem.day.late_cost[stop]))
+            calls.append(call)
             release = max(release, float(problem.needs.release[stop]))
     calls.append(Call(kind.start, 0.0, 0.0, hours, 0.0, release))
     return tuple(reversed(calls))

@@ -1,0 +1,1 @@
+"""When a vehicle is where on its route."""
