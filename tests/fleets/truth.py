@@ -15,6 +15,10 @@ from vrptw_islands.islands.settings import Settings
 
 
 def random_fleet_problem(seed, customers=5, optional=None):
+    return vi.Problem(**fleet_keywords(seed, customers, optional))
+
+
+def fleet_keywords(seed, customers, optional):
     """Whole numbers throughout, so that a search over whole departure times is exact."""
     random, rng = Random(seed), np.random.default_rng(seed)
 
@@ -69,7 +73,7 @@ def random_fleet_problem(seed, customers=5, optional=None):
 
     paired = random.sample(range(depots, size), 2 * maybe(random.randint(1, customers // 2), 0, 0.45))
     alone = np.isin(np.arange(size), paired, invert=True)
-    return vi.Problem(
+    return dict(
         **travel,
         shipments=list(zip(paired[::2], paired[1::2], strict=True)),
         depots=range(depots),
@@ -182,31 +186,40 @@ def overload(problem, route, kind):
     return excess
 
 
-def route_truth(problem, route, kind, ignores_excess=False):
-    """Its distance and its cost, or None if it breaks a rule."""
+def keeps_limits(problem, route, kind, ignores_excess=False):
+    """All rules that no schedule can change."""
     stops = [stop for stop in route if stop not in problem.depots]
-    distance, driving = map(sum, legs_of(problem, route, kind))
-    if driving > kind.max_driving:
-        return None
+    distance = sum(legs_of(problem, route, kind)[0])
     if len(stops) > kind.max_stops or distance > kind.max_distance or (len(stops) < len(route) and kind.reload is None):
-        return None
+        return False
     if any(problem.needs.skills[stop] - kind.skills for stop in stops) or (
         not ignores_excess and overload(problem, route, kind).any()
     ):
-        return None
+        return False
     for pickup, delivery in problem.needs.shipments:
         is_carried = any(pickup in trip and delivery in trip[trip.index(pickup) :] for trip in trips_in(problem, route))
         if not is_carried and (pickup in route or delivery in route):
-            return None
+            return False
+    return True
+
+
+def paid_length(problem, route, kind):
+    for costs in problem.profiles.get(kind.profile, ())[2:]:
+        legs = itertools.pairwise([kind.start, *route, kind.end])
+        return sum(costs[leg] for leg in legs if None not in leg and leg[0] != leg[1])
+    return sum(legs_of(problem, route, kind)[0])
+
+
+def route_truth(problem, route, kind, ignores_excess=False):
+    """Its distance and its cost, or None if it breaks a rule."""
+    distance, driving = map(sum, legs_of(problem, route, kind))
+    if driving > kind.max_driving or not keeps_limits(problem, route, kind, ignores_excess):
+        return None
     duration = shortest_duration(problem, route, kind)
     if (duration > kind.max_duration and not ignores_excess) or duration == math.inf:
         return None
     wages = kind.time_cost * duration + kind.driving_cost * driving
-    paid = distance
-    for costs in problem.profiles.get(kind.profile, ())[2:]:
-        legs = itertools.pairwise([kind.start, *route, kind.end])
-        paid = sum(costs[leg] for leg in legs if None not in leg and leg[0] != leg[1])
-    return distance, kind.fixed_cost + kind.distance_cost * paid + wages
+    return distance, kind.fixed_cost + kind.distance_cost * paid_length(problem, route, kind) + wages
 
 
 def all_routes(stops, kind):
@@ -227,13 +240,13 @@ def rank_of(problem, objective, unserved, vehicles, value):
     return needs.priority[plain].sum(), len(plain), vehicles * (objective == "vehicles"), round(value + missed, 5)
 
 
-def best_rank(problem, objective):
-    """None if there is no plan."""
+def best_rank(problem, objective, truth=route_truth):
+    """None if there is no plan. `truth` gives a route's value under the other objectives, and under cost."""
     fleet, customers = problem.fleet, frozenset(problem.customer_stops.tolist())
 
     @cache
     def cheapest(kind, stops):
-        found = filter(None, (route_truth(problem, route, kind) for route in all_routes(stops, kind)))
+        found = filter(None, (truth(problem, route, kind) for route in all_routes(stops, kind)))
         return min((each[objective == "cost"] for each in found), default=math.inf)
 
     @cache

@@ -67,28 +67,31 @@ def stir(state, steps):
     state.run(AnnealParams(20.0, 2, 0.2, LoadPenalty(LOAD_PRICE, 1.0, 0.0, 0.0), 40.0, 0.0), steps)
 
 
+def predicted_insertions(context, state):
+    """Of each absent customer at each place: which it is, and its predicted and its real change."""
+    net, nodes, routes = context.net, state.plan.nodes, state.plan.routes
+    is_alone = net.stops["delivery"] + net.stops["pickup"] == 0
+    for v in 1 + np.flatnonzero((nodes["route"] == 0)[1 : context.sites] & is_alone[1 : context.sites]):
+        for route in routes[: state.plan.totals["top"] + 1]:
+            left, kind = route["start"], net.kinds[route["kind"]]
+            can_open = route["size"] or state.plan.free[route["kind"]]
+            while route["is_open"] and can_open and net.may_serve[route["kind"], v] and left != route["end"]:
+                right = nodes[left]["succ"]
+                beside = [bool(kind["reload"]) and node < context.sites for node in (left, right)]
+                beside = [is_beside and not nodes[left]["load"] for is_beside in beside]
+                for manner in np.flatnonzero([True, *beside]):
+                    yield (v, left, manner), *predicted_and_real(net, state.plan, int(v), int(left), int(manner))
+                left = right
+
+
 def test_every_predicted_insertion_is_the_real_one():
     outcomes = Counter()
     for seed in range(600):
         _, context, state = warm_state(seed, 12)
         stir(state, 40)
-        net, nodes, routes = context.net, state.plan.nodes, state.plan.routes
-        for v in 1 + np.flatnonzero(
-            (nodes["route"] == 0)[1 : context.sites]
-            & (net.stops["delivery"] + net.stops["pickup"] == 0)[1 : context.sites]
-        ):
-            for route in routes[: state.plan.totals["top"] + 1]:
-                left, kind = route["start"], net.kinds[route["kind"]]
-                can_open = route["size"] or state.plan.free[route["kind"]]
-                while route["is_open"] and can_open and net.may_serve[route["kind"], v] and left != route["end"]:
-                    right = nodes[left]["succ"]
-                    beside = [bool(kind["reload"]) and node < context.sites for node in (left, right)]
-                    beside = [is_beside and not nodes[left]["load"] for is_beside in beside]
-                    for manner in np.flatnonzero([True, *beside]):
-                        predicted, real = predicted_and_real(net, state.plan, int(v), int(left), int(manner))
-                        assert predicted == pytest.approx(real, abs=1e-5), (seed, v, left, manner)
-                        outcomes[manner, real < UNLIMITED] += 1
-                    left = right
+        for key, predicted, real in predicted_insertions(context, state):
+            assert predicted == pytest.approx(real, abs=1e-5), (seed, key)
+            outcomes[key[-1], real < UNLIMITED] += 1
     assert len(outcomes) == 6
     assert min(outcomes.values()) > 50
 

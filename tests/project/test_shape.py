@@ -13,11 +13,23 @@ def test_the_driver_does_not_ask_which_route_model_runs():
 
 
 def test_only_the_evaluator_and_its_filters_work_out_time():
-    rules_of_time = {"ready", "due", "service", "setup", "release", "latest", "time_cost", "max_duration", "breaks"}
+    rules_of_time = {
+        "ready",
+        "due",
+        "deadline",
+        "late_cost",
+        "service",
+        "setup",
+        "release",
+        "latest",
+        "time_cost",
+        "max_duration",
+        "breaks",
+    }
     readers = {
-        path.name
-        for path in (ROOT / "islands/kernels/general").glob("*.py")
+        path.relative_to(ROOT / "islands/kernels/general").parts[0]
+        for path in (ROOT / "islands/kernels/general").rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.Attribute) and node.attr in rules_of_time
     }
-    assert readers == {"evaluator.py", "filters.py"}
+    assert readers == {"evaluator", "filters.py"}

@@ -1,4 +1,4 @@
-"""Simulated annealing over ruin and recreate, for any fleet. Only overload, overtime and absence have a price."""
+"""Simulated annealing over ruin and recreate, for any fleet. Overload, overrun and absence pass, at a price."""
 
 from typing import NamedTuple
 
@@ -7,12 +7,13 @@ import numpy as np
 from vrptw_islands.islands.kernels.acceptance import AnnealParams, draw_threshold, next_load_price
 from vrptw_islands.islands.kernels.general.genes import write_genes
 from vrptw_islands.islands.kernels.general.insertion import ALONE, Place, has_room, insert
-from vrptw_islands.islands.kernels.general.network import GeneralNetwork
+from vrptw_islands.islands.kernels.general.network import UNBALANCED, GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import (
     GeneralPlan,
     commit,
     has_worked_enough,
     is_pending_broken,
+    is_pending_sound,
     pending_cost,
     rollback,
     saved_route,
@@ -22,10 +23,11 @@ from vrptw_islands.islands.kernels.general.recreate import cheapest_place, list_
 from vrptw_islands.islands.kernels.general.removal import customer_at
 from vrptw_islands.islands.kernels.general.ruin import FleetRules, ruin
 from vrptw_islands.islands.kernels.general.tails import estimate_swap, swap_tails
+from vrptw_islands.islands.kernels.general.ties import next_mate, route_of_group
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, layout, record, signed
 from vrptw_islands.islands.kernels.places import NOWHERE, sort_removed
 from vrptw_islands.islands.kernels.rng import below, uniform
-from vrptw_islands.islands.kernels.sentinels import MIN_GAIN, UNLIMITED, UNROUTED
+from vrptw_islands.islands.kernels.sentinels import FORBIDDEN, MIN_GAIN, UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal, RuinRules, next_customer, note_gap
 
 _SCORE = layout(
@@ -35,9 +37,12 @@ _SCORE = layout(
     enough_vehicles=np.int64,
     tolerated_loss=np.float64,  # a plan with more does not count as feasible
     feasible_steps=np.int64,
+    squares=np.float64,  # this and the next are for balancing
+    most_cost=np.float64,
 )
 _NEAR_RANK, _MOST_RECALLED = 30, 12
 _SEED_DRAWS = 3
+_SQUARES_ROUNDING = 1e-8
 _UNPAID_CUSTOMERS = 4
 _RECKLESS_SHARE = 0.03
 _WAITING_FIRST_SHARE, _WIDE_LOOK_SHARE = 0.9, 0.1
@@ -100,7 +105,7 @@ def _cross_tails(
             if neighbour.route != UNROUTED and estimate_swap(net, plan, v, neighbour.pred, threshold) < threshold:
                 removal.counts.removed = 0
                 swap_tails(net, plan, removal, v, neighbour.pred)
-                if removal.counts.removed == 0 and not is_pending_broken(plan) and pending_cost(plan) < threshold:
+                if removal.counts.removed == 0 and is_pending_sound(plan) and pending_cost(plan) < threshold:
                     commit(net, plan)
                 else:
                     rollback(net, plan)
@@ -151,12 +156,15 @@ def _recall_absentees(
             others -= 1
             is_recalled = others >= 0
         else:
-            is_recalled = prizes > 0 and _absence_price(net, moves, params, best, v) > 0 and below(rng, 4) > 0
+            is_recalled = prizes > 0 and _price_of_group(net, moves, params, best, signed(v)) > 0 and below(rng, 4) > 0
             prizes -= int(is_recalled)
-        if is_recalled:
-            removal.removed[counts.removed] = v
-            counts.removed += 1
-            best.absences[v] += 1
+        member = signed(v) if is_recalled else 0
+        while member != 0:
+            if net.stops[member].pickup == 0:
+                removal.listed[member], removal.removed[counts.removed] = scan, member
+                counts.removed += 1
+                best.absences[member] += 1
+            member = next_mate(net, signed(v), member)
 
 
 @kernel
@@ -190,28 +198,58 @@ def _rebuild(
         v = signed(removal.removed[index])
         price, limit = _absence_price(net, moves, params, best, v), UNLIMITED if is_pending_broken(plan) else budget
         place, first = Place(0.0, NOWHERE, ALONE), signed(removal.counts.gaps)
-        count = list_offers(net, plan, removal, first, 1, rng) if opens and index == 0 else first
+        worth = price  # the most that serving it may cost
+        if net.stops[v].mate != 0:
+            if _is_given_up(net, plan, removal, index):
+                budget, allowance = budget - price, allowance - price
+                continue
+            has_begun = route_of_group(net, plan, v) != UNROUTED
+            worth = FORBIDDEN if has_begun else _price_of_group(net, moves, params, best, v)
+        count = list_offers(net, plan, removal, first, 1, v, rng) if opens and index == 0 else first
         if count > first:
             place = cheapest_place(net, plan, removal, first, count, 0.0, v, limit, rng)
         if place.left == NOWHERE:
             # One who waits has found no place in the routes that this ruin has left alone.
             width = 0 if _is_waiting(net, plan, v) and uniform(rng) >= _WIDE_LOOK_SHARE else rules.width
             count = list_places_nearby(net, plan, removal, width, v, rng)
-            most = limit if unpaid > 0 and net.stops[v].loss == 0 else min(limit, price)
+            most = limit if unpaid > 0 and net.stops[v].loss == 0 else min(limit, worth)
             place = cheapest_place(net, plan, removal, 0, count, rules.blink_probability, v, most, rng)
-        if is_reckless and count > 0 and below(rng, 3) == 0:
+        if is_reckless and count > 0 and worth < FORBIDDEN and below(rng, 3) == 0:
             place = _any_place(net, plan, removal.gaps[below(rng, count)], v)
         if place.left != NOWHERE:
             insert(net, plan, v, place.left, place.manner)
             note_gap(removal, v)
-            budget, unpaid = budget - place.cost, unpaid - int(place.cost > price)
-        elif price < limit:
+            budget, unpaid = budget - place.cost, unpaid - int(place.cost > worth)
+        elif worth < limit:
             budget, allowance = budget - price, allowance - price
         else:
             return False
         if is_reckless:
             budget = allowance - pending_cost(plan)
-    return not is_pending_broken(plan) and pending_cost(plan) < allowance
+    return is_pending_sound(plan) and pending_cost(plan) < allowance
+
+
+@inline
+def _is_given_up(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int) -> bool:
+    """Whether one of the same group has had its turn before this one of the removed, and is left out."""
+    v = signed(removal.removed[index])
+    mate = next_mate(net, v, v) if route_of_group(net, plan, v) == UNROUTED else 0
+    while mate != 0:
+        for earlier in range(index):
+            if removal.removed[earlier] == mate:
+                return True
+        mate = next_mate(net, v, mate)
+    return False
+
+
+@inline
+def _price_of_group(net: GeneralNetwork, moves: FleetRules, params: AnnealParams, best: BestPlan, v: int) -> float:
+    """Of its absence. Any other stop is a group by itself."""
+    price, member = 0.0, v
+    while member != 0:
+        price += _absence_price(net, moves, params, best, member) if net.stops[member].pickup == 0 else 0.0
+        member = next_mate(net, v, member)
+    return price
 
 
 @inline
@@ -249,9 +287,26 @@ def _keep_if_best(net: GeneralNetwork, plan: GeneralPlan, best: BestPlan) -> Non
     totals, score = plan.totals, best.score
     if totals.violations > 0 or totals.loss > score.tolerated_loss:
         return
+    if net.balance != UNBALANCED:
+        _keep_if_fairest(net, plan, best)
+        return
     score.feasible_steps += 1
     vehicles = max(totals.vehicles, score.enough_vehicles)
     is_better = vehicles < score.vehicles or (vehicles == score.vehicles and totals.cost < score.cost - MIN_GAIN)
     if totals.loss < score.loss or (totals.loss == score.loss and is_better):
         score.loss, score.vehicles, score.cost = totals.loss, vehicles, totals.cost
+        write_genes(net, plan, best.genes)
+
+
+@inline
+def _keep_if_fairest(net: GeneralNetwork, plan: GeneralPlan, best: BestPlan) -> None:
+    """Among the plans that have just enough vehicles, and do not cost too much."""
+    totals, score = plan.totals, best.score
+    cost = totals.cost - net.balance_weight * totals.squares
+    if totals.vehicles != score.enough_vehicles or cost > score.most_cost:
+        return
+    score.feasible_steps += 1
+    is_as_fair = totals.squares <= score.squares * (1 + _SQUARES_ROUNDING)
+    if totals.squares < score.squares * (1 - _SQUARES_ROUNDING) or (is_as_fair and cost < score.cost - MIN_GAIN):
+        score.squares, score.cost = totals.squares, cost
         write_genes(net, plan, best.genes)

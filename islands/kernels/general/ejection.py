@@ -6,7 +6,7 @@ from vrptw_islands.islands.kernels.general.plan import (
     GeneralPlan,
     commit,
     has_worked_enough,
-    is_pending_broken,
+    is_pending_sound,
     rollback,
 )
 from vrptw_islands.islands.kernels.general.recreate import cheapest_place, list_all_places, list_places_nearby
@@ -57,7 +57,7 @@ def _put(
     place = cheapest_place(net, plan, removal, 0, count, blink, v, UNLIMITED, rng)
     if place.left != NOWHERE:
         insert(net, plan, v, place.left, place.manner)
-    return place.left != NOWHERE and not is_pending_broken(plan)
+    return place.left != NOWHERE and is_pending_sound(plan)
 
 
 @kernel

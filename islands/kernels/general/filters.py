@@ -1,23 +1,35 @@
 """Bounds on a route's times, which rule most changes out in constant time before the evaluator is asked.
 
-A bound may hope for too much, but never for too little. It knows windows, service, releases and legs, adds the
-breaks that are certain, and takes every other rule to cost no time. Where a kind has neither breaks nor such a rule
-(`is_summarised`), it is exact and the evaluator is spared.
+A bound may hope for too much, but never for too little. It knows windows, lateness, service, releases and legs, adds
+the breaks that are certain, and takes every other rule to cost no time. Where a kind has neither breaks nor such a
+rule (`is_summarised`), it is exact and the evaluator is spared. One thing is a guess: that a route with more stops
+loses no less time to traffic and breaks than it does now.
 """
 
 from typing import NamedTuple
 
-from vrptw_islands.islands.kernels.general.evaluator import Day, evaluate, next_opening, price_duration, trip_release
+from vrptw_islands.islands.kernels.general.evaluator.clock import (
+    arrival_after,
+    departure_before,
+    last_punctual_start,
+    last_start,
+    lateness_at,
+    next_opening,
+    trip_release,
+)
+from vrptw_islands.islands.kernels.general.evaluator.day import evaluate
+from vrptw_islands.islands.kernels.general.evaluator.prices import Day, no_day, price_day, untimed_day
 from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork, time_from, time_to
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.jit import Record, inline, signed
+from vrptw_islands.islands.kernels.sentinels import MIN_GAIN
 
 
 class Hours(NamedTuple):
     """A stop's, kept in registers for a scan of many places."""
 
     ready: float
-    due: float
+    deadline: float
     service: float
 
 
@@ -37,14 +49,14 @@ def first_departure(net: GeneralNetwork, plan: GeneralPlan, start: int) -> float
     depot, release = net.stops[plan.nodes[start].stop], trip_release(net, plan, start)
     if net.tracks_spans:
         span = plan.spans[start]
-        span.leave_by, span.trip_by, span.release, span.trip = depot.due, depot.due, release, start
+        span.leave_by, span.trip_by, span.release, span.trip = depot.deadline, depot.deadline, release, start
     return next_opening(net, depot, release)[0]
 
 
 @inline
 def next_departure(net: GeneralNetwork, plan: GeneralPlan, left: int, here: int, departure: float) -> float:
     """The earliest from `here`, after that one from the node before."""
-    stop, arrival = net.stops[plan.nodes[here].stop], departure + plan.nodes[left].leg_time
+    stop, arrival = net.stops[plan.nodes[here].stop], arrival_after(net, departure, plan.nodes[left].leg_time)
     if net.tracks_spans:
         arrival = max(arrival, _extend_span(net, plan, left, here) - stop.service)
     return _done_at(net, stop, arrival)
@@ -55,12 +67,12 @@ def _extend_span(net: GeneralNetwork, plan: GeneralPlan, left: int, here: int) -
     """Returns the release of the trip that begins here, if one does."""
     before, span, stop = plan.spans[left], plan.spans[here], net.stops[plan.nodes[here].stop]
     busy = before.busy_before + plan.nodes[left].leg_time
-    span.busy_before, span.leave_by = busy + stop.service, min(before.leave_by, stop.due - busy)
+    span.busy_before, span.leave_by = busy + stop.service, min(before.leave_by, stop.deadline - busy)
     if here >= plan.totals.first_reload:
-        span.trip, span.trip_by, span.release = here, stop.due + stop.service, trip_release(net, plan, here)
+        span.trip, span.trip_by, span.release = here, stop.deadline + stop.service, trip_release(net, plan, here)
     else:
         span.trip, span.release = before.trip, -NEVER
-        span.trip_by = min(before.trip_by, stop.due - busy + plan.spans[before.trip].busy_before)
+        span.trip_by = min(before.trip_by, stop.deadline - busy + plan.spans[before.trip].busy_before)
     return float(span.release)
 
 
@@ -70,7 +82,7 @@ def bound_arrivals(net: GeneralNetwork, plan: GeneralPlan, route: Record, right:
     nodes = plan.nodes
     if right == route.end:
         depot = net.stops[nodes[right].stop]
-        nodes[right].latest = depot.due
+        nodes[right].latest = depot.deadline
         if net.tracks_spans:
             plan.spans[right].back_from = depot.ready
     latest = nodes[right].latest
@@ -78,7 +90,7 @@ def bound_arrivals(net: GeneralNetwork, plan: GeneralPlan, route: Record, right:
         here = nodes[right].pred
         node = nodes[here]
         stop = net.stops[node.stop]
-        latest = _last_start(net, stop, latest - node.leg_time - stop.service)
+        latest = last_start(net, stop, departure_before(net, latest, node.leg_time) - stop.service)
         if net.tracks_spans:
             span, behind = plan.spans[here], plan.spans[right]
             ready = max(stop.ready, span.release - stop.service)
@@ -89,17 +101,47 @@ def bound_arrivals(net: GeneralNetwork, plan: GeneralPlan, route: Record, right:
 
 
 @inline
-def _last_start(net: GeneralNetwork, stop: Record, limit: float) -> float:
-    """The latest that service can begin by `limit`, or -NEVER."""
-    if limit < stop.ready:
-        return -NEVER
-    due = stop.due
-    if stop.gaps > 0:
-        index = stop.first_window + stop.gaps
-        while net.windows[index].ready > limit:
-            index -= 1
-        due = net.windows[index].due
-    return float(min(limit, due))
+def weigh_lateness(net: GeneralNetwork, plan: GeneralPlan, route: Record, left: int) -> None:
+    """From `left` on, once its departures are up to date. The slack before it changes too."""
+    nodes, spans, here = plan.nodes, plan.spans, signed(left)
+    spans[route.start].lateness = 0.0
+    lateness = spans[left].lateness
+    while here != route.end:
+        here = signed(nodes[here].succ)
+        stop = net.stops[nodes[here].stop]
+        lateness += lateness_at(stop, nodes[here].departure - stop.service) if not is_late(nodes[here]) else 0.0
+        spans[here].lateness = lateness
+    limit = spans[here].unhurried = nodes[here].latest
+    while here != route.start:
+        here = signed(nodes[here].pred)
+        node, stop = nodes[here], net.stops[nodes[here].stop]
+        limit = departure_before(net, limit, node.leg_time) - stop.service
+        limit = spans[here].unhurried = last_punctual_start(net, stop, node.departure - stop.service, limit)
+
+
+@inline
+def _lateness_of(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> float:
+    return float(plan.spans[route.end].lateness) if net.has_lateness else 0.0
+
+
+@inline
+def _lateness_behind(
+    net: GeneralNetwork, plan: GeneralPlan, route: Record, here: int, arrival: float, enough: float
+) -> float:
+    """What it adds to reach that node then, and not as now. It gives up with a part that is `enough`."""
+    nodes, spans, added = plan.nodes, plan.spans, 0.0
+    least = net.least_late_cost * (arrival - spans[here].unhurried)
+    if least >= enough and least > 0.0:
+        return float(least)
+    while here != route.end and added < max(enough, MIN_GAIN):
+        node, stop = nodes[here], net.stops[nodes[here].stop]
+        begins = next_opening(net, stop, arrival)[0]
+        may_gain = begins + stop.service < node.departure and spans[route.end].lateness > spans[node.pred].lateness
+        if (arrival <= spans[here].unhurried and not may_gain) or max(begins, node.departure) >= NEVER:
+            break
+        added += lateness_at(stop, begins) - lateness_at(stop, node.departure - stop.service)
+        here, arrival = signed(node.succ), arrival_after(net, begins + stop.service, node.leg_time)
+    return added
 
 
 @inline
@@ -118,18 +160,19 @@ def day_of(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> Day:
     """Of a route whose bounds are up to date."""
     kind, end = net.kinds[route.kind], plan.nodes[route.end]
     if is_late(end):
-        return price_duration(kind, NEVER)
+        return no_day()
     if not kind.is_summarised:
         return evaluate(net, plan, route)
     if not kind.is_timed:
-        return Day(0.0, 0.0)
-    return price_duration(kind, max(plan.spans[route.end].busy_before, end.departure - plan.nodes[route.start].latest))
+        return untimed_day(_lateness_of(net, plan, route))
+    duration = max(plan.spans[route.end].busy_before, end.departure - plan.nodes[route.start].latest)
+    return price_day(net, kind, duration, 0.0, 0.0)
 
 
 @inline
-def least_day_cost(plan: GeneralPlan, route: Record, kind: Record) -> float:
+def least_day_cost(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record) -> float:
     """What stands in for the day of a route that has none."""
-    return price_duration(kind, plan.spans[route.end].busy_before).cost if kind.is_timed else 0.0
+    return price_day(net, kind, plan.spans[route.end].busy_before, 0.0, 0.0).cost if kind.is_timed else 0.0
 
 
 # Tests of one stop.
@@ -137,13 +180,13 @@ def least_day_cost(plan: GeneralPlan, route: Record, kind: Record) -> float:
 
 @inline
 def hours_of(stop: Record) -> Hours:
-    return Hours(stop.ready, stop.due, stop.service)
+    return Hours(stop.ready, stop.deadline, stop.service)
 
 
 @inline
 def is_over(hours: Hours, departure: float) -> bool:
     """For a vehicle that leaves elsewhere then, or later."""
-    return departure > hours.due
+    return departure > hours.deadline
 
 
 @inline
@@ -155,7 +198,7 @@ def can_precede(hours: Hours, following: Record) -> bool:
 @inline
 def could_fit(hours: Hours, node: Record, following: Record) -> bool:
     """The same between two nodes, and with no branch."""
-    return bool((node.departure <= hours.due) & can_precede(hours, following))
+    return bool((node.departure <= hours.deadline) & can_precede(hours, following))
 
 
 @inline
@@ -164,7 +207,9 @@ def fits_between(net: GeneralNetwork, kind: Record, v: int, hours: Hours, node: 
     if not could_fit(hours, node, following):
         return False
     begins = max(node.departure + time_to(net, kind, node.site, v), hours.ready)
-    return bool(begins <= min(hours.due, following.latest - hours.service - time_from(net, kind, v, following.site)))
+    return bool(
+        begins <= min(hours.deadline, following.latest - hours.service - time_from(net, kind, v, following.site))
+    )
 
 
 @inline
@@ -189,6 +234,16 @@ def is_on_time_for(net: GeneralNetwork, kind: Record, origin: int, leaves: float
 
 
 @inline
+def lateness_of_joining(
+    net: GeneralNetwork, plan: GeneralPlan, kind: Record, head: Record, right: int, enough: float
+) -> float:
+    """What the tail from `right` on costs more behind that node, if it stayed on its own vehicle."""
+    tail = plan.nodes[right]
+    arrival = arrival_after(net, head.departure, time_from(net, kind, head.site, tail.site))
+    return _lateness_behind(net, plan, plan.routes[tail.route], right, arrival, enough)
+
+
+@inline
 def time_apart(net: GeneralNetwork, plan: GeneralPlan, kind: Record, v: int, here: int) -> float:
     """The driving time from v to a customer on a route, and the time by which their hours miss each other."""
     node, stop = plan.nodes[here], net.stops[v]
@@ -200,7 +255,8 @@ def time_apart(net: GeneralNetwork, plan: GeneralPlan, kind: Record, v: int, her
 
 
 @inline
-def bound_with_stop(net: GeneralNetwork, plan: GeneralPlan, route: Record, v: int, left: int) -> Bound:
+def bound_with_stop(net: GeneralNetwork, plan: GeneralPlan, route: Record, v: int, left: int, enough: float) -> Bound:
+    """A change of cost that is `enough` need not be worked out in full."""
     kind, node, stop = net.kinds[route.kind], plan.nodes[left], net.stops[v]
     following = plan.nodes[node.succ]
     departure, is_exact = node.departure, kind.is_summarised
@@ -210,18 +266,26 @@ def bound_with_stop(net: GeneralNetwork, plan: GeneralPlan, route: Record, v: in
         if stop.release > span.trip_by:
             departure = NEVER
         is_exact = is_exact and not kind.is_timed
-    there = time_to(net, kind, node.site, v)
-    onward = stop.service + time_from(net, kind, v, following.site)
-    arrival = next_opening(net, stop, departure + there)[0] + onward
+    there, further = time_to(net, kind, node.site, v), time_from(net, kind, v, following.site)
+    begins = next_opening(net, stop, arrival_after(net, departure, there))[0]
+    onward, arrival = stop.service + further, arrival_after(net, begins + stop.service, further)
     if arrival > following.latest:
-        return Bound(price_duration(kind, NEVER), True)
+        return Bound(no_day(), True)
+    lateness = _lateness_of(net, plan, route)
+    if net.has_lateness:
+        own = lateness_at(stop, begins)
+        enough += route.day_cost - lateness + route.load_price * route.overrun
+        lateness += own + _lateness_behind(net, plan, route, signed(node.succ), arrival, enough - own)
     if not kind.is_timed:
-        return _as_bound(plan, route, Day(0.0, 0.0), is_exact)
+        return _as_bound(plan, route, untimed_day(lateness), is_exact)
     before, behind = plan.spans[left], plan.spans[node.succ]
     busy = before.busy_before + there + onward + behind.busy_after
-    leave_by = min(before.leave_by, min(stop.due, following.latest - onward) - there - before.busy_before)
+    begin_by = min(stop.deadline, following.latest - onward)
+    if net.has_lateness and kind.longest_break == 0.0:  # a departure is not put off if that adds any
+        begin_by = min(begin_by, max(begins, min(stop.due, max(arrival, behind.unhurried) - onward)))
+    leave_by = min(before.leave_by, begin_by - there - before.busy_before)
     ends = max(arrival + behind.busy_after, behind.back_from)
-    return _as_bound(plan, route, _least_day(net, kind, busy, leave_by, ends), is_exact)
+    return _as_bound(plan, route, _least_day(net, route, busy, leave_by, ends, lateness), is_exact)
 
 
 @inline
@@ -229,7 +293,8 @@ def bound_with_shipment(net: GeneralNetwork, plan: GeneralPlan, route: Record, v
     """For one that is on time, with its pickup v behind `left` and its delivery behind `second`."""
     kind, nodes, w = net.kinds[route.kind], plan.nodes, net.stops[v].delivery
     if not kind.is_timed:
-        return _as_bound(plan, route, Day(0.0, 0.0), kind.is_summarised)
+        is_exact = kind.is_summarised and not kind.is_from_earliest
+        return _as_bound(plan, route, untimed_day(_lateness_of(net, plan, route)), is_exact)
     node = nodes[left]
     onward = time_from(net, kind, v, nodes[node.succ].site)
     busy = plan.spans[route.end].busy_before + net.stops[v].service + net.stops[w].service
@@ -238,26 +303,28 @@ def bound_with_shipment(net: GeneralNetwork, plan: GeneralPlan, route: Record, v
         node = nodes[second]
         onward = node.leg_time
     busy += time_to(net, kind, nodes[second].site, w) + time_from(net, kind, w, nodes[node.succ].site) - onward
-    day = _least_day(net, kind, busy, nodes[route.start].latest, nodes[route.end].departure)
+    lateness = _lateness_of(net, plan, route)
+    day = _least_day(net, route, busy, nodes[route.start].latest, nodes[route.end].departure, lateness)
     return _as_bound(plan, route, day, False)
 
 
 @inline
 def _as_bound(plan: GeneralPlan, route: Record, day: Day, is_exact: bool) -> Bound:
     if plan.totals.trusts_bounds:  # its wages can lie far below those that the route has now, and would mislead
-        return Bound(Day(route.day_cost, day.overtime), True)
+        cost = route.day_cost + max(0.0, day.lateness - route.lateness)
+        return Bound(Day(cost, day.overrun, 0.0, 0.0, 0.0), True)
     return Bound(day, is_exact)
 
 
 @inline
-def _least_day(net: GeneralNetwork, kind: Record, busy: float, leave_by: float, ends: float) -> Day:
+def _least_day(net: GeneralNetwork, route: Record, busy: float, leave_by: float, ends: float, lateness: float) -> Day:
     """Of a route that is busy for so long, leaves no later, and ends no sooner."""
-    duration = max(busy, ends - leave_by)
+    kind, duration = net.kinds[route.kind], max(busy, ends - leave_by)
     if kind.breaks > 0:
-        spans_window = leave_by < kind.skips_from and ends > net.stops[kind.first_break].due
+        spans_window = leave_by < kind.skips_from and ends > net.stops[kind.first_break].deadline
         if not kind.may_skip_break or spans_window or duration > kind.break_after:
             duration = max(duration, busy + kind.break_time)
-    return price_duration(kind, duration)
+    return price_day(net, kind, max(duration, busy + route.delay), lateness, 0.0)
 
 
 @inline

@@ -14,7 +14,7 @@ from vrptw_islands.islands.kernels.general.plan import (
     open_route,
     spare_reload,
 )
-from vrptw_islands.islands.kernels.general.removal import refit, shed
+from vrptw_islands.islands.kernels.general.removal import drop_parted_groups, refit, shed
 from vrptw_islands.islands.kernels.general.summaries import refresh
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, signed
 from vrptw_islands.islands.kernels.sentinels import UNROUTED
@@ -50,6 +50,9 @@ def load_genes(
             if index != UNROUTED:
                 refit(net, plan, removal, index)
                 shed(net, plan, removal, index, most_excess, rng)
+                while plan.routes[index].is_parted:
+                    drop_parted_groups(net, plan, removal, index)
+                    shed(net, plan, removal, index, most_excess, rng)
                 commit(net, plan)
 
 
@@ -61,15 +64,16 @@ def _clear(net: GeneralNetwork, plan: GeneralPlan) -> None:
             plan.nodes[node].route = plan.nodes[totals.saved_nodes + node].route = UNROUTED
     for index in range(totals.top + 1):
         for route in (plan.routes[index], plan.routes[totals.saved_routes + index]):
-            route.is_open, route.touched, route.cost, route.excess = False, False, 0.0, 0.0
-    totals.cost, totals.loss, totals.top = 0.0, 0.0, len(net.kinds)
+            route.is_open = route.touched = False
+            route.cost = route.excess = route.measure = 0.0
+    totals.cost, totals.loss, totals.squares, totals.top = 0.0, 0.0, 0.0, len(net.kinds)
     totals.vehicles, totals.violations, totals.served, totals.waiting, totals.touched, totals.moved = 0, 0, 0, 0, 0, 0
     for kind in range(len(net.kinds)):
         offer = plan.routes[kind + 1]
         make_empty(net, plan, kind + 1, kind)
         refresh(net, plan, kind + 1)
         offer.entry = net.kinds[kind].fixed_cost + net.kinds[kind].distance_cost * offer.distance
-        offer.cost, offer.day_cost, offer.excess, offer.overtime = 0.0, 0.0, 0.0, 0.0
+        offer.cost = offer.day_cost = offer.excess = offer.overrun = offer.delay = offer.measure = 0.0
 
 
 @inline

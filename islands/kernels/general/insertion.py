@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
-from vrptw_islands.islands.kernels.general.evaluator import change_of_day, evaluate
+from vrptw_islands.islands.kernels.general.balance import added_imbalance, added_imbalance_of_stops
+from vrptw_islands.islands.kernels.general.evaluator.day import evaluate
+from vrptw_islands.islands.kernels.general.evaluator.prices import change_of_day
 from vrptw_islands.islands.kernels.general.filters import bound_with_stop, could_reload
 from vrptw_islands.islands.kernels.general.loads import added_excess, added_excess_with_reload
 from vrptw_islands.islands.kernels.general.network import (
+    UNBALANCED,
     GeneralNetwork,
     length_from,
     length_to,
@@ -20,6 +23,7 @@ from vrptw_islands.islands.kernels.general.plan import (
     touch,
 )
 from vrptw_islands.islands.kernels.general.summaries import update
+from vrptw_islands.islands.kernels.general.ties import is_in_order, move_fee
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
 from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 
@@ -42,9 +46,13 @@ def price_alone(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, limit
     cost = route.entry + kind.distance_cost * detour
     if cost >= limit or not route.is_open:
         return FORBIDDEN
-    cost += route.load_price * added_excess(net, plan, route, left, v)
-    bound = bound_with_stop(net, plan, route, v, left)
-    if bound.day.cost >= FORBIDDEN or cost >= limit or not has_room(net, route, kind, v, detour):
+    cost += route.load_price * added_excess(net, plan, route, left, v) + move_fee(net, route.kind, v)
+    if net.balance != UNBALANCED:
+        cost += added_imbalance(net, plan, route, v, left)
+    if cost >= limit or not (has_room(net, route, kind, v, detour) and is_in_order(net, plan, v, left)):
+        return FORBIDDEN
+    bound = bound_with_stop(net, plan, route, v, left, limit - cost)
+    if bound.day.cost >= FORBIDDEN:
         return FORBIDDEN
     least = cost + change_of_day(route, bound.day)
     if bound.is_exact or least >= limit:
@@ -60,13 +68,13 @@ def price_with_reload(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int,
     kind = net.kinds[route.kind]
     if kind.reload == 0 or not route.is_open or (left if manner == AFTER_RELOAD else signed(node.succ)) >= net.sites:
         return FORBIDDEN
-    if node.load > 0.0:  # a shipment is on board
+    if node.load > 0.0 or not is_in_order(net, plan, v, left):  # a load here is a shipment on board
         return FORBIDDEN
     depot = net.stops[kind.reload]
     first, second = (depot, stop) if manner == AFTER_RELOAD else (stop, depot)
     detour = length_from(net, kind, node.site, first.site) + length_from(net, kind, first.site, second.site)
     detour += length_from(net, kind, second.site, following.site) - node.leg
-    cost = kind.distance_cost * detour
+    cost = kind.distance_cost * detour + move_fee(net, route.kind, v) + added_imbalance_of_stops(net, route, 1)
     if cost - route.load_price * route.excess >= limit or not has_room(net, route, kind, v, detour):
         return FORBIDDEN
     cost += route.load_price * added_excess_with_reload(net, plan, route, left, v, manner == BEFORE_RELOAD)

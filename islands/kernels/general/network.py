@@ -10,12 +10,15 @@ from vrptw_islands.islands.kernels.neighbours import Neighbours
 
 NEVER = 1e18  # the time at which a vehicle gets past a window that it has missed
 NO_LIMIT = NEVER / 10
+UNBALANCED, BY_HOURS, BY_STOPS, BY_LOAD = 0, 1, 2, 3
 
 # A customer, a break, or one kind's start, end or reload.
 STOP = layout(
     ready=np.float64,  # of its first window
-    due=np.float64,  # of its last
+    deadline=np.float64,  # after which it cannot be served, even late
     service=np.float64,
+    due=np.float64,  # of its last window
+    late_cost=np.float64,
     demand=np.float64,  # of the first load
     tally=np.float64,  # what it adds to a node's `load`
     setup=np.float64,  # if a stop at the same place could come before. Otherwise it is part of the service
@@ -29,20 +32,26 @@ STOP = layout(
     pickup=np.int32,  # and if it is a delivery
     first_window=np.int32,  # in `windows`, if it has gaps
     gaps=np.int32,  # between its windows
+    mate=np.int32,  # the next site in the ring of its group, or 0
+    position=np.int8,  # which never falls along a route
+    is_choosy=np.bool_,  # whether it is pinned, or prefers some vehicles
 )
 WINDOW = layout(ready=np.float64, due=np.float64)
+# From `since` on, legs take `factor` times as long. By then, legs of `free_since` could have been driven.
+# The last of them only says when the day ends, if it `is_daily`.
+PACE = layout(since=np.float64, free_since=np.float64, factor=np.float64, speed=np.float64, is_daily=np.bool_)
 CARGO = layout(unload=np.float64, collect=np.float64)
 KIND = layout(
     distance_cost=np.float64,
     offset=np.int64,  # of the square of legs that this is paid for
     blend=np.float64,  # a factor on its square of times, which is added to that where driving time is paid too
     time_offset=np.int64,
-    slowness=np.float64,  # a factor on that square, which gives its travel times
+    slowness=np.float64,  # a factor on that square, which gives its travel times in the lightest traffic
     fixed_cost=np.float64,
     time_cost=np.float64,
     capacity=np.float64,  # for the first load
     max_duration=np.float64,
-    overtime_weight=np.float64,  # what a unit of time beyond that counts as, in overload
+    overrun_weight=np.float64,  # what a unit of time beyond that counts as, in overload
     max_distance=np.float64,
     max_driving=np.float64,
     max_length=np.float64,  # in place of max_distance, where what it pays for is not its distance
@@ -50,6 +59,13 @@ KIND = layout(
     break_time=np.float64,  # of all its breaks together
     skips_from=np.float64,  # a route that leaves no sooner does not span its break's window
     break_after=np.float64,  # a route that is longer needs its break all the same
+    overtime_after=np.float64,
+    overtime_cost=np.float64,
+    driving_cost=np.float64,  # for the time that traffic adds. The legs' prices have the rest
+    rest_length=np.float64,  # of a break by the hour
+    most_work=np.float64,  # between two breaks
+    most_driving=np.float64,
+    longest_break=np.float64,
     max_stops=np.int32,
     count=np.int32,
     start=np.int32,  # in `stops`, like the next three
@@ -59,6 +75,8 @@ KIND = layout(
     breaks=np.int32,
     may_skip_break=np.bool_,  # on a route that does not span its window
     is_timed=np.bool_,  # whether its duration is limited or paid
+    is_from_earliest=np.bool_,  # whether its day is timed from the earliest departure
+    minds_departure=np.bool_,  # whether anything depends on how far that is put off
     is_summarised=np.bool_,  # whether summaries decide exactly. Otherwise they only rule places out
 )
 
@@ -75,7 +93,10 @@ class GeneralNetwork(NamedTuple):
     windows: Records
     cargo: Records  # by stop and load
     capacity: FloatArray  # by kind and load
+    shares: FloatArray  # the same: the share of the capacity that one unit takes, or 0 where there is no limit
     may_serve: NDArray[np.bool_]  # by kind and customer
+    is_unwanted: NDArray[np.bool_]  # the same, if it prefers others. Empty where none does
+    traffic: Records
     sites: int  # the customers, and site 0
     is_symmetric: bool
     is_metric: bool
@@ -85,6 +106,15 @@ class GeneralNetwork(NamedTuple):
     has_reloads: bool
     has_shipments: bool
     blends_legs: bool
+    has_traffic: bool
+    has_lateness: bool
+    has_positions: bool
+    has_groups: bool
+    time_slack: float  # by which every limit is wider, for rounding
+    least_late_cost: float  # that a delay costs for a unit of time, once it makes anyone later
+    move_cost: float
+    balance: int = UNBALANCED
+    balance_weight: float = 0.0  # on the square of each route's measure, as part of its cost
 
 
 @inline

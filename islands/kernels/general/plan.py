@@ -19,6 +19,7 @@ from vrptw_islands.islands.kernels.jit import (
 )
 from vrptw_islands.islands.kernels.sentinels import UNROUTED
 
+MOST_WAYS = 24  # to take the breaks up to one stop. Any further ones are not followed
 _SPARE_RELOADS = 8
 _MOST_WORK = 8_000_000  # some 50 ms. On long routes, one step can take as long as thousands do elsewhere
 _WORK_A_CUSTOMER, _ROUGH_WORK_A_CUSTOMER = 1_000_000, 100_000
@@ -45,6 +46,8 @@ SPAN = layout(
     busy_after=np.float64,  # from the arrival at this node on
     back_from=np.float64,  # the earliest end that the windows from this node on allow
     release=np.float64,  # of the trip that begins at this node
+    lateness=np.float64,  # its cost, up to and including this node
+    unhurried=np.float64,  # the latest arrival that adds no lateness from here on
     trip=np.uint32,  # the node at which this node's trip begins
 )
 # For each load, on the leg that leaves a node. Peaks are those of its trip, up to that leg and from it on.
@@ -56,8 +59,11 @@ ROUTE = layout(
     load_price=np.float64,
     cost=np.float64,
     day_cost=np.float64,  # the part of that which the evaluator has priced
-    excess=np.float64,  # its overload, summed over trips and loads, and its overtime
-    overtime=np.float64,
+    excess=np.float64,  # its overload, summed over trips and loads, and its overrun
+    overrun=np.float64,
+    delay=np.float64,  # of its day
+    lateness=np.float64,  # its cost
+    measure=np.float64,  # that is balanced
     distance=np.float64,
     load=np.float64,
     start=np.uint32,
@@ -65,12 +71,15 @@ ROUTE = layout(
     size=np.int32,
     kind=np.uint16,
     is_open=np.bool_,
-    is_broken=np.bool_,  # it misses a window, or is beyond a limit on distance or stops
+    is_broken=np.bool_,  # it misses a window, is beyond a limit on distance or stops, or is out of order
+    is_parted=np.bool_,  # it has some of a group, and not all
     touched=np.bool_,
 )
 TOTALS = layout(
     cost=np.float64,  # with the prizes that are missed
     loss=np.float64,
+    squares=np.float64,  # of the routes' measures
+    stamp=np.int64,  # the last of the `marks`
     load_price=np.float64,  # of a route that is opened
     vehicles=np.int64,  # unlike the other sums, this follows every edit
     most_vehicles=np.int64,
@@ -107,12 +116,29 @@ class GeneralPlan(NamedTuple):
     free: IntArray  # vehicles, by kind
     waiting: IntArray  # the customers who are on no route, and have no prize. Then, by site, their places here
     owned: NDArray[np.bool_]  # by site: all customers, or this island's part of a joint anneal
-    labels: Records
+    labels: Records  # this and the next two are the evaluator's
+    calls: Records
+    progress: Records
+    marks: NDArray[np.int64]  # by site, for groups
     scratch: FloatArray  # by node, and then by load
     totals: Record
 
 
 LABEL = layout(clock=np.float64, busy=np.float64, leave_by=np.float64)
+CALL = layout(leg_time=np.float64, service=np.float64, loaded=np.float64, begins=np.float64, stop=np.uint32)
+# One way to take the breaks so far. Without traffic, its start and its last break may be put off, as far as they say.
+PROGRESS = layout(
+    clock=np.float64,
+    lateness=np.float64,
+    busy=np.float64,
+    leave_by=np.float64,
+    driving=np.float64,
+    worked=np.float64,  # this and the next are since the last break
+    driven=np.float64,
+    rest_until=np.float64,
+    ahead=np.float64,  # of the leg's time
+    listed=np.int64,  # breaks taken
+)
 
 
 def new_plan(net: GeneralNetwork) -> GeneralPlan:
@@ -138,6 +164,9 @@ def new_plan(net: GeneralNetwork) -> GeneralPlan:
         waiting=np.zeros(2 * sites, np.int32),
         owned=np.zeros(sites, np.bool_),
         labels=records(1 + int(net.kinds["breaks"].max()), LABEL),
+        calls=records(size * bool(net.kinds["is_from_earliest"].any()), CALL),
+        progress=records(2 * MOST_WAYS + 2, PROGRESS),
+        marks=np.zeros(sites * net.has_groups, np.int64),
         scratch=np.zeros((size + net.capacity.shape[1]) * net.has_shipments),
         totals=totals,
     )
@@ -249,7 +278,8 @@ def open_route(net: GeneralNetwork, plan: GeneralPlan, kind: int) -> int:
 
 @inline
 def close_route(plan: GeneralPlan, route: Record) -> None:
-    route.is_open, route.is_broken, route.cost, route.excess = False, False, 0.0, 0.0
+    route.is_open = route.is_broken = route.is_parted = False
+    route.cost = route.excess = route.measure = 0.0
     plan.free[route.kind] += 1
     plan.totals.vehicles -= 1
 
@@ -270,6 +300,16 @@ def is_pending_broken(plan: GeneralPlan) -> bool:
     for entry in range(plan.totals.touched):
         is_broken |= plan.routes[plan.touched[entry]].is_broken
     return is_broken
+
+
+@inline
+def is_pending_sound(plan: GeneralPlan) -> bool:
+    """Whether it may be committed. A group is parted for a while, until its last stop is back."""
+    is_sound = True
+    for entry in range(plan.totals.touched):
+        route = plan.routes[plan.touched[entry]]
+        is_sound &= not (route.is_broken | route.is_parted)
+    return is_sound
 
 
 @inline
@@ -315,6 +355,7 @@ def commit(net: GeneralNetwork, plan: GeneralPlan) -> None:
         index = plan.touched[entry]
         route, saved = plan.routes[index], saved_route(plan, index)
         totals.cost += route.cost - saved.cost
+        totals.squares += route.measure**2 - saved.measure**2
         totals.violations += int(route.excess > 0.0) - int(saved.excess > 0.0)
         route.touched = False
         plan.routes[totals.saved_routes + index] = route

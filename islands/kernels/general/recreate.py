@@ -16,12 +16,13 @@ from vrptw_islands.islands.kernels.general.plan import (
     can_open,
     commit,
     has_worked_enough,
-    is_pending_broken,
+    is_pending_sound,
     limit_evaluations,
     pending_cost,
     rollback,
 )
 from vrptw_islands.islands.kernels.general.shipments import cheapest_for_shipment
+from vrptw_islands.islands.kernels.general.ties import next_mate, route_of_group, suits
 from vrptw_islands.islands.kernels.jit import IntArray, Record, entry, inline, kernel, signed, unsigned
 from vrptw_islands.islands.kernels.places import NOWHERE, list_places_by_neighbours
 from vrptw_islands.islands.kernels.rng import below, uniform
@@ -29,6 +30,7 @@ from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
 
 _MOST_OFFERS = 12  # that one insertion looks at
+_OWN_VEHICLE_SHARE = 0.15
 _BY_BOUNDS, _EVALUATED, _ON_A_NEW_ROUTE = 0, 1, 2  # a construction's attempts
 
 
@@ -48,7 +50,9 @@ def list_places_nearby(
                 places[count], places[count + 1] = here, nodes[here].pred
                 count += 2
             here = nodes[here].succ
-    count = list_offers(net, plan, removal, count, _MOST_OFFERS, rng)
+    count = list_offers(net, plan, removal, count, _MOST_OFFERS, v, rng)
+    if net.stops[v].is_choosy and uniform(rng) < _OWN_VEHICLE_SHARE:
+        count = _list_own_vehicle(net, plan, removal, count, v, rng)
     if net.stops[v].delivery != 0:  # each neighbour brings its whole route
         width = (width + 2) // 3
         count = list_places_by_neighbours(net, plan, removal, width, net.stops[v].delivery, count)
@@ -56,16 +60,40 @@ def list_places_nearby(
 
 
 @inline
-def list_offers(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, count: int, most: int, rng: Record) -> int:
+def list_offers(
+    net: GeneralNetwork, plan: GeneralPlan, removal: Removal, count: int, most: int, v: int, rng: Record
+) -> int:
+    """Of kinds that may serve v."""
     kinds, full = len(net.kinds), count + most
     if plan.totals.vehicles >= plan.totals.most_vehicles:
         return count
     kind = below(rng, kinds) if kinds > most else 0
     for _ in range(kinds):
-        if can_open(plan, kind) and count < full:
+        if can_open(plan, kind) and count < full and net.may_serve[kind, v]:
             removal.gaps[count] = plan.routes[kind + 1].start
             count += 1
         kind = kind + 1 if kind + 1 < kinds else 0
+    return count
+
+
+@kernel
+def _list_own_vehicle(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, count: int, v: int, rng: Record) -> int:
+    """All places on one vehicle that v asks for. Its route may have none of v's neighbours."""
+    index = 1 + below(rng, plan.totals.top)
+    for _ in range(plan.totals.top):
+        route = plan.routes[index]
+        if route.is_open and (route.size > 0 or can_open(plan, route.kind)) and suits(net, route.kind, v):
+            return _list_route(plan, removal, route, count)
+        index = index + 1 if index < plan.totals.top else 1
+    return count
+
+
+@inline
+def _list_route(plan: GeneralPlan, removal: Removal, route: Record, count: int) -> int:
+    here = route.start
+    while route.is_open and here != route.end:
+        removal.gaps[count] = here
+        count, here = count + 1, plan.nodes[here].succ
     return count
 
 
@@ -81,9 +109,14 @@ def cheapest_place(
     limit: float,
     rng: Record,
 ) -> Place:
-    """Of those in `removal.gaps` from `first` to before `count`. NOWHERE if all cost `limit`."""
+    """Of those in `removal.gaps` from `first` to before `count`. NOWHERE if all cost `limit`.
+
+    A stop whose group is on a route has the places on that route instead.
+    """
     nodes, routes, places, distance, stop = plan.nodes, plan.routes, removal.gaps, net.distance, net.stops[v]
     limit_evaluations(plan)
+    if stop.mate != 0 and route_of_group(net, plan, v) != UNROUTED:
+        first, count = count, _list_route(plan, removal, routes[route_of_group(net, plan, v)], count)
     if stop.delivery != 0:
         return _cheapest_with_delivery(net, plan, removal, first, count, blink, v, limit, rng)
     cheapest, best = limit, NOWHERE
@@ -170,20 +203,18 @@ def construct(
             return done
         if plan.nodes[v].route != UNROUTED or net.stops[v].pickup != 0:
             continue
-        limit = UNLIMITED if net.stops[v].loss > 0 else net.stops[v].prize + net.stops[net.stops[v].delivery].prize
         for attempt in range(_BY_BOUNDS if plan.totals.is_rough else _EVALUATED, _ON_A_NEW_ROUTE + 1):
             plan.totals.trusts_bounds = attempt == _BY_BOUNDS
             if attempt == _ON_A_NEW_ROUTE:
-                count = list_offers(net, plan, removal, 0, len(net.kinds), rng)
+                count = list_offers(net, plan, removal, 0, len(net.kinds), v, rng)
             elif looks_everywhere:
                 count = list_all_places(net, plan, removal)
+                if net.has_lateness or net.move_cost > 0.0:  # where everyone fits somewhere, at some price
+                    count = list_offers(net, plan, removal, count, len(net.kinds), v, rng)
             else:
                 count = list_places_nearby(net, plan, removal, len(net.before[v]), v, rng)
-            place = cheapest_place(net, plan, removal, 0, count, 0.0, v, limit, rng)
-            if place.left == NOWHERE:
-                continue
-            insert(net, plan, v, place.left, place.manner)
-            if not is_pending_broken(plan) and pending_cost(plan) < UNLIMITED:
+            is_in = _insert_group(net, plan, removal, signed(v), count, rng)
+            if is_in and is_pending_sound(plan) and pending_cost(plan) < UNLIMITED:
                 commit(net, plan)
                 break
             rollback(net, plan)
@@ -192,12 +223,29 @@ def construct(
 
 
 @inline
+def _insert_group(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, v: int, count: int, rng: Record) -> bool:
+    """v at one of the listed places, and any others of its group on that route, for less than their prizes."""
+    worth, member = 0.0, v
+    while member != 0:
+        stop = net.stops[member]
+        if stop.pickup == 0:
+            worth = UNLIMITED if stop.loss > 0 else worth + stop.prize + net.stops[stop.delivery].prize
+        member = next_mate(net, v, member)
+    member = v
+    while member != 0:
+        if net.stops[member].pickup == 0:
+            place = cheapest_place(net, plan, removal, 0, count, 0.0, member, min(worth, UNLIMITED), rng)
+            if place.left == NOWHERE:
+                return False
+            insert(net, plan, member, place.left, place.manner)
+            worth -= place.cost
+        member = next_mate(net, v, member)
+    return True
+
+
+@inline
 def list_all_places(net: GeneralNetwork, plan: GeneralPlan, removal: Removal) -> int:
     count = 0
     for index in range(len(net.kinds) + 1, plan.totals.top + 1):
-        route = plan.routes[index]
-        here = route.start
-        while route.is_open and here != route.end:
-            removal.gaps[count] = here
-            count, here = count + 1, plan.nodes[here].succ
+        count = _list_route(plan, removal, plan.routes[index], count)
     return count

@@ -4,6 +4,7 @@ from vrptw_islands.islands.kernels.general.filters import is_late
 from vrptw_islands.islands.kernels.general.network import GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, stand_for, touch
 from vrptw_islands.islands.kernels.general.summaries import refresh
+from vrptw_islands.islands.kernels.general.ties import fits_position, lacks_mate, mark_customers, next_mate
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
 from vrptw_islands.islands.kernels.rng import below
 from vrptw_islands.islands.kernels.sentinels import UNROUTED
@@ -50,7 +51,7 @@ def _drop_parted(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, route
 
 @kernel
 def refit(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int) -> None:
-    """Give a route its kind's depots and legs. Those whom it may not serve leave it, and so do needless reloads."""
+    """Give a route its kind's depots and legs. Those who may not be where they are leave it, and needless reloads."""
     nodes, route = plan.nodes, plan.routes[index]
     kind, left = net.kinds[route.kind], signed(route.start)
     touch(plan, index)
@@ -65,7 +66,7 @@ def refit(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int) 
             stand_for(net, plan, here, kind.reload)
         link(net, plan, kind, left, here)
         if (is_reload and (kind.reload == 0 or left >= net.sites)) or (
-            here < net.sites and not net.may_serve[route.kind, here]
+            here < net.sites and not (net.may_serve[route.kind, here] and _keeps_position(net, plan, here))
         ):
             unlink(net, plan, removal, kind, here)
         else:
@@ -73,6 +74,41 @@ def refit(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int) 
     if nodes[route.end].pred >= plan.totals.first_reload:
         unlink(net, plan, removal, kind, nodes[route.end].pred)
     refresh(net, plan, index)
+
+
+@inline
+def _keeps_position(net: GeneralNetwork, plan: GeneralPlan, v: int) -> bool:
+    """Of two neighbours that are out of order, the marked one leaves. A shipment is left to `shed`."""
+    if not net.has_positions or net.stops[v].position == 0 or net.stops[v].pickup + net.stops[v].delivery != 0:
+        return True
+    return fits_position(net, plan, v, plan.nodes[v].pred, plan.nodes[v].succ)
+
+
+@kernel
+def drop_parted_groups(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, index: int) -> None:
+    """Those stops whose next mate is missing, so it takes several turns."""
+    route = plan.routes[index]
+    mark_customers(net, plan, route)
+    here = signed(plan.nodes[route.start].succ)
+    while here != route.end:
+        if here < net.sites and lacks_mate(net, plan, here):
+            unlink(net, plan, removal, net.kinds[route.kind], here)
+        here = signed(plan.nodes[here].succ)
+    refit(net, plan, removal, index)
+
+
+@inline
+def remove_mates(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, v: int) -> None:
+    """The rest of v's group, so that it can change its vehicle."""
+    mate, index = next_mate(net, v, v), UNROUTED
+    while mate != 0:
+        if plan.nodes[mate].route != UNROUTED:
+            index = signed(plan.nodes[mate].route)
+            unlink(net, plan, removal, net.kinds[plan.routes[index].kind], mate)
+            note_gap(removal, plan.nodes[mate].pred)
+        mate = next_mate(net, v, mate)
+    if index != UNROUTED:
+        refit(net, plan, removal, index)
 
 
 @kernel

@@ -9,7 +9,7 @@ from vrptw_islands.islands.kernels.general.network import (
     length_to,
 )
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, spare_reload, touch
-from vrptw_islands.islands.kernels.general.removal import customer_at, refit, shed, unlink
+from vrptw_islands.islands.kernels.general.removal import customer_at, refit, remove_mates, shed, unlink
 from vrptw_islands.islands.kernels.general.summaries import update
 from vrptw_islands.islands.kernels.general.tails import estimate_swap, swap_tails
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
@@ -25,6 +25,7 @@ from vrptw_islands.islands.kernels.strings import (
 )
 
 _WHOLE_ROUTES, _WHOLE_CUSTOMERS = 2, 30  # at most, in one ruin
+_MOST_MATES = 10  # once so many have followed their groups, no further group is removed
 _KEPT_EXCESS = 1.0  # in customers, on a route that was given a smaller vehicle
 
 
@@ -81,12 +82,24 @@ def ruin(
             _change_reload(net, plan, removal, index, rng)
         if plan.totals.touched >= max(strings, whole):
             break
+    if net.has_groups:
+        _remove_groups(net, plan, removal, rng)
     if uniform(rng) < rules.swap_probability:
         _swap_cut_tails(net, plan, removal, rng)
     if len(net.kinds) > 1 and plan.totals.touched > 0 and uniform(rng) < moves.vehicle_change:
         _change_vehicle(net, plan, removal, plan.touched[below(rng, plan.totals.touched)], rng)
     _note_passing_legs(net, plan, removal, rules, seed, rng)
     return bool(plan.totals.vehicles < vehicles)
+
+
+@kernel
+def _remove_groups(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, rng: Record) -> None:
+    """Of some of those that were cut, until the ruin is large. The others' stops must go back to their route."""
+    chance, most = uniform(rng), removal.counts.removed + _MOST_MATES
+    for index in range(removal.counts.removed):
+        v = signed(removal.removed[index])
+        if net.stops[v].mate != 0 and removal.counts.removed < most and uniform(rng) < chance:
+            remove_mates(net, plan, removal, v)
 
 
 @inline

@@ -5,7 +5,9 @@ for as long as that could still win, and nobody is late, so the whole takes litt
 Both tests assume that no detour is shorter than the direct leg. Where one is, they may overlook a place.
 """
 
-from vrptw_islands.islands.kernels.general.evaluator import change_of_day, evaluate
+from vrptw_islands.islands.kernels.general.balance import added_imbalance_of_stops
+from vrptw_islands.islands.kernels.general.evaluator.day import evaluate
+from vrptw_islands.islands.kernels.general.evaluator.prices import change_of_day
 from vrptw_islands.islands.kernels.general.filters import (
     bound_with_shipment,
     departure_behind,
@@ -23,6 +25,7 @@ from vrptw_islands.islands.kernels.general.network import (
     length_to,
 )
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, count_scan, link, may_evaluate
+from vrptw_islands.islands.kernels.general.ties import is_pair_in_order, move_fee
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed, unsigned
 from vrptw_islands.islands.kernels.rng import uniform
 from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
@@ -37,7 +40,9 @@ def cheapest_for_shipment(
     """Or `best`, if that is cheaper. v is the pickup."""
     nodes, kind, w = plan.nodes, net.kinds[route.kind], signed(net.stops[v].delivery)
     rate, hours = kind.distance_cost, hours_of(net.stops[w])
-    if route.entry >= best.cost or route.size + 2 > kind.max_stops or not net.may_serve[route.kind, v]:
+    entry = route.entry + move_fee(net, route.kind, v) + move_fee(net, route.kind, w)
+    entry += added_imbalance_of_stops(net, route, 2)
+    if entry >= best.cost or route.size + 2 > kind.max_stops or not net.may_serve[route.kind, v]:
         return best
     count_scan(plan, route.size)
     first, is_bounded = signed(route.start), False
@@ -57,8 +62,9 @@ def cheapest_for_shipment(
         while not is_over(hours, clock):
             target = nodes[behind]
             extra = length + length_to(net, kind, site, w) + length_from(net, kind, w, target.site) - leg
-            cost = route.entry + rate * extra + route.load_price * excess
+            cost = entry + rate * extra + route.load_price * excess
             is_wanted = cost < best.cost and route.distance + extra <= kind.max_distance
+            is_wanted = is_wanted and is_pair_in_order(net, plan, v, left, here)
             if is_wanted and is_on_time_for(net, kind, w, departure_from(net, kind, w, site, clock), target):
                 bound = bound_with_shipment(net, plan, route, v, left, here)
                 change = change_of_day(route, bound.day)
@@ -70,11 +76,7 @@ def cheapest_for_shipment(
             count_scan(plan, 1)
             least = plan.scratch[behind] if behind < net.sites else NEVER
             is_far = plan.totals.trusts_bounds and target.position - node.position > _ROUGH_REACH
-            if (
-                is_far
-                or least == NEVER
-                or route.entry + rate * (detour + least) + route.load_price * excess >= best.cost
-            ):
+            if is_far or least == NEVER or entry + rate * (detour + least) + route.load_price * excess >= best.cost:
                 break
             clock = departure_behind(net, plan, kind, v, here, behind, clock)
             excess = _further_excess(net, plan, route, behind, v)

@@ -1,15 +1,18 @@
 """Keep a route's prefix and suffix summaries, and its cost, true of its links."""
 
+from vrptw_islands.islands.kernels.general.balance import weigh_balance
 from vrptw_islands.islands.kernels.general.filters import (
     bound_arrivals,
     day_of,
     first_departure,
     least_day_cost,
     next_departure,
+    weigh_lateness,
 )
 from vrptw_islands.islands.kernels.general.loads import weigh_trips
-from vrptw_islands.islands.kernels.general.network import GeneralNetwork
+from vrptw_islands.islands.kernels.general.network import UNBALANCED, GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, close_route
+from vrptw_islands.islands.kernels.general.ties import weigh_ties
 from vrptw_islands.islands.kernels.jit import inline, kernel, signed
 from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 
@@ -34,6 +37,8 @@ def update(net: GeneralNetwork, plan: GeneralPlan, index: int, left: int, right:
         close_route(plan, route)
         return
     bound_arrivals(net, plan, route, right)
+    if net.has_lateness:
+        weigh_lateness(net, plan, route, left)
     if net.tracks_loads:
         weigh_trips(net, plan, route)
     else:
@@ -41,10 +46,14 @@ def update(net: GeneralNetwork, plan: GeneralPlan, index: int, left: int, right:
     day = day_of(net, plan, route)
     has_no_day = day.cost >= FORBIDDEN
     route.is_broken = has_no_day or route.distance > kind.max_distance or route.size > kind.max_stops
-    route.day_cost = least_day_cost(plan, route, kind) if has_no_day else day.cost
-    route.overtime = day.overtime
-    route.excess += day.overtime
+    route.day_cost = least_day_cost(net, plan, route, kind) if has_no_day else day.cost
+    route.overrun, route.lateness, route.delay = day.overrun, day.lateness, day.delay
+    route.excess += day.overrun
     route.cost = kind.fixed_cost + kind.distance_cost * route.distance + route.day_cost
+    if net.has_positions or net.has_groups or net.move_cost > 0.0:
+        weigh_ties(net, plan, route)
+    if net.balance != UNBALANCED:
+        weigh_balance(net, plan, route, day.duration)
 
 
 @inline

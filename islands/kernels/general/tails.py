@@ -1,10 +1,10 @@
 """Two routes swap their tails, and each keeps its vehicle and its end."""
 
-from vrptw_islands.islands.kernels.general.filters import is_on_time_for
+from vrptw_islands.islands.kernels.general.filters import is_on_time_for, lateness_of_joining
 from vrptw_islands.islands.kernels.general.network import GeneralNetwork, length_from
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.general.removal import refit
-from vrptw_islands.islands.kernels.jit import inline, kernel
+from vrptw_islands.islands.kernels.jit import inline, kernel, signed
 from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
 from vrptw_islands.islands.kernels.strings import Removal
 
@@ -27,13 +27,17 @@ def estimate_swap(net: GeneralNetwork, plan: GeneralPlan, v: int, w: int, limit:
         cost = _joined_cost(net, plan, v, w) + _joined_cost(net, plan, w, v)
     if cost >= limit or not (_is_on_time(net, plan, v, w) and _is_on_time(net, plan, w, v)):
         return FORBIDDEN
+    if net.has_lateness:
+        enough = limit - cost + first.lateness + second.lateness
+        cost += lateness_of_joining(net, plan, net.kinds[first.kind], one, signed(other.succ), enough)
+        cost += lateness_of_joining(net, plan, net.kinds[second.kind], other, signed(one.succ), enough)
     if not net.tracks_loads:
         moved = (first.load - one.load) - (second.load - other.load)
         cost += first.load_price * (
-            max(0.0, first.load - moved - net.kinds[first.kind].capacity) - first.excess + first.overtime
+            max(0.0, first.load - moved - net.kinds[first.kind].capacity) - first.excess + first.overrun
         )
         cost += second.load_price * (
-            max(0.0, second.load + moved - net.kinds[second.kind].capacity) - second.excess + second.overtime
+            max(0.0, second.load + moved - net.kinds[second.kind].capacity) - second.excess + second.overrun
         )
     return cost
 

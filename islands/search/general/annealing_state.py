@@ -170,8 +170,10 @@ def _rules_for(context: SearchContext, data: GeneralData) -> tuple[RuinRules, Fl
 
 
 def route_labels(data: GeneralData, plan: GeneralPlan) -> NDArray[np.intp]:
-    """By site. A customer or a shipment on no route counts as one by itself."""
+    """By site. A customer, a shipment or a group on no route counts as one by itself."""
     routes, pickups = plan.nodes["route"][: data.sites].astype(np.intp), data.net.stops["pickup"][: data.sites]
     own = plan.totals["top"] + 1 + np.where(pickups == 0, np.arange(data.sites), pickups)
+    for sites in data.groups:
+        own[sites] = own[sites].min()
     labels: NDArray[np.intp] = np.where(routes == UNROUTED, own, routes)
     return labels

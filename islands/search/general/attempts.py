@@ -57,7 +57,7 @@ class GeneralAttempt(Attempt):
 
 
 class RequestEjection(GeneralAttempt):
-    """Ejection knows no priorities, so it is only for when everyone is to be served."""
+    """Ejection knows no priorities and no groups, so it is only for when everyone is to be served."""
 
     share = 0.1  # it reaches a smaller fleet less often than absence counters do
 
@@ -86,6 +86,6 @@ def attempts(context: SearchContext) -> list[Attempt]:
     """Where some may stay out for good, the fleet is still to be as small as possible."""
     has_two_aims = context.goal.tolerated_loss > 0 and context.goal.enough_vehicles == 0
     found: list[Attempt] = [GeneralAttempt(context, serves_first) for serves_first in (True, False)[: 1 + has_two_aims]]
-    return found + (
-        [RequestEjection(context, True)] if context.net.has_shipments and not context.goal.tolerated_loss else []
-    )
+    if context.net.has_shipments and not (context.goal.tolerated_loss or context.net.has_groups):
+        found.append(RequestEjection(context, True))
+    return found

@@ -17,6 +17,7 @@ from vrptw_islands.islands.kernels.strings import Removal, new_removal
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.search.data import Measured, SearchData, typical_leg
+from vrptw_islands.islands.search.general.day_tables import sites_of_groups
 from vrptw_islands.islands.search.general.legs import squares_for
 from vrptw_islands.islands.search.general.network import build_network, pricings_for
 from vrptw_islands.islands.settings import Settings
@@ -36,6 +37,7 @@ class GeneralData(SearchData):
     vehicle_numbers: list[list[int]]  # by kind
     reload_stops: list[int]
     optional_loss: int
+    groups: list[NDArray[np.intp]]  # of sites
 
     @property
     def tolerated_loss(self) -> int:
@@ -148,11 +150,12 @@ def general_data(problem: Problem, settings: Settings, order: NDArray[np.intp]) 
         spacing=spacing,
         customer_cost=spacing + trip_share,
         pace=surroundings.pace,
-        route_cost=float(dearest.max()),
+        route_cost=float(dearest.max()) + net.move_cost + _dearest_lateness(net),
         stops_a_load=1 / max(float(np.median(shares.mean(axis=1))), 1 / len(stops)),
         has_hours=any(min(kind.max_duration, problem.due[order[1:]].min()) < math.inf for kind in problem.fleet.kinds),
         vehicle_numbers=problem.fleet.numbers,
         optional_loss=int(net.stops["loss"][: len(order)][problem.needs.is_optional[order]].sum()),
+        groups=sites_of_groups(problem, order),
         reload_stops=[kind.start or 0 for kind in problem.fleet.kinds],
     )
 
@@ -163,10 +166,18 @@ def general_bytes(problem: Problem, settings: Settings) -> int:
     return 8 * width * (width * len(squares) + tables)
 
 
+def _dearest_lateness(net: GeneralNetwork) -> float:
+    """About, for one stop: as if it were late by twice the time that all windows span."""
+    stops = net.stops[1 : net.sites]
+    soft = stops[stops["due"] < stops["deadline"]]
+    span = soft["due"].max(initial=0.0) - net.stops["ready"].min()
+    return float((soft["late_cost"] * np.minimum(soft["deadline"] - soft["due"], 2 * span)).max(initial=0.0))
+
+
 def _round_trips(net: GeneralNetwork, kind: np.void) -> Floats:
     """To each customer. A closed leg, which is far too long, counts as the leg back."""
     legs, customers = net.distance[kind["offset"] :], slice(1, net.sites)
     start, end = net.stops["site"][[kind["start"], kind["end"]]]
     there, back = legs[start, customers], legs[customers, end]
-    is_closed = np.maximum(there, back) > net.stops["due"].max()
+    is_closed = np.maximum(there, back) > net.stops["deadline"].max()
     return np.where(is_closed & (np.minimum(there, back) > 0), 2 * np.minimum(there, back), there + back)

@@ -39,6 +39,7 @@ def pricing_of(problem: Problem, kind: Kind, counts_cost: bool) -> Pricing:
         times, slowness = lengths, 60 / (kind.speed or problem.speed or 60) / kind.speed_factor
     else:
         times, slowness = Square(kind.profile, "durations"), 1 / kind.speed_factor
+    slowness *= problem.travel.traffic.least_factor
     if not counts_cost:
         return Pricing(lengths, times, lengths, slowness, rate=1.0)
     priced = Square(kind.profile, "costs") if problem.travel.has_cost_matrix(kind) else lengths

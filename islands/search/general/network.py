@@ -22,10 +22,19 @@ from vrptw_islands.islands.search.data import (
     read_only,
     time_slack,
 )
+from vrptw_islands.islands.search.general.day_tables import (
+    describe_day,
+    least_late_cost,
+    most_resting,
+    paces_of,
+    restrict_by_ties,
+    tie_stops,
+    unwanted_table,
+)
 from vrptw_islands.islands.search.general.legs import Legs, Pricing, pricing_of
 from vrptw_islands.islands.settings import Settings
 
-_OVERTIME = 2.0  # a customer's worth of time beyond the limit counts as this many too many on board
+_OVERRUN = 2.0  # a customer's worth of time beyond the limit counts as this many too many on board
 _STOPS_A_PRIORITY = 20  # in an anneal's prices. A score has the exact order
 
 
@@ -42,8 +51,12 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
         table.add_depots_and_breaks(row, kind, site_of[kind.start], site_of[kind.end])
         _describe(row, kind, len(numbers), time_slack(problem))
         _describe_legs(row, kind, pricing, legs)
-    stops, windows = table.finish(3 * kinds["slowness"].max() * legs.longest_drive())
-    legs.close((2 * (stops["due"].max() - stops["ready"].min()) + 1.0) / kinds["slowness"].min())
+        describe_day(row, problem, kind)
+    traffic = problem.travel.traffic
+    slowest = kinds["slowness"].max() * traffic.most_factor / traffic.least_factor
+    stops, windows = table.finish(3 * slowest * legs.longest_drive(), kinds)
+    legs.close((2 * (stops["deadline"].max() - stops["ready"].min()) + 1.0) / kinds["slowness"].min())
+    tie_stops(stops, problem, order)
 
     cargo, capacity = _loads(problem, order, len(stops), fleet)
     stops["demand"], kinds["capacity"] = cargo["unload"][:, 0], capacity[:, 0]
@@ -56,6 +69,7 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     stops["demand"] = np.maximum(stops["demand"], cargo["collect"][:, 0])
     may_serve = _may_serve(problem, order, fleet, cargo, capacity) & ~hopeless
     may_serve[[kind.end_opens > kind.due for kind in fleet]] = False
+    restrict_by_ties(may_serve, problem, order)
     partners = (stops["delivery"] + stops["pickup"])[: len(order)]
     may_serve &= may_serve[:, partners] | (partners == 0)
     has_gaps = bool(problem.needs.windows)
@@ -63,13 +77,15 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     kinds["is_summarised"] &= (np.minimum(kinds["max_driving"], kinds["max_length"]) == NO_LIMIT) & ~stops[
         "setup"
     ].any()
+    needs_driving = kinds["is_timed"] | (kinds["rest_length"] > 0) | (kinds["driving_cost"] > 0) | has_releases
+    kinds["is_summarised"] &= ~(kinds["is_from_earliest"] & needs_driving)
     surroundings = rank_surroundings(
         legs[pricings[0].priced], legs[pricings[0].times], _for_ranking(stops[: len(order)], kinds), settings
     )
     customer_time = (
         stops["service"][1 : len(order)].mean() + kinds["slowness"] * surroundings.spacing / surroundings.pace
     )
-    kinds["overtime_weight"] = _OVERTIME / customer_time
+    kinds["overrun_weight"] = _OVERRUN / customer_time
     net = GeneralNetwork(
         legs.table,
         stops,
@@ -78,16 +94,26 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
         windows,
         cargo,
         capacity,
+        shares=_shares(problem, order, fleet),
         may_serve=may_serve,
+        is_unwanted=unwanted_table(problem, order),
+        traffic=paces_of(traffic),
         sites=len(order),
         is_symmetric=all(is_symmetric(legs[square]) for square in legs.squares),
         is_metric=problem.is_metric and not problem.profiles,
         tracks_loads=tracks_loads,
-        tracks_spans=has_releases or bool(kinds["is_timed"].any()),
+        tracks_spans=has_releases or problem.day.allows_lateness or bool(kinds["is_timed"].any()),
         has_releases=has_releases,
         has_reloads=has_reloads,
         blends_legs=bool(kinds["blend"].any()),
         has_shipments=has_shipments,
+        has_traffic=bool(traffic),
+        has_lateness=problem.day.allows_lateness,
+        has_positions=bool(stops["position"].any()),
+        has_groups=bool(problem.day.groups),
+        time_slack=time_slack(problem),
+        least_late_cost=0.0 if has_gaps or traffic else least_late_cost(stops),
+        move_cost=float(problem.day.move_cost or 0.0) if problem.day.preferences else 0.0,
     )
     return read_only(net), surroundings
 
@@ -95,8 +121,8 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
 def _as_counted(problem: Problem, kind: Kind, settings: Settings) -> Kind:
     kind = replace(kind, break_after=problem.break_after(kind))
     if settings.objective == "cost":
-        return replace(kind, time_cost=problem.time_cost(kind))
-    return replace(kind, fixed_cost=0.0, time_cost=0.0)
+        return replace(kind, time_cost=problem.time_cost(kind), overtime_cost=problem.overtime_cost(kind))
+    return replace(kind, fixed_cost=0.0, time_cost=0.0, overtime_cost=0.0, driving_cost=0.0)
 
 
 def pricings_for(problem: Problem, settings: Settings) -> list[Pricing]:
@@ -114,7 +140,7 @@ def _describe(row: Any, kind: Kind, count: int, slack: float) -> None:
     row["may_skip_break"] = kind.may_skip_break
     row["skips_from"] = min(kind.skips_from, NEVER)
     row["break_after"] = min((kind.break_after or math.inf) + slack, NO_LIMIT)
-    row["is_timed"] = kind.time_cost > 0 or kind.max_duration < math.inf
+    row["is_timed"] = kind.time_cost > 0 or kind.overtime_cost > 0 or kind.max_duration < math.inf
 
 
 def _describe_legs(row: Any, kind: Kind, pricing: Pricing, legs: Legs) -> None:
@@ -129,7 +155,8 @@ def _describe_legs(row: Any, kind: Kind, pricing: Pricing, legs: Legs) -> None:
 class _StopTable:
     def __init__(self, problem: Problem, order: NDArray[np.intp], hopeless: NDArray[np.bool_]) -> None:
         needs, self._order, self._slack = problem.needs, order, time_slack(problem)
-        self._windows = [problem.windows_of(stop) for stop in order.tolist()]
+        self._windows = [problem.allowed_windows_of(stop) for stop in order.tolist()]
+        self._due = problem.due[order]
         self._places, setup = needs.places, needs.avoidable_setup
         self._sites, self._services = list(range(len(order))), (problem.service + needs.setup - setup)[order].tolist()
         self._depot_places: dict[int, float] = {}
@@ -141,6 +168,7 @@ class _StopTable:
         weight, is_required = 1 + priority * len(order), ~needs.is_optional[order] & (order != 0)
         self._columns = {
             "release": np.maximum(needs.release[order], -NEVER),
+            "late_cost": problem.day.late_cost[order],
             "setup": setup[order],
             "place": needs.places[order],
             "prize": needs.prizes_in_force[order],
@@ -164,7 +192,7 @@ class _StopTable:
         self._windows.append(windows)
         return len(self._sites) - 1
 
-    def finish(self, most_driving: float) -> tuple[Records, Records]:
+    def finish(self, most_driving: float, kinds: Records) -> tuple[Records, Records]:
         """Open windows close after any route has ended."""
         stops, counts = records(len(self._sites), STOP), np.array(list(map(len, self._windows)))
         stops["site"], stops["service"], stops["release"] = self._sites, self._services, -NEVER
@@ -177,22 +205,38 @@ class _StopTable:
             + len(self._order) * stops["service"][len(self._order) :].max()
             + most_driving
         )
+        work += most_resting(kinds, work, len(self._order))
         horizon = max(windows["ready"].max(), stops["release"].max()) + work + 2.0
         windows["due"] = np.minimum(windows["due"], horizon) + self._slack
         stops["first_window"], stops["gaps"] = np.cumsum(counts) - counts, counts - 1
         stops["ready"] = windows["ready"][stops["first_window"]]
-        stops["due"] = windows["due"][stops["first_window"] + stops["gaps"]]
+        stops["due"] = stops["deadline"] = windows["due"][stops["first_window"] + stops["gaps"]]
+        customers = stops[1 : len(self._order)]
+        customers["due"] = np.minimum(customers["deadline"], self._due[1:] + self._slack)
         return stops, windows
 
 
+def _load_totals(problem: Problem, order: NDArray[np.intp]) -> Floats:
+    return np.asarray(np.maximum(problem.needs.unload[order], abs(problem.needs.collect[order])).sum(axis=0))
+
+
+def _load_units(problem: Problem, order: NDArray[np.intp]) -> Floats:
+    """About a customer's mean load, so that overloads can be added. A power of two changes no comparison."""
+    totals = _load_totals(problem, order)
+    return np.asarray(2.0 ** np.round(np.log2(np.where(totals > 0, totals / problem.customers, 1.0))))
+
+
 def _loads(problem: Problem, order: NDArray[np.intp], rows: int, fleet: list[Kind]) -> tuple[Records, Floats]:
-    """In about a customer's mean load, so that overloads can be added. A power of two changes no comparison."""
     unload, collect = problem.needs.unload[order], problem.needs.collect[order]
-    totals = np.maximum(unload, abs(collect)).sum(axis=0)
-    unit = 2.0 ** np.round(np.log2(np.where(totals > 0, totals / problem.customers, 1.0)))
+    totals, unit = _load_totals(problem, order), _load_units(problem, order)
     cargo = np.zeros((rows, len(unit)), CARGO)
     cargo["unload"][: len(order)], cargo["collect"][: len(order)] = unload / unit, collect / unit
     return cargo, (np.minimum([kind.capacity for kind in fleet], 2 * totals + 1.0) + LOAD_SLACK) / unit
+
+
+def _shares(problem: Problem, order: NDArray[np.intp], fleet: list[Kind]) -> Floats:
+    given = np.array([kind.capacity for kind in fleet])
+    return np.asarray(_load_units(problem, order) / np.where(given > 0, given, math.inf))
 
 
 def _may_serve(

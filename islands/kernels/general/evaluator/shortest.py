@@ -1,91 +1,33 @@
-"""The evaluator: it drives a route leg by leg and prices its day. Only this file says what a rule about time means.
+"""The shortest day, over every choice of windows and breaks.
 
-The day is the shortest one, over every choice of windows and breaks. For one choice, a later start shortens it until
-a window closes. The start is then put just behind that moment, which forces another choice, until a day has no
-waiting or no choice is left.
+For one choice, a later start shortens it until a window closes. The start is then put just behind that moment, which
+forces another choice, until a day has no waiting or no choice is left.
 """
 
-from typing import NamedTuple
-
-from vrptw_islands.islands.kernels.general.network import NEVER, NO_LIMIT, GeneralNetwork
+from vrptw_islands.islands.kernels.general.evaluator.clock import next_opening, trip_release
+from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
-from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
-from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
+from vrptw_islands.islands.kernels.jit import Record, inline, kernel
 
 _JUST_BEHIND, _ROUNDING = 1e-7, 1e-15
 _WORK_OF_GAPS = 3  # a stop with several windows takes as long as this many others
 
 
-class Day(NamedTuple):
-    """What a route's time comes to."""
-
-    cost: float  # FORBIDDEN if no schedule keeps its rules
-    overtime: float  # beyond the limit on its duration, as an overload
-
-
-@inline
-def evaluate(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> Day:
-    """From the route's links alone, so its summaries may be out of date."""
-    return price_duration(net.kinds[route.kind], _shortest_duration(net, plan, route))
-
-
-@inline
-def price_duration(kind: Record, duration: float) -> Day:
-    if duration >= NEVER:
-        return Day(FORBIDDEN, 0.0)
-    return Day(kind.time_cost * duration, kind.overtime_weight * max(0.0, duration - kind.max_duration))
-
-
-@inline
-def change_of_day(route: Record, day: Day) -> float:
-    """What the route costs more with this day, with its fee for overtime."""
-    return float(day.cost - route.day_cost + route.load_price * (day.overtime - route.overtime))
-
-
-@inline
-def next_opening(net: GeneralNetwork, stop: Record, arrival: float) -> tuple[float, float]:
-    """When service can begin, or NEVER, and when that window closes."""
-    if arrival > stop.due:
-        return NEVER, stop.due
-    ready, due = stop.ready, stop.due
-    if stop.gaps > 0:
-        index, last = signed(stop.first_window), stop.first_window + stop.gaps
-        while index < last:  # by halves, for the first that has not closed
-            middle = (index + last) >> 1
-            if net.windows[middle].due < arrival:
-                index = middle + 1
-            else:
-                last = middle
-        ready, due = net.windows[index].ready, net.windows[index].due
-    return max(arrival, ready), due
-
-
-@inline
-def trip_release(net: GeneralNetwork, plan: GeneralPlan, first: int) -> float:
-    """Of the trip that begins at this node."""
-    release, here = -NEVER, plan.nodes[first].succ
-    while net.has_releases and here < net.sites:
-        release, here = max(release, net.stops[here].release), plan.nodes[here].succ
-    return release
-
-
 @kernel
-def _shortest_duration(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> float:
+def shortest_duration(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> float:
     """NEVER if there is none. Where duration does not count, that of the first feasible day."""
     kind, shortest = net.kinds[route.kind], NEVER
-    if min(kind.max_driving, kind.max_length) < NO_LIMIT and not _is_within_limits(net, plan, route, kind):
-        return NEVER
     start, rest = net.stops[kind.start], net.stops[kind.first_break]
     for skipped in range(1 + int(kind.may_skip_break)):
         leaves = max(start.ready, trip_release(net, plan, route.start))
         if skipped > 0:
             leaves = max(leaves, kind.skips_from)
-        while leaves <= start.due:
+        while leaves <= start.deadline:
             _drive(net, plan, route, kind, leaves, skipped)
             again = NEVER
             for taken in range(skipped if kind.may_skip_break else kind.breaks, kind.breaks + 1):
                 label = plan.labels[taken]
-                back_by = rest.due if taken < kind.breaks else NEVER / 2
+                back_by = rest.deadline if taken < kind.breaks else NEVER / 2
                 if label.clock <= back_by:
                     leave_by = min(label.leave_by, back_by - label.busy)
                     duration = max(label.busy, label.clock - leave_by)
@@ -101,24 +43,12 @@ def _shortest_duration(net: GeneralNetwork, plan: GeneralPlan, route: Record) ->
 
 
 @inline
-def _is_within_limits(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record) -> bool:
-    driving, length, here = 0.0, 0.0, route.start
-    while here != route.end:
-        node = plan.nodes[here]
-        driving, here = driving + node.leg_time, node.succ
-        length += (
-            net.distance[kind.length_offset + node.site, plan.nodes[here].site] if kind.max_length < NO_LIMIT else 0.0
-        )
-    return bool(driving <= kind.max_driving and length <= kind.max_length)
-
-
-@inline
 def _drive(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, leaves: float, skipped: int) -> None:
     """Leave in `labels` the earliest end for each number of breaks taken."""
     labels, nodes, here = plan.labels, plan.nodes, route.start
     for taken in range(kind.breaks + 1):
         labels[taken].clock = leaves if taken == skipped else NEVER
-        labels[taken].busy, labels[taken].leave_by = 0.0, net.stops[kind.start].due
+        labels[taken].busy, labels[taken].leave_by = 0.0, net.stops[kind.start].deadline
     fewest = most = skipped  # the breaks of the labels that can still end the day
     while here != route.end and fewest <= most:
         leg_time, place = nodes[here].leg_time, net.stops[nodes[here].stop].place
@@ -143,7 +73,7 @@ def _drive(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, 
 def _is_too_late(net: GeneralNetwork, plan: GeneralPlan, kind: Record, taken: int) -> bool:
     """For a stop, or for its next break."""
     clock = plan.labels[taken].clock
-    return bool(clock >= NEVER or (taken < kind.breaks and clock > net.stops[kind.first_break + taken].due))
+    return bool(clock >= NEVER or (taken < kind.breaks and clock > net.stops[kind.first_break + taken].deadline))
 
 
 @inline

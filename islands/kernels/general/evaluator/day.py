@@ -1,0 +1,31 @@
+"""Price a route's day, by the timing that its rules call for."""
+
+from vrptw_islands.islands.kernels.general.evaluator.earliest import day_from_earliest
+from vrptw_islands.islands.kernels.general.evaluator.prices import Day, no_day, price_day
+from vrptw_islands.islands.kernels.general.evaluator.shortest import shortest_duration
+from vrptw_islands.islands.kernels.general.network import NO_LIMIT, GeneralNetwork
+from vrptw_islands.islands.kernels.general.plan import GeneralPlan
+from vrptw_islands.islands.kernels.jit import Record, inline
+
+
+@inline
+def evaluate(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> Day:
+    """From the route's links alone, so its summaries may be out of date."""
+    kind = net.kinds[route.kind]
+    if min(kind.max_driving, kind.max_length) < NO_LIMIT and not _is_within_limits(net, plan, route, kind):
+        return no_day()
+    if kind.is_from_earliest:
+        return day_from_earliest(net, plan, route)
+    return price_day(net, kind, shortest_duration(net, plan, route), 0.0, 0.0)
+
+
+@inline
+def _is_within_limits(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record) -> bool:
+    driving, length, here = 0.0, 0.0, route.start
+    while here != route.end:
+        node = plan.nodes[here]
+        driving, here = driving + node.leg_time, node.succ
+        length += (
+            net.distance[kind.length_offset + node.site, plan.nodes[here].site] if kind.max_length < NO_LIMIT else 0.0
+        )
+    return bool(driving <= kind.max_driving and length <= kind.max_length)
