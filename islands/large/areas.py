@@ -1,7 +1,8 @@
 """Serve the customers who wait, one small area after another, each with its share of the free vehicles."""
 
 import math
-from collections.abc import Generator
+from collections import defaultdict
+from collections.abc import Generator, Sequence
 from random import Random
 
 import numpy as np
@@ -36,12 +37,23 @@ class AreaPlanner:
         """Whoever finds no place gets a second chance, with the vehicles that are left. None if an area has no plan."""
         self._take_vehicles(routes)
         for _ in range(2):
-            leaders = routes.stops[routes.starts[routes.kinds == UNSERVED]]  # one stop of each shipment
-            served = yield from self._serve(leaders[np.argsort(self._data.rank[leaders])])
-            if served is None:
-                return None
-            routes = RouteSet.joined([routes.chosen(routes.kinds != UNSERVED), *served])
+            leaders = routes.stops[routes.starts[routes.kinds == UNSERVED]]  # one stop of each shipment or group
+            done = [routes.chosen(routes.kinds != UNSERVED)]
+            for waiting in self._by_wish(leaders[np.argsort(self._data.rank[leaders])]):
+                if (served := (yield from self._serve(waiting))) is None:
+                    return None
+                done += served
+            routes = RouteSet.joined(done)
         return routes
+
+    def _by_wish(self, waiting: IntArray) -> list[IntArray]:
+        """Those who ask for the same vehicles are served together, wherever they are. The choosiest come first."""
+        asked, by_kinds = self._data.asked_kinds, defaultdict(list)
+        if not asked:
+            return [waiting]
+        for stop in waiting.tolist():
+            by_kinds[asked.get(stop, ())].append(stop)
+        return [np.array(by_kinds[kinds], np.int32) for kinds in sorted(by_kinds, key=lambda own: len(own) or math.inf)]
 
     def _take_vehicles(self, routes: RouteSet) -> None:
         self._free -= np.bincount(routes.kinds[routes.kinds != UNSERVED], minlength=len(self._free))
@@ -70,7 +82,8 @@ class AreaPlanner:
         if len(self._free) == 1 or not len(customers):
             return np.full(len(self._free), float(len(customers)))
         sample = customers[:: 1 + len(customers) // _CLAIM_SAMPLE]
-        claims: Floats = _claims_of(self._data.problem, sample).mean(axis=1) * len(customers)
+        claims, kinds = np.zeros(len(self._free)), self._data.asked_kinds.get(int(sample[0]), range(len(self._free)))
+        claims[list(kinds)] = _claims_of(self._data.problem, sample, kinds).mean(axis=1) * len(customers)
         return claims
 
     def _part(self, customers: IntArray, share: float, shares_by_kind: Floats) -> Part:
@@ -94,9 +107,9 @@ class AreaPlanner:
         return None if plan is None else dense.routes_of(plan)
 
 
-def _claims_of(problem: Problem, customers: IntArray) -> Floats:
-    """By kind and customer."""
-    needs, kinds = problem.needs, problem.fleet.kinds
+def _claims_of(problem: Problem, customers: IntArray, numbers: Sequence[int]) -> Floats:
+    """By each of those kinds, and by customer."""
+    needs, kinds = problem.needs, [problem.fleet.kinds[number] for number in numbers]
     loads = np.maximum(needs.unload[customers], needs.collect[customers])
     needed = [needs.skills[stop] for stop in customers.tolist()]
     has_skills = {skills: [each <= skills for each in needed] for skills in {kind.skills for kind in kinds}}

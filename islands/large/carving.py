@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vrptw_islands.islands.large.data import LargeData
+from vrptw_islands.islands.large.routes import UNSERVED
 from vrptw_islands.islands.large.tunables import CARVING, SIZES
 from vrptw_islands.islands.large.whole_plan import FreeRoute, WholePlan
 
@@ -16,13 +17,13 @@ class Carver:
 
     def around_oldest(self, size: int) -> list[FreeRoute]:
         """The route that has waited longest lies between recent parts, so the borders move."""
-        return self._grown([self._plan.take(next(iter(self._plan.free)))], size)
+        return self._grown(self._with_own_vehicle(self._plan.take(next(iter(self._plan.free)))), size)
 
     def around_emptiest(self, size: int) -> list[FreeRoute]:
         """Where a route is likeliest to go. If its neighbours have too little room, it gets the emptiest anywhere."""
         plan = self._plan
         seed = plan.emptiest(int(self._random.geometric(1 / CARVING.mean_seed_rank)))[-1]
-        routes = self._grown([plan.take(seed.label)], round(CARVING.near_share * size))
+        routes = self._grown(self._with_own_vehicle(plan.take(seed.label)), round(CARVING.near_share * size))
         room, stops = sum(1 - min(abs(route.fill), 1.0) for route in routes), _size_of(routes)
         for route in plan.emptiest(len(routes)):
             if room >= CARVING.enough_room or stops + len(route.stops) > size or route.fill >= 1:
@@ -30,6 +31,13 @@ class Carver:
             routes.append(plan.take(route.label))
             room, stops = room + 1 - abs(route.fill), stops + len(route.stops)
         return self._grown(routes, size)
+
+    def _with_own_vehicle(self, seed: FreeRoute) -> list[FreeRoute]:
+        """One who waits for certain vehicles gets the emptiest of them, which may be far away."""
+        if seed.kind != UNSERVED or (kinds := self._data.asked_kinds.get(seed.label)) is None:
+            return [seed]
+        own = min((route for route in self._plan.free.values() if route.kind in kinds), default=None)
+        return [seed] if own is None else [seed, self._plan.take(own.label)]
 
     def _grown(self, routes: list[FreeRoute], size: int) -> list[FreeRoute]:
         """In waves, each of which takes the free routes that have most of their stops beside the part."""

@@ -1,6 +1,7 @@
 """A large problem as islands and the coordinator know it. Everything in it grows only linearly."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -52,6 +53,21 @@ class LargeData(SolverData):
         rank = np.zeros(len(self.problem.ids), np.int32)
         rank[self.order] = np.arange(len(self.order))
         return rank
+
+    @cached_property
+    def asked_kinds(self) -> dict[int, tuple[int, ...]]:
+        """By stop, those that it is pinned to, or else prefers."""
+        day, kinds_of_name = self.problem.day, defaultdict(list)
+        for number, kind in enumerate(self.problem.fleet.kinds):
+            for name in kind.answers_to:
+                kinds_of_name[name].append(number)
+        names_by_stop = {**day.preferences, **day.pins}
+        kinds = {
+            names: tuple(sorted({kind for name in names for kind in kinds_of_name[name]}))
+            for names in set(names_by_stop.values())
+        }
+        asked = {stop: kinds[names] for stop, names in names_by_stop.items() if kinds[names]}
+        return {member: own for stop, own in asked.items() for member in self.problem.bundle_of(stop)} | asked
 
     def loss_of(self, unserved: IntArray) -> int:
         """One customer who must be served outweighs all others, and one step of priority any number of those."""

@@ -30,12 +30,12 @@ def mend(data: LargeData, settings: Settings, goal: Goal, routes: Routes) -> tup
 
 
 def _each_once(problem: Problem, routes: Routes) -> list[list[int]]:
-    """Without repeated visits, shipments that are not whole on their route, and vehicles that there are not."""
+    """Without repeated visits, shipments and groups that are parted, and vehicles that there are not."""
     seen: set[int] = set()
-    partners, kept = problem.needs.partners, list[list[int]]()
+    kept = list[list[int]]()
     for route in routes[: len(problem.fleet.names)] if problem.is_general else routes:
         fresh = set(route) - seen
-        wanted = {stop for stop in fresh if partners.get(stop, stop) in fresh}.difference(problem.depots)
+        wanted = {stop for stop in fresh if fresh.issuperset(problem.bundle_of(stop))}.difference(problem.depots)
         kept.append([])
         for stop in route:
             if stop in problem.depots or (stop in wanted and stop not in seen):

@@ -16,7 +16,7 @@ from vrptw_islands.islands.kernels.jit import IntArray
 from vrptw_islands.islands.model.problem import Floats, Problem
 
 RELOAD = 1 << 30
-UNSERVED = -1  # the kind of a "route" that holds one customer, or one shipment, whom no vehicle serves
+UNSERVED = -1  # the kind of a "route" that holds one customer, one shipment or one group, whom no vehicle serves
 
 
 @dataclass(frozen=True)
@@ -91,9 +91,6 @@ def read_genes(problem: Problem, genes: IntArray) -> RouteSet:
 
 
 def unserved_set(problem: Problem, customers: Iterable[int]) -> RouteSet:
-    """A shipment's two stops stay together, with the pickup first."""
-    partners, pickups = problem.needs.partners, problem.needs.pickups
-    leaders = [stop for stop in customers if stop in pickups or stop not in partners]
-    return RouteSet.of(
-        [[stop, partners[stop]] if stop in pickups else [stop] for stop in leaders], [UNSERVED] * len(leaders)
-    )
+    """Those who are served or left out together stay together. Each such bundle is listed by its first stop."""
+    bundles = (bundle for stop in customers if (bundle := problem.bundle_of(stop))[0] == stop)
+    return RouteSet.of(routes := list(bundles), [UNSERVED] * len(routes))

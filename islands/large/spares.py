@@ -17,6 +17,7 @@ _MOST_KINDS = 24  # each adds to a part's tables, and perhaps a depot to its mat
 class SpareVehicles:
     def __init__(self, data: LargeData, goal: Goal, plan: WholePlan, islands: int, random: np.random.Generator) -> None:
         self._goal, self._plan, self._islands, self._random = goal, plan, islands, random
+        self._asked_kinds = data.asked_kinds
         self._unlent = np.bincount(data.problem.fleet.kind_numbers)  # by kind, whether in use or not
         self._unlent_in_all = goal.available
 
@@ -26,7 +27,9 @@ class SpareVehicles:
         free = self._unlent - self._plan.in_use
         kinds = np.flatnonzero(free > 0)
         if len(kinds) > _MOST_KINDS:
-            kinds = np.sort(self._random.choice(kinds, _MOST_KINDS, replace=False))
+            asked = {kind for stop in routes.stops.tolist() for kind in self._asked_kinds.get(stop, ())}
+            drawn = self._random.choice(kinds, _MOST_KINDS, replace=False)
+            kinds = np.union1d(drawn, self._random.permutation(kinds[np.isin(kinds, list(asked))])[:_MOST_KINDS])
         spare_kinds = {kind: self._share(int(free[kind]), wanted) for kind in kinds.tolist()}
         may_grow = waiting > 0 or (self._goal.enough_vehicles > 0 and not seeks_fewer)
         spares = self._share(self._unlent_in_all - self._plan.vehicles, wanted) if may_grow else 0
