@@ -16,6 +16,7 @@ from vrptw_islands.driver.outputs.files import replacing
 from vrptw_islands.islands.model.errors import InputError
 
 RUN_FORMAT = 2  # 1 had no fleets, and is read as it is
+DAY_FORMAT = 3  # of a problem with any rule of a working day, which a release that knows only 2 would drop
 _FACTS = "facts"
 
 

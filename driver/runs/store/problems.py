@@ -5,12 +5,14 @@ import math
 from dataclasses import fields
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from pydantic import BaseModel, Field, NonNegativeInt
 
-from vrptw_islands.driver.runs.store.bundles import RUN_FORMAT, Stored, read_bundle, write_bundle
+from vrptw_islands.driver.runs.store.bundles import DAY_FORMAT, RUN_FORMAT, Stored, read_bundle, write_bundle
+from vrptw_islands.driver.runs.store.day_rules import DayFacts, day_arrays, day_facts, day_keywords, with_day_facts
+from vrptw_islands.islands.model.needs import NEEDS_BY_STOP
 from vrptw_islands.islands.model.notes import Level, Note
 from vrptw_islands.islands.model.problem import Depart, Objective, Problem, Rounding, StopId
 from vrptw_islands.islands.model.roads import Roads
@@ -22,11 +24,10 @@ _ARRAYS = ("coordinates", "demand", "ready", "due", "service", "distances", "dur
 _ECHOED = ("vroom_request", "given_routes")
 _KEYWORDS = {"name", "ids", "capacity", "vehicles", "rounding", "is_geographic", "speed", "depart", "details"}
 _NO_RULES = ("driver", "details")  # of a vehicle
-_NEEDS = ("unload", "collect", "release", "priority", "prize", "is_optional", "setup", "places")
 
 
 class _RuleFacts(BaseModel):
-    """Stops are named by their numbers. The arrays of `_NEEDS` and of the profiles lie beside it."""
+    """Stops are named by their numbers. The arrays of the needs and of the profiles lie beside it."""
 
     fleet: list[dict[str, Any]]
     depots: list[NonNegativeInt]
@@ -36,9 +37,11 @@ class _RuleFacts(BaseModel):
     profiles: list[str]
     objective: Objective | None
     shipments: list[tuple[NonNegativeInt, NonNegativeInt]] = Field([])
+    day: DayFacts | None = None
 
 
 class _ProblemFacts(Stored):
+    newest_format: ClassVar[int] = DAY_FORMAT
     name: str
     ids: list[StopId]
     capacity: float | None
@@ -62,8 +65,9 @@ class _ProblemFacts(Stored):
 
 
 def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
+    rules = _rule_facts(problem)
     facts = _ProblemFacts(
-        format_version=RUN_FORMAT,
+        format_version=RUN_FORMAT if rules.day is None else DAY_FORMAT,
         name=problem.name,
         ids=list(map(storable_id, problem.ids)),
         capacity=problem.capacity if math.isfinite(problem.capacity) else None,
@@ -74,7 +78,7 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
         },
         details={name: list(cells) for name, cells in problem.details.items()},
         units=(problem.distance_unit, problem.time_unit),
-        rules=_rule_facts(problem),
+        rules=rules,
         headers=problem.source.headers,
         shown=problem.source.shown,
         first_day=problem.units.first_day,
@@ -82,6 +86,7 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
         notes=[(note.text.encode(errors="replace").decode(), note.level) for note in problem.source.notes],
     )
     arrays = {name: array for name in _ARRAYS if (array := getattr(problem, name)) is not None}
+    arrays["due"] = problem.true_due
     if problem.durations is problem.distances:
         arrays.pop("durations", None)
     write_bundle(path, facts, arrays | _rule_arrays(problem), compress)
@@ -107,18 +112,19 @@ def _rule_facts(problem: Problem) -> _RuleFacts:
         depots=list(problem.depots),
         loads=list(needs.loads),
         windows={
-            stop: [(ready, due if math.isfinite(due) else None) for ready, due in spans]
-            for stop, spans in needs.windows.items()
+            stop: [(ready, due if math.isfinite(due) else None) for ready, due in problem.true_windows_of(stop)]
+            for stop in needs.windows
         },
         skills={stop: sorted(skills) for stop, skills in enumerate(needs.skills) if skills},
         profiles=list(problem.profiles),
         objective=problem.set_objective,
         shipments=list(needs.shipments),
+        day=day_facts(problem),
     )
 
 
 def _rule_arrays(problem: Problem) -> dict[str, Any]:
-    arrays = {name: getattr(problem.needs, name) for name in _NEEDS}
+    arrays = {name: getattr(problem.needs, name) for name in NEEDS_BY_STOP} | day_arrays(problem)
     return arrays | {f"profile_{index}": np.stack(pair) for index, pair in enumerate(problem.profiles.values())}
 
 
@@ -135,6 +141,7 @@ def _rule_fields(rules: _RuleFacts, ids: list[StopId], arrays: dict[str, Any]) -
             "profiles": {name: tuple(arrays[f"profile_{index}"]) for index, name in enumerate(rules.profiles)},
             "shipments": [(ids[pickup], ids[delivery]) for pickup, delivery in rules.shipments],
             "allow_unserved": arrays["is_optional"],
+            **({} if rules.day is None else day_keywords(rules.day, len(ids), arrays)),
             **{name: arrays[name] for name in ("release", "priority", "prize", "setup", "places") if name in arrays},
         }
     except (TypeError, IndexError) as error:
@@ -149,6 +156,8 @@ def read_problem(path: Path) -> Problem:
     if given.pop("is_geographic"):
         given["lat_lon"] = np.fliplr(given.pop("coordinates"))
     problem = Problem(**given | ({} if facts.rules is None else _rule_fields(facts.rules, facts.ids, arrays)))
+    if facts.rules is not None and facts.rules.day is not None:
+        problem = with_day_facts(problem, facts.rules.day)
     distance_unit, time_unit = facts.units or (problem.distance_unit, "min" if facts.clock_times else problem.time_unit)
     return problem.amended(
         set_objective=facts.rules.objective if facts.rules else None,
