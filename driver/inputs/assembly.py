@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, cast, get_args
 from vrptw_islands.driver.inputs.cells.numbers import Numbers
 from vrptw_islands.driver.inputs.cells.times import Entry, length_of_time
 from vrptw_islands.driver.inputs.declarations import Format
-from vrptw_islands.driver.inputs.idle_options import idle_options
+from vrptw_islands.driver.inputs.idle_options import idle_day_options, idle_options
 from vrptw_islands.driver.inputs.matrices.files import Stops
 from vrptw_islands.driver.inputs.matrices.given import Matrices, read_matrices
 from vrptw_islands.driver.inputs.options import DECLARATIONS, ReadOptions
@@ -23,6 +23,8 @@ from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.roads import Profile
 from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.traffic import Period, periods_in
+from vrptw_islands.islands.model.values.minutes import Minutes
 from vrptw_islands.islands.model.vehicle import FLEET_DEFAULTS, Vehicle
 
 
@@ -54,11 +56,15 @@ def assemble(
         fields = _with_fleet(fields, vehicles, options)
         tabled = Tabled(read_matrices(options, Stops(fields["ids"], order), notes), fleet.lines, times)
     matrices, blame = tabled.matrices, partial(blaming, source, lines, tabled.vehicle_lines)
-    fields |= _keywords_in(options, tabled.times.minutes_a_unit)
+    fields = _with_keywords(fields, _keywords_in(options, tabled.times.minutes_a_unit))
     if options.roads is not None:
         if "lat_lon" not in fields:
             raise InputError(f"{source}: {option('roads')} needs degrees, in the columns lat and lon of a table")
-        plain: dict[str, Any] = {"speed": 1.0, "fleet": _on_default_profile(fields.get("fleet"), get_args(Profile))}
+        plain: dict[str, Any] = {
+            "speed": 1.0,
+            "split": False,
+            "fleet": _on_default_profile(fields.get("fleet"), get_args(Profile)),
+        }
         with blame():  # before the map, which may take long
             unrouted = Problem(**fields | plain)
         roads, matrices = road_legs(unrouted, lines, options, notes)
@@ -72,6 +78,7 @@ def assemble(
     notes += _notes_on_travel(fields, options)
     with blame():
         problem = Problem(**fields) if options.show_table is None else _only_to_look_at(fields, notes)
+    notes += idle_day_options(problem, options)
     notes += idle_options(problem, fields["fleet"] if options.fleet is not None else (), options)
     return problem.amended(
         notes=tuple(notes),
@@ -102,13 +109,31 @@ def _with_fleet(fields: dict[str, Any], fleet: list[Vehicle] | None, options: Re
     return fields | {"fleet": [replace(each, **overridden) for each in fields["fleet"]]}
 
 
+def _with_keywords(fields: dict[str, Any], keywords: dict[str, Any]) -> dict[str, Any]:
+    """An option beside a column fills its blanks."""
+    filled = {
+        name: [keywords[name] if cell is None else cell for cell in fields[name]]
+        for name in ("late_cost", "max_late")
+        if name in fields and name in keywords
+    }
+    return fields | keywords | filled
+
+
 def _keywords_in(options: ReadOptions, minutes_a_unit: float | None) -> dict[str, Any]:
     """The options that `Problem` takes."""
-    return {
+    keywords = {
         name: _length(name, value, minutes_a_unit) if DECLARATIONS[name].is_length else value
         for name, value in options.given.items()
         if DECLARATIONS[name].is_keyword
     }
+    if "traffic" in keywords and minutes_a_unit not in (None, 1.0):
+        keywords["traffic"] = [_in_units(period, minutes_a_unit or 1.0) for period in periods_in(keywords["traffic"])]
+    return keywords
+
+
+def _in_units(period: Period, minutes_a_unit: float) -> Period:
+    begins, ends = (time / minutes_a_unit if isinstance(time, Minutes) else time for time in period[:2])
+    return Period(begins, ends, period.factor)
 
 
 def _length(name: str, value: Any, minutes_a_unit: float | None) -> Any:

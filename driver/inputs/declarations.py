@@ -16,6 +16,7 @@ class Group(StrEnum):
     """Of the command's help."""
 
     FLEET = "Vehicles and the depot"
+    DAY = "The working day"
     TRAVEL = "Travel"
     TABLE = "Reading the table"
     OUTPUT = "Output"

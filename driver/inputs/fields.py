@@ -166,6 +166,48 @@ ORDER_FIELDS = _by_name(
         fitting_cells=(Kind.NUMBER, Kind.MONEY),
         is_carried_along=True,
     ),
+    Field(
+        "late_cost",
+        Holds.MONEY,
+        "What each minute costs by which service begins after the last window. With a max_late, blank is 1.",
+        ("latecost", "latenesscost latecostperminute latecostpermin latepenalty latenesspenalty"),
+        fitting_cells=(Kind.NUMBER, Kind.MONEY),
+    ),
+    Field(
+        "max_late",
+        Holds.LENGTH,
+        "The most minutes by which service may begin after the last window. With a late_cost, blank is no limit.",
+        ("maxlate", "maxlateness maximumlateness maxdelay maxminuteslate"),
+        fitting_cells=(Kind.NUMBER, Kind.LENGTH, Kind.CLOCK),
+    ),
+    Field(
+        "pin",
+        Holds.NAMES,
+        "The only vehicles that may serve it: their ids, the ids of their rows, or their drivers. Commas part several.",
+        ("pin", "pinned pinnedto pinto"),
+        is_carried_along=True,
+    ),
+    Field(
+        "prefer",
+        Holds.NAMES,
+        "As pin, but any other vehicle may serve it for --move-cost.",
+        ("prefer", "prefers preferred preferredvehicle preferreddriver"),
+        is_carried_along=True,
+    ),
+    Field(
+        "position",
+        Holds.OTHER,
+        "First or last: it comes before, or after, all stops of its route that are not so marked.",
+        ("position",),
+        is_carried_along=True,
+    ),
+    Field(
+        "together",
+        Holds.OTHER,
+        "A name for a group. Its stops share a vehicle, and are served or left out together.",
+        ("together", "samevehicle keeptogether"),
+        is_carried_along=True,
+    ),
 )
 
 _AMOUNTS, _LENGTHS = (Kind.NUMBER,), (Kind.NUMBER, Kind.LENGTH, Kind.CLOCK)
@@ -343,7 +385,7 @@ FLEET_FIELDS = _by_name(
         _NAMES,
         (f"driver {_LABEL}",),
     ),
-    Field("profile", Holds.OTHER, "With --roads: car, bicycle or foot.", ("profile",)),
+    Field("profile", Holds.OTHER, "With --roads: car, truck, bicycle or foot.", ("profile",)),
     Field(
         "skills",
         Holds.NAMES,
@@ -387,8 +429,26 @@ FLEET_FIELDS = _by_name(
     Field(
         "break_after",
         Holds.LENGTH,
-        "A longer day must have its break. Blank is 6 h.",
+        "With a break_window, a longer day must have its break, and blank is 6 h. Else, the most work between breaks.",
         ("breakafter", "lunchafter maxtimewithoutbreak maxworkwithoutbreak"),
+    ),
+    Field(
+        "break_after_driving",
+        Holds.LENGTH,
+        "The most driving between two breaks, such as 4.5 h.",
+        ("breakafterdriving", "maxdrivingwithoutbreak maxcontinuousdriving"),
+    ),
+    Field(
+        "overtime_after",
+        Holds.LENGTH,
+        "With overtime_cost, how long a day may be before overtime begins, such as 8 h.",
+        ("overtimeafter", "overtimefrom"),
+    ),
+    Field(
+        "overtime_cost",
+        Holds.MONEY,
+        "What each hour of overtime costs, on top of time_cost.",
+        ("overtimecost", "overtimecostperhour overtimesurcharge"),
     ),
     Field(
         "reload",

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+import numpy as np
+
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.windows import Times
@@ -34,6 +36,20 @@ def idle_options(problem: Problem, fleet: Sequence[Vehicle], options: ReadOption
     ends = {end for kind in problem.fleet.kinds for end in (kind.start, kind.end)}
     if "depot_at" in given and 0 not in ends:
         yield idle("depot_at", "each vehicle has its own start")
+
+
+def idle_day_options(problem: Problem, options: ReadOptions) -> Iterator[Note]:
+    day = problem.day
+    has_windows = bool(np.isfinite(problem.due[problem.customer_stops]).any())
+    idle_since = {
+        "late_cost": (not has_windows, "no order's window closes"),
+        "max_late": (not has_windows, "no order's window closes"),
+        "margin": (not has_windows, "no order's window closes"),
+        "move_cost": (not day.preferences, "no order prefers a vehicle"),
+        "split": (not day.split_orders, "no order is too large for the vehicles that may serve it"),
+        "balance_slack": (day.balance is None, f"there is no {option('balance')}"),
+    }
+    yield from (idle(name, why) for name, (is_idle, why) in idle_since.items() if is_idle and name in options.given)
 
 
 def idle_table_options(sheets: Sequence[Sheet], times: Times, options: ReadOptions) -> Iterator[Note]:

@@ -11,6 +11,7 @@ from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
 from vrptw_islands.driver.inputs.declarations import ANY_FORMAT, Declaration, Format, Group, OnResume, declared
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, OF_THE_FLEET, ORDER_FIELDS
 from vrptw_islands.driver.inputs.readings import TableReading
+from vrptw_islands.islands.model.day.rules import Balance
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Depart, Rounding, StopId
 from vrptw_islands.islands.model.roads import Profile
@@ -23,12 +24,18 @@ WindowUnit = Literal["min", "s", "h", "hhmm", "unix"]
 _NOT_VROOM = Format.TABLE | Format.BENCHMARK  # which has its own rules and legs
 _fleet = partial(Declaration, Group.FLEET, formats=_NOT_VROOM)
 _rule = partial(_fleet, is_keyword=True)
+_day = partial(Declaration, Group.DAY, formats=_NOT_VROOM, is_keyword=True)
 _travel = partial(Declaration, Group.TRAVEL)
 _table = partial(Declaration, Group.TABLE)
 
 DEPART_HELP = "Leave when the depot opens, or as late as shortens the day."
 SHOW_HELP = "Your own columns that sheets and pages have, such as Customer,Address,Phone. Default: all."
 _CAPACITY_HELP = "What one vehicle holds. For several loads, repeat it with each column's name: weight=1200."
+_BREAK_AFTER_HELP = (
+    "The most work between two breaks. With a break_window: a longer route takes its break. Default: 6h."
+)
+_TRAFFIC_HELP = "Legs take longer in that period, as in 07:00-09:00=1.5. Repeatable."
+_MOVE_HELP = "For each stop that is not on a vehicle that it prefers. Default: the mean cost of a stop."
 _COLUMNS_HELP = (
     f"Take this column for the field, or none with FIELD=. Repeatable. The fields: {', '.join(ORDER_FIELDS)}, "
     "and the fleet's, such as fleet.capacity. `islands template` explains them all."
@@ -51,7 +58,6 @@ class ReadKeywords:
     max_duration: Any = declared(_rule(str, "Of a route, such as 480, 8h or 7:30.", "TIME", is_length=True))
     max_distance: float | None = declared(_rule(float, "Of a route.", "LENGTH"))
     max_stops: int | None = declared(_rule(int, "On a route.", "N", least=1))
-    break_after: Any = declared(_rule(str, "A longer route must take its break. Default: 6h.", "TIME", is_length=True))
     reload: Any = declared(_rule(bool, "A vehicle may come back to the depot for more.", is_length=True))
     allow_unserved: bool = declared(_rule(bool, "Serve as much as can be, and name the rest.", formats=ANY_FORMAT))
     depot: StopId | None = declared(_fleet(str, "Its id. Default: the row marked as depot, else the first.", "ID"))
@@ -60,6 +66,19 @@ class ReadKeywords:
     depots: Any = declared(
         _fleet(Path, "A table of depots. Without --fleet, --depot picks one.", "FILE", formats=Format.TABLE)
     )
+
+    late_cost: float | None = declared(_day(float, "Allow late service, at this cost a minute.", "COST"))
+    max_late: Any = declared(_day(str, "Allow late service, by at most so long.", "TIME", is_length=True))
+    margin: Any = declared(_day(str, "Plan as if each window closed this much sooner.", "TIME", is_length=True))
+    break_length: Any = declared(_day(str, "How long each break is.", "TIME", is_length=True))
+    break_after: Any = declared(_day(str, _BREAK_AFTER_HELP, "TIME", is_length=True))
+    break_after_driving: Any = declared(_day(str, "The most driving between two breaks.", "TIME", is_length=True))
+    # Texts, or two times and a factor for each period.
+    traffic: Any = declared(_day(list[str], _TRAFFIC_HELP, "FROM-TO=FACTOR"))
+    move_cost: float | None = declared(_day(float, _MOVE_HELP, "COST"))
+    split: bool = declared(_day(bool, "Cut an order that fits no vehicle into full loads and the rest."))
+    balance: Balance | None = declared(_day(Balance, "Even out the routes by this measure."))
+    balance_slack: float | str | None = declared(_day(str, "What that may add to the cost. Default: 5%.", "SHARE"))
 
     speed: float | None = declared(
         _travel(

@@ -17,7 +17,7 @@ from vrptw_islands.driver.inputs.tables.headers import order_vocabulary
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.shipment_tables import lone_pickups, one_row_a_stop, shipments_in
-from vrptw_islands.driver.inputs.tables.stop_rules import asked_times, collect_at, further_needs, timing
+from vrptw_islands.driver.inputs.tables.stop_rules import asked_times, collect_at, day_rules, further_needs, timing
 from vrptw_islands.driver.inputs.tables.stop_table import StopTable
 from vrptw_islands.driver.inputs.tables.windows import further_spans, read_times
 from vrptw_islands.driver.inputs.text import blaming
@@ -44,6 +44,7 @@ def read_orders(
     times = read_times([*asked, *fleet.spans], options.window_unit, in_minutes)
     fields = stops.fields | timing(times, stops.rows, len(asked) // len(stops.rows))
     fields |= further_needs(orders, stops.rows, fleet, list(fields["demand"]))
+    fields |= day_rules(orders, stops.rows, times)
     _settle_cargo(orders, stops, fields, notes)
     units = {name: orders.load_unit(name) for name in fields["demand"]}
     fields["fleet"] = fleet.vehicles(times.windows[len(asked) :], times, stops.renamed, units)

@@ -70,7 +70,7 @@ def test_a_mistake_in_the_fleet_exits_2_with_its_line(islands, saved, fleet, wor
     [
         ("id,capacity,axle_limit\nvan,20,3", ONE_LOAD, "'axle_limit' is NOT USED"),
         ("id,capacity,cooled\nvan,20,yes", ONE_LOAD, "'cooled' is NOT USED"),
-        ("id,start\nvan,Yard", "id,x,y,depot\nYard,0,0,\nA,1,1,North\nB,2,2,South", "Only a skill ties"),
+        ("id,start\nvan,Yard", "id,x,y,depot\nYard,0,0,\nA,1,1,North\nB,2,2,South", "Only a skill or a pin ties"),
         ("id,count\nvan,2", ONE_LOAD, "NOT LIMITED"),
         ("id,capacity\nvan,20\nTotal,20", ONE_LOAD, "line 3 of the fleet is taken for a total"),
         ("id,capacity\nvan,20\nchecked by Ann,", ONE_LOAD, "NO LIMITS"),

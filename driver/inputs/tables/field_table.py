@@ -16,7 +16,14 @@ from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.text import excerpt
 
 _DEGREES = re.compile(r"([^NSEW°]+?) *°? *([NSEW]?)")
-_PAID_PER = {"fixed_cost": ("day",), "distance_cost": ("km",), "time_cost": ("h", "hr", "hour")}
+_HOURS = ("h", "hr", "hour")
+_PAID_PER = {
+    "fixed_cost": ("day",),
+    "distance_cost": ("km",),
+    "time_cost": _HOURS,
+    "overtime_cost": _HOURS,
+    "late_cost": ("min", "minute"),
+}
 
 
 class FieldTable(ABC):

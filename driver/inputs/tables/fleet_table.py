@@ -70,9 +70,10 @@ class FleetTable(FieldTable):
         return OPEN_END if text.lower() == OPEN_END else None if self.entry(row, field) is None else text
 
     @property
-    def labels(self) -> set[str]:
-        """The ids and the drivers, in lower case."""
-        return {text for field in ("id", "driver") if self.has(field) for text in self.taken[field].texts}
+    def named_vehicles(self) -> list[Vehicle]:
+        """With their names alone, before the rest of the table is read."""
+        names = ([id_text(self.cell(row, field)) or None for field in ("id", "driver")] for row in self.rows)
+        return [Vehicle(name, driver=driver, count=None if self.has("count") else 1) for name, driver in names]
 
     @property
     def may_have_positions(self) -> bool:
@@ -181,12 +182,15 @@ class FleetTable(FieldTable):
             field: KM_IN["mile"] if self._names(field, "mi", "mile", "miles", "mph") else 1.0 for field in _NUMBERS
         }
         distance = self.taken.get("max_distance")
-        is_by_minute = times.in_minutes and self._names("time_cost", "min", "minute")
+        wages = {
+            field: 60.0 if times.in_minutes and self._names(field, "min", "minute") else 1.0
+            for field in ("time_cost", "overtime_cost")
+        }
         return {
             "max_distance": (km_a_unit(distance.name_with_unit) if distance else None) or miles["max_distance"],
             "speed": _KMH_IN_M_A_SECOND if self._names("speed", "m") and self._names("speed", "s") else miles["speed"],
             "distance_cost": 1 / miles["distance_cost"],
-            "time_cost": 60.0 if is_by_minute else 1.0,
+            **wages,
         }
 
     def _names(self, field: str, *words: str) -> bool:

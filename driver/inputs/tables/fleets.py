@@ -1,7 +1,10 @@
 """The fleet as the user gives it: a table, a program's own vehicles, or none."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import islice
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
 from vrptw_islands.driver.inputs.cells.positions import position_in
@@ -20,8 +23,12 @@ from vrptw_islands.driver.inputs.tables.windows import Span, Times, read_times
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.notes import Note
-from vrptw_islands.islands.model.spelling import option
+from vrptw_islands.islands.model.spelling import column_option, option
 from vrptw_islands.islands.model.vehicle import OPEN_END, Vehicle, skill_set, with_defaults
+from vrptw_islands.islands.model.vehicle_names import VehicleNames
+
+_VEHICLE = re.compile("(assigned.?)?(vehicle|van|truck|driver)(.?(id|no|number))?", re.IGNORECASE)
+_SAMPLE = 500
 
 
 class GivenFleet:
@@ -65,18 +72,46 @@ class GivenFleet:
     def order_columns(self) -> dict[str, str]:
         """By field, those of the orders' columns that the fleet explains."""
         needs = (*self.needs.order_flags, *self.needs.order_lists)
-        return self._load_columns() | {NAMED_SKILL + column.name: column.by_place for column in needs}
+        return (
+            self._load_columns()
+            | self._vehicle_columns()
+            | {NAMED_SKILL + column.name: column.by_place for column in needs}
+        )
 
     def doubts_about_orders(self) -> dict[int, Note]:
         """By the index of their column."""
-        vehicles = self._table.labels if self._table else {str(vehicle.id).casefold() for vehicle in self._own}
-        doubts = {}
-        for column in self._others.order_columns if vehicles else ():
-            is_text = column.claim is None and column.kind in (Kind.TEXT, Kind.MIXED)
-            if is_text and column not in self.needs.order_lists and column.texts <= vehicles:
-                said = f"the column {column.name!r} names vehicles, but is NOT USED. Only a skill ties an order to one."
-                doubts[column.index] = Note.warning(said)
+        doubts, taken = {}, self._vehicle_columns().values()
+        for column in self._others.order_columns:
+            is_text = column.claim is None and column.kind in (Kind.TEXT, Kind.MIXED) and column.by_place not in taken
+            may_be_numbers = column.claim is None and column.kind == Kind.NUMBER and _VEHICLE.fullmatch(column.name)
+            if (is_text or may_be_numbers) and self._share_naming_vehicles(column) == 1:
+                pin, prefer = (column_option(field, column.name) for field in ("pin", "prefer"))
+                doubts[column.index] = Note.warning(
+                    f"the column {column.name!r} names vehicles, but is NOT USED. {pin} would keep each order "
+                    f"on its vehicle, and {prefer} would do so unless a move pays."
+                )
         return self.needs.doubts | doubts
+
+    def _vehicle_columns(self) -> dict[str, str]:
+        """A pin or a preference, if at least half of its cells name vehicles. A mistyped one is then refused."""
+        found: dict[str, str] = {}
+        for column in self._others.order_columns:
+            field = column.whole_name.field if column.whole_name else None
+            is_open = field in ("pin", "prefer") and field not in {*self._others.options.stop_columns, *found}
+            if field and is_open and self._share_naming_vehicles(column) >= 0.5:
+                found[field] = column.by_place
+        return found
+
+    def _share_naming_vehicles(self, column: Column) -> float:
+        """Of its different cells."""
+        if not self or not column.texts or column in self.needs.order_lists:
+            return 0.0
+        cells = list(islice(sorted(column.texts), _SAMPLE))
+        return sum(any(self._names.among(text)[0]) for text in cells) / len(cells)
+
+    @cached_property
+    def _names(self) -> VehicleNames:
+        return VehicleNames(self._own if self._table is None else self._table.named_vehicles)
 
     def skills_of(self, order: Row) -> list[str]:
         """What those columns ask for."""

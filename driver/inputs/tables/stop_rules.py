@@ -1,16 +1,16 @@
 """The times and the further rules of all stops, as the keywords of `Problem`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
-from vrptw_islands.driver.inputs.cells.rows import Row
+from vrptw_islands.driver.inputs.cells.rows import Row, id_text
 from vrptw_islands.driver.inputs.tables.field_table import FieldTable
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
-from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_PICKUP
+from vrptw_islands.driver.inputs.tables.matching.stop_claims import ANY_POSITION, NAMED_PICKUP
 from vrptw_islands.driver.inputs.tables.stop_table import StopTable
-from vrptw_islands.driver.inputs.tables.windows import Span, Stop, Times, services, span_of
+from vrptw_islands.driver.inputs.tables.windows import Span, Stop, Times, length_in, services, span_of
 
 _NO_SPAN, _RELEASE = Span(""), Span("release")
 
@@ -67,6 +67,31 @@ def further_needs(
         "priority": [table.priority(row) for table, row in stops],
         "prize": [table.money(row, "prize") for table, row in stops],
     }
+
+
+def day_rules(orders: StopTable, stops: Sequence[tuple[StopTable, Row]], times: Times) -> dict[str, Any]:
+    """Those for which the orders have a column."""
+
+    def text(table: StopTable, row: Row, field: str) -> str | None:
+        return None if (entry := table.entry(row, field)) is None else id_text(entry.cell)
+
+    def position(table: StopTable, row: Row, field: str) -> str | None:
+        return None if (mark := text(table, row, field) or "").casefold() in ANY_POSITION else mark
+
+    def length(table: StopTable, row: Row, field: str) -> float | None:
+        entry = table.entry(row, field)
+        return None if entry is None else length_in(table, entry, table.time_unit(field), times.minutes_a_unit)
+
+    readers: dict[str, Callable[[StopTable, Row, str], object]] = {
+        "late_cost": StopTable.money,
+        "max_late": length,
+        "pin": text,
+        "prefer": text,
+        "position": position,
+        "together": text,
+    }
+    given = {field: read for field, read in readers.items() if orders.has(field)}
+    return {field: [read(table, row, field) for table, row in stops] for field, read in given.items()}
 
 
 def collect_at(pickups: list[int], fields: dict[str, Any]) -> None:

@@ -22,6 +22,7 @@ from vrptw_islands.islands.model.vehicle import OPEN_END
 NAMED_CAPACITY = "capacity for "  # before a load's name, in a field
 _LABELS = re.compile(r"phone|mobile?\b|\btel\b|telefon|\byear\b|\bvin\b", re.IGNORECASE)  # numbers that are no rules
 _BREAK_TIMES = ("break_window", "break_start", "break_end")
+_BREAK_LIMITS = ("break_after", "break_after_driving")
 _FIELD_OF_SENSE = {
     "lat": "start_lat",
     "lon": "start_lon",
@@ -54,6 +55,7 @@ class FleetColumns(Matcher[FleetColumn]):
         self._take_driver()
         self._take_flags_beside_a_count()
         self._leave_half_a_break()
+        self._leave_half_an_overtime()
         self.needs = pair_needs(self.taken.get("skills"), self._open, (), others)
         self._take_needs()
         self.loads = pair_loads(self, self._open, self.needs.order_flags, others)
@@ -122,14 +124,22 @@ class FleetColumns(Matcher[FleetColumn]):
     def _leave_half_a_break(self) -> None:
         """A guess must not turn a table that can be read into one that is refused."""
         times = [field for field in _BREAK_TIMES if field in self.taken]
-        if ("break" in self.taken and times) or {"break_start", "break_end"} <= self.taken.keys():
+        is_by_the_hour = not {*self.taken, *self._others.options.given}.isdisjoint(_BREAK_LIMITS)
+        has_length = "break" in self.taken or self._others.options.break_length is not None
+        if (has_length and (times or is_by_the_hour)) or {"break_start", "break_end"} <= self.taken.keys():
             return
         for field in ("break", *times):
             if field in self.taken and field not in self.chosen and self.taken[field].whole_name is None:
                 del self.taken[field]
 
+    def _leave_half_an_overtime(self) -> None:
+        if "overtime_after" not in self.taken and "overtime_cost" not in self.chosen:
+            self.taken.pop("overtime_cost", None)
+
     def _warning(self, column: FleetColumn) -> Note:
         said = f"the fleet's column {column.name!r} is NOT USED."
+        if column.claims("overtime_cost") and "overtime_after" not in self.taken:
+            return Note.warning(f"{said} It needs a column overtime_after, which says when overtime begins.")
         if (field := _likely_field(column)) is None:
             return Note.warning(f"{said} If it is a rule, none of the fleet's fields is like it.")
         instead = f", in place of {self.taken[field].name!r}" if field in self.taken else ""

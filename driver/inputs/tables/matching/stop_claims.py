@@ -5,13 +5,15 @@ from functools import cached_property
 
 from vrptw_islands.driver.inputs.cells.kinds import Kind
 from vrptw_islands.driver.inputs.cells.states import priority_in
-from vrptw_islands.driver.inputs.cells.yes_no import is_yes
+from vrptw_islands.driver.inputs.cells.yes_no import is_no, is_yes
 from vrptw_islands.driver.inputs.fields import ORDER_FIELDS
 from vrptw_islands.driver.inputs.tables.matching.columns import BY_WORDS, Claim, Column
 from vrptw_islands.driver.inputs.tables.matching.matcher import TIMES
+from vrptw_islands.islands.model.day.rules import POSITION_NAMES
 
 NAMED_LOAD, NAMED_PICKUP = "load ", "pickup of "  # before a load's name, in a field
 NAMED_SKILL = "skill in "  # before a header
+ANY_POSITION = {"any", "anywhere", "middle"}
 _PRIORITY = re.compile("prio|urgen|importance|dringlich", re.IGNORECASE)
 FITTING_CELLS = {name: field.fitting_cells for name, field in ORDER_FIELDS.items() if field.fitting_cells}
 
@@ -29,6 +31,11 @@ class StopColumn(Column):
             return Claim("id", BY_WORDS) if self.tells_rows_apart else self.whole_name
         if field == "priority" and self.holds_priority_words:
             return self.whole_name
+        if field in ("pin", "prefer"):  # only the fleet can tell
+            return None
+        if field in ("position", "together"):
+            fits = self._holds_positions if field == "position" else not self._holds_answers
+            return self.whole_name if fits else None
         if field in FITTING_CELLS:
             return self.whole_name if self.kind in FITTING_CELLS[field] else None
         is_sure = rank == 0 and field != "service"  # then a cell that does not fit is a mistake
@@ -40,6 +47,17 @@ class StopColumn(Column):
         return self.kind == Kind.TEXT and 2 * sum(priority_in(text) is not None for text in self.texts) > len(
             self.texts
         )
+
+    @property
+    def _holds_positions(self) -> bool:
+        """At least half of its words, so that a mistyped one is refused."""
+        marks = self.texts - ANY_POSITION
+        return 0 < len(marks) <= 2 * len(marks.intersection(POSITION_NAMES.values()))
+
+    @property
+    def _holds_answers(self) -> bool:
+        """Yes and no are no names of groups."""
+        return self.holds_flags and any(map(is_no, self.texts))
 
     def _field_by_words(self) -> str | None:
         meaning, field, kind = self.meaning, self.meaning.field, self.kind

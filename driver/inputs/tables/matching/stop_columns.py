@@ -86,7 +86,8 @@ class StopColumns(Matcher[StopColumn]):
     def _take_further_rules(self) -> None:
         """Each only where it can have an effect. Else the column gets a warning."""
         options = self._options
-        self.take("release")
+        for field in ("release", "late_cost", "max_late", "position", "together"):
+            self.take(field)
         if options.limits_loads and not self._has_named_loads:
             self.take("pickup", self.claimants("pickup") or self._pickups_by_words())
         self.take("skills", self.claimants("skills") * (options.fleet is not None))

@@ -17,6 +17,14 @@ from vrptw_islands.islands.model.spelling import column_option, option
 _UNMODELLED = re.compile("skill|priorit|prize|pick.?up|backhaul|vehicle.?(type|class)", re.IGNORECASE)
 _TIES = re.compile("(assigned.?)?(depot|warehouse|hub|vehicle|driver)(.?id)?", re.IGNORECASE)
 _FIELD_OF_KIND = {Kind.SPAN: "window", Kind.CLOCK: "due", Kind.DATE: "date"}
+_DIGITS_OF_A_CODE = 3
+_UNFIT = {
+    "pin": "its cells name no vehicles or drivers of a fleet",
+    "prefer": "its cells name no vehicles or drivers of a fleet",
+    "together": "it says yes and no. Give the stops of each group a name in common",
+    "late_cost": "its cells are no amounts",
+    "max_late": "its cells are no lengths of time",
+}
 _USUAL_RULES = (*TIMES, "service", "demand")
 
 
@@ -27,7 +35,9 @@ def doubts_about(columns: StopColumns, options: ReadOptions) -> dict[int, Note]:
     for column in columns.unused:
         if [column] in declined:
             continue
-        if field := _likely_rule(column):
+        if why := _why_no_day_rule(column):
+            doubts[column.index] = Note.warning(f"the column {column.name!r} is NOT USED, since {why}.")
+        elif field := _likely_rule(column):
             doubts[column.index] = _warning(columns, column, field, options)
         elif column.claims("lat") and "lat" in columns.taken and column.kind != Kind.BLANK:
             doubts[column.index] = Note.warning(
@@ -39,7 +49,7 @@ def doubts_about(columns: StopColumns, options: ReadOptions) -> dict[int, Note]:
             doubts[column.index] = Note.warning(f"the column {column.name!r} looks like a rule that is {why}")
         elif options.fleet is not None and _TIES.fullmatch(column.name) and len(set(column.cells) - {""}) > 1:
             doubts[column.index] = Note.warning(
-                f"the column {column.name!r} is NOT USED. Only a skill ties an order to a vehicle."
+                f"the column {column.name!r} is NOT USED. Only a skill or a pin ties an order to a vehicle."
             )
     return doubts
 
@@ -52,6 +62,14 @@ def notes_on(columns: StopColumns, doubts: dict[int, Note], options: ReadOptions
     for field in ("priority", "prize"):
         if field in columns.taken and not options.allow_unserved:
             yield Note.warning(f"the {field} is NOT USED, unless you give {option('allow_unserved', True)}.")
+
+
+def _why_no_day_rule(column: Column) -> str | None:
+    """Where its header names one. A PIN of digits is a postcode or a door's code."""
+    if column.whole_name is None or column.claim is not None or column.kind == Kind.BLANK:
+        return None
+    is_code = all(sum(map(str.isdigit, text)) >= _DIGITS_OF_A_CODE for text in column.texts)
+    return None if is_code and column.whole_name.field == "pin" else _UNFIT.get(column.whole_name.field)
 
 
 def _is_unmodelled_rule(column: Column) -> bool:
