@@ -12,6 +12,7 @@ from vrptw_islands.driver.commands.delivery import deliver, tell
 from vrptw_islands.driver.commands.expansion import with_options
 from vrptw_islands.driver.commands.options import FileOptions, Instance
 from vrptw_islands.driver.inputs.plans.files import read_plan
+from vrptw_islands.driver.outputs.day_summary import day_summary
 from vrptw_islands.driver.outputs.exit_statuses import INFEASIBLE
 from vrptw_islands.driver.outputs.plan import ScoredPlan
 from vrptw_islands.driver.outputs.wording import label
@@ -56,6 +57,7 @@ def _remarks(plan: ScoredPlan) -> Iterator[str]:
         names = ", ".join(label(plan.problem.ids[stop], 60) for stop in plan.absent[:_MOST_NAMED])
         others = f" and {len(plan.absent) - _MOST_NAMED:,} more" if plan.absent[_MOST_NAMED:] else ""
         yield f"These customers are not in the plan: {names}{others}."
+    yield from day_summary(plan)
     yield from (label(remark, 400) for remark in plan.remarks)
     if plan.notes:
         yield f"The plan is {plan.verdict}."

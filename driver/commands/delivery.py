@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from vrptw_islands.driver.outputs.day_summary import day_summary
 from vrptw_islands.driver.outputs.files import write_atomically
 from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.outputs.schedule import needless_wait
@@ -31,7 +32,7 @@ def summary(result: Result, outcome: str) -> str:
     may_leave_later = problem.time_unit and problem.depart == "early" and problem.customers <= _MOST_TIMED
     if may_leave_later and (saving := needless_wait(problem, result.stops)) >= _MUCH_WAITING:
         line += f"\nLeaving later would save {length_of_time(problem, saving)} of waiting: give --depart late."
-    lines = [line, *(label(note, 400) for note in result.remarks)]
+    lines = [line, *day_summary(result), *(label(note, 400) for note in result.remarks)]
     if result.notes:
         lines.append(f"The plan is {result.verdict}.")
     return "\n".join(lines)

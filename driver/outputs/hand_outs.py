@@ -1,5 +1,6 @@
 """What the workbook, the report and the phone pages all tell people: their own columns, loads and broken rules."""
 
+import math
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.plans.given import PLATE
 from vrptw_islands.driver.outputs.plan_data import PlanData
 from vrptw_islands.driver.outputs.schedule import Call, Trip
-from vrptw_islands.driver.outputs.wording import length_of_time, short_time
+from vrptw_islands.driver.outputs.wording import delay_text, length_of_time, short_time
 from vrptw_islands.islands.checking.sentences import sentence
 from vrptw_islands.islands.model.problem import Problem
 
@@ -110,7 +111,13 @@ def day_in_words(problem: Problem, trip: Trip) -> str:
     leaves, ends = (short_time(problem, time) for time in (trip.leaves, trip.is_back))
     if not ends:
         return f"Leaves at {leaves}, and cannot finish its route."
-    return f"Leaves at {leaves}, and is {is_back} at {ends}, after {length_of_time(problem, trip.duration)}."
+    overtime = f", of which {delay_text(problem, trip.overtime)} is overtime" * (trip.overtime > problem.time_tolerance)
+    return f"Leaves at {leaves}, and is {is_back} at {ends}, after {length_of_time(problem, trip.duration)}{overtime}."
+
+
+def lateness_of(problem: Problem, call: Call) -> str:
+    """Empty for a stop that is on time."""
+    return f"{delay_text(problem, call.late_by)} late" if 0 < call.late_by < math.inf else ""
 
 
 def purpose_of(problem: Problem, call: Call) -> str:

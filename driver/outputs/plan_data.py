@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from vrptw_islands.driver.outputs.day_figures import DayFigures, spread_of
 from vrptw_islands.driver.outputs.schedule import schedule_table, trips_of
 from vrptw_islands.driver.outputs.wording import counted, length_of_time, short_time
 from vrptw_islands.islands.checking.checker import check_plan
+from vrptw_islands.islands.checking.costs import Costs
 from vrptw_islands.islands.checking.reasons import why_left_out
 from vrptw_islands.islands.checking.remarks import remarks_on
 from vrptw_islands.islands.checking.violations import Violation
@@ -22,6 +24,7 @@ class PlanData(Tabular):
     problem: Problem
     stops: list[list[int]]  # the routes as positions in the problem, where the depot is 0. Route k is vehicle k's
     distance: float
+    unbalanced_stops: list[list[int]] | None = None  # the best plan, if this one evens it out
 
     @property
     def vehicles(self) -> int:
@@ -43,8 +46,51 @@ class PlanData(Tabular):
 
     @cached_property
     def cost(self) -> float:
-        """The vehicles' fixed, distance and time costs, and the prizes that are missed."""
-        return check_plan(self.problem, self.stops).cost if self.problem.is_priced else self.distance
+        """The vehicles' fixed, distance and time costs, overtime, lateness, and the prizes that are missed."""
+        return self._costs.total
+
+    @property
+    def costs(self) -> dict[str, float]:
+        """The terms of `cost`: fixed, distance, time, overtime, lateness and prizes."""
+        return self._costs._asdict()
+
+    @cached_property
+    def _costs(self) -> Costs:
+        return check_plan(self.problem, self.stops).costs if self.problem.is_priced else Costs(distance=self.distance)
+
+    @cached_property
+    def day(self) -> DayFigures:
+        return DayFigures(self.problem, self.stops)
+
+    @property
+    def late(self) -> list[dict[str, Any]]:
+        """The `id` of each stop that is served after its true window, and the `minutes`."""
+        return [{"id": self.problem.ids[call.stop], "minutes": round(call.late_by, 6)} for call in self.day.late]
+
+    @property
+    def overtime(self) -> list[dict[str, Any]]:
+        """Each `vehicle` that has any, and its `minutes`."""
+        return [{"vehicle": trip.name, "minutes": round(trip.overtime, 6)} for trip in self.day.with_overtime]
+
+    @property
+    def moved(self) -> list[StopId]:
+        """The stops that are not on a vehicle that they prefer."""
+        return [self.problem.ids[stop] for stop in self.day.moved]
+
+    @property
+    def split(self) -> list[dict[str, Any]]:
+        """The `id` of each order that was split, and those of its `parts`."""
+        orders = self.problem.day.split_orders.items()
+        return [{"id": order, "parts": [self.problem.ids[part] for part in parts]} for order, parts in orders]
+
+    @property
+    def balance(self) -> dict[str, Any] | None:
+        """Its `measure`, and the `least` and the `most` of any route `after`. A search also knows them `before`."""
+        if self.problem.day.balance is None:
+            return None
+        states = {"before": self.unbalanced_stops, "after": self.stops}
+        spreads = {name: spread_of(self.problem, routes)._asdict() for name, routes in states.items() if routes}
+        return {"measure": self.problem.day.balance, **spreads}
 
     @property
     def has_cost(self) -> bool:
@@ -148,6 +194,7 @@ class ResultData(PlanData):
     earlier_generations: int = 0  # before the run was resumed
     earlier_migrations: int = 0
     island_histories: dict[int, list[Improvement]] = field(default_factory=dict)  # thinned
+    unbalanced_stops: list[list[int]] | None = None
 
     @property
     def islands(self) -> int:

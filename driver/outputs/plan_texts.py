@@ -41,6 +41,12 @@ class _PlanRecord(BaseModel):
     unserved: list[dict[str, Any]]
     notes: list[str]
     verdict: str
+    costs: dict[str, float]
+    late: list[dict[str, Any]]
+    overtime: list[dict[str, Any]]
+    moved: list[StopId]
+    split: list[dict[str, Any]]
+    balance: dict[str, Any] | None
 
 
 class _CheckRecord(_PlanRecord):
@@ -71,7 +77,8 @@ def as_json(plan: PlanData) -> str:
     fields = {name: getattr(plan, name) for name in kind.model_fields if hasattr(plan, name)}
     fields |= {"instance": plan.problem.name, "rounding": plan.problem.rounding, "schedule": plan.schedule()}
     fields["routes"] = [list(map(storable_id, route)) for route in plan.routes]
-    for row in (*fields["schedule"], *fields["unserved"]):
+    fields["moved"] = list(map(storable_id, plan.moved))
+    for row in (*fields["schedule"], *fields["unserved"], *fields["late"]):
         row["id"] = storable_id(row["id"])
     if isinstance(plan, ResultData):
         fields |= plan.settings.model_dump(include={"objective", "preset", "scheme", "interval"})

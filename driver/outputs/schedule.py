@@ -10,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from vrptw_islands.islands.checking.checker import Routes, check_route
+from vrptw_islands.islands.checking.costs import overtime_of, time_late
 from vrptw_islands.islands.model.fleet import Window
 from vrptw_islands.islands.model.problem import Floats, Problem, StopId
 from vrptw_islands.islands.model.table import Table
@@ -35,6 +36,7 @@ class Call:
     leg: float  # the distance from the stop before
     is_late: bool
     breaks: tuple[Window, ...]  # on the way here
+    late_by: float  # after its true window, where that is allowed
 
     @property
     def is_depot(self) -> bool:
@@ -64,6 +66,7 @@ class Trip:
     breaks: tuple[Window, ...]
     fullest: float | None  # the largest share of any capacity that it ever carries, if it has one
     driver: str | None
+    overtime: float
 
     @property
     def duration(self) -> float:
@@ -113,6 +116,7 @@ def _trip(problem: Problem, vehicle: int, route: list[int]) -> Trip:
             visit.leg,
             visit.is_late,
             visit.breaks,
+            time_late(problem, visit) if problem.day.max_late[visit.stop] else 0.0,
         )
         for order, (visit, activity, loads) in enumerate(zip(visits, activities, verdict.aboard.tolist(), strict=True))
         if visit.stop is not None
@@ -130,6 +134,7 @@ def _trip(problem: Problem, vehicle: int, route: list[int]) -> Trip:
         breaks=tuple(rest for visit in visits for rest in visit.breaks),
         fullest=max((peak / capacity for peak, capacity in peaks if 0 < capacity < math.inf), default=None),
         driver=problem.fleet.entry(vehicle).driver,
+        overtime=overtime_of(problem.fleet.kind(vehicle), verdict.timetable),
     )
 
 
@@ -166,8 +171,12 @@ def fleet_columns(problem: Problem) -> list[str]:
     columns = ["activity"] if names_activities(problem) else []
     if len(problem.needs.loads) > 1:
         columns += [f"load {name}" for name in problem.needs.loads]
-    if any(kind.breaks for kind in problem.fleet.kinds):
+    if any(kind.has_breaks for kind in problem.fleet.kinds):
         columns += ["break start", "break end"]
+    if any(kind.rest_length for kind in problem.fleet.kinds):
+        columns.append("breaks")
+    if problem.day.allows_lateness:
+        columns.append("late")
     return columns
 
 
@@ -188,7 +197,7 @@ def detail_columns(problem: Problem) -> dict[str, tuple[str, ...]]:
 
 
 def window_used(problem: Problem, call: Call) -> Window:
-    windows = problem.windows_of(call.stop)
+    windows = problem.true_windows_of(call.stop)
     return next((window for window in windows if call.start <= window[1] + problem.time_tolerance), windows[-1])
 
 
@@ -217,17 +226,24 @@ def schedule_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
             "start": _time(problem, call.start),
             "departure": _time(problem, call.departure),
             "load": float(f"{call.load:.12g}"),
-            **dict(zip(further, _further_cells(problem, call), strict=False)),
+            **(_further_cells(problem, call, further) if further else {}),
         }
         for call in trip.calls
     ]
 
 
-def _further_cells(problem: Problem, call: Call) -> list[Any]:
-    """In the order of `fleet_columns`."""
-    loads = [float(f"{load:.12g}") for load in call.loads if len(call.loads) > 1]
-    rest = [_time(problem, call.breaks[0][0]), _time(problem, call.breaks[-1][1])] if call.breaks else [None, None]
-    return [call.activity, *loads, *rest]
+def _further_cells(problem: Problem, call: Call, columns: list[str]) -> dict[str, Any]:
+    """A leg may have several breaks."""
+    rests = [(_time(problem, begins), _time(problem, ends)) for begins, ends in call.breaks]
+    cells = {
+        "activity": call.activity,
+        **{f"load {name}": float(f"{load:.12g}") for name, load in zip(problem.needs.loads, call.loads, strict=True)},
+        "break start": rests[0][0] if rests else None,
+        "break end": rests[-1][1] if rests else None,
+        "breaks": ", ".join(f"{begins}-{ends}" for begins, ends in rests) or None,
+        "late": round(call.late_by, 2 if problem.clock_times else 6) if 0 < call.late_by < math.inf else None,
+    }
+    return {name: cells[name] for name in columns}
 
 
 def _time(problem: Problem, time: float) -> float | str | None:

@@ -4,8 +4,9 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
+from vrptw_islands.driver.outputs.hand_outs import lateness_of
 from vrptw_islands.driver.outputs.plan_data import PlanData
-from vrptw_islands.driver.outputs.schedule import Trip, first_routes, trips_of
+from vrptw_islands.driver.outputs.schedule import Call, Trip, first_routes, trips_of
 from vrptw_islands.driver.outputs.wording import amount, label, length_of_time, short_time
 from vrptw_islands.islands.model.problem import Problem
 
@@ -53,9 +54,14 @@ def print_vehicles(plan: PlanData, is_saved: bool) -> None:
 
 def _stops(problem: Problem, trip: Trip) -> str:
     calls = [call for call in trip.calls if call.activity not in ("start", "end")]
-    events = [(call.start, "(reload)" if call.is_depot else label(problem.ids[call.stop], 60)) for call in calls]
+    events = [(call.start, "(reload)" if call.is_depot else _stop(problem, call)) for call in calls]
     events = sorted(events + [(begins, "(break)") for begins, _ in trip.breaks], key=lambda event: event[0])
     if not problem.clock_times:
         return ", ".join(name for _, name in events)
     lines = [f"{short_time(problem, time)} {name}" for time, name in events]
     return ("\n" if problem.customers <= _MOST_NAMES / 4 else ", ").join(lines)
+
+
+def _stop(problem: Problem, call: Call) -> str:
+    late = lateness_of(problem, call)
+    return label(problem.ids[call.stop], 60) + (f" ({late})" if late else "")

@@ -37,7 +37,7 @@ def short_time(problem: Problem, time: float) -> str:
 
 
 def window_text(problem: Problem, stop: int) -> str:
-    return ", or ".join(_one_window(problem, ready, due) for ready, due in problem.windows_of(stop))
+    return ", or ".join(_one_window(problem, ready, due) for ready, due in problem.true_windows_of(stop))
 
 
 def _one_window(problem: Problem, ready: float, due: float) -> str:
@@ -76,3 +76,10 @@ def length_of_time(problem: Problem, time: float) -> str:
         return str(amount(round(time, 1)))
     hours, minutes = divmod(round(time), 60)
     return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"
+
+
+def delay_text(problem: Problem, time: float) -> str:
+    """Which never reads as none."""
+    if not problem.time_unit:
+        return str(amount(float(time)))
+    return f"{max(1, round(60 * time))} s" if time < 0.5 else length_of_time(problem, time)

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 
+from vrptw_islands.driver.outputs.day_summary import day_summary
 from vrptw_islands.driver.outputs.map_geometry import MOST_LABELS
 from vrptw_islands.driver.outputs.pictures.convergence import convergence_figure
 from vrptw_islands.driver.outputs.pictures.routes import route_figure
@@ -27,6 +28,7 @@ def as_html(plan: PlanData) -> str:
     template = templates_for(plan).get_template("report.html")
     return template.render(
         result=result,
+        day_summary=day_summary(plan),
         faults=faults[:MOST_SHOWN],
         more_faults=max(0, len(faults) - MOST_SHOWN),
         is_excerpt=is_excerpt,

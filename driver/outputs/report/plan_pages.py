@@ -9,6 +9,7 @@ from vrptw_islands.driver.outputs.hand_outs import (
     OwnColumns,
     Troubles,
     day_in_words,
+    lateness_of,
     loading_title,
     loadings,
     purpose_of,
@@ -44,6 +45,7 @@ _FUNCTIONS: list[_OfProblem] = [
     window_text,
     day_in_words,
     loadings,
+    lateness_of,
     loading_title,
     purpose_of,
 ]

@@ -10,7 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from vrptw_islands.driver.inputs.plans.tables import LOADING_LIST
 from vrptw_islands.driver.outputs.hand_outs import OwnColumns, Troubles, day_in_words, loading_title, loadings
 from vrptw_islands.driver.outputs.schedule import Trip, collected, names_activities, unloaded, window_used
-from vrptw_islands.driver.outputs.wording import breaks_text, length_of_time, with_unit
+from vrptw_islands.driver.outputs.wording import breaks_text, delay_text, length_of_time, with_unit
 from vrptw_islands.driver.outputs.workbooks.fitting import HEADER_ROW, IfRoom, fit_to_page, own_columns, print_only
 from vrptw_islands.driver.outputs.workbooks.grids import (
     DECIMALS,
@@ -33,7 +33,7 @@ _OURS = ("Order", "Id", "Activity", "Ready", "Due", "Arrival", "Wait", "Departur
 
 def fill_driver_sheet(sheet: Worksheet, problem: Problem, trip: Trip, own: OwnColumns, troubles: Troubles) -> None:
     stops = [call.stop for call in trip.calls]
-    customer, others = own_columns(problem, own, stops, taken=(*_OURS, "On board", "Details", "Broken rule"))
+    customer, others = own_columns(problem, own, stops, taken=(*_OURS, "On board", "Late by", "Details", "Broken rule"))
     names = [
         Column("Order", WHOLE, [call.order for call in trip.calls]),
         Column("Id", TEXT, [str(problem.ids[stop]) for stop in stops]),
@@ -69,9 +69,11 @@ def _timing(problem: Problem, trip: Trip) -> list[Column | IfRoom]:
     if trip.breaks:
         breaks = [breaks_text(problem, call.breaks) for call in calls]
         columns.append(Column("Break on the way", TEXT, breaks, wrapped_from=8))
+    late = [delay_text(problem, call.late_by) if 0 < call.late_by < math.inf else None for call in calls]
     return [
         *columns,
         times(problem, "Arrival", [None if call.activity == "start" else call.arrival for call in calls]),
+        *[Column("Late by", TEXT, late)] * any(late),
         IfRoom(waits(problem, [call.wait or None for call in calls])),
         IfRoom(times(problem, "Departure", [None if call.activity == "end" else call.departure for call in calls])),
         IfRoom(Column(with_unit("Leg", problem.distance_unit), DECIMALS, [None, *(call.leg for call in calls[1:])])),

@@ -4,6 +4,7 @@ import re
 
 from openpyxl.worksheet.worksheet import Worksheet
 
+from vrptw_islands.driver.outputs.day_summary import day_summary
 from vrptw_islands.driver.outputs.hand_outs import OwnColumns, Troubles
 from vrptw_islands.driver.outputs.plan_data import PlanData
 from vrptw_islands.driver.outputs.schedule import Trip, collected, trips_of, unloaded
@@ -64,7 +65,8 @@ def _fill_summary(sheet: Worksheet, plan: PlanData, trips: list[Trip], troubles:
     for row, trip in enumerate(trips, HEADER_ROW + 1):
         if troubles.of(trip):
             sheet.cell(row, 1).font = TROUBLE
-    lines = [(fault, TROUBLE) for fault in getattr(plan, "faults", [])] + [(note, WARNING) for note in plan.notes]
+    lines = [(fault, TROUBLE) for fault in getattr(plan, "faults", [])]
+    lines += [*((note, WARNING) for note in plan.notes), *((text, PLAIN) for text in day_summary(plan))]
     if problem.roads:
         lines.append((f"Map data {CREDIT}", PLAIN))
     for row, (text, font) in enumerate(lines, HEADER_ROW + len(trips) + 2):
@@ -91,6 +93,11 @@ def _summary_columns(plan: PlanData, trips: list[Trip]) -> list[Column]:
         columns.append(Column("Cost", DECIMALS, [trip.cost for trip in trips]))
     hours = [trip.duration / problem.units.times_a_wage for trip in trips]
     columns.append(Column("Hours" if problem.time_unit else "Duration", DECIMALS, hours))
+    if plan.day.with_overtime:
+        overtimes = [trip.overtime / problem.units.times_a_wage or None for trip in trips]
+        columns.append(Column("Overtime", DECIMALS, overtimes))
+    if plan.day.late:
+        columns.append(Column("Late stops", WHOLE, [sum(call.late_by > 0 for call in trip.calls) for trip in trips]))
     if any(trip.fullest is not None for trip in trips):
         columns.append(Column("Fullest", "0%", [trip.fullest for trip in trips]))
     return columns
