@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import psutil
 
 from vrptw_islands.driver.cluster.machine import ISLAND_BYTES
+from vrptw_islands.driver.runs.move_cost import lacks_move_cost, move_cost_by_first_plan
 from vrptw_islands.islands.checking.bounds import require_servable
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Problem
@@ -22,6 +23,7 @@ from vrptw_islands.islands.settings import Settings
 class PreparedRun:
     data: SolverData
     goal: Goal
+    move_cost: float | None = None  # as in `data`
 
 
 def require_problem(problem: object, taker: str) -> None:
@@ -72,6 +74,8 @@ def require_preset_fits(problem: Problem, settings: Settings) -> None:
 
 def prepare_run(problem: Problem, settings: Settings) -> PreparedRun:
     require_preset_fits(problem, settings := settings.with_objective(problem.default_objective))
+    if lacks_move_cost(problem):
+        problem = problem.amended(move_cost=move_cost_by_first_plan(problem, settings))
     path = path_for(problem, settings)
     data = path.build_data(problem, settings)
     bound = path.fleet_bound(problem, data)
@@ -83,4 +87,4 @@ def prepare_run(problem: Problem, settings: Settings) -> PreparedRun:
             proved=True,
         )
     enough = 0 if settings.objective == "vehicles" else available
-    return PreparedRun(data, Goal(enough, bound.vehicles, available, data.tolerated_loss))
+    return PreparedRun(data, Goal(enough, bound.vehicles, available, data.tolerated_loss), problem.day.move_cost)

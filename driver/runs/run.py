@@ -14,8 +14,10 @@ from vrptw_islands.driver.cluster.machine import own_cpus
 from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.runs.advice import advised, idle_choices
 from vrptw_islands.driver.runs.backends import fits_one_process, run_here, run_on_ray
+from vrptw_islands.driver.runs.balancing import balanced, for_islands
 from vrptw_islands.driver.runs.checkpointer import Checkpointer
 from vrptw_islands.driver.runs.initial import adopt, stored_plan
+from vrptw_islands.driver.runs.move_cost import move_cost_in_words, with_move_cost_of
 from vrptw_islands.driver.runs.preparation import PreparedRun, naming_doubts, prepare_run, require_solvable
 from vrptw_islands.driver.runs.progress import LOGGER
 from vrptw_islands.driver.runs.request import RunRequest
@@ -43,6 +45,7 @@ class Run:
         self._origin, self._end = math.inf if request.warm_start else time.monotonic() - elapsed, math.inf
         explains = request.is_verbose or request.settings.preset == "paper"
         self.settings = advised(request.settings, request.problem, reporter.say if explains else LOGGER.info)
+        self.problem = with_move_cost_of(request.initial, self.problem, self.settings, reporter.say)
         if idle := idle_choices(request.settings, request.problem):
             reporter.warn(f"A problem of this size is solved part by part, where {idle} has no effect.")
         patience, limit = request.settings.patience, self.settings.time_limit or math.inf
@@ -50,6 +53,7 @@ class Run:
         if patience and patience >= limit and not is_stored:
             reporter.warn(f"The patience has no effect, since the time limit of {limit:g} s ends the run first.")
         self._stop, self._ended = threading.Event(), threading.Event()
+        self._called_off = threading.Event()  # by the user. `_stop` is also set once the search has converged
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._error: BaseException | None = None
         self._added_plans: SimpleQueue[Individual] = SimpleQueue()
@@ -58,6 +62,7 @@ class Run:
             self.problem, self.settings, self.checkpointer, self.elapsed, self._end_early, reporter.warn
         )
         self._is_searching = self._has_converged = False
+        self._prepared: PreparedRun | None = None
         if request.warm_start:
             self.state.open(request.warm_start.prepared, request.warm_start.archive)
 
@@ -72,6 +77,7 @@ class Run:
         self._added_plans.put(plan)
 
     def stop(self) -> None:
+        self._called_off.set()
         self._stop.set()
         if not self._is_searching:  # there is nothing to save, and compiling cannot be cut short
             self._ended.set()
@@ -129,12 +135,22 @@ class Run:
     def _conclude(self) -> None:
         try:
             if self._is_searching and not self._ended.is_set():
+                self._balance()
                 self.state.conclude(interrupted=self.was_cut_short)
         except Exception as error:
             self._error = self._error or error
         finally:
             self._end = min(self._end, time.monotonic())
             self._ended.set()
+
+    def _balance(self) -> None:
+        if self.problem.day.balance is None or self.was_cut_short or self._prepared is None:
+            return
+        problem = self.problem.amended(move_cost=self._prepared.move_cost)
+        if not self.state.balance(
+            lambda routes: balanced(problem, self.settings, routes, self.elapsed(), self._called_off)
+        ):
+            self._has_converged = False
 
     def _search(self) -> None:
         problem, settings, address, warn = self.problem, self.settings, self._request.address, self._reporter.warn
@@ -147,6 +163,8 @@ class Run:
         with nullcontext() if address is None else attached_ray(address):
             self._load_kernels()
             prepared, initial, past = prepare_run(problem, settings), self._request.initial, self._request.past
+            if prepared.move_cost != problem.day.move_cost:
+                self._reporter.say(move_cost_in_words(prepared.move_cost, "first"))
             if initial is None and past is None:
                 initial = problem.given_routes
             stored = None if past is None else stored_plan(past.routes, problem, prepared, settings, warn)
@@ -160,10 +178,11 @@ class Run:
             return self._run_islands(prepared, on_ray)
 
     def _run_islands(self, prepared: PreparedRun, on_ray: bool) -> None:
+        self._prepared = prepared
         inputs = IslandInputs(
             prepared.data,
             prepared.goal,
-            self.settings,
+            for_islands(self.problem, self.settings),
             self.state,
             self.elapsed,
             self._start_clock,

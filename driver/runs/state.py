@@ -11,6 +11,7 @@ from vrptw_islands.driver.outputs.plan_data import Improvement
 from vrptw_islands.driver.runs.checkpointer import Checkpointer
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.driver.runs.verification import EarlierPlans, RejectedPlanError, checked
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.cooperation.archive import Archive
 from vrptw_islands.islands.cooperation.messages import Overview, Snapshot, Status
 from vrptw_islands.islands.model.errors import NoPlanError
@@ -58,6 +59,7 @@ class RunState:
         self.statuses: list[Status] = []
         self._stage = Stage.STARTING
         self._kept: Individual | None = None
+        self._balanced: dict[Individual, list[list[int]]] = {}  # the routes that take the best plan's place
         self._lock = threading.Lock()  # the head start has a thread of its own
         self.better_plans: SimpleQueue[Result] | None = None  # drafts, for whoever wants to see each
         self._past = past = checkpointer.past
@@ -106,6 +108,17 @@ class RunState:
             self.archive.snapshots[snapshot.status.island] = snapshot
             self._note(snapshot.best)
             self._checkpointer.keep_snapshot(snapshot)
+
+    def balance(self, even_out: Callable[[Routes], list[list[int]] | None]) -> bool:
+        """Unless the best plan will not do anyway. Returns False if `even_out` gives up."""
+        try:
+            best, result = self.archive.best, checked(self.draft(interrupted=True))
+        except NoPlanError:
+            return True
+        self._stage = Stage.BALANCING
+        if best is not None and (routes := even_out(result.stops)) is not None:
+            self._balanced = {best: routes}
+        return bool(self._balanced)
 
     def conclude(self, interrupted: bool) -> None:
         with self._lock:
@@ -167,11 +180,13 @@ class RunState:
         return self._draft_of(self.archive.best, interrupted)
 
     def _draft_of(self, best: Individual | None, interrupted: bool) -> Result:
-        past = self._past
+        past, routes = self._past, routes_of(self._data, best) if self._data and best else []
+        balanced = self._balanced.get(best) if best and self._balanced else None
         return Result(
             problem=self._problem,
             settings=self._settings,
-            stops=routes_of(self._data, best) if self._data and best else [],
+            stops=routes if balanced is None else balanced,
+            unbalanced_stops=None if balanced is None else routes,
             distance=best.distance if best else 0.0,
             elapsed=self._total_elapsed,
             statuses=self.statuses,

@@ -9,5 +9,6 @@ class Stage(StrEnum):
     POPULATION = "population"
     MEMETIC = "memetic"
     PARTS = "parts"  # of a large problem, in place of the two stages above
+    BALANCING = "balancing"  # of the run, once its islands are done
     DONE = "done"
     LOST = "lost"  # until it is back

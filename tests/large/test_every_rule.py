@@ -3,10 +3,13 @@
 import pytest
 
 import vrptw_islands as vi
+from tests.day.test_properties import value_of as planned_value
+from tests.day.truth import random_day_problem
 from tests.fleets.truth import best_rank, random_fleet_problem, rank_of
-from tests.large.problems import prepared, solve_here
+from tests.large.problems import prepared, scattered, solve_here
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.checking.violations import Rule
+from vrptw_islands.islands.large import balancing
 
 pytestmark = pytest.mark.usefixtures("small_parts")
 
@@ -67,3 +70,21 @@ def test_a_broken_plan_to_start_from_is_mended(seed, caplog):
     result = vi.solve(problem, initial=dict(zip(problem.fleet.names, given, strict=True)), islands=1, generations=1)
     assert vi.check(problem, result).feasible
     assert "The given plan was repaired" in caplog.text
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_rules_of_a_working_day_hold_part_by_part(seed):
+    problem = random_day_problem(seed, customers=70, optional=True, is_wild=True)
+    result = solve_here(problem, islands=(1, 3)[seed % 2], objective="cost")
+    value = planned_value(problem, result.stops) + result.costs["prizes"]
+    assert result.history[-1].cost == pytest.approx(value, abs=1e-3)
+
+
+def test_pinned_stops_reach_their_vehicles_from_anywhere_and_the_parts_are_balanced(monkeypatch):
+    monkeypatch.setattr(balancing, "LARGE_FROM", 1)
+    monkeypatch.setattr(balancing, "_PART_SIZE", 40)
+    pins = {stop: f"van-{1 + stop % 30}" for stop in range(1, 240, 4)}
+    problem = scattered(240, fleet=[vi.Vehicle("van", count=34)], pin=pins, balance="stops")
+    result = solve_here(problem)
+    before, after = (sum(len(route) ** 2 for route in plan) for plan in (result.unbalanced_stops, result.stops))
+    assert (result.unserved, after < before) == ([], True)
