@@ -36,6 +36,7 @@ def predicted_and_real(net, state, v, left, manner):
 
 @numba.njit(_nrt=False)
 def real_change(net, state, v, left, manner):
+    state.totals.known_stop = 0  # or the prediction would be taken over
     insertion.insert(net, state, v, left, manner)
     real = UNLIMITED if plan.is_pending_broken(state) else plan.pending_cost(state)
     plan.rollback(net, state)

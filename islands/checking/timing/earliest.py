@@ -135,7 +135,7 @@ class _Timing:
         for doublings in count() if has_waited else ():
             if (tried := latest - step * (2**doublings // 2)) <= leaves + tolerance:
                 break
-            if ends := resting.days(tried):
+            if ends := replace(resting, is_plainest=not self.kind.breaks).days(tried):
                 later = self._soonest(ends)
                 is_as_punctual = later.lateness <= end.lateness + _ROUNDING * (1 + end.lateness)
                 if is_as_punctual and later.clock <= end.clock + tolerance:

@@ -61,6 +61,7 @@ class Resting:
     kind: Kind
     traffic: Traffic
     tolerance: float
+    is_plainest: bool = False  # then a break is taken on arrival only in a wait that is long enough, or if it must be
 
     def days(self, leaves: float) -> list[Progress]:
         """Of the whole route. There are none if it cannot keep its windows."""
@@ -131,10 +132,11 @@ class Resting:
 
     def _services(self, arrival: Progress, call: Call) -> Iterator[Progress]:
         at_once = self._served(arrival, call)
-        has_waited = call.begins_at(arrival.clock, self.tolerance) > arrival.clock + self.tolerance
-        if at_once is not None:
+        wait = call.begins_at(arrival.clock, self.tolerance) - arrival.clock
+        is_worth_a_break = wait >= self.kind.rest_length - self.tolerance if self.is_plainest else wait > self.tolerance
+        if at_once is not None and not (self.is_plainest and is_worth_a_break):
             yield at_once
-        if not (self.kind.rest_length and (at_once is None or has_waited)):
+        if not (self.kind.rest_length and (at_once is None or is_worth_a_break)):
             return
         if rested := self._served(self._rested(arrival, arrival.clock, self.kind.rest_length), call):
             yield rested

@@ -17,7 +17,7 @@ from vrptw_islands.islands.kernels.general.evaluator.clock import (
     next_opening,
     trip_release,
 )
-from vrptw_islands.islands.kernels.general.evaluator.day import evaluate
+from vrptw_islands.islands.kernels.general.evaluator.day import evaluate, remembered
 from vrptw_islands.islands.kernels.general.evaluator.prices import Day, no_day, price_day, untimed_day
 from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork, time_from, time_to
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
@@ -162,7 +162,7 @@ def day_of(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> Day:
     if is_late(end):
         return no_day()
     if not kind.is_summarised:
-        return evaluate(net, plan, route)
+        return remembered(plan) if plan.totals.is_day_known else evaluate(net, plan, route)
     if not kind.is_timed:
         return untimed_day(_lateness_of(net, plan, route))
     duration = max(plan.spans[route.end].busy_before, end.departure - plan.nodes[route.start].latest)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from vrptw_islands.islands.kernels.general.balance import added_imbalance, added_imbalance_of_stops
-from vrptw_islands.islands.kernels.general.evaluator.day import evaluate
+from vrptw_islands.islands.kernels.general.evaluator.day import evaluate, remember
 from vrptw_islands.islands.kernels.general.evaluator.prices import change_of_day
 from vrptw_islands.islands.kernels.general.filters import bound_with_stop, could_reload
 from vrptw_islands.islands.kernels.general.loads import added_excess, added_excess_with_reload
@@ -55,8 +55,10 @@ def price_alone(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, limit
     if bound.day.cost >= FORBIDDEN:
         return FORBIDDEN
     least = cost + change_of_day(route, bound.day)
-    if bound.is_exact or least >= limit:
+    if bound.is_exact or least >= limit or plan.totals.defers_evaluation:
         return float(least)
+    if least + plan.totals.doubt >= limit:
+        return FORBIDDEN
     return float(cost + _evaluate_with(net, plan, v, left, ALONE))
 
 
@@ -98,6 +100,7 @@ def _evaluate_with(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, ma
     splice(net, plan, net.kinds[route.kind], v, left, manner)
     day = evaluate(net, plan, route)
     link(net, plan, net.kinds[route.kind], left, right)
+    remember(plan, day, v if manner == ALONE else 0, left)
     return change_of_day(route, day)
 
 
@@ -116,7 +119,8 @@ def splice(net: GeneralNetwork, plan: GeneralPlan, kind: Record, v: int, left: i
 @kernel
 def insert(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int, manner: int) -> None:
     """A place on an offer opens a route of that kind."""
-    index = signed(plan.nodes[left].route)
+    index, totals = signed(plan.nodes[left].route), plan.totals
+    totals.is_day_known = totals.known_stop == v and totals.known_left == left and manner == ALONE
     if index <= len(net.kinds):
         index = open_route(net, plan, index - 1)
         left = signed(plan.routes[index].start)

@@ -108,6 +108,7 @@ class GeneralNetwork(NamedTuple):
     blends_legs: bool
     has_traffic: bool
     has_lateness: bool
+    has_dear_days: bool  # whether any kind's take long to evaluate
     has_positions: bool
     has_groups: bool
     time_slack: float  # by which every limit is wider, for rounding

@@ -95,6 +95,17 @@ TOTALS = layout(
     work_limit=np.int64,  # from there on, no further place is evaluated for the current customer
     is_rough=np.bool_,  # for a first plan that would take too long: any day within the limits will do
     trusts_bounds=np.bool_,  # then at first, places are chosen by their legs and bounds alone
+    defers_evaluation=np.bool_,  # while the place with the least bound is looked for
+    doubt=np.float64,  # a place is evaluated only if its bound wins by this much
+    # The last day that was evaluated, with this stop behind that node. It is spared if the stop then goes there.
+    known_stop=np.int64,
+    known_left=np.int64,
+    known_cost=np.float64,
+    known_overrun=np.float64,
+    known_duration=np.float64,
+    known_lateness=np.float64,
+    known_delay=np.float64,
+    is_day_known=np.bool_,
     saved_nodes=np.int64,  # where the copies begin
     saved_routes=np.int64,
 )
@@ -360,7 +371,7 @@ def commit(net: GeneralNetwork, plan: GeneralPlan) -> None:
         route.touched = False
         plan.routes[totals.saved_routes + index] = route
         _copy_route(net, plan, route, 0, totals.saved_nodes)
-    totals.touched, totals.moved = 0, 0
+    totals.touched, totals.moved, totals.known_stop = 0, 0, 0
 
 
 @kernel
@@ -376,4 +387,4 @@ def rollback(net: GeneralNetwork, plan: GeneralPlan) -> None:
         totals.vehicles += int(saved.is_open) - int(route.is_open)
         plan.routes[index] = saved
         _copy_route(net, plan, saved, totals.saved_nodes, 0)
-    totals.touched, totals.moved = 0, 0
+    totals.touched, totals.moved, totals.known_stop = 0, 0, 0

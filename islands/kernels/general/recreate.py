@@ -30,6 +30,7 @@ from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal
 
 _MOST_OFFERS = 12  # that one insertion looks at
+_ROUNDING = 1e-6
 _OWN_VEHICLE_SHARE = 0.15
 _BY_BOUNDS, _EVALUATED, _ON_A_NEW_ROUTE = 0, 1, 2  # a construction's attempts
 
@@ -113,14 +114,46 @@ def cheapest_place(
 
     A stop whose group is on a route has the places on that route instead.
     """
-    nodes, routes, places, distance, stop = plan.nodes, plan.routes, removal.gaps, net.distance, net.stops[v]
+    stop = net.stops[v]
     limit_evaluations(plan)
     if stop.mate != 0 and route_of_group(net, plan, v) != UNROUTED:
-        first, count = count, _list_route(plan, removal, routes[route_of_group(net, plan, v)], count)
+        first, count = count, _list_route(plan, removal, plan.routes[route_of_group(net, plan, v)], count)
     if stop.delivery != 0:
         return _cheapest_with_delivery(net, plan, removal, first, count, blink, v, limit, rng)
-    cheapest, best = limit, NOWHERE
-    site, hours = unsigned(v), hours_of(stop)
+    # Where days are dear to evaluate, the place with the least bound comes first. It mostly costs just that.
+    best, plan.totals.defers_evaluation = Place(limit, NOWHERE, ALONE), net.has_dear_days
+    while True:
+        found = _cheapest_alone(net, plan, removal, first, count, blink, v, best, rng)
+        is_by_bounds, plan.totals.defers_evaluation = plan.totals.defers_evaluation, False
+        if not is_by_bounds or found.left == NOWHERE:
+            best = found
+            break
+        cost = price_alone(net, plan, v, found.left, limit)
+        best = Place(cost, found.left, ALONE) if cost < limit else best
+        if cost < min(limit, found.cost + _ROUNDING):
+            break
+        # The other bounds are likely to hope for too much as well.
+        plan.totals.doubt = (cost - found.cost) * uniform(rng) if cost < limit else 0.0
+    plan.totals.doubt = 0.0
+    return _cheapest_with_reload(net, plan, removal, first, count, blink, v, best, rng) if net.has_reloads else best
+
+
+@inline
+def _cheapest_alone(
+    net: GeneralNetwork,
+    plan: GeneralPlan,
+    removal: Removal,
+    first: int,
+    count: int,
+    blink: float,
+    v: int,
+    known: Place,
+    rng: Record,
+) -> Place:
+    """Or the `known` place, if that is cheaper."""
+    nodes, routes, places, distance = plan.nodes, plan.routes, removal.gaps, net.distance
+    cheapest, best = known.cost, known.left
+    site, hours = unsigned(v), hours_of(net.stops[v])
     for index in range(unsigned(first), unsigned(count)):
         node = nodes[places[index]]
         following, route = nodes[node.succ], routes[node.route]
@@ -130,12 +163,11 @@ def cheapest_place(
             kind = net.kinds[route.kind]
             detour = length_to(net, kind, node.site, v) + length_from(net, kind, v, following.site) - node.leg
         # Most places end here, at one branch.
-        if (route.entry + route.distance_cost * detour < cheapest) & could_fit(hours, node, following):
+        is_promising = (route.entry + route.distance_cost * detour < cheapest) & could_fit(hours, node, following)
+        if is_promising and places[index] != best:
             cost = price_alone(net, plan, v, signed(places[index]), cheapest)
             if cost < cheapest and uniform(rng) >= blink:
                 cheapest, best = cost, signed(places[index])
-    if net.has_reloads:
-        return _cheapest_with_reload(net, plan, removal, first, count, blink, v, Place(cheapest, best, ALONE), rng)
     return Place(cheapest, best, ALONE)
 
 

@@ -44,6 +44,7 @@ def update(net: GeneralNetwork, plan: GeneralPlan, index: int, left: int, right:
     else:
         route.excess = max(0.0, route.load - kind.capacity)
     day = day_of(net, plan, route)
+    plan.totals.is_day_known, plan.totals.known_stop = False, 0
     has_no_day = day.cost >= FORBIDDEN
     route.is_broken = has_no_day or route.distance > kind.max_distance or route.size > kind.max_stops
     route.day_cost = least_day_cost(net, plan, route, kind) if has_no_day else day.cost

@@ -44,13 +44,13 @@ def least_late_cost(stops: Records) -> float:
 
 def paces_of(traffic: Traffic) -> Records:
     """Relative to the lightest traffic, so that no leg is quicker than its time in the table."""
-    borders = [0.0] if traffic.is_daily or not traffic else [traffic.periods[0].begins - 1.0]
+    borders = [0.0] if traffic.is_daily or not traffic else [min(0.0, traffic.periods[0].begins - 1.0)]
     factors = [1.0]
     for period in traffic.periods:
         borders += [period.begins, period.ends]
         factors += [period.factor, 1.0]
     paces = records(len(borders) + 1, PACE)
-    paces["since"], paces["is_daily"] = [*borders, DAY if traffic.is_daily else borders[-1]], traffic.is_daily
+    paces["since"], paces["is_daily"] = [*borders, DAY if traffic.is_daily else NO_LIMIT], traffic.is_daily
     paces["factor"] = np.array([*factors, 1.0]) / traffic.least_factor
     paces["speed"] = 1 / paces["factor"]
     paces["free_since"][1:] = np.cumsum(np.diff(paces["since"]) * paces["speed"][:-1])

@@ -109,6 +109,7 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
         has_shipments=has_shipments,
         has_traffic=bool(traffic),
         has_lateness=problem.day.allows_lateness,
+        has_dear_days=bool((kinds["is_from_earliest"] & ~kinds["is_summarised"]).any()),
         has_positions=bool(stops["position"].any()),
         has_groups=bool(problem.day.groups),
         time_slack=time_slack(problem),

@@ -27,6 +27,23 @@ def covered_in(net: GeneralNetwork, clock: float, driving: float) -> float:
 
 @kernel
 def _through_traffic(paces: Records, clock: float, leg_time: float) -> float:
+    index = _pace_at(paces, clock)
+    arrival = clock + leg_time * paces[index].factor
+    if paces[index].since <= min(clock, arrival) and max(clock, arrival) <= paces[index + 1].since:
+        return float(arrival)
+    return _across_borders(paces, clock, leg_time)
+
+
+@inline
+def _pace_at(paces: Records, clock: float) -> int:
+    index = 0
+    for later in range(1, len(paces) - 1):
+        index += int(paces[later].since <= clock)
+    return index
+
+
+@kernel
+def _across_borders(paces: Records, clock: float, leg_time: float) -> float:
     free, whole, midnight = _free_clock(paces, clock) + leg_time, paces[len(paces) - 1], 0.0
     if whole.is_daily and not 0.0 <= free <= whole.free_since:
         days = np.floor(free / whole.free_since)
@@ -44,9 +61,7 @@ def _free_clock(paces: Records, clock: float) -> float:
     if whole.is_daily and not 0.0 <= clock <= whole.since:
         days = np.floor(clock / whole.since)
         clock, midnight = clock - days * whole.since, days * whole.free_since
-    index = len(paces) - 2
-    while index > 0 and paces[index].since > clock:
-        index -= 1
+    index = _pace_at(paces, clock)
     return float(midnight + paces[index].free_since + (clock - paces[index].since) * paces[index].speed)
 
 

@@ -20,6 +20,21 @@ def evaluate(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> Day:
 
 
 @inline
+def remember(plan: GeneralPlan, day: Day, v: int, left: int) -> None:
+    totals = plan.totals
+    totals.known_stop, totals.known_left = v, left
+    totals.known_cost, totals.known_overrun, totals.known_duration, totals.known_lateness, totals.known_delay = day
+
+
+@inline
+def remembered(plan: GeneralPlan) -> Day:
+    totals = plan.totals
+    return Day(
+        totals.known_cost, totals.known_overrun, totals.known_duration, totals.known_lateness, totals.known_delay
+    )
+
+
+@inline
 def _is_within_limits(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record) -> bool:
     driving, length, here = 0.0, 0.0, route.start
     while here != route.end:

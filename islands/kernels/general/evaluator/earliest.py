@@ -14,8 +14,8 @@ from vrptw_islands.islands.kernels.general.evaluator.clock import (
     trip_release,
 )
 from vrptw_islands.islands.kernels.general.evaluator.prices import Day, no_day, price_day
-from vrptw_islands.islands.kernels.general.evaluator.rests import drive_with_breaks
-from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork
+from vrptw_islands.islands.kernels.general.evaluator.rests import drive_one_way, drive_with_breaks
+from vrptw_islands.islands.kernels.general.network import NEVER, NO_LIMIT, GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel
 from vrptw_islands.islands.kernels.sentinels import FORBIDDEN
@@ -60,7 +60,7 @@ def day_from_earliest(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> 
             if drive.driving <= kind.most_driving and drive.ends - drive.leaves <= kind.most_work:
                 best = _better(net, kind, calls, case, drive, best)
                 continue
-        count = drive_with_breaks(net, plan, kind, calls.number, leaves, listed)
+        count = _ways_with_breaks(net, plan, kind, calls.number, plain, listed)
         if net.has_traffic and count > 0:
             drive = _put_off_in_traffic(net, plan, kind, calls.number, listed, _soonest(plan, count, leaves))
             best = _better(net, kind, calls, case, drive, best)
@@ -69,6 +69,27 @@ def day_from_earliest(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> 
             drive = _Drive(min(end.leave_by, end.clock - end.busy), end.clock, end.lateness, end.driving, end.busy)
             best = _better(net, kind, calls, case, drive, best)
     return best
+
+
+@kernel
+def _ways_with_breaks(
+    net: GeneralNetwork, plan: GeneralPlan, kind: Record, count: int, plain: _Drive, listed: int
+) -> int:
+    """The plainest way will do if there is no other, or if it is as good as the `plain` day with no breaks."""
+    if kind.breaks == 0:
+        has_ended, had_choice = drive_one_way(net, plan, kind, count, plain.leaves, NEVER)
+        end = plan.progress[0]
+        is_as_good = has_ended and end.lateness <= plain.lateness + _ROUNDING * (1 + plain.lateness)
+        if kind.is_timed:
+            is_as_good &= net.has_traffic and end.clock <= plain.ends + net.time_slack
+        if not had_choice or (is_as_good and not (net.has_traffic and _minds_driving(kind))):
+            return int(has_ended)
+    return drive_with_breaks(net, plan, kind, count, plain.leaves, listed)
+
+
+@inline
+def _minds_driving(kind: Record) -> bool:
+    return bool(kind.driving_cost > 0.0 or kind.max_driving < NO_LIMIT)
 
 
 @inline
@@ -142,15 +163,22 @@ def _latest_departure(
 def _put_off_in_traffic(
     net: GeneralNetwork, plan: GeneralPlan, kind: Record, count: int, listed: int, soonest: _Drive
 ) -> _Drive:
-    """The departure that would do without breaks is tried, and then one, two, four and more breaks sooner."""
-    if not (kind.minds_departure and _has_waited(net, soonest)):
+    """The departure that would do without breaks is tried, and then one, two, four and more breaks sooner.
+
+    Where all breaks are by the hour, each try takes them in the plainest way.
+    """
+    if not ((kind.is_timed or kind.may_skip_break or _minds_driving(kind)) and _has_waited(net, soonest)):
         return soonest
     latest, sooner = _latest_departure(net, plan, kind, count, soonest.leaves, soonest.ends), 0.0
+    most_lateness = soonest.lateness + _ROUNDING * (1 + soonest.lateness)
     while latest - sooner > soonest.leaves + 10 * net.time_slack:
         leaves = latest - sooner
-        later = _soonest(plan, drive_with_breaks(net, plan, kind, count, leaves, listed), leaves)
-        is_as_punctual = later.lateness <= soonest.lateness + _ROUNDING * (1 + soonest.lateness)
-        if is_as_punctual and later.ends <= soonest.ends + 5 * net.time_slack:
+        if kind.breaks == 0:
+            ways = int(drive_one_way(net, plan, kind, count, leaves, most_lateness)[0])
+        else:
+            ways = drive_with_breaks(net, plan, kind, count, leaves, listed)
+        later = _soonest(plan, ways, leaves)
+        if later.lateness <= most_lateness and later.ends <= soonest.ends + 5 * net.time_slack:
             return later
         sooner = max(2 * sooner, kind.longest_break if kind.longest_break > 0.0 else 1.0)
     return soonest

@@ -20,10 +20,7 @@ def drive_with_breaks(
 ) -> int:
     """With so many listed breaks. Returns how many ways end the day, and leaves those first in `plan.progress`."""
     ways, old, count = plan.progress, (calls & 1) * MOST_WAYS, 1
-    first = ways[old]
-    first.clock, first.listed = leaves, 0
-    first.leave_by = first.rest_until = leaves if net.has_traffic else net.stops[kind.start].deadline
-    first.lateness = first.busy = first.driving = first.worked = first.driven = 0.0
+    _set_out(net, kind, ways[old], leaves)
     for number in range(calls):
         call, new, found, is_last = plan.calls[number], MOST_WAYS - old, 0, number == calls - 1
         for index in range(old, old + count):
@@ -41,6 +38,39 @@ def drive_with_breaks(
         plan.totals.work += 2 * count
         old, count = new, found
     return count
+
+
+@kernel
+def drive_one_way(
+    net: GeneralNetwork, plan: GeneralPlan, kind: Record, calls: int, leaves: float, most_lateness: float
+) -> tuple[bool, bool]:
+    """With no listed break, and a break in each wait that is long enough. The way is first in `plan.progress`.
+
+    Returns whether it ends the day, and whether there was any other way that could have been as good.
+    """
+    way, had_choice, counts_breaks = plan.progress[0], False, kind.is_timed and not net.has_traffic
+    _set_out(net, kind, way, leaves)
+    for number in range(calls):
+        call = plan.calls[number]
+        stop, way.ahead = net.stops[call.stop], call.leg_time
+        begins, closes = next_opening(net, stop, max(_arrive(net, kind, way), call.loaded))
+        wait = begins - way.clock
+        had_choice |= begins < NEVER and wait > 5 * net.time_slack and (wait < kind.rest_length or counts_breaks)
+        stretch = max(way.worked, begins - way.rest_until) + call.service
+        if wait >= kind.rest_length - net.time_slack or stretch > kind.most_work + _ROUNDING:
+            _rest(net, way, way.clock, kind.rest_length)
+            begins, closes = next_opening(net, stop, max(way.clock, call.loaded))
+        if begins >= NEVER or not _serve(net, kind, way, call, begins, closes) or way.lateness > most_lateness:
+            return False, had_choice
+    plan.totals.work += calls
+    return True, had_choice
+
+
+@inline
+def _set_out(net: GeneralNetwork, kind: Record, way: Record, leaves: float) -> None:
+    way.clock, way.listed = leaves, 0
+    way.leave_by = way.rest_until = leaves if net.has_traffic else net.stops[kind.start].deadline
+    way.lateness = way.busy = way.driving = way.worked = way.driven = 0.0
 
 
 @inline
@@ -129,18 +159,26 @@ def _serve_each_way(net: GeneralNetwork, plan: GeneralPlan, kind: Record, call: 
         if begins >= NEVER:
             break
         ways[_UNDER_WAY + 1] = arrived
-        way, begin_by = ways[_UNDER_WAY + 1], max(begins, min(stop.due, closes))
-        if not net.has_traffic:
-            way.leave_by = min(way.leave_by, begin_by - way.busy)
-            way.rest_until = min(way.rest_until, begin_by - way.worked)
-        way.clock, way.lateness = begins + call.service, way.lateness + lateness_at(stop, begins)
-        way.busy, way.worked = way.busy + call.service, way.worked + call.service
-        fits = _stretch(way) <= kind.most_work + _ROUNDING
+        way = ways[_UNDER_WAY + 1]
+        fits = _serve(net, kind, way, call, begins, closes)
         if fits:
             count = _keep(net, plan, kind, way, first, count)
         if kind.rest_length == 0.0 or (fits and begins <= arrived.clock + 5 * net.time_slack):
             break
     return count
+
+
+@inline
+def _serve(net: GeneralNetwork, kind: Record, way: Record, call: Record, begins: float, closes: float) -> bool:
+    """Returns whether that is within its stretch of work."""
+    stop = net.stops[call.stop]
+    if not net.has_traffic:
+        begin_by = max(begins, min(stop.due, closes))
+        way.leave_by = min(way.leave_by, begin_by - way.busy)
+        way.rest_until = min(way.rest_until, begin_by - way.worked)
+    way.clock, way.lateness = begins + call.service, way.lateness + lateness_at(stop, begins)
+    way.busy, way.worked = way.busy + call.service, way.worked + call.service
+    return bool(_stretch(way) <= kind.most_work + _ROUNDING)
 
 
 @inline
