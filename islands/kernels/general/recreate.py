@@ -31,6 +31,7 @@ from vrptw_islands.islands.kernels.strings import Removal
 
 _MOST_OFFERS = 12  # that one insertion looks at
 _ROUNDING = 1e-6
+_MOST_DOUBT = 2.0  # times what the least bound fell short by
 _OWN_VEHICLE_SHARE = 0.15
 _BY_BOUNDS, _EVALUATED, _ON_A_NEW_ROUTE = 0, 1, 2  # a construction's attempts
 
@@ -133,7 +134,7 @@ def cheapest_place(
         if cost < min(limit, found.cost + _ROUNDING):
             break
         # The other bounds are likely to hope for too much as well.
-        plan.totals.doubt = (cost - found.cost) * uniform(rng) if cost < limit else 0.0
+        plan.totals.doubt = _MOST_DOUBT * (cost - found.cost) * uniform(rng) if cost < limit else 0.0
     plan.totals.doubt = 0.0
     return _cheapest_with_reload(net, plan, removal, first, count, blink, v, best, rng) if net.has_reloads else best
 

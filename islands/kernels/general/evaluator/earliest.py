@@ -13,7 +13,7 @@ from vrptw_islands.islands.kernels.general.evaluator.clock import (
     next_opening,
     trip_release,
 )
-from vrptw_islands.islands.kernels.general.evaluator.prices import Day, no_day, price_day
+from vrptw_islands.islands.kernels.general.evaluator.prices import Day, no_day, price_day, untimed_day
 from vrptw_islands.islands.kernels.general.evaluator.rests import drive_one_way, drive_with_breaks
 from vrptw_islands.islands.kernels.general.network import NEVER, NO_LIMIT, GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
@@ -45,6 +45,11 @@ def day_from_earliest(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> 
     kind, calls, best = net.kinds[route.kind], _list_calls(net, plan, route), no_day()
     start = net.stops[kind.start]
     earliest = max(start.ready, trip_release(net, plan, route.start))
+    is_any_as_good = not (kind.is_timed or _minds_driving(kind) or net.has_lateness)
+    if is_any_as_good and kind.rest_length > 0.0 and kind.breaks == 0 and earliest <= start.deadline:
+        has_ended, had_choice = drive_one_way(net, plan, kind, calls.number, earliest, NEVER)
+        has_ended = has_ended or (had_choice and drive_with_breaks(net, plan, kind, calls.number, earliest, 0) > 0)
+        return untimed_day(0.0) if has_ended else best
     for case in range(_LEAVING_LATE + 1 if kind.may_skip_break else 1):
         leaves = max(earliest, kind.skips_from) if case == _LEAVING_LATE else earliest
         if leaves > start.deadline or (case != _WITH_ALL_BREAKS and calls.busy > kind.break_after):
