@@ -87,7 +87,10 @@ def run_ortools(task: Task) -> Routes:
     model.AddDimension(transit, task.due[0], task.due[0], False, "time")
     clock = model.GetDimensionOrDie("time")
     for stop in range(1, len(task.demand)):
-        clock.CumulVar(manager.NodeToIndex(stop)).SetRange(task.ready[stop], task.due[stop])
+        index, late_cost = manager.NodeToIndex(stop), round(task.problem.day.late_cost[stop])
+        clock.CumulVar(index).SetRange(task.ready[stop], task.due[0 if late_cost else stop])
+        if late_cost:
+            clock.SetCumulVarSoftUpperBound(index, task.due[stop], late_cost)
     for vehicle in range(task.vehicles):
         clock.CumulVar(model.Start(vehicle)).SetMin(task.ready[0])
 
@@ -148,8 +151,10 @@ def main() -> None:
     parser.add_argument("--seed", type=int, required=True)
     parser.add_argument("--objective", required=True)
     parser.add_argument("--rounding", required=True)
+    parser.add_argument("--vehicles", type=int)
+    parser.add_argument("--late-cost", type=int, help="for ortools")
     args = parser.parse_args()
-    problem = vi.read(args.instance, rounding=args.rounding)
+    problem = vi.read(args.instance, rounding=args.rounding, vehicles=args.vehicles, late_cost=args.late_cost)
     task = Task(problem, args.time_limit, args.seed, args.objective == "vehicles")
     print(json.dumps({"routes": PEERS[args.peer](task), "history": task.history}))
 
