@@ -91,6 +91,7 @@ def run_ortools(task: Task) -> Routes:
         clock.CumulVar(index).SetRange(task.ready[stop], task.due[0 if late_cost else stop])
         if late_cost:
             clock.SetCumulVarSoftUpperBound(index, task.due[stop], late_cost)
+            model.AddDisjunction([index], 1000 * task.due[0])  # or a tight fleet gets no first plan
     for vehicle in range(task.vehicles):
         clock.CumulVar(model.Start(vehicle)).SetMin(task.ready[0])
 
