@@ -44,7 +44,7 @@ def load_by_calling(
         with suppress(NotCachedError), loading_only():
             call_kernels()
             return False
-        say(f"Compiling {name}. This happens once, and takes up to a minute.")
+        say(f"Compiling {name}. This happens once, and takes a minute or two.")
         with _one_compiler_a_machine(), _existing_folder():
             call_kernels()
     if (error := KernelCache.failure) is not None:
