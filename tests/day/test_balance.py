@@ -9,7 +9,7 @@ import pytest
 
 import vrptw_islands as vi
 from tests.day.truth import random_day_problem
-from tests.kernels.test_general import predicted_insertions, stir, warm_state_of
+from tests.kernels.test_general import LOAD_PRICE, predicted_insertions, stir, warm_state_of
 from vrptw_islands.islands.checking.checker import check_plan, check_route
 from vrptw_islands.islands.search.fairness import FairState
 
@@ -76,6 +76,7 @@ def test_the_predicted_price_of_imbalance_is_the_real_one():
         context, _ = warm_state_of(problem, seed)
         state = FairState(context, problem.day.balance, context.best, math.inf)
         stir(state, 20)
+        state.reset(LOAD_PRICE)  # one price of overload for all routes, the empty ones too
         context.net = state.data.net
         for (_, _, manner), predicted, real in predicted_insertions(context, state):
             if manner == 0 or problem.day.balance != "load":  # a reload's is known only once it is in
