@@ -3,7 +3,7 @@ ROADS_PYTHON ?= python3.13
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: demo quick test test-roads test-lowest lint wheel
+.PHONY: demo quick test test-slow test-bounds test-roads test-lowest lint wheel
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -20,10 +20,17 @@ demo: $(INSTALLED)
 quick: $(INSTALLED)
 	$(BIN)/pytest -q -m "not slow"
 
-# Kernels check no bounds in use, so their tests run once more with checks on.
+# The slow tests mostly wait, so the others run beside them.
 test: $(INSTALLED)
-	$(BIN)/pytest
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/kernels
+	$(BIN)/islands compile --fleets
+	$(MAKE) --jobs 2 --output-sync --no-print-directory test-slow test-bounds
+
+test-slow: $(INSTALLED)
+	$(BIN)/pytest -q -m slow -o cache_dir=build/slow-tests
+
+# Kernels check no bounds in use, so their tests run once more with checks on.
+test-bounds: quick
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q tests/kernels
 
 # Map files need Python 3.12 or newer, so their tests get an environment of their own.
 test-roads: $(INSTALLED)
