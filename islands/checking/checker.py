@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from vrptw_islands.islands.checking.costs import Costs, added_up, route_costs
 from vrptw_islands.islands.checking.screening import screen
 from vrptw_islands.islands.checking.ties import group_violations, tie_violations
-from vrptw_islands.islands.checking.timing.timetable import timetable
+from vrptw_islands.islands.checking.timing.timetable import goes_on_from, timetable
 from vrptw_islands.islands.checking.timing.visits import Timetable
 from vrptw_islands.islands.checking.violations import Rule, Violation
 from vrptw_islands.islands.model.fleet import Kind
@@ -77,11 +77,15 @@ def _screened(problem: Problem, routes: Routes, used: list[int]) -> tuple[list[i
 def check_route(problem: Problem, route: Sequence[int], vehicle: int) -> RouteVerdict:
     kind = problem.fleet.kind(vehicle)
     day, aboard = timetable(problem, route, kind), loads_aboard(problem, route)
+    has_past = kind.begun is not None and goes_on_from(kind.begun, route)
+    if kind.begun is not None and has_past:
+        aboard[: len(kind.begun.aboard)] = kind.begun.aboard
     distance = fsum(visit.leg for visit in day.visits)
     costs = route_costs(problem, route, kind, day)
     found = [
         *_cargo_violations(problem, route, kind, aboard),
         *_shipment_violations(problem, route),
+        *_past_violations(problem, route, vehicle, has_past),
         *tie_violations(problem, route, kind),
         *_time_violations(problem, kind, day),
         *_limit_violations(problem, route, kind, day, distance),
@@ -97,6 +101,14 @@ def _coverage_violations(
             yield Violation(Rule.REPEATED, stop=stop, amount=int(visits[stop]), limit=1)
         elif not problem.needs.is_optional[stop]:
             yield Violation(Rule.UNVISITED, stop=stop)
+
+
+def _past_violations(problem: Problem, route: Sequence[int], vehicle: int, has_past: bool) -> Iterator[Violation]:
+    past = problem.day.past
+    if not has_past and (vehicle in past.broken or problem.fleet.kind(vehicle).begun is not None):
+        yield Violation(Rule.PAST)
+    if past.goods:
+        yield from (Violation(Rule.GOODS, stop=stop) for stop in route if past.goods.get(stop, vehicle) != vehicle)
 
 
 def _fleet_violations(problem: Problem, used: list[int]) -> Iterator[Violation]:
@@ -121,10 +133,11 @@ def _cargo_violations(problem: Problem, route: Sequence[int], kind: Kind, aboard
     for name, load, capacity in zip(needs.loads, aboard.max(axis=0).tolist(), kind.capacity, strict=True):
         if load > capacity + max(LOAD_TOLERANCE, 1e-14 * capacity * len(route)):
             yield Violation(Rule.CAPACITY, amount=load, limit=capacity, unit=name)
-    for stop in route:
+    settled = 0 if kind.begun is None else len(kind.begun.visits) - 1  # one that is back may load again
+    for index, stop in enumerate(route):
         if not needs.skills[stop] <= kind.skills:
             yield Violation(Rule.SKILLS, stop=stop)
-        if stop in problem.depots and (kind.reload is None or stop != kind.start):
+        if stop in problem.depots and index >= settled and (kind.reload is None or stop != kind.reload_stop):
             yield Violation(Rule.RELOAD, stop=stop)
 
 
@@ -145,7 +158,9 @@ def _shipment_violations(problem: Problem, route: Sequence[int]) -> Iterator[Vio
 
 def _time_violations(problem: Problem, kind: Kind, day: Timetable) -> Iterator[Violation]:
     start, *visits = day.visits
-    if start.is_late:
+    if start.is_late and kind.begun is not None:
+        yield Violation(Rule.UNLOADED)
+    elif start.is_late:
         yield Violation(Rule.RELEASE, amount=start.departure, limit=kind.leave_by, unit=problem.time_unit)
     for visit in visits:
         stop = visit.stop
@@ -155,7 +170,7 @@ def _time_violations(problem: Problem, kind: Kind, day: Timetable) -> Iterator[V
         if stop is None or visit is visits[-1]:
             due = kind.due
         elif stop in problem.depots:
-            due = kind.leave_by
+            due = kind.reload_by
         else:
             due = float(problem.due[stop])
         if visit.is_late:
@@ -177,7 +192,7 @@ def _rule_of_closing(problem: Problem, stop: int | None, due: float) -> Rule:
 def _limit_violations(
     problem: Problem, route: Sequence[int], kind: Kind, day: Timetable, distance: float
 ) -> Iterator[Violation]:
-    stops = sum(stop not in problem.depots for stop in route)
+    stops = sum(stop not in problem.depots and stop not in problem.day.past.hidden for stop in route)
     for rule, amount, limit, unit in (
         (Rule.DURATION, day.duration, kind.max_duration, problem.time_unit),
         (Rule.DRIVING, day.driving, kind.max_driving, problem.time_unit),

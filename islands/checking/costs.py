@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vrptw_islands.islands.checking.timing.visits import Timetable, Visit
-from vrptw_islands.islands.model.fleet import Kind
+from vrptw_islands.islands.checking.timing.visits import Timetable
+from vrptw_islands.islands.model.fleet import Kind, Visit
 from vrptw_islands.islands.model.problem import Problem
 
 
@@ -35,12 +35,15 @@ def route_costs(problem: Problem, route: Sequence[int], kind: Kind, day: Timetab
     wages = _paid(problem.time_cost(kind), day.duration)
     wages += _paid(kind.driving_cost / problem.units.times_a_wage, day.driving)
     late = [(visit.stop, time_late(problem, visit)) for visit in day.visits if problem.day.allows_lateness]
+    unpaid = problem.day.past.last_resorts
     return Costs(
         fixed=kind.fixed_cost,
         distance=kind.distance_cost * length if isfinite(length + day.driving) else float("inf"),
         time=wages,
         overtime=_paid(problem.overtime_cost(kind), overtime_of(kind, day)),
-        lateness=fsum(_paid(problem.day.late_cost[stop], time) for stop, time in late if stop is not None),
+        lateness=fsum(
+            _paid(problem.day.late_cost[stop], time) for stop, time in late if stop is not None and stop not in unpaid
+        ),
     )
 
 

@@ -43,6 +43,11 @@ class Reach:
 
     def obstacle(self, stop: int, is_direct: bool) -> str:
         needs, is_direct = self._problem.needs, is_direct or not self._looks_at_detours
+        if self._kind.home is not None:  # it is under way, and the bounds below know nothing of its day so far
+            is_stranded = self._kind.reload is None and needs.release[stop] > self._kind.leave_by
+            return self._cargo_obstacle(stop) or "the vehicle has left without its goods, and may not reload" * bool(
+                is_stranded
+            )
         ways = self._direct if is_direct else self._least
         if own := self._own_obstacle(stop, ways):
             return own
@@ -70,7 +75,7 @@ class Reach:
             return "the vehicle lacks a skill"
         if self._problem.day.is_pinned_elsewhere(stop, kind):
             return f"it is pinned to {pin_of(self._problem, stop)}"
-        if self._services[stop] > kind.most_work + self._problem.time_tolerance:
+        if self._services[stop] > kind.most_work + kind.rested_for + self._problem.time_tolerance:
             show = self._problem.units.length
             return f"its service takes {show(self._services[stop])}, but break_after is {show(kind.most_work)}"
         for load, (name, capacity) in enumerate(zip(needs.loads, kind.capacity, strict=True)):

@@ -74,6 +74,8 @@ def _fault_alone(problem: Problem, stop: int) -> str:
     """What a route of its own breaks, on the vehicle that suits it best. That is no proof where detours save time."""
     partner, violations = problem.needs.partners.get(stop), []
     route = [stop] if partner is None else [stop, partner] if stop in problem.needs.pickups else [partner, stop]
+    if any(kind.home is not None for kind in problem.fleet.kinds):  # a vehicle under way has no route of its own
+        return ""
     for numbers in problem.fleet.numbers:
         if not (own := check_route(problem, route, numbers[0]).violations):
             return ""

@@ -31,6 +31,9 @@ _TEMPLATES = {
     Rule.MARGIN: "margin: {who} reaches {place} at {amount}, but it closes at {limit} and {allowance}",
     Rule.PIN: "pin: {who} serves {place}, who is pinned to {pin}",
     Rule.POSITION: "position: {who} does not serve {place} {position}",
+    Rule.PAST: "past: {who} has broken down, or has begun its day otherwise",
+    Rule.GOODS: "goods: {who} serves {place}, whose goods are on another vehicle",
+    Rule.UNLOADED: "goods: {who} is under way, and serves an order that it has not loaded",
     Rule.TOGETHER: "together: {who} serves the group {group}, but not {place}",
 }
 

@@ -14,7 +14,7 @@ def tie_violations(problem: Problem, route: Sequence[int], kind: Kind) -> Iterat
         yield from (Violation(Rule.PIN, stop=stop) for stop in route if day.is_pinned_elsewhere(stop, kind))
     if not day.positions[list(route)].any():
         return
-    customers = [stop for stop in route if stop not in problem.depots]
+    customers = [stop for stop in route if stop not in problem.depots and stop not in day.past.hidden]
     for position, inwards in ((FIRST, customers), (LAST, customers[::-1])):
         has_passed_another = False
         for stop in inwards:

@@ -27,6 +27,9 @@ class Rule(Enum):
     MARGIN = auto()
     PIN = auto()
     POSITION = auto()
+    PAST = auto()
+    GOODS = auto()
+    UNLOADED = auto()
     TOGETHER = auto()  # its vehicle has the group, and not the stop
 
 

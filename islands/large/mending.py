@@ -49,7 +49,7 @@ def _feasible_rest(data: LargeData, settings: Settings, route: list[int], vehicl
     if not problem.is_general:
         return next(iter(feasible_part(problem, [route])), [])
     kind = problem.fleet.kind_number(vehicle)
-    start = problem.fleet.kinds[kind].start
+    start = problem.fleet.kinds[kind].reload_stop
     route = [(start or 0) if stop in problem.depots else stop for stop in route]
     if set(route) <= set(problem.depots):
         return []

@@ -74,7 +74,7 @@ def read_genes(problem: Problem, genes: IntArray) -> RouteSet:
     """All routes in the order of their first stops, and then all who are not served."""
     is_first = np.ones(len(genes), bool)
     is_first[genes[genes >= 0] % RELOAD] = False
-    following, reload_stops = genes.tolist(), [kind.start or 0 for kind in problem.fleet.kinds]
+    following, reload_stops = genes.tolist(), [kind.reload_stop or 0 for kind in problem.fleet.kinds]
     routes, kinds = [], []
     for gene in np.flatnonzero(is_first).tolist():
         route = []

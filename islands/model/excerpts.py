@@ -1,15 +1,16 @@
 """Some stops of a problem, and some of its vehicles, as a problem of their own."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from vrptw_islands.islands.model.day.past import Past
 from vrptw_islands.islands.model.day.rules import WorkingDay
-from vrptw_islands.islands.model.fleet import Fleet
+from vrptw_islands.islands.model.fleet import Fleet, Kind
 from vrptw_islands.islands.model.needs import NEEDS_BY_STOP, Needs
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.source import Source
@@ -32,8 +33,8 @@ def excerpt(problem: Problem, customers: NDArray[Any], counts: Mapping[int, int]
 
     It keeps the whole problem's `further_rules`, and so its route model. Shipments and groups must be whole in it.
     """
-    ends = {end for kind in counts for end in (problem.fleet.kinds[kind].start, problem.fleet.kinds[kind].end)}
-    depots = sorted({0, *filter(None, ends)})
+    kinds = [problem.fleet.kinds[kind] for kind in counts]
+    depots = sorted({0, *filter(None, (end for kind in kinds for end in (kind.start, kind.end, kind.reload_stop)))})
     stops = np.concatenate([depots, customers]).astype(np.intp)
     number_of = {stop: number for number, stop in enumerate(stops.tolist())}
     other = copy.copy(problem)
@@ -65,6 +66,7 @@ def _day(day: WorkingDay, stops: NDArray[np.intp], number_of: Mapping[int, int])
         groups=tuple(tuple(number_of[stop] for stop in group) for group in groups),
         true_due=None if day.true_due is None else day.true_due[stops],
         split_orders={},
+        past=Past(),
         late_cost=day.late_cost[stops],
         max_late=day.max_late[stops],
         positions=day.positions[stops],
@@ -85,18 +87,49 @@ def _renumbered(by_stop: Mapping[int, Value], number_of: Mapping[int, int]) -> d
 
 
 def _fleet(fleet: Fleet, counts: Mapping[int, int], number_of: Mapping[int, int]) -> Fleet:
-    def renumbered(stop: int | None) -> int | None:
-        return None if stop is None else number_of[stop]
+    def renumbered(kind: Kind) -> Kind:
+        start, end = (None if stop is None else number_of[stop] for stop in (kind.start, kind.end))
+        home = kind.home and kind.home._replace(stop=number_of[kind.home.stop])
+        return replace(kind, start=start, end=end, home=home)
 
     kinds = [fleet.kinds[kind] for kind in counts]
     kind_numbers = [number for number, count in enumerate(counts.values()) for _ in range(count)]
     return replace(
         fleet,
         vehicles=(Vehicle(),),
-        kinds=tuple(replace(kind, start=renumbered(kind.start), end=renumbered(kind.end)) for kind in kinds),
+        kinds=tuple(map(renumbered, kinds)),
         names=list(range(len(kind_numbers))),
         kind_numbers=kind_numbers,
         entries=[0] * len(kind_numbers),
         size=len(kind_numbers),
         capacity=max(kind.capacity[0] for kind in kinds),
     )
+
+
+def with_copies(problem: Problem, originals: Sequence[int]) -> Problem:
+    """With a further stop at the place of each of these, under its id. It is always open, and asks for nothing."""
+    if not originals:
+        return problem
+    size, day = len(problem.ids), problem.day
+    stops = np.array([*range(size), *originals])
+
+    def extended(values: NDArray[Any], blank: float) -> NDArray[Any]:
+        return np.concatenate([values, np.full((len(originals), *values.shape[1:]), blank, values.dtype)])
+
+    blanks = {"due": np.inf, "release": -np.inf, "prize": np.nan, "is_optional": True, "ready": problem.ready.min()}
+    parts = (
+        (problem.stops, ("demand", "ready", "due", "service")),
+        (problem.needs, NEEDS_BY_STOP),
+        (day, ("late_cost", "max_late", "positions")),
+    )
+    arrays = {name: extended(getattr(part, name), blanks.get(name, 0)) for part, names in parts for name in names}
+    arrays["places"] = problem.needs.places[stops]
+    other = problem.amended(
+        ids=tuple(problem.ids[stop] for stop in stops.tolist()),
+        details={name: (*cells, *(cells[stop] for stop in originals)) for name, cells in problem.details.items()},
+        skills=(*problem.needs.skills, *[frozenset()] * len(originals)),
+        true_due=None if day.true_due is None else extended(day.true_due, np.inf),
+        **arrays,
+    )
+    other.travel = problem.travel.among(stops)
+    return other

@@ -28,6 +28,24 @@ class Break(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Visit:
+    """Times are infinite after a closed leg."""
+
+    stop: int | None  # None at an open end
+    leg: float  # the distance from the stop before
+    arrival: float
+    start: float
+    departure: float
+    is_late: bool = False
+    breaks: tuple[Window, ...] = ()  # from when to when, on the way here
+
+
+class Home(NamedTuple):
+    stop: int
+    closes: float
+
+
+@dataclass(frozen=True)
 class Kind:
     start: int | None  # a stop's number
     end: int | None
@@ -57,12 +75,25 @@ class Kind:
     most_driving: float = math.inf
     overtime_after: float = math.inf
     overtime_cost: float = 0.0
+    # The next four are for the rest of a day that has begun, whose start is wherever the vehicle is.
+    home: Home | None = None  # where it reloads, if not at its start
+    rested_for: float = 0.0  # from its departure to the end of its last break
+    driven: float = 0.0  # since that break
+    begun: "Begun | None" = None  # in the problem of the whole day
     answers_to: frozenset[str] = frozenset()  # those of its names that any order is pinned to, or prefers
 
     @property
     def skips_from(self) -> float:
         """A route that leaves then, or later, does not span its break's window."""
         return self.breaks[0].windows[0][0] + _BREAK_MARGIN if self.may_skip_break else math.inf
+
+    @property
+    def reload_stop(self) -> int | None:
+        return self.start if self.home is None else self.home.stop
+
+    @property
+    def reload_by(self) -> float:
+        return self.leave_by if self.home is None else self.home.closes
 
     @property
     def has_breaks(self) -> bool:
@@ -76,6 +107,23 @@ class Kind:
     def has_costs(self) -> bool:
         further = (self.fixed_cost, self.time_cost, self.driving_cost, self.overtime_cost)
         return self.distance_cost != 1 or any(further)
+
+
+@dataclass(frozen=True, eq=False)
+class Begun:
+    """The part of a vehicle's day that can no longer change. It ends at the *anchor*, from which it goes on."""
+
+    route: tuple[int, ...]  # an anchor that is its end is not in it
+    visits: tuple[Visit, ...]  # from its start to the anchor
+    aboard: Floats  # by visit and load
+    driving: float
+    rest: Kind | None  # its rules from the anchor on, unless it can go no further
+    is_under_way: bool  # then it has goods, and `rest` starts as the day did. Otherwise it is at a depot
+    lacks_break: bool = False
+
+    @property
+    def anchor(self) -> Visit:
+        return self.visits[-1]
 
 
 @dataclass(frozen=True, eq=False)

@@ -52,5 +52,6 @@ def name_day_rules(day: WorkingDay, traffic: Traffic) -> list[str]:
         "positions": day.positions.any(),
         "groups": day.groups,
         "balance": day.balance,
+        "a day that has begun": day.past.now is not None,
     }
     return [rule for rule, holds in rules.items() if holds]

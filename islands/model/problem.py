@@ -195,6 +195,11 @@ class Problem(Tabular):
         if not allows:
             return self
         other = self.amended(is_optional=np.isin(np.arange(len(self.ids)), self.depots, invert=True))
+        return other.reclassified()
+
+    def reclassified(self) -> Self:
+        """With `further_rules` named again, after its parts were amended."""
+        other = copy.copy(self)
         other.further_rules = other._name_further_rules()
         return other
 
@@ -219,11 +224,11 @@ class Problem(Tabular):
 
     @property
     def customers(self) -> int:
-        return len(self.ids) - len(self.depots)
+        return len(self.ids) - len(self.depots) - len(self.day.past.hidden)
 
     @property
     def customer_stops(self) -> NDArray[np.intp]:
-        return np.delete(np.arange(len(self.ids)), list(self.depots))
+        return np.delete(np.arange(len(self.ids)), [*self.depots, *self.day.past.hidden])
 
     @property
     def is_general(self) -> bool:

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.values.labels import storable_id
 from vrptw_islands.islands.model.vehicle import Vehicle
 
@@ -59,3 +62,24 @@ class VehicleNames:
 def highest_number(names: Iterable[str]) -> int:
     """That ends any of them, as 7 does van-7."""
     return max((int(match[2]) for match in map(_NUMBERED.fullmatch, names) if match), default=0)
+
+
+def without(fleet: Sequence[Vehicle] | None, given: Any) -> list[Vehicle]:
+    """Those vehicles stay known by name, but are not available. One of several alike takes its row's last number."""
+    if not fleet:
+        raise InputError(f"{option('without')} names vehicles of a fleet. Without one, give {option('vehicles')}")
+    names = VehicleNames(fleet)
+    found = [names.among(each) for each in ([given] if isinstance(given, str | int) else given)]
+    if strangers := [name for _, unknown in found for name in unknown]:
+        raise InputError(f"{option('without')} names {strangers[0]!r}, which is no vehicle and no driver")
+    gone, counted = {name.casefold() for known, _ in found for name in known}, 0
+    remaining = []
+    for vehicle in fleet:
+        own = {text_of(name).casefold() for name in (vehicle.id, vehicle.driver) if name is not None}
+        prefix = "" if vehicle.id is None else f"{text_of(vehicle.id).casefold()}-"
+        first = counted if vehicle.id is None else 0
+        singles = sum(f"{prefix}{first + copy + 1}" in gone for copy in range(vehicle.count or 0))
+        counted += vehicle.count or 0
+        count = 0 if own & gone else vehicle.count and vehicle.count - singles
+        remaining.append(replace(vehicle, count=count))
+    return remaining

@@ -61,4 +61,5 @@ def test_the_checker_agrees_with_trying_every_schedule_and_names_each_rule():
             )
     of_whole_plans = {Rule.UNVISITED, Rule.REPEATED, Rule.FLEET_SIZE, Rule.NO_SUCH_VEHICLE}
     of_a_working_day = {Rule.MAX_LATE, Rule.MARGIN, Rule.PIN, Rule.POSITION, Rule.TOGETHER}
+    of_a_working_day |= {Rule.PAST, Rule.GOODS, Rule.UNLOADED}
     assert {None, *Rule} - of_whole_plans - of_a_working_day - {Rule.CLOSED_LEG, Rule.RELEASE} <= rules.keys()

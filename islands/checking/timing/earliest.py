@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from vrptw_islands.islands.checking.timing.labels import Call
 from vrptw_islands.islands.checking.timing.rests import Progress, Rest, Resting
-from vrptw_islands.islands.checking.timing.visits import Timetable, Visit
-from vrptw_islands.islands.model.fleet import Kind
+from vrptw_islands.islands.checking.timing.visits import Timetable
+from vrptw_islands.islands.model.fleet import Kind, Visit
 from vrptw_islands.islands.model.problem import Problem
 
 _ROUNDING = 1e-9  # of a cost
@@ -105,7 +105,9 @@ class _Timing:
         if not kind.breaks:
             latest = self._latest_departure(leaves, ends[0].clock)
             day = _Day(next(iter(plain.days(latest)), ends[0]) if traffic else ends[0], leaves, latest)
-            excess = max(day.duration - kind.most_work, day.progress.driving - kind.most_driving)
+            excess = max(
+                day.duration - kind.rested_for - kind.most_work, kind.driven + day.progress.driving - kind.most_driving
+            )
             if excess <= problem.time_tolerance:
                 return [day]
         resting = replace(plain, kind=kind)

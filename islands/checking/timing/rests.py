@@ -65,8 +65,9 @@ class Resting:
 
     def days(self, leaves: float) -> list[Progress]:
         """Of the whole route. There are none if it cannot keep its windows."""
+        kind = self.kind
         leave_by = leaves if self.traffic else self.kind.leave_by
-        found = [Progress(leaves, leave_by, leave_by)]
+        found = [Progress(leaves, leave_by, leave_by + kind.rested_for, worked=-kind.rested_for, driven=kind.driven)]
         for call in self.calls[1:]:
             starts = (each._replace(ahead=call.leg_time) for each in found)
             arrivals = (arrival for start in starts for arrival in self._arrivals(start, call))

@@ -9,14 +9,52 @@ import numpy as np
 
 from vrptw_islands.islands.checking.timing.earliest import timed_from_earliest
 from vrptw_islands.islands.checking.timing.labels import Call, Label, Labelling
-from vrptw_islands.islands.checking.timing.visits import Timetable, Visit
-from vrptw_islands.islands.model.fleet import Break, Kind
+from vrptw_islands.islands.checking.timing.visits import Timetable
+from vrptw_islands.islands.model.fleet import Begun, Break, Kind, Visit
 from vrptw_islands.islands.model.problem import Problem
 
 
 def timetable(problem: Problem, route: Sequence[int], kind: Kind) -> Timetable:
     """A depot within the route is a reload."""
-    calls = _calls(problem, route, kind)
+    if kind.begun is not None and goes_on_from(kind.begun, route):
+        return _with_past(problem, route, kind, kind.begun)
+    return _timed(problem, _calls(problem, route, kind), kind)
+
+
+def goes_on_from(begun: Begun, route: Sequence[int]) -> bool:
+    """Whether the route has the vehicle's past as it was, and no more than the vehicle can still do."""
+    past, future = tuple(route[: len(begun.route)]), route[len(begun.route) :]
+    if past != begun.route or not len(future):
+        return past == begun.route
+    return begun.rest is not None and (len(begun.visits) == len(past) + 1 or future[0] == begun.anchor.stop)
+
+
+def rest_of_day(problem: Problem, route: Sequence[int], begun: Begun, rest: Kind) -> Timetable:
+    """From the anchor on. A vehicle under way first spends the day so far on one service there."""
+    start, *calls = _calls(problem, route, rest)
+    if not begun.is_under_way:
+        return _timed(problem, (start, *calls), rest)
+    so_far = Call(start.stop, 0.0, 0.0, ((rest.ready, rest.ready),), begun.anchor.departure - rest.ready)
+    day = _timed(problem, (start._replace(loaded=-math.inf), so_far, *calls), rest)
+    return replace(day, visits=[replace(day.visits[1], is_late=start.loaded > rest.ready), *day.visits[2:]])
+
+
+def _with_past(problem: Problem, route: Sequence[int], kind: Kind, begun: Begun) -> Timetable:
+    *visits, anchor = begun.visits
+    has_ended = len(route) + 2 == len(begun.visits)
+    if has_ended or begun.rest is None:
+        day = Timetable([anchor], 0.0, 0.0)
+    else:
+        day = rest_of_day(problem, route[len(visits) :], begun, begun.rest)
+        visits[0] = replace(visits[0], is_late=day.visits[0].is_late)
+        anchor = anchor if begun.is_under_way else replace(anchor, departure=day.leaves, is_late=False)
+    visits += [anchor, *day.visits[1:]]
+    visits[-1] = replace(visits[-1], is_late=visits[-1].start > kind.due + problem.time_tolerance)
+    duration, lacks_break = visits[-1].start - visits[0].departure, begun.lacks_break or day.lacks_break
+    return Timetable(visits, duration, begun.driving + day.driving, lacks_break, day.lateness)
+
+
+def _timed(problem: Problem, calls: tuple[Call, ...], kind: Kind) -> Timetable:
     if problem.is_timed_from_earliest(kind):
         return timed_from_earliest(problem, calls, kind)
     day = Labelling(calls, kind, problem.time_tolerance, problem.break_after(kind))
@@ -107,7 +145,9 @@ def _calls(problem: Problem, route: Sequence[int], kind: Kind) -> tuple[Call, ..
     for index, stop in reversed(list(enumerate(route, 1))):
         if stop in depots:
             service = kind.reload or 0.0
-            calls.append(Call(stop, lengths[index], times[index], hours, service, release - service))
+            calls.append(
+                Call(stop, lengths[index], times[index], ((kind.ready, kind.reload_by),), service, release - service)
+            )
             release = -math.inf
         else:
             service = float(problem.service[stop]) + setup_at(problem, stops[index - 1], stop)

@@ -2,20 +2,7 @@
 
 from dataclasses import dataclass
 
-from vrptw_islands.islands.model.fleet import Window
-
-
-@dataclass(frozen=True)
-class Visit:
-    """Times are infinite after a closed leg."""
-
-    stop: int | None  # None at an open end
-    leg: float  # the distance from the stop before
-    arrival: float
-    start: float
-    departure: float
-    is_late: bool = False
-    breaks: tuple[Window, ...] = ()  # from when to when, on the way here
+from vrptw_islands.islands.model.fleet import Visit, Window
 
 
 @dataclass(frozen=True)

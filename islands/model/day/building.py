@@ -23,11 +23,12 @@ _USUAL_LATE_COST = 1.0
 
 
 def working_day(given: Mapping[str, Any], stops: Stops, needs: Needs, vehicles: Sequence[Vehicle]) -> WorkingDay:
-    late_cost, max_late = _lateness(given, stops)
+    late_cost, max_late, never_late = _lateness(given, stops)
     names, group_names = VehicleNames(vehicles), _by_stop("together", given["together"], stops)
     return WorkingDay(
         late_cost=late_cost,
         max_late=max_late,
+        never_late=never_late,
         allows_lateness=bool(max_late.any()),
         positions=_positions(given["position"], stops),
         pins=_vehicles_of("pin", given["pin"], stops, names),
@@ -76,8 +77,8 @@ def groups_of(names: Mapping[int, object], shipments: Iterable[tuple[int, int]])
     return tuple(tuple(group) for stop, group in sorted(members.items()) if stop == group[0] and len(group) > 1)
 
 
-def _lateness(given: Mapping[str, Any], stops: Stops) -> tuple[Floats, Floats]:
-    """Either one allows it."""
+def _lateness(given: Mapping[str, Any], stops: Stops) -> tuple[Floats, Floats, frozenset[int]]:
+    """Either one allows it. Also gives the stops that are never to be late."""
     ids, size = stops.ids, len(stops.ids)
     cost, most = (_listed(name, given[name], ids) for name in ("late_cost", "max_late"))
     cost = per_customer("late_cost", cost, size, stops.depots, math.nan)
@@ -88,7 +89,11 @@ def _lateness(given: Mapping[str, Any], stops: Stops) -> tuple[Floats, Floats]:
     require(ids, cost < LARGEST, "the late_cost of {:g} is too large. For no lateness, leave it blank", cost)
     require(ids, most >= 0, "max_late must be 0 or more, not {:g}", most)
     is_allowed &= most > 0
-    return np.where(is_allowed, cost, 0.0), np.where(is_allowed, most, 0.0)
+    return (
+        np.where(is_allowed, cost, 0.0),
+        np.where(is_allowed, most, 0.0),
+        frozenset(np.flatnonzero(most == 0).tolist()),
+    )
 
 
 def _listed(field: str, values: Any, ids: Sequence[StopId]) -> Any:

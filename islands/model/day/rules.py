@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from vrptw_islands.islands.model.day.past import Past
 from vrptw_islands.islands.model.fleet import Kind, Window
 from vrptw_islands.islands.model.geometry import Floats
 
@@ -35,6 +36,8 @@ class WorkingDay:
     true_due: Floats | None = None
     true_windows: Mapping[int, tuple[Window, ...]] = field(default_factory=dict)  # of the stops that have several
     split_orders: Mapping[str, tuple[int, ...]] = field(default_factory=dict)  # by the order's id, its parts
+    never_late: frozenset[int] = frozenset()  # those whose max_late is given as 0
+    past: Past = field(default_factory=Past)
 
     @cached_property
     def group_of(self) -> dict[int, tuple[int, ...]]:

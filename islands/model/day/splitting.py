@@ -75,6 +75,7 @@ class Splitting:
             pins=self._copied(day.pins),
             preferences=self._copied(day.preferences),
             group_names=group_names,
+            never_late=frozenset(self._copied(dict.fromkeys(day.never_late))),
             groups=groups_of(group_names, self._shipments()),
             split_orders={str(self._stops.ids[stop]): tuple(parts) for stop, parts in self.parts.items()},
             **{name: getattr(day, name)[self._origins] for name in ("late_cost", "max_late", "positions")},

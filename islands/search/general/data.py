@@ -156,7 +156,7 @@ def general_data(problem: Problem, settings: Settings, order: NDArray[np.intp]) 
         vehicle_numbers=problem.fleet.numbers,
         optional_loss=int(net.stops["loss"][: len(order)][problem.needs.is_optional[order]].sum()),
         groups=sites_of_groups(problem, order),
-        reload_stops=[kind.start or 0 for kind in problem.fleet.kinds],
+        reload_stops=[kind.reload_stop or 0 for kind in problem.fleet.kinds],
     )
 
 

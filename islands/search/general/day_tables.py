@@ -25,6 +25,7 @@ def describe_day(row: Any, problem: Problem, kind: Kind) -> None:
     row["rest_length"], row["longest_break"] = kind.rest_length, kind.longest_break
     row["most_work"] = min(kind.most_work + slack, NO_LIMIT)
     row["most_driving"] = min(kind.most_driving + slack, NO_LIMIT)
+    row["rested_for"], row["driven"] = kind.rested_for, kind.driven
     row["is_from_earliest"] = problem.is_timed_from_earliest(kind)
     row["is_timed"] |= problem.day.balance == "hours"
     minds_driving = has_traffic and (min(kind.max_driving, kind.most_driving) < NO_LIMIT or kind.driving_cost > 0)

@@ -48,7 +48,7 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     table = _StopTable(problem, order, hopeless)
     site_of = {stop: site for site, stop in enumerate(places.tolist())} | {None: len(places)}
     for row, kind, pricing, numbers in zip(kinds, fleet, pricings, problem.fleet.numbers, strict=True):
-        table.add_depots_and_breaks(row, kind, site_of[kind.start], site_of[kind.end])
+        table.add_depots_and_breaks(row, kind, *(site_of[stop] for stop in (kind.start, kind.end, kind.reload_stop)))
         _describe(row, kind, len(numbers), time_slack(problem))
         _describe_legs(row, kind, pricing, legs)
         describe_day(row, problem, kind)
@@ -177,13 +177,13 @@ class _StopTable:
             "urgency": counts * (1 + _STOPS_A_PRIORITY * priority),
         }
 
-    def add_depots_and_breaks(self, row: Any, kind: Kind, start: int, end: int) -> None:
-        hours = ((kind.ready, kind.leave_by),)
-        row["start"] = self._add(start, 0.0, hours)
+    def add_depots_and_breaks(self, row: Any, kind: Kind, start: int, end: int, home: int) -> None:
+        row["start"] = self._add(start, 0.0, ((kind.ready, kind.leave_by),))
         row["end"] = self._add(end, 0.0, ((max(kind.ready, kind.end_opens), kind.due),))
-        row["reload"] = 0 if kind.reload is None else self._add(start, kind.reload, hours)
-        place = -NEVER if kind.start is None else self._places[kind.start]
-        self._depot_places |= dict.fromkeys(filter(None, (row["start"], row["reload"])), place)
+        row["reload"] = 0 if kind.reload is None else self._add(home, kind.reload, ((kind.ready, kind.reload_by),))
+        for own, stop in ((row["start"], kind.start), (row["reload"], kind.reload_stop)):
+            if own:
+                self._depot_places[own] = -NEVER if stop is None else self._places[stop]
         rests = [self._add(start, length, windows) for length, windows in kind.breaks]
         row["first_break"], row["breaks"] = min(rests, default=0), len(rests)
 

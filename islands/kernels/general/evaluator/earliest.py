@@ -50,6 +50,7 @@ def day_from_earliest(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> 
         has_ended, had_choice = drive_one_way(net, plan, kind, calls.number, earliest, NEVER)
         has_ended = has_ended or (had_choice and drive_with_breaks(net, plan, kind, calls.number, earliest, 0) > 0)
         return untimed_day(0.0) if has_ended else best
+    most_driving, most_work = kind.most_driving - kind.driven, kind.most_work + kind.rested_for
     for case in range(_LEAVING_LATE + 1 if kind.may_skip_break else 1):
         leaves = max(earliest, kind.skips_from) if case == _LEAVING_LATE else earliest
         if leaves > start.deadline or (case != _WITH_ALL_BREAKS and calls.busy > kind.break_after):
@@ -60,9 +61,9 @@ def day_from_earliest(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> 
             break
         if case == _BACK_EARLY and plain.ends > net.stops[kind.first_break].deadline:
             continue
-        if listed == 0 and calls.driving <= kind.most_driving and calls.busy <= kind.most_work:
+        if listed == 0 and calls.driving <= most_driving and calls.busy <= most_work:
             drive = _put_off(net, plan, kind, calls.number, plain)
-            if drive.driving <= kind.most_driving and drive.ends - drive.leaves <= kind.most_work:
+            if drive.driving <= most_driving and drive.ends - drive.leaves <= most_work:
                 best = _better(net, kind, calls, case, drive, best)
                 continue
         count = _ways_with_breaks(net, plan, kind, calls.number, plain, listed)

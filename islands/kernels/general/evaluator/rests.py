@@ -69,8 +69,9 @@ def drive_one_way(
 @inline
 def _set_out(net: GeneralNetwork, kind: Record, way: Record, leaves: float) -> None:
     way.clock, way.listed = leaves, 0
-    way.leave_by = way.rest_until = leaves if net.has_traffic else net.stops[kind.start].deadline
-    way.lateness = way.busy = way.driving = way.worked = way.driven = 0.0
+    way.leave_by = leaves if net.has_traffic else net.stops[kind.start].deadline
+    way.rest_until, way.worked, way.driven = way.leave_by + kind.rested_for, -kind.rested_for, kind.driven
+    way.lateness = way.busy = way.driving = 0.0
 
 
 @inline
