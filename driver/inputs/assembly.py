@@ -26,6 +26,7 @@ from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.traffic import Period, periods_in
 from vrptw_islands.islands.model.values.minutes import Minutes
 from vrptw_islands.islands.model.vehicle import FLEET_DEFAULTS, Vehicle
+from vrptw_islands.islands.model.vehicle_names import without
 
 
 class Tabled(NamedTuple):
@@ -57,6 +58,9 @@ def assemble(
         tabled = Tabled(read_matrices(options, Stops(fields["ids"], order), notes), fleet.lines, times)
     matrices, blame = tabled.matrices, partial(blaming, source, lines, tabled.vehicle_lines)
     fields = _with_keywords(fields, _keywords_in(options, tabled.times.minutes_a_unit))
+    if options.without is not None:
+        with blame():
+            fields["fleet"] = without(fields.get("fleet"), options.without)
     if options.roads is not None:
         if "lat_lon" not in fields:
             raise InputError(f"{source}: {option('roads')} needs degrees, in the columns lat and lon of a table")

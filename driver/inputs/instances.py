@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from vrptw_islands.driver.inputs.added import AddedOrders
 from vrptw_islands.driver.inputs.benchmarks.pairs import is_li_lim, is_sartori_buriol, read_li_lim, read_sartori_buriol
 from vrptw_islands.driver.inputs.benchmarks.solomon import is_solomon, read_solomon
 from vrptw_islands.driver.inputs.benchmarks.vrplib import read_vrplib
@@ -45,6 +46,8 @@ _FLEET_SHEETS = (
 def read_instance(path: Path, options: ReadOptions) -> Problem:
     notes: list[Note] = []
     problem = _read_file(path, options, notes)
+    if options.added and not problem.source.headers:
+        raise InputError(f"{path}: {option('add')} is for a table of orders, and this is none")
     return _judged(path, problem.noting(notes), options)
 
 
@@ -144,6 +147,17 @@ def read_frame(frame: Any, options: ReadOptions) -> Problem:
     return _judged(called, problem.noting(notes), options)
 
 
+def read_added(given: Any, options: ReadOptions) -> AddedOrders:
+    """A file or a program's own table."""
+    if not isinstance(given, str | PathLike):
+        sheet = _in_frame(given, "the added orders", options)
+    else:
+        sheet = _table_in(user_path(given), replace(options, sheet=None), wants_depots=False)
+    if not sheet.rows:
+        raise sheet.header.row.place.error("there are no rows below this header")
+    return AddedOrders.of([sheet.header.row, *sheet.rows])
+
+
 def _vocabulary(options: ReadOptions) -> Vocabulary:
     return order_vocabulary(options.stop_columns)
 
@@ -167,9 +181,12 @@ def _in_workbook(path: Path, sheets: dict[str, list[Row]], options: ReadOptions,
 def _depots(options: ReadOptions) -> Sheet | None:
     if not isinstance(options.depots, str | PathLike):
         return None if options.depots is None else _in_frame(options.depots, "the depots", options)
-    path = user_path(options.depots)
+    return _table_in(user_path(options.depots), options, wants_depots=True)
+
+
+def _table_in(path: Path, options: ReadOptions, wants_depots: bool) -> Sheet:
     if is_workbook(data := read_bytes(path)):
-        return _in_workbook(path, read_sheets(path, data), options, wants_depots=True)
+        return _in_workbook(path, read_sheets(path, data), options, wants_depots)
     if (sheet := sheet_in_text(path, decode(path, data, options.encoding).text, _vocabulary(options))) is None:
         raise InputError(f"{path}: no header row names columns such as id, x, y, lat or lon")
     return sheet

@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
+from vrptw_islands.driver.inputs.added import AddedOrders
 from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
 from vrptw_islands.driver.inputs.declarations import ANY_FORMAT, Declaration, Format, Group, OnResume, declared
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, OF_THE_FLEET, ORDER_FIELDS
@@ -54,6 +55,8 @@ class ReadKeywords:
     vehicles: int | None = declared(
         _rule(int, "The most vehicles that may be used.", "N", least=1, formats=ANY_FORMAT, on_resume=OnResume.IF_SAME)
     )
+    # Ids of vehicles or of their rows, or drivers.
+    without: Any = declared(_fleet(list[str], "Plan without this vehicle. Repeatable.", "VEHICLE"))
     open_routes: bool = declared(_rule(bool, "Routes end at their last stop."))
     max_duration: Any = declared(_rule(str, "Of a route, such as 480, 8h or 7:30.", "TIME", is_length=True))
     max_distance: float | None = declared(_rule(float, "Of a route.", "LENGTH"))
@@ -147,6 +150,7 @@ class ReadOptions(ReadKeywords):
     """Keywords that fit each other, as the readers see them."""
 
     say: Callable[[str], None] = lambda _: None  # of work that takes long
+    added: tuple[AddedOrders, ...] = ()
     show_table: Callable[[TableReading], None] | None = None  # for an inspection, which solves nothing
 
     def __post_init__(self) -> None:

@@ -15,6 +15,7 @@ from vrptw_islands.driver.inputs.tables.doubts import doubts_about_problem, note
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.tables.headers import order_vocabulary
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
+from vrptw_islands.driver.inputs.tables.merging import with_added
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
 from vrptw_islands.driver.inputs.tables.shipment_tables import lone_pickups, one_row_a_stop, shipments_in
 from vrptw_islands.driver.inputs.tables.stop_rules import asked_times, collect_at, day_rules, further_needs, timing
@@ -30,6 +31,8 @@ def read_orders(
 ) -> Problem:
     sheets = [each for each in (sheet, depots, options.fleet) if isinstance(each, Sheet)]
     notes += [note for each in sheets for note in each.notes_on_hidden_rows()]
+    for added in options.added:
+        sheet = with_added(sheet, added, order_vocabulary(options.stop_columns))
     sheet = one_row_a_stop(sheet, order_vocabulary(options.stop_columns), notes)
     with blaming(source, []):
         options.check_size(len(sheet.rows))

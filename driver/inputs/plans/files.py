@@ -3,10 +3,11 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from vrptw_islands.driver.inputs.plans.given import GivenPlan, plan_of_routes, without_ends
+from vrptw_islands.driver.inputs.plans.given import GivenPlan, plan_of_routes, without_ends, written_in
 from vrptw_islands.driver.inputs.plans.replies import Reply, plan_of_reply
 from vrptw_islands.driver.inputs.plans.tables import VISITS, plan_of_table, plan_of_workbook
 from vrptw_islands.driver.inputs.tables.sheets import sheet_in_text
@@ -27,6 +28,7 @@ class _JsonPlan(BaseModel):
     routes: list[list[StopId]]
     distance: float | None = None
     route_vehicles: list[StopId] | None = None
+    schedule: Any = None
 
 
 def read_plan(path: Path, problem: Problem, encoding: str | None = None) -> GivenPlan:
@@ -74,4 +76,6 @@ def _from_json(path: Path, text: str, problem: Problem) -> GivenPlan:
         return plan_of_reply(path, plan, problem)
     if plan.format_version > RESULT_FORMAT:
         raise InputError(f"{path}: format version {plan.format_version} is from a newer release: upgrade to read it")
-    return replace(plan_of_routes(plan.routes, problem, path, plan.route_vehicles), stated_distance=plan.distance)
+    rows = [row for row in plan.schedule if isinstance(row, dict)] if isinstance(plan.schedule, list) else []
+    given = plan_of_routes(plan.routes, problem, path, plan.route_vehicles)
+    return replace(given, stated_distance=plan.distance, written=written_in(rows, problem))

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from vrptw_islands.driver.inputs.cells.rows import id_text
 from vrptw_islands.islands.checking.assignment import assign_vehicles
@@ -14,7 +15,19 @@ from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Problem, StopId
 from vrptw_islands.islands.model.values.labels import storable_id
 
+NO_VISITS = ("collect", "pass")  # activities at a stop's place, which do not serve it
 PLATE = re.compile("plate|regist|licen[cs]e|kennzeichen|matricul|kenteken", re.IGNORECASE)
+
+
+class Written(NamedTuple):
+    """What a plan says of a visit, as the cells have it."""
+
+    arrival: object = None
+    start: object = None
+    departure: object = None
+    status: object = None
+    place: str = "the plan"
+    leaves: object = None  # the route's start, if this is its first stop
 
 
 @dataclass(frozen=True)
@@ -24,6 +37,7 @@ class GivenPlan:
     strangers: list[str] = field(default_factory=list)  # a complaint about each id that is no customer's
     names: dict[int, StopId] = field(default_factory=dict)  # by vehicle, those that the fleet does not have
     notes: list[Note] = field(default_factory=list)
+    written: dict[int, Written] = field(default_factory=dict)  # by stop
 
     def strictly(self) -> "GivenPlan":
         if self.strangers:
@@ -39,11 +53,36 @@ class GivenPlan:
 
 def stop_numbers(problem: Problem) -> dict[str, int]:
     """By each way in which an id may be written."""
-    number_of = {f"'{stop}": number for number, stop in enumerate(problem.ids)}  # as our CSV guards formulas
-    number_of |= {f"{stop}.0": number for number, stop in enumerate(problem.ids) if str(stop).isdecimal()}
-    number_of |= {str(storable_id(stop)): number for number, stop in enumerate(problem.ids)}
-    number_of |= {str(stop): number for number, stop in enumerate(problem.ids)}
+    copies = problem.day.past.collections | problem.day.past.passes
+    stops = [(number, stop) for number, stop in enumerate(problem.ids) if number not in copies]
+    number_of = {f"'{stop}": number for number, stop in stops}  # as our CSV guards formulas
+    number_of |= {f"{stop}.0": number for number, stop in stops if str(stop).isdecimal()}
+    number_of |= {str(storable_id(stop)): number for number, stop in stops}
+    number_of |= {str(stop): number for number, stop in stops}
     return number_of
+
+
+def written_by_stop(routes: Iterable[Iterable[tuple[object, Written]]], problem: Problem) -> dict[int, Written]:
+    """Each visit is an id, and what is written beside it."""
+    number_of, found = stop_numbers(problem), {}
+    for route in routes:
+        leaves = None
+        for index, (name, written) in enumerate(route):
+            stop = number_of.get(id_text(name))
+            if stop in problem.depots:
+                leaves = written.departure if index == 0 else None
+            elif stop is not None:
+                found[stop], leaves = written._replace(leaves=leaves), None
+    return found
+
+
+def written_in(schedule: Iterable[Mapping[str, object]], problem: Problem) -> dict[int, Written]:
+    """In the rows of a schedule of ours."""
+    routes: dict[str, list[tuple[object, Written]]] = {}
+    for row in (row for row in schedule if row.get("activity") not in NO_VISITS):
+        written = Written(row.get("arrival"), row.get("start"), row.get("departure"), row.get("status"))
+        routes.setdefault(str(row.get("vehicle")), []).append((row.get("id"), written))
+    return written_by_stop(routes.values(), problem)
 
 
 def loosely_written(name: object) -> str:

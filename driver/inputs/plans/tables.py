@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
@@ -13,12 +13,16 @@ from vrptw_islands.driver.inputs.cells.rows import Cell, Row, id_text
 from vrptw_islands.driver.inputs.cells.words import meaning_of
 from vrptw_islands.driver.inputs.fields import ORDER_FIELDS
 from vrptw_islands.driver.inputs.plans.given import (
+    NO_VISITS,
     GivenPlan,
+    Written,
     loosely_written,
     plan_of_ids,
     stop_numbers,
     vehicle_numbers,
+    written_by_stop,
 )
+from vrptw_islands.driver.inputs.plans.record import RECORD_SHEET
 from vrptw_islands.driver.inputs.tables.frames import frame_rows
 from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header
 from vrptw_islands.driver.inputs.tables.matching.columns import BY_WORDS, Column
@@ -44,6 +48,13 @@ VISITS = Vocabulary(
 )
 _OWN_SHEET = re.compile("Vehicle .+")
 _OWN_COLUMNS = ("vehicle", "order", "id")
+_WRITTEN = {
+    "arrival": ("arrival", "eta"),
+    "start": ("start", "time"),
+    "departure": ("departure",),
+    "status": ("status",),
+    "activity": ("activity",),
+}
 _COUNTS_STOPS = re.compile(r"^(stop|halt|visit|drop|arr[eê]t|parada|no\b|nr\b|#)", re.IGNORECASE)
 
 
@@ -52,6 +63,7 @@ class _Visit(NamedTuple):
     vehicle: Cell
     order: Cell
     stop: Cell
+    written: Written
 
 
 def plan_of_frame(schedule: Any, problem: Problem) -> GivenPlan:
@@ -73,8 +85,11 @@ def plan_of_workbook(path: Path, sheets: dict[str, list[Row]], problem: Problem)
         if _OWN_SHEET.fullmatch(title) and header is not None:
             vehicle = _vehicle_in(str(rows[0].cells[0]), known) or title
             below = takewhile(_is_visit, rows[rows.index(header) + 1 :])
-            visits += [_Visit(row.place, vehicle, row.cell(0), row.cell(1)) for row in below]
-    if not visits:
+            visits += [
+                _Visit(row.place, vehicle, row.cell(0), row.cell(1), own) for row, own in _written(header, below)
+            ]
+    is_ours = visits or RECORD_SHEET in sheets  # a replanned day may have no route left
+    if not is_ours:
         return plan_of_table(sheet_in_workbook(path, sheets, VISITS, None), problem)
     return _plan_of_visits(visits, problem)
 
@@ -99,9 +114,22 @@ def plan_of_table(sheet: Sheet, problem: Problem) -> GivenPlan:
     """Our own schedule goes on with the user's columns, which may have any name."""
     is_own = tuple(sheet.header.row.cells[: len(_OWN_COLUMNS)]) == _OWN_COLUMNS
     vehicle, order, stop = (0, 1, 2) if is_own else _match(sheet, problem)
-    visits = (_Visit(row.place, row.cell(vehicle), row.cell(order), row.cell(stop)) for row in sheet.rows)
+    rows = _written(sheet.header.row, sheet.rows)
+    visits = (_Visit(row.place, row.cell(vehicle), row.cell(order), row.cell(stop), own) for row, own in rows)
     plan = _plan_of_visits(visits, problem)
     return replace(plan, notes=[*sheet.notes_on_hidden_rows(), *plan.notes])
+
+
+def _written(header: Row, rows: Iterable[Row]) -> Iterator[tuple[Row, Written]]:
+    """Of the rows that are visits."""
+    names = [re.sub(r" *\((min|s|h)\)$", "", str(cell).casefold()) for cell in header.cells]
+    columns = {
+        field: next((names.index(name) for name in own if name in names), None) for field, own in _WRITTEN.items()
+    }
+    for row in rows:
+        cells = {field: row.cell(column) for field, column in columns.items()}
+        if cells.pop("activity") not in NO_VISITS:
+            yield row, Written(**cells, place=str(row.place.error("the plan")))
 
 
 def _match(sheet: Sheet, problem: Problem) -> tuple[int, int | None, int]:
@@ -158,10 +186,11 @@ def _plan_of_visits(visits: Iterable[_Visit], problem: Problem) -> GivenPlan:
             if rank <= before:
                 doubtful.setdefault(name, visit.place)
         route.append((rank, visit))
-    ordered = (sorted(route, key=lambda ranked: ranked[0]) for route in routes.values())
+    ordered = [sorted(route, key=lambda ranked: ranked[0]) for route in routes.values()]
     stops = ([(visit.stop, str(visit.place.error("the plan"))) for _, visit in route] for route in ordered)
     plan = plan_of_ids(stops, problem, list(routes))
-    return replace(plan, notes=[*_rearranged(doubtful), *plan.notes])
+    written = written_by_stop(([(visit.stop, visit.written) for _, visit in route] for route in ordered), problem)
+    return replace(plan, notes=[*_rearranged(doubtful), *plan.notes], written=written)
 
 
 def _rearranged(doubtful: dict[str, Line]) -> list[Note]:
