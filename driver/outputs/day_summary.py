@@ -1,14 +1,22 @@
 """The rules of a working day, in the same sentences for the terminal, the workbook and the report."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from vrptw_islands.driver.outputs.day_figures import Spread, spread_of
 from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
 from vrptw_islands.driver.outputs.schedule import collected, unloaded
-from vrptw_islands.driver.outputs.wording import counted, delay_text, label, length_of_time, loads_text, window_text
+from vrptw_islands.driver.outputs.wording import (
+    MOST_NAMED,
+    counted,
+    delay_text,
+    label,
+    length_of_time,
+    listed,
+    loads_text,
+    window_text,
+)
 from vrptw_islands.islands.model.problem import Problem
 
-_MOST_NAMED = 20
 _TERMS = {
     "fixed": "vehicles",
     "distance": "distance",
@@ -34,38 +42,36 @@ def _late(plan: PlanData) -> Iterator[str]:
     if calls:
         named = [
             f"{_name(problem, call.stop)} by {delay_text(problem, call.late_by)} ({window_text(problem, call.stop)})"
-            for call in calls[:_MOST_NAMED]
+            for call in calls[:MOST_NAMED]
         ]
         total = delay_text(problem, sum(call.late_by for call in calls))
-        yield f"Late: {counted(len(calls), 'stop')}, by {total} in all. {_listed(named, len(calls))}"
-    elif problem.day.allows_lateness:
+        yield f"Late: {counted(len(calls), 'stop')}, by {total} in all. {listed(named, len(calls))}."
+    elif problem.day.allows_lateness and not plan.broken_rules:
         yield "Nobody is late."
 
 
 def _overtime(plan: PlanData) -> Iterator[str]:
     if trips := sorted(plan.day.with_overtime, key=lambda trip: -trip.overtime):
-        named = [
-            f"{label(trip.name, 60)} has {delay_text(plan.problem, trip.overtime)}" for trip in trips[:_MOST_NAMED]
-        ]
+        named = [f"{label(trip.name, 60)} has {delay_text(plan.problem, trip.overtime)}" for trip in trips[:MOST_NAMED]]
         total = delay_text(plan.problem, sum(trip.overtime for trip in trips))
-        yield f"Overtime: {total} in all. Vehicle {_listed(named, len(trips))}"
+        yield f"Overtime: {total} in all. Vehicle {listed(named, len(trips))}."
 
 
 def _moved(plan: PlanData) -> Iterator[str]:
     if stops := plan.day.moved:
-        named = [_name(plan.problem, stop) for stop in stops[:_MOST_NAMED]]
-        yield f"Not on a preferred vehicle: {counted(len(stops), 'stop')}. {_listed(named, len(stops))}"
+        named = [_name(plan.problem, stop) for stop in stops[:MOST_NAMED]]
+        yield f"Not on a preferred vehicle: {counted(len(stops), 'stop')}. {listed(named, len(stops))}."
     elif plan.problem.day.preferences:
         yield "No stop is on another vehicle than it prefers."
 
 
 def _split(problem: Problem) -> Iterator[str]:
     orders = list(problem.day.split_orders.items())
-    for order, parts in orders[:_MOST_NAMED]:
+    for order, parts in orders[:MOST_NAMED]:
         full, rest = (loads_text(problem, _load(problem, part)) for part in (parts[0], parts[-1]))
         sizes = f"{len(parts)} of {full}" if full == rest else f"{len(parts) - 1} of {full}, and 1 of {rest}"
         yield f"{label(order, 60)} is split into {len(parts)} parts: {sizes}."
-    if others := orders[_MOST_NAMED:]:
+    if others := orders[MOST_NAMED:]:
         yield f"So are {len(others):,} more orders."
 
 
@@ -99,7 +105,3 @@ def _range(problem: Problem, spread: Spread) -> str:
 
 def _name(problem: Problem, stop: int) -> str:
     return label(problem.ids[stop], 60)
-
-
-def _listed(named: Sequence[str], count: int) -> str:
-    return ", ".join(named) + (f" and {count - len(named):,} more." if count > len(named) else ".")

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.plans.given import PLATE
 from vrptw_islands.driver.outputs.plan_data import PlanData
-from vrptw_islands.driver.outputs.schedule import Call, Trip
+from vrptw_islands.driver.outputs.schedule import Call, Trip, status_of
 from vrptw_islands.driver.outputs.wording import delay_text, length_of_time, short_time
 from vrptw_islands.islands.checking.sentences import sentence
 from vrptw_islands.islands.model.problem import Problem
@@ -93,7 +93,11 @@ def loadings(problem: Problem, trip: Trip) -> list[Loading]:
     for call in trip.calls:
         if call.is_depot:
             found.append(Loading(call))
-        elif call.activity == "stop" and (needs.unload[call.stop].any() or not needs.collect[call.stop].any()):
+        elif (
+            call.activity == "stop"
+            and call.stop not in needs.partners
+            and (needs.unload[call.stop].any() or not needs.collect[call.stop].any())
+        ):
             found[-1].calls.insert(0, call)
     return [loading for loading in found if loading.calls]
 
@@ -122,10 +126,14 @@ def lateness_of(problem: Problem, call: Call) -> str:
 
 def purpose_of(problem: Problem, call: Call) -> str:
     """Empty for an ordinary stop."""
-    if call.stop in problem.needs.partners:
+    if call.activity == "pass":
+        return "not served"
+    if call.activity == "collect":
+        return f"collect from the broken vehicle, for {problem.ids[problem.needs.partners.get(call.stop, call.stop)]}"
+    if call.activity in ("pickup", "delivery"):
         partner = problem.ids[problem.needs.partners[call.stop]]
         return f"pickup for {partner}" if call.activity == "pickup" else f"delivery from {partner}"
-    return "reload" if call.activity == "reload" else ""
+    return "reload" if call.activity == "reload" else status_of(problem, call) or ""
 
 
 class Troubles:

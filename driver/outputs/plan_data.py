@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from vrptw_islands.driver.inputs.plans.record import Record
+from vrptw_islands.driver.outputs.changes import Changes
 from vrptw_islands.driver.outputs.day_figures import DayFigures, spread_of
 from vrptw_islands.driver.outputs.schedule import schedule_table, trips_of
 from vrptw_islands.driver.outputs.wording import counted, length_of_time, short_time
@@ -25,6 +27,8 @@ class PlanData(Tabular):
     stops: list[list[int]]  # the routes as positions in the problem, where the depot is 0. Route k is vehicle k's
     distance: float
     unbalanced_stops: list[list[int]] | None = None  # the best plan, if this one evens it out
+    replanning: Record | None = None  # of a day that was planned again
+    differences: Changes | None = None  # from the plan that this one replaces
 
     @property
     def vehicles(self) -> int:
@@ -33,7 +37,8 @@ class PlanData(Tabular):
     @property
     def routes(self) -> list[list[StopId]]:
         """The user's ids, without the start and the end. A depot within a route is a reload."""
-        return [[self.problem.ids[stop] for stop in self.stops[vehicle]] for vehicle in self._shown]
+        ids, hidden = self.problem.ids, self.problem.day.past.hidden
+        return [[ids[stop] for stop in self.stops[vehicle] if stop not in hidden] for vehicle in self._shown]
 
     @property
     def route_vehicles(self) -> list[StopId]:
@@ -91,6 +96,11 @@ class PlanData(Tabular):
         states = {"before": self.unbalanced_stops, "after": self.stops}
         spreads = {name: spread_of(self.problem, routes)._asdict() for name, routes in states.items() if routes}
         return {"measure": self.problem.day.balance, **spreads}
+
+    @property
+    def changes(self) -> list[dict[str, Any]] | None:
+        """After a replanning or a move: the `id` of each stop that changed, with its old and new vehicle and time."""
+        return None if self.differences is None else self.differences.as_rows()
 
     @property
     def has_cost(self) -> bool:

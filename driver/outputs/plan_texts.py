@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from vrptw_islands.driver.inputs.plans.files import RESULT_FORMAT
+from vrptw_islands.driver.inputs.plans.record import Record
 from vrptw_islands.driver.outputs.plan_data import PlanData, ResultData
 from vrptw_islands.driver.outputs.route_lines import joined, route_lines
 from vrptw_islands.driver.outputs.schedule import (
@@ -26,11 +27,15 @@ from vrptw_islands.islands.model.roads import CREDIT
 from vrptw_islands.islands.model.values.labels import storable_id
 from vrptw_islands.islands.settings import Objective, Preset
 
+_ONLY_IF_GIVEN = ("changes", "new_sheets", "answer", "feasible", "faults", "replanning")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 class _PlanRecord(BaseModel):
     format_version: int = RESULT_FORMAT
+    changes: list[dict[str, Any]] | None = None
+    new_sheets: list[str] | None = None
+    answer: str | None = None
     instance: str
     vehicles: int
     distance: float  # null if a leg is closed
@@ -53,6 +58,7 @@ class _CheckRecord(_PlanRecord):
     feasible: bool
     faults: list[str]
     schedule: list[dict[str, Any]]
+    replanning: Record | None = None
 
 
 class _ResultRecord(_PlanRecord):
@@ -69,7 +75,10 @@ class _ResultRecord(_PlanRecord):
     elapsed: float
     interrupted: bool
     history: list[dict[str, Any]]
+    feasible: bool | None = None
+    faults: list[str] | None = None
     schedule: list[dict[str, Any]]
+    replanning: Record | None = None
 
 
 def as_json(plan: PlanData) -> str:
@@ -85,14 +94,19 @@ def as_json(plan: PlanData) -> str:
         fields["history"] = [
             {key: value for key, value in vars(step).items() if value is not None} for step in plan.history
         ]
-    return kind(**fields).model_dump_json() + "\n"
+    if plan.differences is not None:
+        fields["changes"] = [row | {"id": storable_id(row["id"])} for row in plan.differences.as_rows()]
+        fields["new_sheets"] = plan.differences.new_sheets
+    unused = {name for name in _ONLY_IF_GIVEN if fields.get(name) is None}
+    return kind(**fields).model_dump_json(exclude=unused) + "\n"
 
 
 def as_sol(plan: PlanData) -> str:
     """Where the vehicles are listed, line k is vehicle k."""
     fleet = plan.problem.fleet
     idle: list[list[int]] = [[]] * (len(fleet.names) - len(plan.stops)) if plan.problem.set_objective else []
-    shown = [*plan.stops, *idle] if fleet.is_listed else filter(None, plan.stops)
+    visits = [[stop for stop in route if stop not in plan.problem.day.past.hidden] for route in plan.stops]
+    shown = [*visits, *idle] if fleet.is_listed else filter(None, visits)
     routes = [" ".join([f"Route #{number}:", *map(str, route)]) + "\n" for number, route in enumerate(shown, 1)]
     objective = plan.settings.objective if isinstance(plan, ResultData) else plan.problem.default_objective
     return "".join(routes) + f"Cost {plan.cost if objective == 'cost' else plan.distance:.2f}\n"

@@ -19,7 +19,7 @@ from vrptw_islands.islands.model.units import DAY, MOST_DAYS
 COLUMNS = ("vehicle", "order", "id", "arrival", "wait", "start", "departure", "load")
 FURTHER_COLUMNS = ("ready", "due", "leg")
 
-Activity = Literal["start", "stop", "pickup", "delivery", "reload", "end"]
+Activity = Literal["start", "stop", "pickup", "delivery", "reload", "end", "collect", "pass"]
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class Trip:
 
     @property
     def customers(self) -> list[Call]:
-        return [call for call in self.calls if not call.is_depot]
+        return [call for call in self.calls if call.activity in ("stop", "pickup", "delivery")]
 
     @property
     def load(self) -> float:
@@ -95,6 +95,11 @@ def first_routes(routes: Routes, most_stops: int) -> Routes:
 
 
 def _activity(problem: Problem, stop: int) -> Activity:
+    past = problem.day.past
+    if stop in past.hidden:
+        return "collect" if stop in past.collections else "pass"
+    if problem.needs.partners.get(stop) in past.collections:
+        return "stop"
     if stop in problem.needs.partners:
         return "pickup" if stop in problem.needs.pickups else "delivery"
     return "reload" if stop in problem.depots else "stop"
@@ -177,6 +182,8 @@ def fleet_columns(problem: Problem) -> list[str]:
         columns.append("breaks")
     if problem.day.allows_lateness:
         columns.append("late")
+    if problem.day.past.now is not None:
+        columns.append("status")
     return columns
 
 
@@ -187,13 +194,21 @@ def date_columns(problem: Problem) -> list[str]:
 
 def detail_columns(problem: Problem) -> dict[str, tuple[str, ...]]:
     """The user's other columns, under names that the schedule does not have."""
-    taken, columns = {*COLUMNS, *FURTHER_COLUMNS, *map(str.lower, fleet_columns(problem)), *date_columns(problem)}, {}
+    taken, columns = (
+        {"status", *COLUMNS, *FURTHER_COLUMNS, *map(str.lower, fleet_columns(problem)), *date_columns(problem)},
+        {},
+    )
     for name, cells in problem.details.items():
         while name.lower() in taken:
             name += " (yours)"
         taken.add(name.lower())
         columns[name] = cells
     return columns
+
+
+def status_of(problem: Problem, call: Call) -> str | None:
+    """Never open, which would still hold when the plan is read again later in the day."""
+    return "done" if call.stop in problem.day.past.done else None
 
 
 def window_used(problem: Problem, call: Call) -> Window:
@@ -206,7 +221,10 @@ def full_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
     rows, details = schedule_rows(problem, trip), detail_columns(problem)
     for row, call in zip(rows, trip.calls, strict=True):
         ready, due = window_used(problem, call)
-        row["ready"], row["due"] = _time(problem, ready) if ready or due < math.inf else None, _time(problem, due)
+        row["ready"], row["due"] = (
+            shown_time(problem, ready) if ready or due < math.inf else None,
+            shown_time(problem, due),
+        )
         row["leg"] = round(call.leg, 3 if problem.distance_unit else 6) if math.isfinite(call.leg) else None
         if (first_day := problem.units.first_day) is not None:
             row["date"] = str(first_day + timedelta(minutes=call.start)) if abs(call.start) < MOST_DAYS * DAY else None
@@ -221,10 +239,10 @@ def schedule_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
             "vehicle": trip.name,
             "order": call.order,
             "id": problem.ids[call.stop],
-            "arrival": _time(problem, call.arrival),
+            "arrival": shown_time(problem, call.arrival),
             "wait": round(call.wait, 2 if problem.clock_times else 6),
-            "start": _time(problem, call.start),
-            "departure": _time(problem, call.departure),
+            "start": shown_time(problem, call.start),
+            "departure": shown_time(problem, call.departure),
             "load": float(f"{call.load:.12g}"),
             **(_further_cells(problem, call, further) if further else {}),
         }
@@ -234,19 +252,20 @@ def schedule_rows(problem: Problem, trip: Trip) -> list[dict[str, Any]]:
 
 def _further_cells(problem: Problem, call: Call, columns: list[str]) -> dict[str, Any]:
     """A leg may have several breaks."""
-    rests = [(_time(problem, begins), _time(problem, ends)) for begins, ends in call.breaks]
+    rests = [(shown_time(problem, begins), shown_time(problem, ends)) for begins, ends in call.breaks]
     cells = {
         "activity": call.activity,
         **{f"load {name}": float(f"{load:.12g}") for name, load in zip(problem.needs.loads, call.loads, strict=True)},
         "break start": rests[0][0] if rests else None,
         "break end": rests[-1][1] if rests else None,
         "breaks": ", ".join(f"{begins}-{ends}" for begins, ends in rests) or None,
+        "status": status_of(problem, call),
         "late": round(call.late_by, 2 if problem.clock_times else 6) if 0 < call.late_by < math.inf else None,
     }
     return {name: cells[name] for name in columns}
 
 
-def _time(problem: Problem, time: float) -> float | str | None:
+def shown_time(problem: Problem, time: float) -> float | str | None:
     if not math.isfinite(time):
         return None
     if not problem.clock_times:

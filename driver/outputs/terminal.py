@@ -63,5 +63,5 @@ def _stops(problem: Problem, trip: Trip) -> str:
 
 
 def _stop(problem: Problem, call: Call) -> str:
-    late = lateness_of(problem, call)
-    return label(problem.ids[call.stop], 60) + (f" ({late})" if late else "")
+    remark = call.activity if call.activity in ("collect", "pass") else lateness_of(problem, call)
+    return label(problem.ids[call.stop], 60) + (f" ({remark})" if remark else "")

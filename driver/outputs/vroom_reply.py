@@ -16,7 +16,7 @@ from vrptw_islands.driver.outputs.schedule import collected, unloaded
 from vrptw_islands.islands.checking.checker import check_route
 from vrptw_islands.islands.checking.sentences import sentences
 from vrptw_islands.islands.checking.timing.timetable import setup_at
-from vrptw_islands.islands.checking.timing.visits import Visit
+from vrptw_islands.islands.model.fleet import Visit
 from vrptw_islands.islands.model.problem import Problem
 
 _SUMS = ("setup", "service", "duration", "waiting_time", "priority")

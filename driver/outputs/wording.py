@@ -1,12 +1,14 @@
 """Numbers, times and the user's own text, as people read them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from vrptw_islands.islands.model.fleet import Window
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.units import DAY
+
+MOST_NAMED = 20
 
 
 def label(text: object, longest: int = 24) -> str:
@@ -83,3 +85,9 @@ def delay_text(problem: Problem, time: float) -> str:
     if not problem.time_unit:
         return str(amount(float(time)))
     return f"{max(1, round(60 * time))} s" if time < 0.5 else length_of_time(problem, time)
+
+
+def listed(names: Sequence[str], count: int | None = None) -> str:
+    """The first twenty. `count` is that of all, if `names` has not all of them."""
+    others = (count or len(names)) - len(names[:MOST_NAMED])
+    return ", ".join(names[:MOST_NAMED]) + (f" and {others:,} more" if others else "")

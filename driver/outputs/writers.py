@@ -64,6 +64,8 @@ def _writer(path: Path, problem: Problem | None) -> Writer:
         raise InputError(f"{path}: the name must end in one of {', '.join(_WRITERS)}, which chooses the format")
     if problem is not None and suffix in (".png", ".svg", ".geojson") and problem.coordinates is None:
         raise InputError(f"{path}: there is no map, since the stops have no coordinates. An .html report has the rest")
+    if problem is not None and suffix == _VROOM and problem.day.past.now is not None:
+        raise InputError(f"{path}: VROOM's reply cannot hold a day that has begun. Use .json")
     if problem is not None and suffix == ".geojson" and not problem.is_geographic:
         raise InputError(f"{path}: GeoJSON needs degrees, in columns lat and lon. For x and y, use .svg or .html")
     if problem is not None and suffix in (".xlsx", ".zip") and problem.customers > MOST_IN_WORKBOOK:

@@ -28,6 +28,7 @@ def as_html(plan: PlanData) -> str:
     template = templates_for(plan).get_template("report.html")
     return template.render(
         result=result,
+        most_shown=MOST_SHOWN,
         day_summary=day_summary(plan),
         faults=faults[:MOST_SHOWN],
         more_faults=max(0, len(faults) - MOST_SHOWN),

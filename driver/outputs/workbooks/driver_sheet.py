@@ -9,7 +9,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from vrptw_islands.driver.inputs.plans.tables import LOADING_LIST
 from vrptw_islands.driver.outputs.hand_outs import OwnColumns, Troubles, day_in_words, loading_title, loadings
-from vrptw_islands.driver.outputs.schedule import Trip, collected, names_activities, unloaded, window_used
+from vrptw_islands.driver.outputs.schedule import Trip, collected, names_activities, status_of, unloaded, window_used
 from vrptw_islands.driver.outputs.wording import breaks_text, delay_text, length_of_time, with_unit
 from vrptw_islands.driver.outputs.workbooks.fitting import HEADER_ROW, IfRoom, fit_to_page, own_columns, print_only
 from vrptw_islands.driver.outputs.workbooks.grids import (
@@ -33,7 +33,9 @@ _OURS = ("Order", "Id", "Activity", "Ready", "Due", "Arrival", "Wait", "Departur
 
 def fill_driver_sheet(sheet: Worksheet, problem: Problem, trip: Trip, own: OwnColumns, troubles: Troubles) -> None:
     stops = [call.stop for call in trip.calls]
-    customer, others = own_columns(problem, own, stops, taken=(*_OURS, "On board", "Late by", "Details", "Broken rule"))
+    customer, others = own_columns(
+        problem, own, stops, taken=(*_OURS, "On board", "Late by", "Status", "Details", "Broken rule")
+    )
     names = [
         Column("Order", WHOLE, [call.order for call in trip.calls]),
         Column("Id", TEXT, [str(problem.ids[stop]) for stop in stops]),
@@ -61,6 +63,11 @@ def _timing(problem: Problem, trip: Trip) -> list[Column | IfRoom]:
         activity = Column("Activity", TEXT, [call.activity for call in calls])
         is_usual = all(call.activity in ("start", "stop", "end") for call in calls)
         columns.append(IfRoom(activity) if is_usual else activity)
+    if problem.day.past.now is not None:
+        columns.append(Column("Status", TEXT, [status_of(problem, call) for call in calls]))
+    if any(call.activity == "collect" for call in calls):
+        orders = [problem.needs.partners.get(call.stop) if call.activity == "collect" else None for call in calls]
+        columns.append(Column("For", TEXT, [None if stop is None else str(problem.ids[stop]) for stop in orders]))
     windows = [window_used(problem, call) for call in calls]
     columns += [
         times(problem, "Ready", [ready if ready or due < math.inf else None for ready, due in windows]),

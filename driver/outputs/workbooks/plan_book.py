@@ -4,6 +4,7 @@ import re
 
 from openpyxl.worksheet.worksheet import Worksheet
 
+from vrptw_islands.driver.inputs.plans.record import RECORD_SHEET
 from vrptw_islands.driver.outputs.day_summary import day_summary
 from vrptw_islands.driver.outputs.hand_outs import OwnColumns, Troubles
 from vrptw_islands.driver.outputs.plan_data import PlanData
@@ -26,6 +27,7 @@ from vrptw_islands.driver.outputs.workbooks.grids import (
     put_line,
 )
 from vrptw_islands.driver.outputs.workbooks.measures import by_load, distance_in_words, times, waits
+from vrptw_islands.driver.outputs.workbooks.replanning_sheets import fill_changes, fill_record
 from vrptw_islands.islands.model.roads import CREDIT
 
 _SHEET_NAME = re.compile(r"[\w .+#()-]{1,29}")
@@ -41,6 +43,10 @@ def as_xlsx(plan: PlanData) -> bytes:
         _fill_left_out(book.create_sheet("Left out"), plan, own)
     for trip in trips:
         fill_driver_sheet(book.create_sheet(_title(trip)), plan.problem, trip, own, troubles)
+    if plan.differences is not None:
+        fill_changes(book.create_sheet("Changes", 0), plan.differences, own)
+    if plan.replanning is not None:
+        fill_record(book.create_sheet(RECORD_SHEET), plan.replanning)
     return as_bytes(book)
 
 
