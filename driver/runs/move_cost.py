@@ -7,14 +7,14 @@ from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.paths import Brief, path_for
 from vrptw_islands.islands.search.individual import Goal
-from vrptw_islands.islands.settings import Settings
+from vrptw_islands.islands.settings import Objective, Settings
 
 
 def with_move_cost_of(
     routes: Routes | None, problem: Problem, settings: Settings, say: Callable[[str], None]
 ) -> Problem:
     """By the plan that the user has given, if there is one."""
-    if not lacks_move_cost(problem) or routes is None or not (cost := _cost_a_stop(problem, settings, routes)):
+    if not lacks_move_cost(problem) or routes is None or not (cost := cost_a_stop(problem, settings.objective, routes)):
         return problem
     say(move_cost_in_words(cost, "given"))
     return problem.amended(move_cost=cost)
@@ -31,7 +31,7 @@ def move_cost_by_first_plan(problem: Problem, settings: Settings) -> float:
     data = path.build_data(problem, settings)
     plan, _ = path.mend(Brief(data, Goal(0, 0, available, data.tolerated_loss), islands=1), settings, problem, [])
     routes = [] if plan is None else data.routes_of(plan.successors)
-    return _cost_a_stop(problem, settings, routes) or 1.0
+    return cost_a_stop(problem, settings.objective, routes) or 1.0
 
 
 def move_cost_in_words(cost: float | None, plan: str) -> str:
@@ -41,9 +41,9 @@ def move_cost_in_words(cost: float | None, plan: str) -> str:
     )
 
 
-def _cost_a_stop(problem: Problem, settings: Settings, routes: Routes) -> float:
+def cost_a_stop(problem: Problem, objective: Objective, routes: Routes) -> float:
     """0 if the plan has no stop, or no finite cost."""
     verdict = check_plan(problem, routes)
-    total = verdict.cost - verdict.costs.prizes if settings.objective == "cost" else verdict.distance
+    total = verdict.cost - verdict.costs.prizes if objective == "cost" else verdict.distance
     served = problem.customers - len(verdict.unserved)
     return total / served if served and total < float("inf") else 0.0

@@ -35,6 +35,7 @@ class RunRequest:
     warm_start: WarmStart | None = None
     cpus: int | None = None  # its part of a Ray that a study shares out
     is_verbose: bool = False
+    mends_quietly: bool = False  # where `initial` is not the user's own, and is known to lack stops
 
 
 @contextmanager

@@ -61,6 +61,7 @@ class Run:
         self.state = RunState(
             self.problem, self.settings, self.checkpointer, self.elapsed, self._end_early, reporter.warn
         )
+        self.state.earlier_routes = request.initial or (request.past.routes if request.past else [])
         self._is_searching = self._has_converged = False
         self._prepared: PreparedRun | None = None
         if request.warm_start:
@@ -168,7 +169,8 @@ class Run:
             if initial is None and past is None:
                 initial = problem.given_routes
             stored = None if past is None else stored_plan(past.routes, problem, prepared, settings, warn)
-            given = None if initial is None else adopt(initial, problem, prepared, settings, warn)
+            tell = LOGGER.info if self._request.mends_quietly else warn
+            given = None if initial is None else adopt(initial, problem, prepared, settings, tell)
             if self._stop.is_set():  # the run directory may be another run's by now
                 return None
             self.state.open(prepared, stored=stored)

@@ -10,6 +10,7 @@ from vrptw_islands.driver.outputs.plan import Result
 from vrptw_islands.driver.outputs.plan_data import Improvement
 from vrptw_islands.driver.runs.checkpointer import Checkpointer
 from vrptw_islands.driver.runs.preparation import PreparedRun
+from vrptw_islands.driver.runs.staying_put import on_their_vehicles
 from vrptw_islands.driver.runs.verification import EarlierPlans, RejectedPlanError, checked
 from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.cooperation.archive import Archive
@@ -59,6 +60,7 @@ class RunState:
         self.statuses: list[Status] = []
         self._stage = Stage.STARTING
         self._kept: Individual | None = None
+        self.earlier_routes: Routes = []  # whose vehicles the routes are to keep
         self._balanced: dict[Individual, list[list[int]]] = {}  # the routes that take the best plan's place
         self._lock = threading.Lock()  # the head start has a thread of its own
         self.better_plans: SimpleQueue[Result] | None = None  # drafts, for whoever wants to see each
@@ -185,7 +187,7 @@ class RunState:
         return Result(
             problem=self._problem,
             settings=self._settings,
-            stops=routes if balanced is None else balanced,
+            stops=on_their_vehicles(self._problem, routes if balanced is None else balanced, self.earlier_routes),
             unbalanced_stops=None if balanced is None else routes,
             distance=best.distance if best else 0.0,
             elapsed=self._total_elapsed,

@@ -46,7 +46,10 @@ def day_facts(problem: Problem) -> DayFacts | None:
 
 def day_arrays(problem: Problem) -> dict[str, Any]:
     day = problem.day
-    return {"late_cost": day.late_cost, "max_late": day.max_late} if day.allows_lateness else {}
+    if not day.allows_lateness:
+        return {}
+    is_given = (day.max_late > 0) | np.isin(np.arange(len(problem.ids)), list(day.never_late))
+    return {name: np.where(is_given, getattr(day, name), np.nan) for name in ("late_cost", "max_late")}
 
 
 def day_keywords(facts: DayFacts, stops: int, arrays: dict[str, Any]) -> dict[str, Any]:
