@@ -1,7 +1,7 @@
 """The functions that programs call."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -11,15 +11,19 @@ from typing import Any
 
 import numpy as np
 
+from vrptw_islands.driver.inputs.added import AddedOrders
 from vrptw_islands.driver.inputs.config import read_choices, read_settings
 from vrptw_islands.driver.inputs.declarations import taking_keywords_of
 from vrptw_islands.driver.inputs.inspection import Inspection, inspect_with
-from vrptw_islands.driver.inputs.instances import read_frame, read_instance
+from vrptw_islands.driver.inputs.instances import read_added
 from vrptw_islands.driver.inputs.options import ReadKeywords, ReadOptions
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
 from vrptw_islands.driver.inputs.text import user_path
-from vrptw_islands.driver.outputs.plan import Plan, Result, ScoredPlan
-from vrptw_islands.driver.runs.initial import AnyPlan, given_plan, stops_of
+from vrptw_islands.driver.outputs.plan import Plan, Replanned, Result, ScoredPlan
+from vrptw_islands.driver.replanning.comparison import Comparison
+from vrptw_islands.driver.replanning.held_plans import HeldPlan, held, options_of, read_with
+from vrptw_islands.driver.replanning.replanner import Events, Replanner
+from vrptw_islands.driver.runs.initial import AnyPlan, stops_of
 from vrptw_islands.driver.runs.preparation import require_problem
 from vrptw_islands.driver.runs.progress import LOGGER, Display
 from vrptw_islands.driver.runs.request import RunRequest, new_request, resumed_request
@@ -44,7 +48,7 @@ def read(path: Any, keywords: ReadKeywords) -> Problem:
     The problem's `notes` say how it was read, and those on something that was assumed are logged as warnings.
     """
     options = ReadOptions(**vars(keywords), say=LOGGER.warning)  # so that it is seen why this takes minutes
-    problem = _read(path, options)
+    problem = read_with(path, options)
     for note in problem.source.notes:
         LOGGER.log(logging.WARNING if note.is_warning else logging.INFO, "%s", note)
     return problem
@@ -53,22 +57,61 @@ def read(path: Any, keywords: ReadKeywords) -> Problem:
 @taking_keywords_of(ReadKeywords)
 def inspect(path: Any, keywords: ReadKeywords) -> Inspection:
     """Show what `read` takes each column for, with some of its values, and what it does not use."""
-    return inspect_with(partial(_read, path), ReadOptions(**vars(keywords), say=LOGGER.warning))
-
-
-def _read(path: Any, options: ReadOptions) -> Problem:
-    return read_instance(user_path(path), options) if isinstance(path, str | PathLike) else read_frame(path, options)
+    return inspect_with(partial(read_with, path), ReadOptions(**vars(keywords), say=LOGGER.warning))
 
 
 def check(problem: Problem, routes: AnyPlan, *, depart: Depart | None = None) -> ScoredPlan:
     """Score any plan: routes of ids, as a list or by vehicle, a schedule, a file or a Result. See its `faults`."""
     require_problem(problem, "check")
-    given = given_plan(routes, problem).strictly()
-    for note in given.notes:
-        LOGGER.warning("%s", note)
-    plan = ScoredPlan.of(given.added_to(problem.departing(depart)), given.routes)
+    plan = _held(problem.departing(depart), routes).scored
     _log_notes(plan)
     return plan
+
+
+def _held(problem: Problem, plan: AnyPlan, more: Sequence[AddedOrders] = ()) -> HeldPlan:
+    found = held(problem, plan, more=more)
+    for note in found.given.notes:
+        LOGGER.warning("%s", note)
+    return found
+
+
+def compare(problem: Problem, first: AnyPlan, second: AnyPlan) -> Comparison:
+    """Both plans' `totals`, the `changes` from the first to the second, and a `verdict` on the difference."""
+    require_problem(problem, "compare")
+    return Comparison.of(_held(problem, first), _held(problem, second))
+
+
+def replan(
+    problem: Problem,
+    plan: AnyPlan,
+    *,
+    now: Any = None,
+    late: Mapping[Any, Any] | None = None,
+    broken: Any = (),
+    add: Any = None,
+    cancel: Any = (),
+    config: str | PathLike[str] | None = None,
+    progress: bool = False,
+    address: str | None = None,
+    depart: Depart | None = None,
+    allow_unserved: bool = False,
+    **settings: Any,
+) -> Replanned:
+    """Plan the rest of a day, and change little. `problem` has the first orders, and `plan` may be an earlier result.
+
+    `now` is a time such as "10:30". Without it, nothing has left. `late` maps vehicles to minutes. `broken` are
+    vehicles, and `cancel` ids of orders. `add` is a table of more orders. The other keywords are those of `solve`.
+    The result covers the whole day. See its `changes`, and its `faults` for what the events force it to break.
+    """
+    require_problem(problem, "replan")
+    added = [] if add is None else [read_added(add, options_of(problem.source.first_orders or problem))]
+    old = _held(problem.departing(depart), plan, added)
+    old = replace(old, problem=old.problem.allowing_unserved(allow_unserved))
+    replanner = Replanner(old, Events(now, late or {}, broken, cancel, added), read_choices(config, settings))
+    request = replanner.request(address, LOGGER.info)
+    result = replanner.whole_day(None if request is None else _carry_out(request, None, progress, None, is_part=True))
+    _log_notes(result)
+    return result
 
 
 def solve(
@@ -95,6 +138,10 @@ def solve(
     `population={"size": 30}`.
     """
     require_problem(problem, "solve")
+    if problem.source.first_orders is not None:
+        raise InputError(
+            "this is the problem of a day that was replanned. Give it to replan, or solve the first orders"
+        )
     folder = None if run_dir is None else user_path(run_dir)
     problem = problem.allowing_unserved(allow_unserved)
     with new_request(problem.departing(depart), read_settings(config, settings), folder, address) as request:
@@ -122,7 +169,9 @@ def resume(
         return _carry_out(replace(request, problem=problem), initial, progress, callback)
 
 
-def _carry_out(request: RunRequest, initial: AnyPlan | None, progress: bool, callback: Callback | None) -> Result:
+def _carry_out(
+    request: RunRequest, initial: AnyPlan | None, progress: bool, callback: Callback | None, is_part: bool = False
+) -> Result:
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function that takes a Result, not {callback!r}")
     display = Display(request.settings, quiet=not progress)
@@ -138,7 +187,8 @@ def _carry_out(request: RunRequest, initial: AnyPlan | None, progress: bool, cal
         run.close()
     if run.error is not None:
         raise run.error
-    _log_notes(result)
+    if not is_part:
+        _log_notes(result)
     return result
 
 

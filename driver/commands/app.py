@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from vrptw_islands.driver.cluster.release import release
-from vrptw_islands.driver.commands import check, head, jobs, search, study, tables
+from vrptw_islands.driver.commands import check, head, jobs, replanning, search, study, tables
 from vrptw_islands.driver.commands.delivery import tell
 from vrptw_islands.driver.commands.expansion import Command
 from vrptw_islands.driver.inputs.benchmarks.generator import Layout, RouteLength, generate
@@ -24,6 +24,9 @@ _EXAMPLES = {
     search.solve: "solve orders.xlsx --capacity 40 --speed 30 --depart late --out plan.xlsx --out report.html",
     search.resume: "resume monday --time-limit 10m --out report.html",
     check.check: "check orders.csv schedule.csv --capacity 40 --speed 30",
+    replanning.replan: "replan orders.xlsx plan.xlsx --now 10:30 --broken van1 --add urgent.csv --out plan2.xlsx",
+    replanning.move: "move orders.xlsx plan.xlsx SO-17 --to van2",
+    replanning.compare: "compare orders.xlsx by_hand.csv plan.xlsx",
     tables.inspect: "inspect orders.xlsx --fleet vans.csv",
     tables.template: "template orders.xlsx",
     study.study: "study a.txt b.txt --schemes ring,ks --time-limit 30 --run-dir study",

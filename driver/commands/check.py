@@ -11,7 +11,6 @@ import typer
 from vrptw_islands.driver.commands.delivery import deliver, tell
 from vrptw_islands.driver.commands.expansion import with_options
 from vrptw_islands.driver.commands.options import FileOptions, Instance
-from vrptw_islands.driver.inputs.plans.files import read_plan
 from vrptw_islands.driver.outputs.day_summary import day_summary
 from vrptw_islands.driver.outputs.exit_statuses import INFEASIBLE
 from vrptw_islands.driver.outputs.plan import ScoredPlan
@@ -34,11 +33,8 @@ def check(
     options: FileOptions,
 ) -> None:
     """Score anybody's plan, name each rule that it breaks, and write its schedule, map or report."""
-    problem = options.read(instance, [plan])
-    options.require_savable(problem)
-    given = read_plan(plan, problem, options.keywords.encoding).strictly()
-    options.heed(plan, given.notes)
-    scored = ScoredPlan.of(given.added_to(problem), given.routes)
+    found, _ = options.read_plan(instance, plan)
+    given, scored = found.given, found.scored
     outcome = f"{'Feasible' if scored.feasible else 'Infeasible'}: {scored.figures}"
     (tell if options.json else print)("\n  ".join([outcome, *(label(fault, 1000) for fault in scored.faults)]))
     for remark in _remarks(scored):

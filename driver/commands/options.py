@@ -9,13 +9,15 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from vrptw_islands.driver.commands.delivery import tell
+from vrptw_islands.driver.inputs.added import AddedOrders
 from vrptw_islands.driver.inputs.config import read_choices
 from vrptw_islands.driver.inputs.declarations import Group
 from vrptw_islands.driver.inputs.idle_options import idle
-from vrptw_islands.driver.inputs.instances import read_instance
+from vrptw_islands.driver.inputs.instances import read_added
 from vrptw_islands.driver.inputs.options import DEPART_HELP, SHOW_HELP, ReadKeywords, ReadOptions
 from vrptw_islands.driver.inputs.strictness import refuse_warnings
 from vrptw_islands.driver.outputs.writers import heeds_show, require_savable
+from vrptw_islands.driver.replanning.held_plans import HeldPlan, held, read_with, record_of
 from vrptw_islands.driver.runs.initial import stops_of
 from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.errors import InputError
@@ -70,16 +72,29 @@ class FileOptions(ReadingOptions):
     def outs(self) -> list[Path]:
         return self.out or []
 
-    def read(self, instance: Path, other_inputs: Sequence[Path] = ()) -> Problem:
+    def read(self, instance: Path, other_inputs: Sequence[Path] = (), added: Sequence[AddedOrders] = ()) -> Problem:
         named = [value for value in self.reading.values() if isinstance(value, Path)]
         inputs = {path.resolve() for path in (instance, *named, *other_inputs)}
         for path in self.outs:
             if path.resolve() in inputs:
                 raise InputError(f"{path}: this is one of the inputs, and would be overwritten")
-        problem = read_instance(instance, ReadOptions(**vars(self.keywords), say=tell))
+        problem = read_with(instance, ReadOptions(**vars(self.keywords), say=tell, added=tuple(added)))
         for note in problem.notes:
             tell(note)
         return problem
+
+    def read_plan(self, instance: Path, plan: Path, more: Sequence[Path] = ()) -> tuple[HeldPlan, list[AddedOrders]]:
+        """With its day, and with the orders in `more`, which are also given by themselves."""
+        encoding = self.keywords.encoding
+        record, added = (
+            record_of(plan, encoding),
+            [read_added(path, ReadOptions(**vars(self.keywords))) for path in more],
+        )
+        problem = self.read(instance, [plan, *more], [*(record.added if record else ()), *added])
+        found = held(problem, plan, encoding, added)
+        self.require_savable(found.problem)
+        self.heed(plan, found.given.notes)
+        return found, added
 
     def require_savable(self, problem: Problem) -> None:
         for path in self.outs:

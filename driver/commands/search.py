@@ -99,15 +99,18 @@ def _search_and_deliver(request: RunRequest, options: SearchOptions, uncounted: 
     search(request, hand_over, uncounted)
 
 
-def search(request: RunRequest, hand_over: Callable[[Result], None], uncounted: float = 0.0) -> None:
-    """`uncounted` are seconds since the command's start that the time limit leaves out."""
-    display = Display(request.settings)
+def search(
+    request: RunRequest, hand_over: Callable[[Result], None], uncounted: float = 0.0, is_part: bool = False
+) -> None:
+    """The time limit leaves out `uncounted` seconds since the command's start. A part's figures are not shown."""
+    display = Display(request.settings, quiet=is_part)
     run = Run(request, display, elapsed=time.monotonic() - STARTED - uncounted)
     interrupt_on_signals()
     try:
         result = follow(run, display)
         ignore_signals()
-        display.say(summary(result, "Failed" if run.error else "Interrupted" if result.interrupted else "Done"))
+        if not is_part:
+            display.say(summary(result, "Failed" if run.error else "Interrupted" if result.interrupted else "Done"))
         hand_over(result)
     finally:
         with suppress(KeyboardInterrupt):
