@@ -18,6 +18,7 @@ import llvmlite.binding as llvm
 import numba
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
@@ -41,7 +42,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
         self._name, self._module = function.__name__, function.__module__
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
-        target_context.refresh()
+        rtsys.initialize(target_context)  # all that loading needs. Numba's `refresh` takes most of a second
         for folder in cache_folders():
             with suppress(OSError):
                 stored = (folder / self._file(signature)).read_bytes()
