@@ -130,6 +130,8 @@ def _step_of(problem: Problem, plan: TimedPlan, events: Events) -> Step:
         )
     if now is None and any(call.status == "done" for calls in plan.values() for call in calls):
         raise InputError(f"the plan has stops that are done. Say what time it is, with {option('now')}")
+    if now is not None and any(kind.break_loads for kind in problem.fleet.kinds):
+        raise InputError(f"{option('now')} does not go with a limit on the load during a break")
     if not isinstance(events.late, Mapping):
         raise InputError(f"late maps vehicles to minutes, as {{'van1': 40}} does, and is not {events.late!r}")
     late = {

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
+from vrptw_islands.islands.checking.cargo import LOAD_TOLERANCE
 from vrptw_islands.islands.checking.contradictions import pin_contradictions
 from vrptw_islands.islands.checking.reach import closest, looks_at_detours, too_heavy
 from vrptw_islands.islands.checking.reasons import unservable

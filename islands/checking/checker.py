@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, compress, pairwise
+from itertools import chain, compress
 from math import fsum, isinf
 
 import numpy as np
 from numpy.typing import NDArray
 
+from vrptw_islands.islands.checking.cargo import LOAD_TOLERANCE, loads_aboard
 from vrptw_islands.islands.checking.costs import Costs, added_up, route_costs
 from vrptw_islands.islands.checking.screening import screen
 from vrptw_islands.islands.checking.ties import group_violations, tie_violations
@@ -18,7 +19,6 @@ from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.units import TOLERANCE
 
-LOAD_TOLERANCE = 1e-9
 _SCREENED_FROM = 1500  # customers
 
 # Stop numbers, without the start and the end. Route k is that of vehicle k, and a depot within it is a reload.
@@ -117,15 +117,6 @@ def _fleet_violations(problem: Problem, used: list[int]) -> Iterator[Violation]:
         yield Violation(Rule.FLEET_SIZE, amount=len(used), limit=problem.vehicles)
     elif len(fleet.kinds) > 1 and max(used, default=0) >= len(fleet.names):
         yield Violation(Rule.NO_SUCH_VEHICLE, amount=max(used) + 1, limit=len(fleet.names))
-
-
-def loads_aboard(problem: Problem, route: Sequence[int]) -> Floats:
-    stops, needs = [0, *route, 0], problem.needs
-    aboard = np.zeros((len(stops), len(needs.loads)))
-    for first, last in pairwise(index for index, stop in enumerate(stops) if stop in problem.depots):
-        undelivered = np.cumsum(needs.unload[stops[last:first:-1]], axis=0)[::-1]
-        aboard[first:last] = undelivered + np.cumsum(needs.collect[stops[first:last]], axis=0)
-    return aboard
 
 
 def _cargo_violations(problem: Problem, route: Sequence[int], kind: Kind, aboard: Floats) -> Iterator[Violation]:

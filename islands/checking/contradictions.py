@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
+from vrptw_islands.islands.checking.cargo import LOAD_TOLERANCE
 from vrptw_islands.islands.checking.sentences import closing_of
 from vrptw_islands.islands.model.day.rules import POSITION_NAMES
 from vrptw_islands.islands.model.fleet import Kind

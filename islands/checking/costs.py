@@ -15,7 +15,7 @@ from vrptw_islands.islands.model.problem import Problem
 class Costs(NamedTuple):
     fixed: float = 0.0
     distance: float = 0.0
-    time: float = 0.0  # for the day, and for its driving
+    time: float = 0.0  # for the day, its driving and its tasks
     overtime: float = 0.0
     lateness: float = 0.0  # against the true windows
     prizes: float = 0.0  # that are missed
@@ -34,6 +34,10 @@ def route_costs(problem: Problem, route: Sequence[int], kind: Kind, day: Timetab
     length = fsum(problem.travel.paid_length(legs[:, 0], legs[:, 1], kind))
     wages = _paid(problem.time_cost(kind), day.duration)
     wages += _paid(kind.driving_cost / problem.units.times_a_wage, day.driving)
+    if kind.task_cost:
+        tasks = [each for each in pairwise([kind.start, *route]) if each[1] not in problem.depots]
+        at_work = fsum(sum(problem.task_times(kind, before, stop or 0)) for before, stop in tasks)
+        wages += kind.task_cost / problem.units.times_a_wage * at_work
     late = [(visit.stop, time_late(problem, visit)) for visit in day.visits if problem.day.allows_lateness]
     unpaid = problem.day.past.last_resorts
     return Costs(

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE
+from vrptw_islands.islands.checking.cargo import LOAD_TOLERANCE
 from vrptw_islands.islands.checking.sentences import closing_of, pin_of
 from vrptw_islands.islands.checking.timing.labels import Call, Labelling
 from vrptw_islands.islands.model.day.rules import POSITION_NAMES

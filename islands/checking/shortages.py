@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from vrptw_islands.islands.checking.checker import LOAD_TOLERANCE, Routes, loads_aboard
+from vrptw_islands.islands.checking.cargo import LOAD_TOLERANCE, loads_aboard
+from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.problem import Floats, Problem
 
 

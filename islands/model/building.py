@@ -16,6 +16,7 @@ from vrptw_islands.islands.model.shipments import pairs_of, with_shipments
 from vrptw_islands.islands.model.source import Source
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.stops import Stops, opening_hours, require_open_windows
+from vrptw_islands.islands.model.task_times import with_task_types
 from vrptw_islands.islands.model.traffic import Traffic, periods_in
 from vrptw_islands.islands.model.travel import Travel
 from vrptw_islands.islands.model.units import Units, tolerance_at
@@ -51,7 +52,11 @@ def build_parts(keywords: Keywords) -> Parts:
     ends = depots_of(vehicles, ids)
     units = _units(given, vehicles)
     stops, needs = _stops_and_needs(given, ids, _depots(given["depots"], ends, ids), units)
+    stops, needs = with_task_types(given, stops, needs, vehicles)
     kinds = _kinds(vehicles, ends, stops, needs, travel)
+    if needs.task_types:
+        numbers = (needs.task_types.index(vehicle.type or "") for vehicle in vehicles)
+        kinds = [replace(kind, task_type=number) for kind, number in zip(kinds, numbers, strict=True)]
     day = working_day(given, stops, needs, vehicles)
     needs = with_whole_groups(needs, day)
     asked_for = set[str]().union(*day.pins.values(), *day.preferences.values())
@@ -59,6 +64,8 @@ def build_parts(keywords: Keywords) -> Parts:
     travel = _with_speed(travel, given, fleet)
     travel.require_usable_positions(ids)
     travel = replace(travel, traffic=Traffic.of(given["traffic"], is_daily=units.clock_times))
+    if any(kind.break_loads and (day.allows_lateness or travel.traffic or kind.rest_length) for kind in kinds):
+        raise InputError("a limit on the load during a break does not go with lateness, traffic or breaks by the hour")
     if given["split"] and (splitting := Splitting(stops, needs, day, fleet.kinds)).parts:
         stops, needs, day, travel = splitting.stops(), splitting.needs(), splitting.day(), splitting.travel(travel)
         fleet = Fleet.of(vehicles, kinds, len(stops.ids) - len(stops.depots), given["vehicles"], asked_for)

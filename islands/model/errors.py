@@ -15,6 +15,14 @@ class InputError(IslandsError, ValueError):
     """A file, a value or an option is wrong."""
 
 
+class RoutingError(InputError):
+    """The streets gave no legs: their server or their map failed, or a place has no way."""
+
+
+class TooLargeError(InputError):
+    """It is beyond a limit that a server has set."""
+
+
 class ClusterError(IslandsError):
     """A cluster cannot be reached or used."""
 

@@ -75,6 +75,9 @@ class Kind:
     most_driving: float = math.inf
     overtime_after: float = math.inf
     overtime_cost: float = 0.0
+    task_type: int = 0  # its column of the further times that stops take
+    task_cost: float = 0.0
+    break_loads: tuple[tuple[float, ...], ...] = ()  # by break and load, the most on board. Empty if any may be
     # The next four are for the rest of a day that has begun, whose start is wherever the vehicle is.
     home: Home | None = None  # where it reloads, if not at its start
     rested_for: float = 0.0  # from its departure to the end of its last break
@@ -105,7 +108,7 @@ class Kind:
 
     @property
     def has_costs(self) -> bool:
-        further = (self.fixed_cost, self.time_cost, self.driving_cost, self.overtime_cost)
+        further = (self.fixed_cost, self.time_cost, self.driving_cost, self.overtime_cost, self.task_cost)
         return self.distance_cost != 1 or any(further)
 
 
@@ -301,7 +304,7 @@ def kind_of(
         end_opens=float(ready[end]) if end is not None and ready[end] > begins else -math.inf,
         leave_by=float(min(closes, math.inf if start is None else due[start])),
         due=float(closes),
-        capacity=_capacities(vehicle, loads),
+        capacity=_by_load(vehicle.capacity, loads),
         max_duration=vehicle.max_duration or math.inf,
         max_distance=vehicle.max_distance or math.inf,
         max_stops=vehicle.max_stops or math.inf,
@@ -321,17 +324,19 @@ def kind_of(
         most_driving=vehicle.break_after_driving or math.inf,
         overtime_after=math.inf if vehicle.overtime_after is None else vehicle.overtime_after,
         overtime_cost=vehicle.overtime_cost,
+        task_cost=vehicle.task_cost,
+        break_loads=tuple(_by_load(limit, loads) for limit in vehicle.break_loads),
     )
 
 
-def _capacities(vehicle: Vehicle, loads: Sequence[str]) -> tuple[float, ...]:
-    if vehicle.capacity is None:
+def _by_load(capacity: float | Mapping[str, float] | None, loads: Sequence[str]) -> tuple[float, ...]:
+    if capacity is None:
         return (math.inf,) * len(loads)
-    if isinstance(vehicle.capacity, int | float):
+    if isinstance(capacity, int | float):
         if len(loads) > 1:
             raise InputError(f"there is one capacity, but the loads are {' and '.join(loads)}. Give one for each")
-        return (vehicle.capacity,)
-    limits = {name.casefold(): limit for name, limit in vehicle.capacity.items()}
-    if strangers := [name for name in vehicle.capacity if name.casefold() not in map(str.casefold, loads)]:
+        return (capacity,)
+    limits = {name.casefold(): limit for name, limit in capacity.items()}
+    if strangers := [name for name in capacity if name.casefold() not in map(str.casefold, loads)]:
         raise InputError(f"there is a capacity for {strangers[0]!r}, but the loads are {', '.join(loads)}")
     return tuple(limits.get(name.casefold(), math.inf) for name in loads)

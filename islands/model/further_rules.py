@@ -29,6 +29,7 @@ def name_further_rules(needs: Needs, kinds: Sequence[Kind], depots: int, depot_h
         "costs": any(kind.has_costs for kind in kinds),
         "vehicles' own travel times": any(kind.speed or kind.profile or kind.speed_factor != 1 for kind in kinds),
         "set-up times": needs.setup.any(),
+        "times by the type of vehicle": needs.task_types,
         "breaks": any(kind.has_breaks for kind in kinds),
         "reloads": any(kind.reload is not None for kind in kinds),
         "several loads": len(needs.loads) > 1 or not any(kind.capacity[0] for kind in kinds),

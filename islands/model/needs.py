@@ -18,7 +18,18 @@ from vrptw_islands.islands.model.values.minutes import in_minutes
 from vrptw_islands.islands.model.vehicle import skill_set
 
 ONE_LOAD = "demand"
-NEEDS_BY_STOP = ("unload", "collect", "release", "priority", "prize", "is_optional", "setup", "places")
+NEEDS_BY_STOP = (
+    "unload",
+    "collect",
+    "release",
+    "priority",
+    "prize",
+    "is_optional",
+    "setup",
+    "places",
+    "further_service",
+    "further_setup",
+)
 _HIGHEST_PRIORITY = 1_000_000
 
 
@@ -35,6 +46,10 @@ class Needs:
     is_optional: NDArray[np.bool_]
     setup: Floats  # before the service, unless the stop before is at the same place
     places: Floats
+    # By stop and type of vehicle, beyond the least of any type. They have no column where all types take as long.
+    further_service: Floats
+    further_setup: Floats
+    task_types: tuple[str, ...] = ()  # of those columns. Vehicles with no type have the empty one
     shipments: tuple[tuple[int, int], ...] = ()  # each pickup with its delivery
 
     @classmethod
@@ -65,6 +80,8 @@ class Needs:
             prize=prize,
             setup=amounts("set-up time", in_minutes(given["setup"], 0.0)),
             places=as_array("places", np.arange(size) if given["places"] is None else given["places"], (size,)),
+            further_service=np.zeros((size, 0)),
+            further_setup=np.zeros((size, 0)),
             is_optional=per_customer("allow_unserved", given["allow_unserved"], size, depots) != 0,
         )
 
@@ -78,10 +95,13 @@ class Needs:
         return frozenset(pickup for pickup, _ in self.shipments)
 
     @cached_property
-    def avoidable_setup(self) -> Floats:
-        """That of the stops which share their place with another."""
+    def shares_its_place(self) -> NDArray[np.bool_]:
         _, groups, sizes = np.unique(self.places, return_inverse=True, return_counts=True)
-        return np.where(sizes[groups] > 1, self.setup, 0.0)
+        return np.asarray(sizes[groups] > 1)
+
+    @cached_property
+    def avoidable_setup(self) -> Floats:
+        return np.where(self.shares_its_place, self.setup, 0.0)
 
     @property
     def returns(self) -> Floats:

@@ -71,6 +71,8 @@ class Problem(Tabular):
     leave the depot. `priority` and `prize` count only with `allow_unserved`, which may also be given for each stop.
     `shipments` are pairs of ids: one vehicle carries the demand of those stops from the first to the second.
     `setup` is a time before the service, which is saved where the stop before has the same number in `places`.
+    `service_per_type` and `setup_per_type` map a vehicle's `type` to the times that it takes instead. The attribute
+    `service` then has the least of any type.
 
     The rules of a working day have an entry for each stop, or map ids to entries. With a `late_cost` for each minute,
     or a `max_late`, service may begin after the last window. `pin` lists the only vehicles, rows of the fleet or
@@ -160,6 +162,8 @@ class Problem(Tabular):
         traffic: Any = None,
         balance: Balance | None = None,
         balance_slack: float | str | None = None,
+        service_per_type: Mapping[str, Any] | None = None,
+        setup_per_type: Mapping[str, Any] | None = None,
     ) -> None:
         keywords = {name: value for name, value in locals().items() if name != "self"}
         self.stops, self.needs, self.fleet, self.travel, self.units, self.source, self.day = build_parts(keywords)
@@ -275,6 +279,16 @@ class Problem(Tabular):
     def overtime_cost(self, kind: Kind) -> float:
         """For a unit of time."""
         return kind.overtime_cost / self.units.times_a_wage
+
+    def task_times(self, kind: Kind, before: int | None, stop: int) -> tuple[float, float]:
+        """The set-up and the service at a customer."""
+        needs = self.needs
+        setup, service = float(needs.setup[stop]), float(self.service[stop])
+        if needs.task_types:
+            setup += float(needs.further_setup[stop, kind.task_type])
+            service += float(needs.further_service[stop, kind.task_type])
+        is_there = before is not None and needs.places[before] == needs.places[stop]
+        return 0.0 if is_there else setup, service
 
     def is_timed_from_earliest(self, kind: Kind) -> bool:
         """Whether its routes are timed from their earliest departure, and not as the shortest day."""

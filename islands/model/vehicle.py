@@ -29,7 +29,8 @@ _ABOVE_ZERO = (*_LIMITS, "break_after", "speed", "speed_factor")
 BREAK_WITHOUT_A_TIME = "a break needs a break_window, in which it may begin, or a break_after or break_after_driving"
 _LONGEST_BREAK = 100  # times the work before it
 _EVER = LARGEST / 2  # for an infinite `break_after`, which no file can hold, and where None means the default
-_AMOUNTS = ("fixed_cost", "distance_cost", "time_cost", "driving_cost", "overtime_cost", "break_length")
+_AMOUNTS = ("fixed_cost", "distance_cost", "time_cost", "driving_cost", "overtime_cost", "task_cost", "break_length")
+MOST_LIMITED_BREAKS = 62
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,9 @@ class Vehicle:
     `reload` is True, or the time that it takes, if the vehicle may come back to its start for more.
     `breaks` are compulsory, in their order, and each is a length with a list of the windows in which it may begin.
     `max_driving` and `driving_cost` are like `max_duration` and `time_cost`, for the time spent driving alone.
-    `speed_factor` divides its travel times.
+    `speed_factor` divides its travel times. `task_cost` is like `time_cost`, for set-up and service alone.
+    `type` is a name by which a problem's `service_per_type` and `setup_per_type` know it.
+    `break_loads` has an entry like `capacity`, or None, for each of `breaks`: the most on board during that break.
     `driver` is a name for the sheets, and `details` are further texts for them, such as a plate.
     Times may also be a `time` or a `timedelta`.
     """
@@ -82,6 +85,9 @@ class Vehicle:
     break_after_driving: Any = None
     overtime_after: Any = None
     overtime_cost: float = 0.0
+    type: str | None = None
+    task_cost: float = 0.0
+    break_loads: Iterable[Any] = field(default=(), hash=False)
 
     def __post_init__(self) -> None:
         own: dict[str, Any] = {name: _number(name, getattr(self, name)) for name in {*_TIMES, *_ABOVE_ZERO, *_AMOUNTS}}
@@ -99,6 +105,8 @@ class Vehicle:
         rest |= {"reload": _reload(self.reload), "break_window": _break_window(self.break_window)}
         rest |= {"breaks": _breaks(self.breaks), "speed_factor": own["speed_factor"] or 1.0}
         rest |= {"driver": None if self.driver is None else str(self.driver), "details": _details(self.details)}
+        rest["type"] = None if self.type is None else str(self.type)
+        rest["break_loads"] = _break_loads(self.break_loads, len(rest["breaks"]))
         if rest["breaks"] and rest["break_window"]:
             raise InputError("give either breaks or a break_window, and not both")
         for name, value in {**own, **labels, **rest}.items():
@@ -238,6 +246,17 @@ def _breaks(breaks: Any) -> tuple[tuple[float, tuple[tuple[float, float], ...]],
         if not ends or not abs(ends[0]) < LARGEST or ends != sorted(ends):
             raise InputError("a break needs windows that open before they close, and do not overlap")
     return tuple((length, tuple((first, min(last, LARGEST)) for first, last in windows)) for length, windows in found)
+
+
+def _break_loads(limits: Any, breaks: int) -> tuple[float | dict[str, float] | None, ...]:
+    if not isinstance(limits, Iterable) or len(limits := list(limits)) not in (0, breaks):
+        raise InputError(f"break_loads needs an entry for each of the {breaks} breaks")
+    found = tuple(_capacity(each) if isinstance(each, Mapping) else _limit(each) for each in limits)
+    if all(each is None for each in found):
+        return ()
+    if breaks > MOST_LIMITED_BREAKS:
+        raise InputError(f"with a limit on the load during a break, there may be {MOST_LIMITED_BREAKS} breaks at most")
+    return found
 
 
 def _in_order(windows: Any) -> list[tuple[float, float]]:

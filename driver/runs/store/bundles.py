@@ -17,11 +17,12 @@ from vrptw_islands.islands.model.errors import InputError
 
 RUN_FORMAT = 2  # 1 had no fleets, and is read as it is
 DAY_FORMAT = 3  # of a problem with any rule of a working day, which a release that knows only 2 would drop
+TASK_FORMAT = 4  # the same for times by the type of vehicle, paid tasks, and loads during breaks
 _FACTS = "facts"
 
 
 class Stored(BaseModel):
-    model_config = ConfigDict(allow_inf_nan=False)
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
     newest_format: ClassVar[int] = RUN_FORMAT
     format_version: int
 

@@ -10,7 +10,14 @@ from typing import Any, ClassVar
 import numpy as np
 from pydantic import BaseModel, Field, NonNegativeInt
 
-from vrptw_islands.driver.runs.store.bundles import DAY_FORMAT, RUN_FORMAT, Stored, read_bundle, write_bundle
+from vrptw_islands.driver.runs.store.bundles import (
+    DAY_FORMAT,
+    RUN_FORMAT,
+    TASK_FORMAT,
+    Stored,
+    read_bundle,
+    write_bundle,
+)
 from vrptw_islands.driver.runs.store.day_rules import DayFacts, day_arrays, day_facts, day_keywords, with_day_facts
 from vrptw_islands.islands.model.needs import NEEDS_BY_STOP
 from vrptw_islands.islands.model.notes import Level, Note
@@ -38,10 +45,11 @@ class _RuleFacts(BaseModel):
     objective: Objective | None
     shipments: list[tuple[NonNegativeInt, NonNegativeInt]] = Field([])
     day: DayFacts | None = None
+    task_types: list[str] = Field([])
 
 
 class _ProblemFacts(Stored):
-    newest_format: ClassVar[int] = DAY_FORMAT
+    newest_format: ClassVar[int] = TASK_FORMAT
     name: str
     ids: list[StopId]
     capacity: float | None
@@ -67,7 +75,7 @@ class _ProblemFacts(Stored):
 def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
     rules = _rule_facts(problem)
     facts = _ProblemFacts(
-        format_version=RUN_FORMAT if rules.day is None else DAY_FORMAT,
+        format_version=_oldest_format_for(problem, rules),
         name=problem.name,
         ids=list(map(storable_id, problem.ids)),
         capacity=problem.capacity if math.isfinite(problem.capacity) else None,
@@ -90,6 +98,12 @@ def write_problem(path: Path, problem: Problem, compress: bool = False) -> None:
     if problem.durations is problem.distances:
         arrays.pop("durations", None)
     write_bundle(path, facts, arrays | _rule_arrays(problem), compress)
+
+
+def _oldest_format_for(problem: Problem, rules: _RuleFacts) -> int:
+    if rules.task_types or any(each.type or each.task_cost or each.break_loads for each in problem.fleet.vehicles):
+        return TASK_FORMAT
+    return RUN_FORMAT if rules.day is None else DAY_FORMAT
 
 
 def rules_digest(problem: Problem) -> bytes:
@@ -120,6 +134,7 @@ def _rule_facts(problem: Problem) -> _RuleFacts:
         objective=problem.set_objective,
         shipments=list(needs.shipments),
         day=day_facts(problem),
+        task_types=list(needs.task_types),
     )
 
 
@@ -141,11 +156,16 @@ def _rule_fields(rules: _RuleFacts, ids: list[StopId], arrays: dict[str, Any]) -
             "profiles": {name: tuple(arrays[f"profile_{index}"]) for index, name in enumerate(rules.profiles)},
             "shipments": [(ids[pickup], ids[delivery]) for pickup, delivery in rules.shipments],
             "allow_unserved": arrays["is_optional"],
+            **{f"{name}_per_type": _per_type(rules.task_types, arrays, name) for name in ("service", "setup")},
             **({} if rules.day is None else day_keywords(rules.day, len(ids), arrays)),
             **{name: arrays[name] for name in ("release", "priority", "prize", "setup", "places") if name in arrays},
         }
     except (TypeError, IndexError) as error:
         raise ValueError(f"its fleet does not fit: {error}") from None
+
+
+def _per_type(types: list[str], arrays: dict[str, Any], name: str) -> dict[str, Any] | None:
+    return dict(zip(types, arrays[name] + arrays[f"further_{name}"].T, strict=True)) if types else None
 
 
 def read_problem(path: Path) -> Problem:

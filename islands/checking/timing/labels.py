@@ -32,6 +32,7 @@ class Call(NamedTuple):
     loaded: float = -math.inf  # it cannot begin sooner, for the release of its trip
     late_from: float = math.inf  # where it may be late, its last window stays open beyond this
     late_cost: float = 0.0
+    barred: frozenset[int] = frozenset()  # the breaks for which too much is on board on its leg
 
     def begins_at(self, arrival: float, tolerance: float) -> float:
         """Infinite if it has closed."""
@@ -183,8 +184,11 @@ class Labelling:
             return
         leave_by = min(label.leave_by, windows[-1][1] - label.busy)
         yield label.moved_on(arrival, call.leg_time, label.leave_by, label.history), rests
+        if label.breaks in call.barred:
+            return
         latest_arrival = arrival if only_soonest else max(arrival, leave_by + label.busy + call.leg_time)
-        if call is not self.calls[-1] and _done_by(call, latest_arrival) <= windows[0][0]:
+        has_next_leg = call is not self.calls[-1] and not self.kind.break_loads
+        if has_next_leg and _done_by(call, latest_arrival) <= windows[0][0]:
             return  # the break loses nothing by waiting for the next leg
         for opens, closes in windows:
             if label.floor <= closes + self.tolerance:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from vrptw_islands.islands.checking.cargo import LOAD_TOLERANCE, loads_aboard
 from vrptw_islands.islands.checking.timing.earliest import timed_from_earliest
 from vrptw_islands.islands.checking.timing.labels import Call, Label, Labelling
 from vrptw_islands.islands.checking.timing.visits import Timetable
@@ -128,11 +129,6 @@ def _departure(problem: Problem, day: Labelling, label: Label) -> float:
     return max(label.leave_from, min(label.leave_by, leaves))
 
 
-def setup_at(problem: Problem, before: int | None, stop: int) -> float:
-    places = problem.needs.places
-    return 0.0 if before is not None and places[before] == places[stop] else float(problem.needs.setup[stop])
-
-
 def _calls(problem: Problem, route: Sequence[int], kind: Kind) -> tuple[Call, ...]:
     stops = [kind.start, *route, kind.end]
     origins, targets = np.array([(origin or 0, target or 0) for origin, target in pairwise(stops)]).T
@@ -150,14 +146,20 @@ def _calls(problem: Problem, route: Sequence[int], kind: Kind) -> tuple[Call, ..
             )
             release = -math.inf
         else:
-            service = float(problem.service[stop]) + setup_at(problem, stops[index - 1], stop)
+            service = sum(problem.task_times(kind, stops[index - 1], stop))
             call = Call(stop, lengths[index], times[index], problem.allowed_windows_of(stop), service)
             if problem.day.allows_lateness:
                 call = call._replace(late_from=float(problem.due[stop]), late_cost=float(problem.day.late_cost[stop]))
             calls.append(call)
             release = max(release, float(problem.needs.release[stop]))
     calls.append(Call(kind.start, 0.0, 0.0, hours, 0.0, release))
-    return tuple(reversed(calls))
+    return _barring_breaks(problem, route, kind, calls[::-1]) if kind.break_loads else tuple(reversed(calls))
+
+
+def _barring_breaks(problem: Problem, route: Sequence[int], kind: Kind, calls: list[Call]) -> tuple[Call, ...]:
+    is_too_much = (loads_aboard(problem, route)[:-1, None] > np.array(kind.break_loads) + LOAD_TOLERANCE).any(axis=2)
+    barred = (frozenset(np.flatnonzero(leg).tolist()) for leg in is_too_much)
+    return calls[0], *(call._replace(barred=own) for call, own in zip(calls[1:], barred, strict=True))
 
 
 def _visits(day: Labelling, label: Label, clock: float) -> list[Visit]:

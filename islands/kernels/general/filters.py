@@ -18,7 +18,7 @@ from vrptw_islands.islands.kernels.general.evaluator.clock import (
     trip_release,
 )
 from vrptw_islands.islands.kernels.general.evaluator.day import evaluate, remembered
-from vrptw_islands.islands.kernels.general.evaluator.prices import Day, no_day, price_day, untimed_day
+from vrptw_islands.islands.kernels.general.evaluator.prices import Day, dearer_by, no_day, price_day, untimed_day
 from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork, time_from, time_to
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.jit import Record, inline, signed
@@ -309,11 +309,28 @@ def bound_with_shipment(net: GeneralNetwork, plan: GeneralPlan, route: Record, v
 
 
 @inline
+def least_day_with_reload(
+    net: GeneralNetwork, plan: GeneralPlan, route: Record, left: int, first: Record, second: Record
+) -> Day:
+    """With two stops behind `left`, of which one is a reload. That may undo any wait for a release."""
+    kind, node = net.kinds[route.kind], plan.nodes[left]
+    if not kind.is_timed:
+        return untimed_day(route.service_cost)
+    busy = plan.spans[route.end].busy_before + first.service + second.service - node.leg_time
+    busy += time_from(net, kind, node.site, first.site) + time_from(net, kind, first.site, second.site)
+    busy += time_from(net, kind, second.site, plan.nodes[node.succ].site)
+    leave_by, ends = plan.nodes[route.start].latest, plan.nodes[route.end].departure
+    if net.has_releases or net.has_lateness or not net.is_metric:
+        leave_by, ends = NEVER, -NEVER
+    return dearer_by(_least_day(net, route, busy, leave_by, ends, 0.0), route.service_cost)
+
+
+@inline
 def _as_bound(plan: GeneralPlan, route: Record, day: Day, is_exact: bool) -> Bound:
     if plan.totals.trusts_bounds:  # its wages can lie far below those that the route has now, and would mislead
         cost = route.day_cost + max(0.0, day.lateness - route.lateness)
         return Bound(Day(cost, day.overrun, 0.0, 0.0, 0.0), True)
-    return Bound(day, is_exact)
+    return Bound(dearer_by(day, route.service_cost), is_exact)
 
 
 @inline

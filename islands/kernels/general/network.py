@@ -40,6 +40,7 @@ WINDOW = layout(ready=np.float64, due=np.float64)
 # From `since` on, legs take `factor` times as long. By then, legs of `free_since` could have been driven.
 # The last of them only says when the day ends, if it `is_daily`.
 PACE = layout(since=np.float64, free_since=np.float64, factor=np.float64, speed=np.float64, is_daily=np.bool_)
+TASK = layout(service=np.float64, setup=np.float64)
 CARGO = layout(unload=np.float64, collect=np.float64)
 KIND = layout(
     distance_cost=np.float64,
@@ -68,6 +69,8 @@ KIND = layout(
     longest_break=np.float64,
     rested_for=np.float64,  # this and the next are for a day that has begun
     driven=np.float64,
+    task_cost=np.float64,
+    task_offset=np.int64,  # of its type's rows in `further_times`
     max_stops=np.int32,
     count=np.int32,
     start=np.int32,  # in `stops`, like the next three
@@ -76,6 +79,7 @@ KIND = layout(
     first_break=np.int32,
     breaks=np.int32,
     may_skip_break=np.bool_,  # on a route that does not span its window
+    limits_break_loads=np.bool_,
     is_timed=np.bool_,  # whether its duration is limited or paid
     is_from_earliest=np.bool_,  # whether its day is timed from the earliest departure
     minds_departure=np.bool_,  # whether anything depends on how far that is put off
@@ -99,6 +103,8 @@ class GeneralNetwork(NamedTuple):
     may_serve: NDArray[np.bool_]  # by kind and customer
     is_unwanted: NDArray[np.bool_]  # the same, if it prefers others. Empty where none does
     traffic: Records
+    further_times: Records  # by type of vehicle, and then by site. Empty where all take as long
+    break_loads: FloatArray  # by a break's stop and load, the most on board. Empty where any may be
     sites: int  # the customers, and site 0
     is_symmetric: bool
     is_metric: bool
@@ -113,6 +119,7 @@ class GeneralNetwork(NamedTuple):
     has_dear_days: bool  # whether any kind's take long to evaluate
     has_positions: bool
     has_groups: bool
+    has_task_types: bool
     time_slack: float  # by which every limit is wider, for rounding
     least_late_cost: float  # that a delay costs for a unit of time, once it makes anyone later
     move_cost: float

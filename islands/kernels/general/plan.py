@@ -62,6 +62,7 @@ ROUTE = layout(
     excess=np.float64,  # its overload, summed over trips and loads, and its overrun
     overrun=np.float64,
     delay=np.float64,  # of its day
+    service_cost=np.float64,  # the part of `day_cost` that no further stop can lower
     lateness=np.float64,  # its cost
     measure=np.float64,  # that is balanced
     distance=np.float64,
@@ -127,7 +128,8 @@ class GeneralPlan(NamedTuple):
     free: IntArray  # vehicles, by kind
     waiting: IntArray  # the customers who are on no route, and have no prize. Then, by site, their places here
     owned: NDArray[np.bool_]  # by site: all customers, or this island's part of a joint anneal
-    labels: Records  # this and the next two are the evaluator's
+    labels: Records  # this and the next three are the evaluator's
+    barred: NDArray[np.int64]  # by node, a bit for each break that may not fall on the leg from it
     calls: Records
     progress: Records
     marks: NDArray[np.int64]  # by site, for groups
@@ -175,6 +177,7 @@ def new_plan(net: GeneralNetwork) -> GeneralPlan:
         waiting=np.zeros(2 * sites, np.int32),
         owned=np.zeros(sites, np.bool_),
         labels=records(1 + int(net.kinds["breaks"].max()), LABEL),
+        barred=np.zeros(size * bool(len(net.break_loads)), np.int64),
         calls=records(size * bool(net.kinds["is_from_earliest"].any()), CALL),
         progress=records(2 * MOST_WAYS + 2, PROGRESS),
         marks=np.zeros(sites * net.has_groups, np.int64),

@@ -1,6 +1,7 @@
 """Keep a route's prefix and suffix summaries, and its cost, true of its links."""
 
 from vrptw_islands.islands.kernels.general.balance import weigh_balance
+from vrptw_islands.islands.kernels.general.evaluator.tasks import task_cost
 from vrptw_islands.islands.kernels.general.filters import (
     bound_arrivals,
     day_of,
@@ -50,6 +51,7 @@ def update(net: GeneralNetwork, plan: GeneralPlan, index: int, left: int, right:
     route.day_cost = least_day_cost(net, plan, route, kind) if has_no_day else day.cost
     route.overrun, route.lateness, route.delay = day.overrun, day.lateness, day.delay
     route.excess += day.overrun
+    route.service_cost = task_cost(net, plan, route, False) if kind.task_cost > 0.0 else 0.0
     route.cost = kind.fixed_cost + kind.distance_cost * route.distance + route.day_cost
     if net.has_positions or net.has_groups or net.move_cost > 0.0:
         weigh_ties(net, plan, route)

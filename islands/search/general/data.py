@@ -144,6 +144,8 @@ def general_data(problem: Problem, settings: Settings, order: NDArray[np.intp]) 
     spacing = float(np.median(rates)) * surroundings.spacing or 0.1 * trip_share or 1.0
     spacing *= 1 + net.has_shipments  # a request then has two stops
     dearest = kinds["fixed_cost"] + rates * round_trips.max(axis=1) + kinds["time_cost"] * stops["service"].max()
+    longest_task = (stops["service"] + stops["setup"]).max() + net.further_times["service"].max(initial=0.0)
+    dearest += kinds["task_cost"] * (longest_task + net.further_times["setup"].max(initial=0.0))
     return GeneralData(
         net=net,
         stop_of_site=order,

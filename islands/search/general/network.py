@@ -32,6 +32,12 @@ from vrptw_islands.islands.search.general.day_tables import (
     unwanted_table,
 )
 from vrptw_islands.islands.search.general.legs import Legs, Pricing, pricing_of
+from vrptw_islands.islands.search.general.task_tables import (
+    break_loads,
+    describe_tasks,
+    further_times,
+    most_further_time,
+)
 from vrptw_islands.islands.settings import Settings
 
 _OVERRUN = 2.0  # a customer's worth of time beyond the limit counts as this many too many on board
@@ -52,9 +58,10 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
         _describe(row, kind, len(numbers), time_slack(problem))
         _describe_legs(row, kind, pricing, legs)
         describe_day(row, problem, kind)
+        describe_tasks(row, problem, kind, len(order))
     traffic = problem.travel.traffic
     slowest = kinds["slowness"].max() * traffic.most_factor / traffic.least_factor
-    stops, windows = table.finish(3 * slowest * legs.longest_drive(), kinds)
+    stops, windows = table.finish(3 * slowest * legs.longest_drive() + most_further_time(problem), kinds)
     legs.close((2 * (stops["deadline"].max() - stops["ready"].min()) + 1.0) / kinds["slowness"].min())
     tie_stops(stops, problem, order)
 
@@ -77,6 +84,7 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
     kinds["is_summarised"] &= (np.minimum(kinds["max_driving"], kinds["max_length"]) == NO_LIMIT) & ~stops[
         "setup"
     ].any()
+    kinds["is_summarised"] &= (kinds["task_cost"] == 0) & (not problem.needs.task_types)
     needs_driving = kinds["is_timed"] | (kinds["rest_length"] > 0) | (kinds["driving_cost"] > 0) | has_releases
     kinds["is_summarised"] &= ~(kinds["is_from_earliest"] & needs_driving)
     surroundings = rank_surroundings(
@@ -98,6 +106,8 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
         may_serve=may_serve,
         is_unwanted=unwanted_table(problem, order),
         traffic=paces_of(traffic),
+        further_times=further_times(problem, order),
+        break_loads=break_loads(fleet, kinds, len(stops), _load_units(problem, order)),
         sites=len(order),
         is_symmetric=all(is_symmetric(legs[square]) for square in legs.squares),
         is_metric=problem.is_metric and not problem.profiles,
@@ -112,6 +122,7 @@ def build_network(problem: Problem, order: NDArray[np.intp], settings: Settings)
         has_dear_days=bool((kinds["is_from_earliest"] & ~kinds["is_summarised"]).any()),
         has_positions=bool(stops["position"].any()),
         has_groups=bool(problem.day.groups),
+        has_task_types=bool(problem.needs.task_types),
         time_slack=time_slack(problem),
         least_late_cost=0.0 if has_gaps or traffic else least_late_cost(stops),
         move_cost=float(problem.day.move_cost or 0.0) if problem.day.preferences else 0.0,
@@ -123,7 +134,7 @@ def _as_counted(problem: Problem, kind: Kind, settings: Settings) -> Kind:
     kind = replace(kind, break_after=problem.break_after(kind))
     if settings.objective == "cost":
         return replace(kind, time_cost=problem.time_cost(kind), overtime_cost=problem.overtime_cost(kind))
-    return replace(kind, fixed_cost=0.0, time_cost=0.0, overtime_cost=0.0, driving_cost=0.0)
+    return replace(kind, fixed_cost=0.0, time_cost=0.0, overtime_cost=0.0, driving_cost=0.0, task_cost=0.0)
 
 
 def pricings_for(problem: Problem, settings: Settings) -> list[Pricing]:

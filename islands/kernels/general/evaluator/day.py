@@ -1,8 +1,9 @@
 """Price a route's day, by the timing that its rules call for."""
 
 from vrptw_islands.islands.kernels.general.evaluator.earliest import day_from_earliest
-from vrptw_islands.islands.kernels.general.evaluator.prices import Day, no_day, price_day
+from vrptw_islands.islands.kernels.general.evaluator.prices import Day, dearer_by, no_day, price_day
 from vrptw_islands.islands.kernels.general.evaluator.shortest import shortest_duration
+from vrptw_islands.islands.kernels.general.evaluator.tasks import task_cost
 from vrptw_islands.islands.kernels.general.network import NO_LIMIT, GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.jit import Record, inline
@@ -15,8 +16,10 @@ def evaluate(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> Day:
     if min(kind.max_driving, kind.max_length) < NO_LIMIT and not _is_within_limits(net, plan, route, kind):
         return no_day()
     if kind.is_from_earliest:
-        return day_from_earliest(net, plan, route)
-    return price_day(net, kind, shortest_duration(net, plan, route), 0.0, 0.0)
+        day = day_from_earliest(net, plan, route)
+    else:
+        day = price_day(net, kind, shortest_duration(net, plan, route), 0.0, 0.0)
+    return dearer_by(day, task_cost(net, plan, route, True)) if kind.task_cost > 0.0 else day
 
 
 @inline

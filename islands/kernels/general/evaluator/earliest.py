@@ -15,6 +15,7 @@ from vrptw_islands.islands.kernels.general.evaluator.clock import (
 )
 from vrptw_islands.islands.kernels.general.evaluator.prices import Day, no_day, price_day, untimed_day
 from vrptw_islands.islands.kernels.general.evaluator.rests import drive_one_way, drive_with_breaks
+from vrptw_islands.islands.kernels.general.evaluator.tasks import task_time
 from vrptw_islands.islands.kernels.general.network import NEVER, NO_LIMIT, GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel
@@ -105,7 +106,7 @@ def _list_calls(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> _Calls
         call, place = plan.calls[count], net.stops[nodes[here].stop].place
         call.leg_time, here = nodes[here].leg_time, nodes[here].succ
         call.stop, stop = nodes[here].stop, net.stops[nodes[here].stop]
-        call.service = stop.service + (stop.setup if stop.place != place else 0.0)
+        call.service = task_time(net, net.kinds[route.kind], call.stop, stop.place != place)
         call.loaded = trip_release(net, plan, here) - stop.service if here >= plan.totals.first_reload else -NEVER
         count, driving, services = count + 1, driving + call.leg_time, services + call.service
     plan.totals.work += 2 * count

@@ -28,6 +28,11 @@ def price_day(net: GeneralNetwork, kind: Record, duration: float, lateness: floa
 
 
 @inline
+def dearer_by(day: Day, cost: float) -> Day:
+    return Day(day.cost + cost, day.overrun, day.duration, day.lateness, day.delay)
+
+
+@inline
 def no_day() -> Day:
     return Day(FORBIDDEN, 0.0, 0.0, 0.0, 0.0)
 

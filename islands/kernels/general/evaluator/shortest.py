@@ -4,7 +4,9 @@ For one choice, a later start shortens it until a window closes. The start is th
 forces another choice, until a day has no waiting or no choice is left.
 """
 
+from vrptw_islands.islands.kernels.general.evaluator.break_loads import bar_breaks
 from vrptw_islands.islands.kernels.general.evaluator.clock import next_opening, trip_release
+from vrptw_islands.islands.kernels.general.evaluator.tasks import task_time
 from vrptw_islands.islands.kernels.general.network import NEVER, GeneralNetwork
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel
@@ -18,6 +20,8 @@ def shortest_duration(net: GeneralNetwork, plan: GeneralPlan, route: Record) -> 
     """NEVER if there is none. Where duration does not count, that of the first feasible day."""
     kind, shortest = net.kinds[route.kind], NEVER
     start, rest = net.stops[kind.start], net.stops[kind.first_break]
+    if kind.limits_break_loads:
+        bar_breaks(net, plan, route)
     for skipped in range(1 + int(kind.may_skip_break)):
         leaves = max(start.ready, trip_release(net, plan, route.start))
         if skipped > 0:
@@ -52,12 +56,14 @@ def _drive(net: GeneralNetwork, plan: GeneralPlan, route: Record, kind: Record, 
     fewest = most = skipped  # the breaks of the labels that can still end the day
     while here != route.end and fewest <= most:
         leg_time, place = nodes[here].leg_time, net.stops[nodes[here].stop].place
+        barred = plan.barred[here] if kind.limits_break_loads else 0
         here = nodes[here].succ
         stop = net.stops[nodes[here].stop]
-        service = stop.service + (stop.setup if stop.place != place else 0.0)
+        service = task_time(net, kind, nodes[here].stop, stop.place != place)
+        stays = service if here < net.sites and not kind.limits_break_loads else NEVER
         loaded = trip_release(net, plan, here) - stop.service if here >= plan.totals.first_reload else -NEVER
         for taken in range(most, fewest - 1, -1):
-            most = max(most, _cross_leg(net, plan, kind, taken, leg_time, stop, here < net.sites))
+            most = max(most, _cross_leg(net, plan, kind, taken, leg_time, stop, stays, barred))
         plan.totals.work += (1 + most - fewest) * (1 if stop.gaps == 0 else _WORK_OF_GAPS)
         for taken in range(fewest, most + 1):
             label = labels[taken]
@@ -78,18 +84,28 @@ def _is_too_late(net: GeneralNetwork, plan: GeneralPlan, kind: Record, taken: in
 
 @inline
 def _cross_leg(
-    net: GeneralNetwork, plan: GeneralPlan, kind: Record, taken: int, leg_time: float, stop: Record, may_wait: bool
+    net: GeneralNetwork,
+    plan: GeneralPlan,
+    kind: Record,
+    taken: int,
+    leg_time: float,
+    stop: Record,
+    stays: float,
+    barred: int,
 ) -> int:
-    """With no break, and with each number of further ones. Returns the most. Labels with more have crossed already."""
+    """With no break, and with each number of further ones. Returns the most. Labels with more have crossed already.
+
+    The vehicle `stays` at the stop for so long. That is NEVER if no break may count on the next leg.
+    """
     label = plan.labels[taken]
     free, busy, leave_by = label.clock, label.busy, label.leave_by
     arrival = label.clock = free + leg_time
     label.busy += leg_time
-    while taken < kind.breaks:
+    while taken < kind.breaks and not (barred != 0 and (barred >> taken) & 1):
         rest, rested = net.stops[kind.first_break + taken], plan.labels[taken + 1]
         begins, closes = next_opening(net, rest, free)
         # A break that opens only after the stop is done loses nothing by waiting for the next leg.
-        can_wait = may_wait and next_opening(net, stop, arrival)[0] + stop.service + stop.setup <= rest.ready
+        can_wait = next_opening(net, stop, arrival)[0] + stays <= rest.ready
         if begins >= NEVER or can_wait:
             break
         leave_by = min(leave_by, closes - busy)
