@@ -5,7 +5,7 @@ from typing import NamedTuple
 from vrptw_islands.islands.kernels.general.balance import added_imbalance, added_imbalance_of_stops
 from vrptw_islands.islands.kernels.general.evaluator.day import evaluate, remember
 from vrptw_islands.islands.kernels.general.evaluator.prices import change_of_day
-from vrptw_islands.islands.kernels.general.filters import bound_with_stop, could_reload
+from vrptw_islands.islands.kernels.general.filters import bound_with_stop, could_reload, least_day_with_reload
 from vrptw_islands.islands.kernels.general.loads import added_excess, added_excess_with_reload
 from vrptw_islands.islands.kernels.general.network import (
     UNBALANCED,
@@ -81,6 +81,8 @@ def price_with_reload(net: GeneralNetwork, plan: GeneralPlan, v: int, left: int,
         return FORBIDDEN
     cost += route.load_price * added_excess_with_reload(net, plan, route, left, v, manner == BEFORE_RELOAD)
     if cost >= limit or not could_reload(net, plan, kind, left, first, second):
+        return FORBIDDEN
+    if cost + change_of_day(route, least_day_with_reload(net, plan, route, left, first, second)) >= limit:
         return FORBIDDEN
     return float(cost + _evaluate_with(net, plan, v, left, manner))
 

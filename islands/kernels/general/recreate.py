@@ -58,7 +58,22 @@ def list_places_nearby(
     if net.stops[v].delivery != 0:  # each neighbour brings its whole route
         width = (width + 2) // 3
         count = list_places_by_neighbours(net, plan, removal, width, net.stops[v].delivery, count)
-    return list_places_by_neighbours(net, plan, removal, width, v, count)
+    count = list_places_by_neighbours(net, plan, removal, width, v, count)
+    return _without_repeats(removal, count) if net.has_reloads or net.has_dear_days else count
+
+
+@inline
+def _without_repeats(removal: Removal, count: int) -> int:
+    """It pays where places are evaluated. The ruin's own gaps stay as they are."""
+    places, kept = removal.gaps, signed(removal.counts.gaps)
+    scan = removal.counts.scans = removal.counts.scans + 1
+    for index in range(count):
+        place = places[index]
+        if index >= removal.counts.gaps and removal.listed[place] != scan:
+            places[kept] = place
+            kept += 1
+        removal.listed[place] = scan
+    return int(kept)
 
 
 @inline

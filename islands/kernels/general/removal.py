@@ -10,6 +10,8 @@ from vrptw_islands.islands.kernels.rng import below
 from vrptw_islands.islands.kernels.sentinels import UNROUTED
 from vrptw_islands.islands.kernels.strings import Removal, note_gap
 
+KEPT_EXCESS = 1.0  # in customers, on a route that was given a smaller vehicle or another's trip
+
 
 @inline
 def unlink(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, kind: Record, node: int) -> None:

@@ -9,9 +9,10 @@ from vrptw_islands.islands.kernels.general.network import (
     length_to,
 )
 from vrptw_islands.islands.kernels.general.plan import GeneralPlan, link, move_to, spare_reload, touch
-from vrptw_islands.islands.kernels.general.removal import customer_at, refit, remove_mates, shed, unlink
+from vrptw_islands.islands.kernels.general.removal import KEPT_EXCESS, customer_at, refit, remove_mates, shed, unlink
 from vrptw_islands.islands.kernels.general.summaries import update
 from vrptw_islands.islands.kernels.general.tails import estimate_swap, swap_tails
+from vrptw_islands.islands.kernels.general.trips import move_trip
 from vrptw_islands.islands.kernels.jit import Record, inline, kernel, signed
 from vrptw_islands.islands.kernels.rng import below, uniform
 from vrptw_islands.islands.kernels.sentinels import UNLIMITED, UNROUTED
@@ -26,7 +27,6 @@ from vrptw_islands.islands.kernels.strings import (
 
 _WHOLE_ROUTES, _WHOLE_CUSTOMERS = 2, 30  # at most, in one ruin
 _MOST_MATES = 10  # once so many have followed their groups, no further group is removed
-_KEPT_EXCESS = 1.0  # in customers, on a route that was given a smaller vehicle
 
 
 class FleetRules(NamedTuple):
@@ -84,7 +84,9 @@ def ruin(
             break
     if net.has_groups:
         _remove_groups(net, plan, removal, rng)
-    if uniform(rng) < rules.swap_probability:
+    if net.has_reloads and plan.totals.touched > 0 and uniform(rng) < moves.reload_change:
+        move_trip(net, plan, removal, plan.touched[below(rng, plan.totals.touched)], rng)
+    elif uniform(rng) < rules.swap_probability:
         _swap_cut_tails(net, plan, removal, rng)
     if len(net.kinds) > 1 and plan.totals.touched > 0 and uniform(rng) < moves.vehicle_change:
         _change_vehicle(net, plan, removal, plan.touched[below(rng, plan.totals.touched)], rng)
@@ -225,7 +227,7 @@ def _change_vehicle(net: GeneralNetwork, plan: GeneralPlan, removal: Removal, in
     for changed in (index, other):
         if plan.routes[changed].is_open:
             refit(net, plan, removal, changed)
-            shed(net, plan, removal, changed, _KEPT_EXCESS, rng)
+            shed(net, plan, removal, changed, KEPT_EXCESS, rng)
 
 
 @inline
