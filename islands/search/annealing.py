@@ -110,6 +110,8 @@ class Annealer:
                 portion.cut_at(state.run(self._params(schedule, progress), portion.steps))
             self.steps += portion.done
             if progress < _FORGETTING_UNTIL:  # or the start itself would win, and a population be all copies
+                if state.wanders:
+                    state.best_individual()
                 state.forget_best()
             elif adapts_urgency:
                 self.adapt_urgency(schedule, now, state.feasible_steps > feasible_steps)
@@ -141,7 +143,8 @@ class Annealer:
         """As the plan cools, violations get dearer, and less of them is tolerated."""
         section, data, state = self._context.settings.annealing, self._context.data, self.state
         cooled, steps = 1 - schedule.heat * max(0.0, 1 - progress), schedule.seconds * self.steps_a_second
-        hot, cold = section.start_temperature * data.customer_cost, section.end_temperature * data.spacing
+        hot = state.hot_factor * section.start_temperature * data.customer_cost
+        cold = state.cold_factor * section.end_temperature * data.spacing
         boost = math.exp(self._urgency)
         markup = boost**_FLOOR_POWER
         shortness = state.shortness

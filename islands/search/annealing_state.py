@@ -41,6 +41,8 @@ def ruin_rules(context: SearchContext, warp_price: float = FORBIDDEN) -> RuinRul
 
 class AnnealingState(ABC):
     shares_absentees = False  # whether a customer who is left out belongs to a part
+    hot_factor = cold_factor = 1.0  # on the temperatures at which an anneal starts and ends
+    wanders = False  # whether it is so small that it may meet the best plan at any time, and is never cut into parts
     mean_demand: float
     shortness: float  # 1 for routes on which one customer too many is a large matter, and less for longer ones
 

@@ -27,6 +27,10 @@ _DEARER_WITH_SHIPMENTS = 7.0  # only a route's peak is paid for, and the same ov
 _LEAST_ACCESS = 0.45  # the share of vehicles that may serve a typical customer counts as no less
 _SHIPMENT_RUIN = 0.7  # on its size, since each stop takes its partner along
 _ABSENCE_PRICE = 20.0  # in a customer's cost, beyond that of a route of its own
+# With few customers, the usual ruin takes most of a plan apart. And the best plan is met by wandering while it is
+# warm, where a larger one has to freeze. These factors hold in full up to the first size, and fade until the second.
+_SMALL_SIZES = 25, 50
+_SMALL_RUIN, _SMALL_STRING, _SMALL_WIDTH, _SMALL_HOT, _SMALL_COLD = 0.4, 0.57, 0.33, 0.15, 3.6
 
 
 class GeneralState(AnnealingState):
@@ -42,7 +46,8 @@ class GeneralState(AnnealingState):
         self._moves = (
             moves if data.net.stops["prize"].any() else moves._replace(unpaid_insertion=0.0, recalled_prizes=0.0)
         )
-        self._markup = 0.0
+        self._markup, self.wanders = 0.0, context.customers < _SMALL_SIZES[1]
+        self.hot_factor, self.cold_factor = _if_small(context, _SMALL_HOT), _if_small(context, _SMALL_COLD)
         self.mean_demand, self.shortness = 1.0, min(1.0, SHORT_ROUTE / data.stops_a_load)
         self.absence_price = 2 * data.route_cost + _ABSENCE_PRICE * data.customer_cost
         self.best.score["enough_vehicles"], self._is_short = context.goal.enough_vehicles, False
@@ -152,6 +157,10 @@ class GeneralState(AnnealingState):
         return WorkingPlan(successors.copy(), prices.astype(np.float32))
 
 
+def _if_small(context: SearchContext, factor: float) -> float:
+    return float(factor ** np.interp(context.customers, _SMALL_SIZES, (1.0, 0.0)))
+
+
 def _rules_for(context: SearchContext, data: GeneralData) -> tuple[RuinRules, FleetRules]:
     """Where few vehicles may serve a customer, it must look further, and a route seldom suits another vehicle."""
     rules, moves, counts = (
@@ -162,9 +171,9 @@ def _rules_for(context: SearchContext, data: GeneralData) -> tuple[RuinRules, Fl
     access = max(_LEAST_ACCESS, float(np.median(counts @ data.net.may_serve[:, 1:] / counts.sum())))
     scale = _SHIPMENT_RUIN if data.net.has_shipments else 1.0
     rules = rules._replace(
-        width=round(rules.width / access),
-        mean_removed=scale * rules.mean_removed / math.sqrt(access),
-        max_string=max(1.0, rules.max_string * math.sqrt(access)),
+        width=max(1, round(_if_small(context, _SMALL_WIDTH) * rules.width / access)),
+        mean_removed=scale * _if_small(context, _SMALL_RUIN) * rules.mean_removed / math.sqrt(access),
+        max_string=max(1.0, _if_small(context, _SMALL_STRING) * rules.max_string * math.sqrt(access)),
     )
     return rules, moves._replace(vehicle_change=moves.vehicle_change * access, whole_routes=moves.whole_routes * access)
 
