@@ -21,7 +21,7 @@ class IslandLoop:
         self, island: Island, link: Link, islands: int = 1, wall_time: Callable[[], float] = time.monotonic
     ) -> None:
         self._wall_time = wall_time
-        self._island, self._link, self._pace = island, link, Pace.of(islands)
+        self._island, self._link, self._pace = island, link, Pace.of(islands, island.settings.patience)
         self._began = self._last_snapshot = wall_time()
         self._in_lockstep = island.settings.is_repeatable
         self._awaiting_reply = False

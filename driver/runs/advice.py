@@ -24,7 +24,7 @@ _TABLE_10 = {
 _AMPLE_SECONDS_A_CUSTOMER = 3 * 3600 / 1000
 _AMPLE_GENERATIONS = 1000
 # In seconds. A problem that would need more than the most does not converge within the default limit.
-_LEAST_PATIENCE, _PATIENCE_AT_100, _MOST_PATIENCE = 1.5, 6.5, 25.0
+_LEAST_PATIENCE, _PATIENCE_AT_100, _MOST_PATIENCE = 0.05, 6.5, 25.0
 
 
 def advised(settings: Settings, problem: Problem, say: Callable[[str], None]) -> Settings:
@@ -53,7 +53,7 @@ def idle_choices(settings: Settings, problem: Problem) -> str:
 
 
 def _patience(problem: Problem) -> float | None:
-    seconds = max(_LEAST_PATIENCE, round(_PATIENCE_AT_100 * math.sqrt(problem.customers / 100) ** 3, 1))
+    seconds = max(_LEAST_PATIENCE, round(_PATIENCE_AT_100 * math.sqrt(problem.customers / 100) ** 3, 2))
     seconds *= model_for(problem).tuning.patience_factor
     return seconds if seconds <= _MOST_PATIENCE else None
 

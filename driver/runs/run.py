@@ -24,11 +24,13 @@ from vrptw_islands.driver.runs.request import RunRequest
 from vrptw_islands.driver.runs.state import Progress, RunState
 from vrptw_islands.islands.paths import path_for
 from vrptw_islands.islands.search.individual import Individual
+from vrptw_islands.islands.settings import Settings
 
 # Below this, starting Ray costs more than the other cores bring.
 WORTH_RAY_SECONDS = 12.0
 # An archipelago's limit counts from when its islands are ready, or from this long after it was told to evolve.
 _LONGEST_GRACE = 120.0
+_MOMENT, _UNNOTICED = 0.4, 0.05  # seconds: the least search, and an excess that is not worth a word
 
 
 class Reporter(Protocol):
@@ -90,6 +92,10 @@ class Run:
     def close(self) -> None:
         if self._is_searching:
             self._thread.join()
+
+    def join(self) -> None:
+        """Wait until nothing of the run is at work."""
+        self._thread.join()
 
     def elapsed(self) -> float:
         return max(0.0, min(time.monotonic(), self._end) - self._origin)
@@ -184,7 +190,7 @@ class Run:
         inputs = IslandInputs(
             prepared.data,
             prepared.goal,
-            for_islands(self.problem, self.settings),
+            for_islands(self.problem, self._with_a_moment_left(self.settings)),
             self.state,
             self.elapsed,
             self._start_clock,
@@ -198,6 +204,18 @@ class Run:
             run_on_ray(inputs, self._conclude, with_head_start=self._request.warm_start is None)
         else:
             run_here(inputs, self.settings.islands or 1)
+
+    def _with_a_moment_left(self, settings: Settings) -> Settings:
+        """Start-up never takes the whole limit."""
+        limit, gone = settings.time_limit or math.inf, self.elapsed()
+        moment = min(_MOMENT, limit / 2)
+        if gone + moment <= limit:
+            return settings
+        if gone + moment > limit + _UNNOTICED:
+            self._reporter.say(
+                f"Starting took {gone:.1f} s. So that it still searches, the run passes its limit of {limit:g} s."
+            )
+        return settings.model_copy(update={"time_limit": gone + moment})
 
     def _cooled_from(self) -> float:
         """The share of all its search that the plan at hand has behind it. A given one counts as half done."""

@@ -14,7 +14,7 @@ from vrptw_islands.islands.settings import Settings
 @pytest.mark.parametrize(
     ("customers", "choices", "expected"),
     [
-        (10, {}, (60, 1.5)),
+        (10, {}, (60, 0.21)),
         (100, {"scheme": "ring"}, (60, 6.5)),
         (400, {}, (60, None)),
         (100, {"time_limit": 60}, (60, None)),
@@ -33,7 +33,7 @@ def test_a_converged_run_says_so_is_finished_and_uses_a_later_limit_in_full(isla
     monkeypatch.setattr("vrptw_islands.driver.commands.search.STARTED", time.monotonic())
     status, output, said = islands("solve", "tiny.txt", "--run-dir", "run", "--json")
     assert (status, json.loads(output)["interrupted"]) == (0, False)
-    assert "No better plan has come up in 1.5 s" in said
+    assert "No better plan has come up in 0.05 s" in said
     assert "Done after" in said
     resumed = vi.resume("run", time_limit=2)
     assert resumed.settings.patience is None
@@ -65,3 +65,10 @@ def test_a_resumed_run_names_only_a_useless_patience_that_is_new(islands):
     for options, warns in (([], False), (["--patience", "6m"], True)):
         status, _, said = islands("resume", "run", *options)
         assert (status, "patience has no effect" in said) == (0, warns)
+
+
+def test_a_limit_that_start_up_has_used_still_gets_a_search(islands, instance, monkeypatch):
+    monkeypatch.setattr("vrptw_islands.driver.commands.search.STARTED", time.monotonic() - 5)
+    status, output, messages = islands("solve", instance, "--time-limit", 1, "--json")
+    assert status == 0 and "the run passes its limit of 1 s" in messages
+    assert len(json.loads(output)["history"]) > 1
