@@ -21,7 +21,7 @@ from vrptw_islands.driver.inputs.text import Line, blaming
 from vrptw_islands.islands.model.errors import InputError, MissingOptionError
 from vrptw_islands.islands.model.notes import Note
 from vrptw_islands.islands.model.problem import Floats, Problem
-from vrptw_islands.islands.model.roads import Profile
+from vrptw_islands.islands.model.roads import Profile, Roads
 from vrptw_islands.islands.model.spelling import option
 from vrptw_islands.islands.model.traffic import Period, periods_in
 from vrptw_islands.islands.model.values.minutes import Minutes
@@ -73,7 +73,7 @@ def assemble(
             unrouted = Problem(**fields | plain)
         roads, matrices = road_legs(unrouted, lines, options, notes)
         fields["fleet"] = _on_default_profile(fields.get("fleet"), [roads.profile])
-        fields["profiles"] = _further_profiles(unrouted, lines, fields["fleet"] or [], options, notes)
+        fields["profiles"], roads = _further_profiles(unrouted, lines, fields["fleet"] or [], roads, options, notes)
     fields |= matrices.by_kind
     if "durations" in fields and fields.pop("speed", None) is not None:
         notes.append(
@@ -157,17 +157,20 @@ def _on_default_profile(fleet: list[Vehicle] | None, profiles: Sequence[str]) ->
 
 
 def _further_profiles(
-    unrouted: Problem, lines: list[Line], fleet: list[Vehicle], options: ReadOptions, notes: list[Note]
-) -> dict[str, tuple[Floats, Floats]]:
-    profiles = {}
+    unrouted: Problem, lines: list[Line], fleet: list[Vehicle], first: Roads, options: ReadOptions, notes: list[Note]
+) -> tuple[dict[str, tuple[Floats, Floats]], Roads]:
+    """And the first roads, with any others."""
+    profiles, others = {}, []
     for name in dict.fromkeys(filter(None, (vehicle.profile for vehicle in fleet))):
         roads, matrices = road_legs(unrouted, lines, replace(options, profile=cast(Profile, name)), notes)
         profiles[name] = matrices.by_kind["distances"], matrices.by_kind["durations"]
-        if roads.digest is None:
+        if roads.source != first.source:
+            others.append((name, roads))
+        elif roads.digest is None:
             notes.append(
                 Note.warning(f"the server is asked for the profile {name} by name, but one OSRM has only one profile.")
             )
-    return profiles
+    return profiles, replace(first, others=tuple(others))
 
 
 def _refuse_table_options(source: Path | str, depot: object, options: ReadOptions) -> None:

@@ -13,7 +13,7 @@ from vrptw_islands.driver.inputs.declarations import ANY_FORMAT, Declaration, Fo
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, OF_THE_FLEET, ORDER_FIELDS
 from vrptw_islands.driver.inputs.readings import TableReading
 from vrptw_islands.islands.model.day.rules import Balance
-from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.islands.model.errors import InputError, TooLargeError
 from vrptw_islands.islands.model.problem import Depart, Rounding, StopId
 from vrptw_islands.islands.model.roads import Profile
 from vrptw_islands.islands.model.spelling import option
@@ -36,6 +36,7 @@ _BREAK_AFTER_HELP = (
     "The most work between two breaks. With a break_window: a longer route takes its break. Default: 6h."
 )
 _TRAFFIC_HELP = "Legs take longer in that period, as in 07:00-09:00=1.5. Repeatable."
+_ROADS_HELP = "Real streets: an .osm.pbf map, or your own OSRM. One for each profile is car=URL,foot=URL."
 _MOVE_HELP = "For each stop that is not on a vehicle that it prefers. Default: the mean cost of a stop."
 _COLUMNS_HELP = (
     f"Take this column for the field, or none with FIELD=. Repeatable. The fields: {', '.join(ORDER_FIELDS)}, "
@@ -92,8 +93,8 @@ class ReadKeywords:
             is_keyword=True,
         )
     )
-    roads: str | PathLike[str] | None = declared(
-        _travel(str, "Real streets: an .osm.pbf map, or your own OSRM.", "FILE|URL", on_resume=OnResume.TAKEN)
+    roads: str | PathLike[str] | Mapping[str, str | PathLike[str]] | None = declared(
+        _travel(str, _ROADS_HELP, "FILE|URL", on_resume=OnResume.TAKEN)
     )
     profile: Profile | None = declared(_travel(Profile, "Who uses those streets. Default: car."))
     # A path, or an array in the order of the file's stops.
@@ -152,6 +153,7 @@ class ReadOptions(ReadKeywords):
     say: Callable[[str], None] = lambda _: None  # of work that takes long
     added: tuple[AddedOrders, ...] = ()
     show_table: Callable[[TableReading], None] | None = None  # for an inspection, which solves nothing
+    most_stops: int | None = None  # that a server takes
 
     def __post_init__(self) -> None:
         if not isinstance(self.columns, Mapping | None):
@@ -187,6 +189,8 @@ class ReadOptions(ReadKeywords):
 
     def check_size(self, stops: int) -> None:
         """Before any matrix is read, or any road is driven."""
+        if self.most_stops is not None and stops > self.most_stops:
+            raise TooLargeError(f"there are {stops:,} stops, and this server takes at most {self.most_stops:,}")
         check_size(stops)
         if any(legs is not None for legs in (self.distances, self.durations, self.roads)):
             check_matrix_size(stops)

@@ -11,7 +11,7 @@ from itertools import groupby
 from os import PathLike
 from pathlib import Path
 
-from vrptw_islands.islands.model.errors import InputError, VehicleError
+from vrptw_islands.islands.model.errors import InputError, TooLargeError, VehicleError
 from vrptw_islands.islands.model.problem import StopError
 from vrptw_islands.islands.model.spelling import option
 
@@ -158,4 +158,4 @@ def blaming(path: Path | str, stops: list[Line], vehicles: Sequence[Line] = ()) 
     except InputError as error:
         if isinstance(error, VehicleError) and vehicles:
             raise vehicles[error.index].error(str(error)) from None
-        raise InputError(f"{path}: {error}") from None
+        raise (TooLargeError if isinstance(error, TooLargeError) else InputError)(f"{path}: {error}") from None

@@ -2,10 +2,9 @@
 
 import logging
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import groupby, pairwise
-from typing import cast
 
 import numpy as np
 
@@ -17,7 +16,6 @@ from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.fleet import Kind
 from vrptw_islands.islands.model.problem import Floats, Problem
-from vrptw_islands.islands.model.roads import Profile
 
 _SURROUNDINGS = 0.5  # of the routes' longer side: streets are drawn this far beyond them
 _LEAST_DEGREES = 0.004
@@ -31,28 +29,32 @@ class RouteLines:
 
 def route_lines(problem: Problem, routes: Routes) -> RouteLines:
     """Where the roads are out of reach, the plan is still drawn."""
-    assert problem.coordinates is not None
-    tours = {vehicle + 1: problem.path(route, vehicle) for vehicle, route in enumerate(routes) if len(route)}
+    driven = {vehicle: route for vehicle, route in enumerate(routes) if len(route)}
     if problem.roads is not None:
         try:
-            places = places_of(problem)
-            return RouteLines(
-                {
-                    vehicle: _on_streets(problem, places, tour, problem.fleet.kind(vehicle - 1))
-                    for vehicle, tour in tours.items()
-                },
-                True,
-            )
+            return lines_along(problem, driven, follow_streets=True)
         except InputError as error:
             logging.getLogger("vrptw_islands").warning("Legs are drawn straight, for want of the roads: %s", error)
-    straight = {vehicle: [problem.coordinates[[*leg]] for leg in pairwise(tour)] for vehicle, tour in tours.items()}
-    return RouteLines(straight)
+    return lines_along(problem, driven, follow_streets=False)
+
+
+def lines_along(problem: Problem, routes: Mapping[int, Sequence[int]], follow_streets: bool) -> RouteLines:
+    assert problem.coordinates is not None
+    places, legs = places_of(problem) if follow_streets else [], {}
+    for vehicle, route in routes.items():
+        kind = problem.fleet.kind(vehicle)
+        tour = problem.path(route or [kind.start or kind.end or 0], vehicle)
+        if follow_streets:
+            legs[vehicle + 1] = _on_streets(problem, places, tour, kind)
+        else:
+            legs[vehicle + 1] = [problem.coordinates[[*leg]] for leg in pairwise(tour)]
+    return RouteLines(legs, follow_streets)
 
 
 def _on_streets(problem: Problem, places: list[tuple[float, float]], tour: list[int], kind: Kind) -> list[Floats]:
     """A plan that is only being checked may have a leg that no street makes."""
     assert problem.roads is not None
-    roads = replace(problem.roads, profile=cast(Profile, kind.profile or problem.roads.profile))
+    roads = problem.roads.for_profile(kind.profile)
     lines: list[Floats] = []
     for is_closed, group in groupby(pairwise(tour), lambda leg: math.isinf(problem.duration(leg[0], leg[1], kind))):
         legs = [(places[origin], places[target]) for origin, target in group]

@@ -29,10 +29,16 @@ def road_legs(problem: Problem, lines: list[Line], options: ReadOptions, notes: 
     """Only the problem's stops count. `lines` are their places in the file."""
     assert options.roads is not None
     roads = roads_at(options.roads, options.profile or "car")
-    router = router_for(roads, options.say)
+    return roads, legs_on(roads, problem, lines, options.say, notes)
+
+
+def legs_on(
+    roads: Roads, problem: Problem, lines: list[Line], say: Say, notes: list[Note], farthest: float = _FARTHEST_METRES
+) -> Matrices:
+    router = router_for(roads, say)
     while True:
         try:
-            matrices, offsets = _tables(router, places_of(problem), options.say)
+            matrices, offsets = _tables(router, places_of(problem), say)
             break
         except TooBigError:
             if router.block == 1:
@@ -42,7 +48,7 @@ def road_legs(problem: Problem, lines: list[Line], options: ReadOptions, notes: 
             if isinstance(error, InputError):
                 raise
             raise InputError(f"{router}: the reply is not a whole table of durations and distances") from None
-    _require_near_streets(problem, lines, offsets, notes)
+    _require_near_streets(problem, lines, offsets, farthest, notes)
     closed = np.isinf(matrices["durations"])
     if len(cut_off := np.flatnonzero(closed[0] | closed[:, 0])):
         names = _listed([str(problem.ids[stop]) for stop in cut_off])
@@ -50,7 +56,7 @@ def road_legs(problem: Problem, lines: list[Line], options: ReadOptions, notes: 
             Note.warning(f"for the profile {roads.profile}, no street leads from the depot to {names} and back.")
         )
     notes.append(Note(f"Legs follow the streets, for the profile {roads.profile}. Map data {CREDIT}."))
-    return roads, Matrices(matrices, in_km=True, in_minutes=True)
+    return Matrices(matrices, in_km=True, in_minutes=True)
 
 
 def places_of(problem: Problem) -> list[tuple[float, float]]:
@@ -85,11 +91,13 @@ def _numbers(rows: Any, sources: range, targets: range) -> Floats:
     return np.array([list(row) for row in rows], np.float64).reshape(len(sources), len(targets))
 
 
-def _require_near_streets(problem: Problem, lines: list[Line], offsets: Floats, notes: list[Note]) -> None:
+def _require_near_streets(
+    problem: Problem, lines: list[Line], offsets: Floats, farthest: float, notes: list[Note]
+) -> None:
     def named(stops: Any) -> str:
         return _listed([f"{problem.ids[stop]} ({_length(offsets[stop])})" for stop in stops])
 
-    if len(far := np.flatnonzero(offsets > _FARTHEST_METRES)):
+    if len(far := np.flatnonzero(offsets > farthest)):
         first, others = far[0], f" So are {named(far[1:])}." if len(far) > 1 else ""
         raise lines[first].error(
             f"stop {problem.ids[first]} is {_length(offsets[first])} from the nearest street, which is too far."

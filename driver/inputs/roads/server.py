@@ -20,6 +20,7 @@ _TOO_LONG = (413, 414, 431)
 
 
 class Server:
+    program = "OSRM"
     block = 100  # OSRM's default limit, whose address also fits through a proxy
 
     def __init__(self, roads: Roads) -> None:
@@ -53,14 +54,18 @@ class Server:
 
     def _get(self, service: str, places: Places, query: str) -> Any:
         points = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in places)
-        path = f"{self._url.path.rstrip('/')}/{service}/v1/{self._profile}/{points}"
-        query = "&".join(filter(None, (query, "generate_hints=false", self._url.query)))
+        path = f"/{service}/v1/{self._profile}/{points}"
+        return self._content(self._send(path, f"{query}&generate_hints=false"))
+
+    def _send(self, path: str, query: str = "", body: Any = None) -> requests.Response:
         try:
             # A redirect would send the stops to a place that the user has not named.
-            address = urlunsplit(self._url._replace(path=path, query=query))
-            return self._content(self._session.get(address, timeout=_TIMEOUTS, allow_redirects=False))
+            query = "&".join(filter(None, (query, self._url.query)))
+            address = urlunsplit(self._url._replace(path=self._url.path.rstrip("/") + path, query=query))
+            method = "GET" if body is None else "POST"
+            return self._session.request(method, address, json=body, timeout=_TIMEOUTS, allow_redirects=False)
         except requests.RequestException as error:
-            raise InputError(f"{self}: {_cause(error)}. Is OSRM running there?") from None
+            raise InputError(f"{self}: {_cause(error)}. Is {self.program} running there?") from None
 
     def _content(self, response: requests.Response) -> Any:
         reply = None
