@@ -1,19 +1,17 @@
 """The keys of a request. VROOM ignores any other, and so do we, with a note."""
 
-import json
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from vrptw_islands.driver.inputs.text import Line, excerpt
-from vrptw_islands.islands.model.errors import InputError
+from vrptw_islands.driver.inputs.text import excerpt
 from vrptw_islands.islands.model.notes import Note
 
 FOREVER = 2**32 - 1
-_NOT_MODELLED = ("setup_per_type", "service_per_type", "max_load", "service_at", "service_after", "service_before")
 # What VROOM's own tools write, and what a reply leaves in the steps that are copied from it.
 _NO_RULES = ("meta", "metadata", "startDescription", "endDescription", "description", "name", "comment")
 _MOST_NAMED = 10
@@ -45,15 +43,16 @@ Id = Annotated[int, BeforeValidator(_no_text), Field(ge=0, lt=2**64)]
 Amount = Annotated[int, BeforeValidator(_no_text), Field(ge=0, lt=10**13)]
 Window = Annotated[tuple[Amount, Amount], AfterValidator(_window)]
 Windows = Annotated[list[Window], Field(min_length=1), AfterValidator(_windows)]
-Location = Annotated[
-    tuple[Annotated[float, Field(ge=-360, le=360)], Annotated[float, Field(ge=-90, le=90)]],
-    BeforeValidator(_without_height),
-]
+Coordinate = Annotated[float, BeforeValidator(_no_text), Field(gt=-1e13, lt=1e13)]
+Location = Annotated[tuple[Coordinate, Coordinate], BeforeValidator(_without_height)]
 Priority = Annotated[int, BeforeValidator(_no_text), Field(ge=0, le=100)]
 
 
+ALWAYS: Any = Field(default_factory=lambda: [(0, FOREVER)])
+
+
 class _Keys(BaseModel):
-    model_config = ConfigDict(extra="allow", allow_inf_nan=False)
+    model_config = ConfigDict(extra="allow", allow_inf_nan=False, defer_build=True)
 
 
 class Task(_Keys):
@@ -63,7 +62,9 @@ class Task(_Keys):
     location_index: Amount | None = None
     setup: Amount = 0
     service: Amount = 0
-    time_windows: Windows = Field([(0, FOREVER)])
+    setup_per_type: dict[str, Amount] | None = None
+    service_per_type: dict[str, Amount] | None = None
+    time_windows: Windows = ALWAYS
 
 
 class Job(Task):
@@ -84,9 +85,10 @@ class Shipment(_Keys):
 
 class Break(_Keys):
     id: Id
-    time_windows: Windows = Field([(0, FOREVER)])
+    time_windows: Windows = ALWAYS
     service: Amount = 0
     description: str | None = None
+    max_load: list[Amount] | None = None
 
 
 class Costs(_Keys):
@@ -99,6 +101,15 @@ class Costs(_Keys):
 class Step(_Keys):
     type: Literal["start", "job", "pickup", "delivery", "break", "end"]
     id: Id | None = None
+    service_at: Amount | None = None
+    service_after: Amount | None = None
+    service_before: Amount | None = None
+
+    @property
+    def hard_times(self) -> tuple[int, int]:
+        """Between which it must begin, in plan mode."""
+        lows, highs = (0, self.service_at, self.service_after), (FOREVER, self.service_at, self.service_before)
+        return max(each for each in lows if each is not None), min(each for each in highs if each is not None)
 
 
 class Vehicle(_Keys):
@@ -128,20 +139,33 @@ class Vehicle(_Keys):
         return self.max_tasks == 0
 
 
-class Options(_Keys):
-    """Of vroom-express. Geometry is given wherever there are roads."""
+def _is_truthy(value: Any) -> bool:
+    """As in JavaScript."""
+    return isinstance(value, list | dict) or bool(value)
 
-    g: bool = False
+
+def _only_number(value: Any) -> float | None:
+    return float(min(max(value, 0), FOREVER)) if type(value) in (int, float) and value == value else None
+
+
+class Options(BaseModel):
+    """Of vroom-express, which ignores what it cannot use."""
+
+    geometry: Annotated[bool, BeforeValidator(_is_truthy)] = Field(default=False, alias="g")
+    plan_mode: Annotated[bool, BeforeValidator(_is_truthy)] = Field(default=False, alias="c")
+    limit: Annotated[float | None, BeforeValidator(_only_number)] = Field(default=None, alias="l")
+    threads: Annotated[float | None, BeforeValidator(_only_number)] = Field(default=None, alias="t")
+    exploration: Annotated[float | None, BeforeValidator(_only_number)] = Field(default=None, alias="x")
 
 
 class Request(_Keys):
     vehicles: Annotated[list[Vehicle], Field(min_length=1)]
     jobs: list[Job] = Field([])
     shipments: list[Shipment] = Field([])
-    options: Options | None = None
-    matrices: Annotated[dict[str, dict[Literal["durations", "distances", "costs"], Any]], Field(exclude=True)] = Field(
-        {}
+    options: Annotated[Options, BeforeValidator(lambda given: given if isinstance(given, dict) else {})] = Field(
+        default_factory=Options
     )
+    matrices: Annotated[dict[str, dict[str, Any]], Field(exclude=True)] = Field({})
     matrix: Annotated[Any, Field(exclude=True)] = None
 
     def tasks(self) -> list[tuple[str, str, Task]]:
@@ -155,41 +179,23 @@ class Request(_Keys):
         return [*jobs, *ends]
 
 
-def at(path: Path, where: str) -> Line:
-    """A JSON path in place of a line."""
-    return Line(f"{path}: {where}", 0)
-
-
-def parse_request(path: Path, text: str) -> Request:
-    try:
-        return Request.model_validate(json.loads(text, object_pairs_hook=_no_repeats))
-    except json.JSONDecodeError as error:
-        raise Line(path, error.lineno).error(f"this is not JSON: {error.msg}, at column {error.colno}") from None
-    except ValidationError as error:
-        fault = error.errors()[0]
-        where = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in fault["loc"]).lstrip(".")
-        cause = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
-        if fault["type"] == "missing":
-            cause = "it is missing"
-        else:
-            cause += f", not {excerpt(json.dumps(fault['input']))}" if cause.startswith("it must") else ""
-        raise at(path, where or "the request").error(cause) from None
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: this cannot be read as JSON: {error}") from None
+def open_ended(window: tuple[int, int]) -> tuple[int, float]:
+    return window[0], math.inf if window[1] == FOREVER else window[1]
 
 
 def drop_other_keys(path: Path, request: Request) -> list[Note]:
-    """Those of VROOM's own rules that we lack are refused."""
     harmless: dict[str, str] = {}
     unknown: dict[str, str] = {}
     for where, keys in _objects(request, ""):
         others = keys.model_extra or {}
         for key in others:
-            if key in _NOT_MODELLED:
-                raise at(path, where + key).error("this key is not modelled")
             is_harmless = key in _NO_RULES or isinstance(keys, Step)
             (harmless if is_harmless else unknown).setdefault(key, excerpt(where + key))
         others.clear()
+    for name, matrices in request.matrices.items():
+        for key in matrices.keys() - {"durations", "distances", "costs"}:
+            unknown.setdefault(key, excerpt(f"matrices.{name}.{key}"))
+            del matrices[key]
     notes = []
     if harmless:
         notes.append(Note(f"These keys are no rules, and are ignored: {', '.join(map(excerpt, harmless))}."))
@@ -208,12 +214,3 @@ def _objects(keys: _Keys, where: str) -> Iterator[tuple[str, _Keys]]:
         for index, each in enumerate(value if isinstance(value, list) else ()):
             if isinstance(each, _Keys):
                 yield from _objects(each, f"{where}{name}[{index}].")
-
-
-def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(found := dict(pairs)) < len(pairs):
-        keys = [key for key, _ in pairs]
-        raise ValueError(
-            f"the key {excerpt(next(key for key in keys if keys.count(key) > 1))} stands twice in one object"
-        )
-    return found
