@@ -21,7 +21,7 @@ def _imported_late(module: str, name: str) -> Writer:
 _TEXTS: dict[str, Writer] = {".sol": as_sol, ".json": as_json, ".csv": as_csv, ".geojson": as_geojson}
 _VROOM = ".vroom.json"
 _SLOW = {
-    _VROOM: _imported_late("vrptw_islands.driver.outputs.vroom_reply", "as_vroom"),
+    _VROOM: _imported_late("vrptw_islands.driver.outputs.vroom.reply", "as_vroom"),
     ".xlsx": _imported_late("vrptw_islands.driver.outputs.workbooks.plan_book", "as_xlsx"),
     ".png": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_png"),
     ".svg": _imported_late("vrptw_islands.driver.outputs.pictures.routes", "as_svg"),
