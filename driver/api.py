@@ -20,6 +20,7 @@ from vrptw_islands.driver.inputs.options import ReadKeywords, ReadOptions
 from vrptw_islands.driver.inputs.roads.sources import on_roads_at
 from vrptw_islands.driver.inputs.text import user_path
 from vrptw_islands.driver.outputs.plan import Plan, Replanned, Result, ScoredPlan
+from vrptw_islands.driver.outputs.problem_json import problem_as_json
 from vrptw_islands.driver.replanning.comparison import Comparison
 from vrptw_islands.driver.replanning.held_plans import HeldPlan, held, options_of, read_with
 from vrptw_islands.driver.replanning.replanner import Events, Replanner
@@ -39,7 +40,7 @@ Callback = Callable[[Result], object]
 
 @taking_keywords_of(ReadKeywords)
 def read(path: Any, keywords: ReadKeywords) -> Problem:
-    """Read a table of orders (a file, any data frame, or a list of dictionaries), a benchmark file or VROOM's JSON.
+    """Read a table of orders (a file, any data frame, or a list of dictionaries), a benchmark file, or JSON.
 
     The keywords override what the file says. `distances` and `durations` are each a file, an array or a DataFrame.
     `columns` maps a field to its header, or to None. `depot_at` is a latitude and a longitude, and `depots` a table.
@@ -58,6 +59,12 @@ def read(path: Any, keywords: ReadKeywords) -> Problem:
 def inspect(path: Any, keywords: ReadKeywords) -> Inspection:
     """Show what `read` takes each column for, with some of its values, and what it does not use."""
     return inspect_with(partial(read_with, path), ReadOptions(**vars(keywords), say=LOGGER.warning))
+
+
+def as_json(problem: Problem) -> str:
+    """The problem with every rule, as a text that `read` and the server take. Legs on roads become matrices."""
+    require_problem(problem, "as_json")
+    return problem_as_json(problem)
 
 
 def check(problem: Problem, routes: AnyPlan, *, depart: Depart | None = None) -> ScoredPlan:

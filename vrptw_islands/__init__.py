@@ -23,6 +23,7 @@ __all__ = [
     "Scheme",
     "Vehicle",
     "Vitals",
+    "as_json",
     "check",
     "compare",
     "inspect",
@@ -33,7 +34,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from vrptw_islands.driver.api import check, compare, inspect, read, replan, resume, solve
+    from vrptw_islands.driver.api import as_json, check, compare, inspect, read, replan, resume, solve
     from vrptw_islands.driver.archipelago import Archipelago
     from vrptw_islands.driver.outputs.plan import Plan, Result
     from vrptw_islands.islands.model.errors import ClusterError, InputError, IslandsError, NoPlanError
@@ -45,7 +46,7 @@ if TYPE_CHECKING:
 else:
     # Names load when they are first used, so that the command's clock starts early and actors import no driver.
     _NAMES_BY_MODULE = {
-        "driver.api": ("check", "compare", "inspect", "read", "replan", "resume", "solve"),
+        "driver.api": ("as_json", "check", "compare", "inspect", "read", "replan", "resume", "solve"),
         "driver.archipelago": ("Archipelago",),
         "driver.outputs.plan": ("Plan", "Result"),
         "islands.model.errors": ("ClusterError", "InputError", "IslandsError", "NoPlanError"),

@@ -13,8 +13,10 @@ from vrptw_islands.driver.inputs.benchmarks.vrplib_syntax import is_vrplib
 from vrptw_islands.driver.inputs.cells.rows import Row
 from vrptw_islands.driver.inputs.cells.words import meaning_of, plain
 from vrptw_islands.driver.inputs.idle_options import idle
+from vrptw_islands.driver.inputs.json_files import is_json, parse_json
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.orders import read_orders
+from vrptw_islands.driver.inputs.problem_json.reader import is_problem_form, read_problem_form
 from vrptw_islands.driver.inputs.shown import showing
 from vrptw_islands.driver.inputs.strictness import refuse_warnings
 from vrptw_islands.driver.inputs.tables.fleets import is_vehicle_list
@@ -22,7 +24,7 @@ from vrptw_islands.driver.inputs.tables.frames import frame_rows
 from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header, fleet_vocabulary, order_vocabulary
 from vrptw_islands.driver.inputs.tables.sheets import Sheet, sheet_in_text, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line, decode, excerpt, lines_of, read_bytes, user_path
-from vrptw_islands.driver.inputs.vroom.reader import is_json, read_vroom
+from vrptw_islands.driver.inputs.vroom.reader import read_vroom
 from vrptw_islands.driver.inputs.workbooks.sheets import is_workbook, read_sheets
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.notes import Note
@@ -69,7 +71,8 @@ def _read_file(path: Path, options: ReadOptions, file_notes: list[Note]) -> Prob
         file_notes.append(_idle_encoding(path))
     del data  # an explicit matrix makes it large
     if is_json(decoded.text):
-        return read_vroom(path, decoded.text, options)
+        content = parse_json(path, decoded.text)
+        return (read_problem_form if is_problem_form(content) else read_vroom)(path, content, options)
     if not (lines := lines_of(path, decoded.text)):
         raise InputError(f"{path}: the file is empty")
     if is_vrplib(lines):
@@ -141,6 +144,8 @@ def _is_of_depots(title: str) -> bool:
 
 
 def read_frame(frame: Any, options: ReadOptions) -> Problem:
+    if is_problem_form(frame) and "format_version" in frame:
+        return _judged("the problem", read_problem_form(Path("problem"), frame, options), options)
     called = "the DataFrame" if hasattr(type(frame), "columns") else "the orders"
     problem = read_orders(called, _in_frame(frame, called, options), _depots(options), _with_fleet_read(options), [])
     notes = [] if options.sheet is None else [idle("sheet", f"{called} is no workbook")]

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict
 
 from vrptw_islands.driver.inputs.plans.files import RESULT_FORMAT
 from vrptw_islands.driver.inputs.plans.record import Record
@@ -32,6 +32,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 class _PlanRecord(BaseModel):
+    model_config = ConfigDict(defer_build=True)
     format_version: int = RESULT_FORMAT
     changes: list[dict[str, Any]] | None = None
     new_sheets: list[str] | None = None

@@ -16,7 +16,7 @@ CELL_MARK = "|"  # around each piece of the record in a workbook, whose cells lo
 
 
 class _Part(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 class TimedCall(_Part):

@@ -1,0 +1,1 @@
+"""A whole problem in our own JSON."""
