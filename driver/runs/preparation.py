@@ -8,6 +8,7 @@ import psutil
 
 from vrptw_islands.driver.cluster.machine import ISLAND_BYTES
 from vrptw_islands.driver.runs.move_cost import lacks_move_cost, move_cost_by_first_plan
+from vrptw_islands.driver.runs.ties import with_ties_ranked
 from vrptw_islands.islands.checking.bounds import require_servable
 from vrptw_islands.islands.model.errors import InputError, NoPlanError
 from vrptw_islands.islands.model.problem import Problem
@@ -77,7 +78,7 @@ def prepare_run(problem: Problem, settings: Settings) -> PreparedRun:
     if lacks_move_cost(problem):
         problem = problem.amended(move_cost=move_cost_by_first_plan(problem, settings))
     path = path_for(problem, settings)
-    data = path.build_data(problem, settings)
+    data = path.build_data(with_ties_ranked(problem), settings)
     bound = path.fleet_bound(problem, data)
     available = min(problem.vehicles or problem.customers, problem.customers)
     if bound.vehicles > available:

@@ -11,6 +11,7 @@ from vrptw_islands.driver.outputs.plan_data import Improvement
 from vrptw_islands.driver.runs.checkpointer import Checkpointer
 from vrptw_islands.driver.runs.preparation import PreparedRun
 from vrptw_islands.driver.runs.staying_put import on_their_vehicles
+from vrptw_islands.driver.runs.ties import without_ties
 from vrptw_islands.driver.runs.verification import EarlierPlans, RejectedPlanError, checked
 from vrptw_islands.islands.checking.checker import Routes
 from vrptw_islands.islands.cooperation.archive import Archive
@@ -141,7 +142,9 @@ class RunState:
         )
 
     def _cost(self, score: Score) -> float | None:
-        return score[1] if self._settings.objective == "cost" else None
+        if self._settings.objective != "cost":
+            return None
+        return without_ties(self._problem, score[1])
 
     def result(self, interrupted: bool) -> Result:
         best = self.archive.best
