@@ -1,0 +1,229 @@
+"""What workers do for our own API."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from vrptw_islands.driver.inputs.inspection import Inspection, inspect_with
+from vrptw_islands.driver.inputs.instances import read_added
+from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.driver.outputs.files import write_atomically
+from vrptw_islands.driver.outputs.plan import Plan, Result
+from vrptw_islands.driver.outputs.problem_json import problem_as_json
+from vrptw_islands.driver.outputs.writers import render
+from vrptw_islands.driver.replanning.comparison import Comparison
+from vrptw_islands.driver.replanning.held_plans import held, options_of, read_with
+from vrptw_islands.driver.replanning.moves import moved
+from vrptw_islands.driver.replanning.replanner import Events, Replanner
+from vrptw_islands.driver.runs.advice import advised
+from vrptw_islands.driver.runs.initial import stops_of
+from vrptw_islands.driver.runs.request import new_request, resumed_request
+from vrptw_islands.driver.runs.run import WORTH_RAY_SECONDS
+from vrptw_islands.driver.runs.store.directory import RunDirectory
+from vrptw_islands.driver.runs.store.problems import PROBLEM_FILE, write_problem
+from vrptw_islands.driver.service.v1.kept import FILES, PLAN_FILE, KeptPlan, KeptProblem, keep_plan
+from vrptw_islands.driver.service.v1.schemas import Figures, MoveInfo, NewMove, NewReplan, Reading, Routes
+from vrptw_islands.driver.service.worker import Worker
+from vrptw_islands.islands.checking.sentences import sentences
+from vrptw_islands.islands.model.errors import InputError, RoutingError, TooLargeError
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.values.labels import storable_id
+from vrptw_islands.islands.settings import Settings
+
+_MOST_FAULTS = 100
+
+Facts = dict[str, Any]  # some fields of a `PlanInfo` or a `ProblemInfo`
+
+
+@dataclass(frozen=True)
+class ReadJob:
+    problem: KeptProblem
+    contents: Mapping[str, bytes]  # by the file's name
+
+    def run(self, worker: Worker) -> Facts:
+        """They have an `error` if it cannot be read."""
+        (self.problem.folder / FILES).mkdir(exist_ok=True)
+        with self.problem.among_its_files():
+            for name, content in self.contents.items():
+                write_atomically(Path(name), content)
+            source, options = Path(self.problem.files["orders"]), self.problem.read_options(worker)
+            inspection = inspect_with(partial(read_with, source), self._with_travel(worker, options, on_roads=False))
+            try:
+                problem = self._read(worker, source, options)
+            except (TooLargeError, RoutingError):
+                raise
+            except InputError as error:
+                return {"error": str(error), "reading": _reading_of(inspection)}
+        write_problem(self.problem.folder / PROBLEM_FILE, problem)
+        inspection.warnings = list(problem.warnings)
+        return {"name": problem.name, "customers": problem.customers, "reading": _reading_of(inspection)}
+
+    def _read(self, worker: Worker, source: Path, options: ReadOptions) -> Problem:
+        """The server's roads or speed are for a problem that has degrees, or clock times, and no legs of its own."""
+        try:
+            problem = read_with(source, options)
+        except InputError:
+            if (wider := self._with_travel(worker, options)) == options:
+                raise
+            try:
+                return read_with(source, wider)
+            except InputError:
+                if wider.roads is None or worker.options.travel.speed is None:
+                    raise
+                return read_with(source, self._with_travel(worker, options, on_roads=False))
+        if problem.is_geographic and not problem.travel.has_matrices and worker.options.travel.roads:
+            return read_with(source, self._with_travel(worker, options))
+        return problem
+
+    @staticmethod
+    def _with_travel(worker: Worker, options: ReadOptions, on_roads: bool = True) -> ReadOptions:
+        travel = worker.options.travel
+        if options.speed is not None or options.distances or options.durations:
+            return options
+        return (
+            replace(options, roads=travel.roads) if on_roads and travel.roads else replace(options, speed=travel.speed)
+        )
+
+
+def _reading_of(inspection: Inspection) -> Reading:
+    return Reading(**{name: getattr(inspection, name) for name in Reading.model_fields})
+
+
+def _facts_of(plan: Plan, worker: Worker) -> Facts:
+    distance, cost = (value if math.isfinite(value) else None for value in (plan.distance, plan.cost))
+    figures = Figures(
+        vehicles=plan.vehicles, distance=distance, cost=cost, unserved=len(plan.absent), verdict=plan.verdict
+    )
+    facts = {"figures": figures, "faults": sentences(plan.problem, plan.broken_rules[:_MOST_FAULTS])}
+    facts["warnings"] = [*plan.notes, *worker.warnings]
+    if isinstance(plan, Result):
+        return facts | {"status": "stopped" if plan.interrupted else "done", "elapsed": plan.elapsed}
+    return facts | {"status": "done"}
+
+
+def _settings_within(worker: Worker, settings: Settings) -> Settings:
+    """Of the server's limits. A search that is worth it takes as many islands as there are workers."""
+    limit = min(settings.time_limit or math.inf, worker.options.limits.seconds)
+    islands = settings.islands or (worker.most_islands if limit >= WORTH_RAY_SECONDS else 1)
+    return settings.model_copy(update={"time_limit": limit, "islands": min(islands, worker.most_islands)})
+
+
+@dataclass(frozen=True)
+class SolveJob:
+    """It goes on with the run that the folder has, as after the loss of a worker."""
+
+    plan: KeptPlan
+    choices: Mapping[str, Any]
+    initial: KeptPlan | Routes | None = None
+    is_resumption: bool = False
+
+    def run(self, worker: Worker) -> Facts:
+        folder = self.plan.folder
+        with self.plan.problem.among_its_files():
+            problem = self.plan.problem.open(worker)
+            initial = self.initial.open(worker) if isinstance(self.initial, KeptPlan) else self.initial
+            stops = None if initial is None else stops_of(initial, problem, worker.warn)
+        if RunDirectory(folder).has_run:
+            opening = resumed_request(folder, self.choices if self.is_resumption else {}, None)
+        else:
+            (folder / PROBLEM_FILE).unlink(missing_ok=True)
+            opening = new_request(problem, Settings.of(self.choices), folder, None)
+        with opening as request:
+            settings = _settings_within(worker, _with_likely_islands(request.settings, request.problem))
+            result = worker.search(replace(request, settings=settings, initial=stops))
+        return _facts_of(result, worker)
+
+
+def _with_likely_islands(settings: Settings, problem: Problem) -> Settings:
+    is_brief = advised(settings, problem, lambda _: None).likely_seconds < WORTH_RAY_SECONDS
+    return settings.model_copy(update={"islands": 1}) if is_brief and settings.islands is None else settings
+
+
+@dataclass(frozen=True)
+class CheckJob:
+    plan: KeptPlan
+    routes: Routes
+
+    def run(self, worker: Worker) -> Facts:
+        with self.plan.problem.among_its_files():
+            found = held(self.plan.problem.open(worker), self.routes)
+        keep_plan(self.plan.folder, plan := found.scored)
+        worker.warnings = [text for note in found.given.notes if (text := str(note)) not in plan.notes]
+        return _facts_of(plan, worker)
+
+
+@dataclass(frozen=True)
+class MoveJob:
+    old: KeptPlan
+    asked: NewMove
+    folder: Path | None  # for the result, if it is to be kept
+
+    def run(self, worker: Worker) -> tuple[MoveInfo, Facts]:
+        with self.old.problem.among_its_files():
+            old = self.old.held(worker)
+        plan = moved(old.scored, self.asked.stop, self.asked.to, before := old.timed)
+        changes: Any = [row | {"id": storable_id(row["id"])} for row in plan.changes or ()]
+        info = MoveInfo(answer=plan.answer, faults=plan.faults[:_MOST_FAULTS], changes=changes)
+        if self.folder is None:
+            return info, {}
+        keep_plan(self.folder, plan, before)
+        return info, _facts_of(plan, worker)
+
+
+@dataclass(frozen=True)
+class ReplanJob:
+    old: KeptPlan
+    asked: NewReplan
+    folder: Path | None  # None only finds out whether the events fit
+
+    def run(self, worker: Worker) -> Facts:
+        asked = self.asked
+        with self.old.problem.among_its_files():
+            problem = self.old.problem.open(worker)
+            added = [read_added(asked.add, options_of(problem))] if asked.add else []
+            old = held(problem, self.old.open(worker), more=added) if added else self.old.held(worker)
+        replanner = Replanner(old, Events(asked.now, asked.late, asked.broken, asked.cancel, added), asked.choices())
+        if self.folder is None:
+            return {}
+        request = replanner.request(None, worker.say)
+        if request is not None:
+            request = replace(request, settings=_settings_within(worker, request.settings))
+        plan = replanner.whole_day(None if request is None else worker.search(request))
+        assert plan.replanning is not None
+        keep_plan(self.folder, plan, plan.replanning.steps[-1].plan)
+        return _facts_of(plan, worker)
+
+
+@dataclass(frozen=True)
+class CompareJob:
+    first: KeptPlan
+    second: KeptPlan
+
+    def run(self, worker: Worker) -> str:
+        with self.first.problem.among_its_files():
+            first = self.first.held(worker)
+            second = held(self.first.problem.open(worker), self.second.open(worker))
+        return Comparison.of(first, second).as_json()
+
+
+@dataclass(frozen=True)
+class OutputJob:
+    plan: KeptPlan
+    suffix: str
+
+    def run(self, worker: Worker) -> bytes:
+        if self.suffix == "json" and (self.plan.folder / PLAN_FILE).exists():
+            return (self.plan.folder / PLAN_FILE).read_bytes()
+        with self.plan.problem.among_its_files():
+            return render(self.plan.open(worker), Path(f"plan.{self.suffix}"))
+
+
+@dataclass(frozen=True)
+class FormJob:
+    problem: KeptProblem
+
+    def run(self, worker: Worker) -> str:
+        return problem_as_json(self.problem.open(worker))

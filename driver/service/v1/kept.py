@@ -1,0 +1,110 @@
+"""How a worker opens the problems and the plans that the server keeps."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import chdir, contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from vrptw_islands.driver.inputs.options import ReadOptions
+from vrptw_islands.driver.inputs.plans.record import TimedPlan
+from vrptw_islands.driver.outputs.changes import Changes
+from vrptw_islands.driver.outputs.files import write_atomically
+from vrptw_islands.driver.outputs.plan import Plan, ScoredPlan
+from vrptw_islands.driver.outputs.plan_texts import as_json
+from vrptw_islands.driver.replanning.held_plans import HeldPlan, held
+from vrptw_islands.driver.runs.store.bundles import reading
+from vrptw_islands.driver.runs.store.directory import RunDirectory
+from vrptw_islands.driver.runs.store.problems import PROBLEM_FILE, read_problem
+from vrptw_islands.driver.runs.verification import checked
+from vrptw_islands.driver.service.refusals import RefusalError
+from vrptw_islands.driver.service.worker import Worker
+from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.values.labels import storable_id
+
+FILES = "files"
+PLAN_FILE, _BEFORE_FILE = "plan.json", "before.json"
+_TIMED_PLAN = TypeAdapter(TimedPlan)
+
+
+@dataclass(frozen=True)
+class KeptProblem:
+    folder: Path
+    files: Mapping[str, str]  # by role
+    choices: Mapping[str, Any]
+
+    @contextmanager
+    def among_its_files(self) -> Iterator[None]:
+        """So that messages and outputs name them as the user does, with no folder of the server."""
+        with chdir(self.folder / FILES):
+            yield
+
+    def read_options(self, worker: Worker, **travel: Any) -> ReadOptions:
+        others = {role: Path(name) for role, name in self.files.items() if role != "orders"}
+        return ReadOptions(**{**travel, **self.choices, **others}, most_stops=worker.options.limits.stops)
+
+    def open(self, worker: Worker) -> Problem:
+        return worker.remembered(self.folder, lambda: self._opened(worker))
+
+    def _opened(self, worker: Worker) -> Problem:
+        """As it was read then. Its files are read again only if orders are added."""
+        with reading(path := self.folder / PROBLEM_FILE, "Send the problem again"):
+            problem = read_problem(path)
+        travel = {"roads": worker.options.travel.roads} if problem.roads else {"speed": problem.speed}
+        return problem.amended(origin=(Path(self.files["orders"]), self.read_options(worker, **travel)))
+
+
+@dataclass(frozen=True, repr=False)
+class _PlanWithReasons(ScoredPlan):
+    reasons: Mapping[object, str] = field(default_factory=dict)  # by id
+
+    def reasons_for(self, absent: Sequence[int]) -> dict[int, str]:
+        usual = super().reasons_for(absent)
+        return {stop: self.reasons.get(storable_id(self.problem.ids[stop]), usual[stop]) for stop in absent}
+
+
+@dataclass(frozen=True)
+class KeptPlan:
+    """One that was searched for is a run directory. Any other has its JSON, and the times of the plan before it."""
+
+    problem: KeptProblem
+    folder: Path
+    revision: int = 0
+
+    def open(self, worker: Worker) -> Plan:
+        return worker.remembered((self.folder, self.revision), lambda: self._opened(worker))
+
+    def held(self, worker: Worker) -> HeldPlan:
+        key = self.folder, self.revision, HeldPlan
+        return worker.remembered(key, lambda: held(self.problem.open(worker), self.open(worker)))
+
+    def _opened(self, worker: Worker) -> Plan:
+        if (self.folder / PLAN_FILE).exists():
+            return self._from_json(worker)
+        if (directory := RunDirectory(self.folder)).has_run:
+            problem, record = directory.load()
+            if record.history or not problem.customers:
+                return checked(record.result(problem))
+        raise RefusalError(409, "there is no plan yet")
+
+    def _from_json(self, worker: Worker) -> Plan:
+        found, before = held(self.problem.open(worker), self.folder / PLAN_FILE), self.folder / _BEFORE_FILE
+        plan, changes = found.scored, None
+        with reading(self.folder / PLAN_FILE, "Delete the plan"):
+            reasons = {
+                row["id"]: row["reason"] for row in json.loads((self.folder / PLAN_FILE).read_bytes())["unserved"]
+            }
+            if before.exists():
+                changes = Changes(plan.problem, _TIMED_PLAN.validate_json(before.read_bytes()), found.timed)
+        return _PlanWithReasons(
+            plan.problem, plan.stops, plan.distance, plan.violations, plan.replanning, changes, reasons
+        )
+
+
+def keep_plan(folder: Path, plan: Plan, before: TimedPlan | None = None) -> None:
+    if before is not None:
+        write_atomically(folder / _BEFORE_FILE, _TIMED_PLAN.dump_json(before))
+    write_atomically(folder / PLAN_FILE, as_json(plan))
