@@ -8,6 +8,7 @@ INSTALLED := .venv/.installed
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m compileall -q driver islands schemes
 	touch $@
 
 demo: $(INSTALLED)

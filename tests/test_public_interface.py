@@ -27,6 +27,7 @@ PARAMETERS = {
     "resume": "run_dir * config progress initial address settings",
     "replan": "problem plan * now late broken add cancel config progress address settings",
     "compare": "problem first second *",
+    "as_json": "problem *",
     "Plan.move": "self stop * to",
     "Problem": "* coordinates demand ready due service capacity vehicles distances durations rounding ids name "
     "lat_lon speed clock_times",
@@ -68,6 +69,9 @@ OPTIONS = {
     "compare": "capacity vehicles speed json",
     "generate": "customers kind routes seed out",
     "compile": "",
+    "serve": "host port workers address data-dir roads speed allow-origin allow-host max-body max-stops max-time "
+    "max-queue max-plans",
+    "vroom": "input output geometry choose-eta limit threads explore router host port version roads speed",
     "status": "json address",
     "logs": "follow address",
     "stop": "address",

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from vrptw_islands.driver.cluster.release import release
-from vrptw_islands.driver.commands import check, head, jobs, replanning, search, study, tables
+from vrptw_islands.driver.commands import check, head, jobs, replanning, search, serve, study, tables, vroom
 from vrptw_islands.driver.commands.delivery import tell
 from vrptw_islands.driver.commands.expansion import Command
 from vrptw_islands.driver.inputs.benchmarks.generator import Layout, RouteLength, generate
@@ -20,13 +20,14 @@ from vrptw_islands.islands.model.spelling import spelled_as_flags
 from vrptw_islands.islands.paths import PartByPart
 from vrptw_islands.islands.search.route_models import MODELS
 
-_EXAMPLES = {
+_EXAMPLES: dict[Command, str] = {
     search.solve: "solve orders.xlsx --capacity 40 --speed 30 --depart late --out plan.xlsx --out report.html",
     search.resume: "resume monday --time-limit 10m --out report.html",
     check.check: "check orders.csv schedule.csv --capacity 40 --speed 30",
     replanning.replan: "replan orders.xlsx plan.xlsx --now 10:30 --broken van1 --add urgent.csv --out plan2.xlsx",
     replanning.move: "move orders.xlsx plan.xlsx SO-17 --to van2",
     replanning.compare: "compare orders.xlsx by_hand.csv plan.xlsx",
+    serve.serve: "serve --speed 40",
     tables.inspect: "inspect orders.xlsx --fleet vans.csv",
     tables.template: "template orders.xlsx",
     study.study: "study a.txt b.txt --schemes ring,ks --time-limit 30 --run-dir study",
@@ -51,6 +52,9 @@ for command, arguments in _EXAMPLES.items():
     app.command(epilog=_example(arguments))(command)
 for cluster_command, arguments in _CLUSTER_EXAMPLES.items():
     app.command(epilog=_example(arguments), rich_help_panel="On a cluster")(cluster_command)
+app.command(epilog=_example("vroom -i request.json -l 5"), context_settings={"help_option_names": ["-h", "--help"]})(
+    vroom.vroom
+)
 app.add_typer(head.app, name="job", hidden=True)
 
 
