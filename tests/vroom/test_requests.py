@@ -71,7 +71,29 @@ def test_the_reply_has_the_request_s_own_ids_times_and_loads(reply):
     [
         ({"vehicles__0__costs": {"fixed": 50, "per_hour": 7200, "per_km": 10}}, 50 + 1200 + 60, 0),
         ({"vehicles__0__speed_factor": 0.3}, 1998, 0),
+        ({"vehicles__0__speed_factor": 1.6}, 378, 0),
         ({"vehicles__0__end_index": None}, 400, 0),
+        ({"vehicles__0__costs": {"per_task_hour": 7200}, "jobs__0__service": 10, "jobs__0__setup": 5}, 630, 0),
+        (
+            {
+                "vehicles__0__type": "slow",
+                "jobs__0__service_per_type": {"slow": 1},
+                "vehicles__0__time_window": [0, 600],
+            },
+            600,
+            1,
+        ),
+        (
+            {
+                "vehicles__0__type": "fast",
+                "jobs__0__service_per_type": {"slow": 1},
+                "vehicles__0__time_window": [0, 600],
+            },
+            600,
+            0,
+        ),
+        ({"vehicles__0__breaks": [{"id": 1, "time_windows": [[0, 0]], "max_load": [0]}]}, 600, 1),
+        ({"vehicles": [REQUEST["vehicles"][0] | {"max_tasks": 2}] * 2}, 800, 0),
         ({"matrices__car__costs": [[1] * 4] * 4}, 4, 0),
         ({"vehicles__0__max_travel_time": 599}, 200, 2),
         ({"vehicles__0__max_distance": 5999}, 200, 2),
@@ -124,8 +146,9 @@ def test_without_matrices_it_takes_a_speed(reply, saved):
 @pytest.mark.parametrize(
     ("changes", "says"),
     [
-        ({"jobs__0__service_per_type": {}}, r"jobs\[0\].service_per_type: this key is not modelled"),
-        ({"vehicles__0__costs": {"per_task_hour": 1}}, r"costs.per_task_hour: this key is not modelled"),
+        ({"jobs__0__service_per_type": {"van": -1}}, r"jobs\[0\].service_per_type.van: it must be greater"),
+        ({"vehicles__0__breaks": [{"id": 1, "max_load": [1, 1]}]}, r"breaks: a max_load: it has 2 values"),
+        ({"options": {"c": True}}, r"options.c: plan mode searches nothing"),
         ({"vehicles__0__max_tasks": 0}, r"vehicles: each has max_tasks 0"),
         ({"jobs__0__service": -1}, r"jobs\[0\].service: it must be greater"),
         ({"jobs__0__time_windows": [[0, 5], [5, 9]]}, r"jobs\[0\].time_windows: the windows overlap"),
@@ -135,7 +158,7 @@ def test_without_matrices_it_takes_a_speed(reply, saved):
         ({"matrices__car__durations": [[0, 1], [1]]}, r"matrices.car.durations: it must be square"),
         ({"vehicles__0__profile": "truck"}, r"vehicles\[0\].profile: there are no matrices.truck"),
         ({"vehicles__0__steps": [{"type": "job", "id": 2}]}, r"steps\[0\]: there is no job 2"),
-        ({"vehicles": [REQUEST["vehicles"][0]] * 2}, r"vehicles\[1\]: another vehicle has the id 7"),
+        ({"jobs": REQUEST["jobs"] * 2}, r"jobs\[1\]: another job has the id 1"),
     ],
 )
 def test_bad_input_is_named_by_its_path(saved, changes, says):
@@ -180,3 +203,19 @@ def test_the_referee_accepts_a_reply_to_every_rule_at_once(data, reply, tmp_path
     reply(referee("make", "120", "1"))
     verdict = referee("judge", tmp_path / "input", tmp_path / "plan.vroom.json")
     assert (verdict["faults"], verdict["tasks"]) == ([], 120)
+
+
+def test_a_checked_plan_s_reply_shows_what_it_breaks(saved, tmp_path):
+    problem = vi.read(saved(json.dumps(changed(jobs__0__time_windows=[[0, 150]], vehicles__0__max_tasks=2))))
+    vi.check(problem, [["pickup 1", "delivery 1", "job 1"]]).save(tmp_path / "plan.vroom.json")
+    answer = json.loads((tmp_path / "plan.vroom.json").read_text())
+    late, too_many, too_much = {"cause": "delay", "duration": 350}, {"cause": "max_tasks"}, {"cause": "load"}
+    assert steps_of(answer, "violations") == [([],), ([too_much],), ([],), ([late, too_many],), ([],)]
+    assert answer["summary"]["violations"] == answer["routes"][0]["violations"] == [too_much, late, too_many]
+
+
+def test_a_rule_that_vroom_lacks_is_still_named(tmp_path):
+    problem = vi.Problem(coordinates=[(0, 0), (3, 4), (6, 8)], max_duration=5)
+    vi.check(problem, [[1]]).save(tmp_path / "plan.vroom.json")
+    violations = json.loads((tmp_path / "plan.vroom.json").read_text())["summary"]["violations"]
+    assert [each["cause"] for each in violations] == ["duration", "unvisited"]
