@@ -59,6 +59,10 @@ head_setup_commands:
   - uv pip install --python ~/islands-env boto3
 
 head_start_ray_commands:
+  # A server from the last `ray up` stores its plans before its Ray ends.
+  - >-
+    if pid="$(cat ~/islands-serve.pid 2>/dev/null)" && grep -qsa 'islands.serve' "/proc/$pid/cmdline";
+    then kill "$pid"; while grep -qsa 'islands.serve' "/proc/$pid/cmdline"; do sleep 0.2; done; fi
   - ray stop
   # `ray up` puts ray_bootstrap_config.yaml on the head. Leave it there: `ray exec --stop` finds the workers by it,
   # and a Ray that misses it asks the cloud metadata addresses where it runs.
@@ -67,6 +71,11 @@ head_start_ray_commands:
     ulimit -n "$(ulimit -Hn)"; ISLANDS_CLUSTER_CPUS=98
     RAY_USAGE_STATS_ENABLED=0 RAY_USAGE_STATS_REPORT_URL=disabled RAY_GRAFANA_HOST=DISABLED
     ray start --head --port=6379 --dashboard-host=127.0.0.1 --autoscaling-config=~/ray_bootstrap_config.yaml
+  # With a token in ~/.islands_token on the head, it also serves HTTP on its loopback. See docs/cluster.md.
+  - >-
+    if [ -s ~/.islands_token ]; then ISLANDS_TOKEN="$(cat ~/.islands_token)"
+    setsid nohup sh -c 'echo $$ >~/islands-serve.pid; exec islands serve --address auto'
+    >~/islands-serve.log 2>&1 </dev/null & fi
 
 worker_start_ray_commands:
   - ray stop

@@ -1,10 +1,13 @@
 import json
 import re
+import subprocess
 import tomllib
 from pathlib import Path
 
 import pytest
 import yaml
+
+from tests.running import PATIENCE, eventually, survivors
 
 ROOT = Path(__file__).parents[2]
 AWS, ON_PREMISES = (yaml.safe_load((ROOT / name).read_text()) for name in ("cluster.yaml", "examples/on_premises.yaml"))
@@ -18,13 +21,13 @@ def test_ray_accepts_the_file_and_none_of_its_defaults_is_left(config):
     prepared = prepare_config(config)
     validate_config(prepared)
     assert prepared["auth_mode"] == "token"
-    assert "--dashboard-host=127.0.0.1" in prepared["head_start_ray_commands"][-1]
+    assert "--dashboard-host=127.0.0.1" in prepared["head_start_ray_commands"][-2]
     assert not re.search(r"0\.0\.0\.0|ray-wheels", str(prepared))
 
 
 @pytest.mark.parametrize("config", [AWS, ON_PREMISES])
 def test_the_head_keeps_the_file_by_which_ray_finds_the_workers(config):
-    *before, start = config["head_start_ray_commands"]
+    *before, start, _ = config["head_start_ray_commands"]
     assert start.endswith("--autoscaling-config=~/ray_bootstrap_config.yaml")
     assert "ray_bootstrap_config" not in " ".join(before + config["setup_commands"])
 
@@ -54,7 +57,7 @@ def test_the_stated_cpus_are_those_that_aws_can_supply():
     head, worker = AWS["available_node_types"].values()
     workers = min(AWS["max_workers"], worker["max_workers"]) * worker["resources"]["CPU"]
     assert workers == 96
-    assert f"ISLANDS_CLUSTER_CPUS={workers + head['resources']['CPU']} " in AWS["head_start_ray_commands"][-1]
+    assert f"ISLANDS_CLUSTER_CPUS={workers + head['resources']['CPU']} " in AWS["head_start_ray_commands"][-2]
     assert all(kind["node_config"]["SecurityGroupIds"] for kind in (head, worker))
 
 
@@ -84,3 +87,22 @@ def test_islands_always_fit_on_whole_cpus():
         for islands in range(1, 100):
             assert cpus * int(1 / share_of(cpus, islands)) >= islands
             assert (share_of(cpus, islands) == 1) == (islands <= cpus)
+
+
+@pytest.mark.parametrize("config", [AWS, ON_PREMISES])
+def test_the_head_serves_only_with_a_token_and_ends_its_last_server(config, tmp_path):
+    (program := tmp_path / "islands").write_text('#!/bin/sh\necho "$ISLANDS_TOKEN $*"\nwhile sleep 0.1; do :; done\n')
+    program.chmod(0o755)
+    end, *_, start = config["head_start_ray_commands"]
+    log, variables = tmp_path / "islands-serve.log", {"HOME": str(tmp_path), "PATH": f"{tmp_path}:/usr/bin:/bin"}
+
+    def run(command):
+        subprocess.run(["bash", "-c", command], env=variables, cwd=tmp_path, check=True, timeout=PATIENCE)
+
+    run(f"{end}; {start}")
+    assert not log.exists()
+    (tmp_path / ".islands_token").write_text("secret\n")
+    run(start)
+    eventually(lambda: log.exists() and log.read_text() == "secret serve --address auto\n")
+    run(end)
+    eventually(lambda: not survivors(str(tmp_path)))
