@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import vrptw_islands as vi
-from tests.fleets.test_vroom import REQUEST
+from tests.vroom.test_requests import REQUEST
 
 PLACES = {"coordinates": [(0, 0), (1, 0), (2, 0), (3, 0), (4, 0)]}
 FLEET = [vi.Vehicle("van", driver="Ann", details={"Plate": "XX-1"}), vi.Vehicle("bus", driver="Bob")]
