@@ -85,13 +85,16 @@ def test_after_sigkill_no_worker_is_left_and_resume_is_no_worse(islands, instanc
     assert score_of(instance, output) <= best
 
 
+def plainly(value):
+    return {name: plainly(part) if is_dataclass(part) else part for name, part in vars(value).items()}
+
+
 @pytest.mark.parametrize("asymmetric", [False, True])
 def test_a_problem_and_a_snapshot_come_back_as_they_were(tmp_path, asymmetric):
     problem = random_problem(3, 40, asymmetric)
     write_problem(tmp_path / "problem.npz", problem)
     stored, given = (
-        {name: vars(part) if is_dataclass(part) else part for name, part in vars(each).items()}
-        | {"fleet": (each.fleet.kinds, each.fleet.names, each.fleet.size)}
+        plainly(each) | {"fleet": (each.fleet.kinds, each.fleet.names, each.fleet.size)}
         for each in (read_problem(tmp_path / "problem.npz"), problem)
     )
     np.testing.assert_equal(stored, given)
