@@ -1,20 +1,27 @@
-"""How a message names an option: as a flag at the command line, and as a keyword in Python."""
+"""How a message names an option: as a keyword in Python, as a flag at the command line, and in words on a page."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from typing import Literal
+
+Spelling = Literal["keywords", "flags", "words"]
 
 _FLAGS = {"columns": "column", "break_length": "break"}
-_uses_flags = False  # for the whole process, since a run has several threads
+_spelling: Spelling = "keywords"  # for the whole process, since a run has several threads
 
 
 @contextmanager
-def spelled_as_flags() -> Iterator[None]:
-    global _uses_flags
-    _uses_flags = True
+def spelled_as(spelling: Spelling) -> Iterator[None]:
+    global _spelling
+    before, _spelling = _spelling, spelling
     try:
         yield
     finally:
-        _uses_flags = False
+        _spelling = before
+
+
+def spelled_as_flags() -> AbstractContextManager[None]:
+    return spelled_as("flags")
 
 
 def flag_of(keyword: str) -> str:
@@ -23,14 +30,19 @@ def flag_of(keyword: str) -> str:
 
 def option(keyword: str, value: object = None) -> str:
     """Such as `--window-unit h`, or `window_unit='h'`."""
-    if _uses_flags:
+    if _spelling == "words":
+        name = f"“{keyword.replace('_', ' ').capitalize()}”"
+        return name if value is None or value is True else f"{name} set to {value}"
+    if _spelling == "flags":
         return flag_of(keyword) if value is None or value is True else f"{flag_of(keyword)} {value}"
     return f"{keyword}=" + ("..." if value is None else repr(value))
 
 
 def column_option(field: str, header: str) -> str:
     """The option that takes that column for the field, or none if the header is empty."""
-    if not _uses_flags:
+    if _spelling == "words":
+        return f"{option(field)} for “{header}”" if header else f"“Not used” in place of {option(field)}"
+    if _spelling == "keywords":
         return option("columns", {field: header or None})
     choice = f"{field}={header}"
     if not any(character in header for character in '"$`\\!%'):  # then every shell reads double quotes alike
