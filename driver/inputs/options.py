@@ -11,7 +11,7 @@ from vrptw_islands.driver.inputs.added import AddedOrders
 from vrptw_islands.driver.inputs.cells.numbers import DecimalMark
 from vrptw_islands.driver.inputs.declarations import ANY_FORMAT, Declaration, Format, Group, OnResume, declared
 from vrptw_islands.driver.inputs.fields import FLEET_FIELDS, OF_THE_FLEET, ORDER_FIELDS
-from vrptw_islands.driver.inputs.readings import TableReading
+from vrptw_islands.driver.inputs.readings import Edit, TableCells, TableReading
 from vrptw_islands.islands.model.day.rules import Balance
 from vrptw_islands.islands.model.errors import InputError, TooLargeError
 from vrptw_islands.islands.model.problem import Depart, Rounding, StopId
@@ -153,6 +153,8 @@ class ReadOptions(ReadKeywords):
     say: Callable[[str], None] = lambda _: None  # of work that takes long
     added: tuple[AddedOrders, ...] = ()
     show_table: Callable[[TableReading], None] | None = None  # for an inspection, which solves nothing
+    show_cells: Callable[[TableCells], None] | None = None  # before any edit
+    edits: tuple[Edit, ...] = ()
     most_stops: int | None = None  # that a server takes
 
     def __post_init__(self) -> None:

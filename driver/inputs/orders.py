@@ -1,5 +1,6 @@
 """Make a problem of a table of orders, and of a depot that may come from elsewhere."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from vrptw_islands.driver.inputs.matrices.given import read_matrices
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.tables.all_stops import AllStops, all_stops
 from vrptw_islands.driver.inputs.tables.doubts import doubts_about_problem, notes_on_units
+from vrptw_islands.driver.inputs.tables.editing import cells_of, edited
 from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.tables.headers import order_vocabulary
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
@@ -29,6 +31,10 @@ from vrptw_islands.islands.model.problem import Problem
 def read_orders(
     source: Path | str, sheet: Sheet, depots: Sheet | None, options: ReadOptions, notes: list[Note]
 ) -> Problem:
+    sheet = _as_edited("orders", sheet, options)
+    depots = None if depots is None else _as_edited("depots", depots, options)
+    if isinstance(options.fleet, Sheet):
+        options = replace(options, fleet=_as_edited("fleet", options.fleet, options))
     sheets = [each for each in (sheet, depots, options.fleet) if isinstance(each, Sheet)]
     notes += [note for each in sheets for note in each.notes_on_hidden_rows()]
     for added in options.added:
@@ -61,6 +67,13 @@ def read_orders(
     )
     doubts = doubts_about_problem(orders, problem, fields, options)
     return problem.noting([*notes_on_units(orders, fleet.capacities, problem), *doubts])
+
+
+def _as_edited(role: str, sheet: Sheet, options: ReadOptions) -> Sheet:
+    if options.show_cells is not None:
+        options.check_size(len(sheet.rows))
+        options.show_cells(cells_of(role, sheet))
+    return edited(sheet, options.edits)
 
 
 def _settle_cargo(orders: StopTable, stops: AllStops, fields: dict[str, Any], notes: list[Note]) -> None:

@@ -9,6 +9,7 @@ class ColumnReading:
     fields: tuple[str, ...]  # none, if it is not used
     samples: tuple[str, ...]
     warning: str | None = None
+    index: int = 0  # among the table's columns
 
 
 @dataclass(frozen=True)
@@ -17,3 +18,23 @@ class TableReading:
     source: str
     rows: int
     columns: tuple[ColumnReading, ...]
+
+
+@dataclass(frozen=True)
+class TableCells:
+    """A table as it stands in its file, in text."""
+
+    role: str
+    source: str
+    headers: tuple[str, ...]
+    rows: dict[int, tuple[str, ...]]  # by their numbers there
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Another text for one cell of a table. The file stays as it is."""
+
+    source: str
+    column: int  # from 0
+    row: int | None = None  # None leaves out the whole column
+    text: str = ""

@@ -30,6 +30,16 @@ _MOST_RUNS = 40
 STANDARD_INPUT = Path("-")
 
 
+class LineError(InputError):
+    def __init__(self, message: str, line: "Line") -> None:
+        super().__init__(message)
+        self.line = line
+
+    def __reduce__(self) -> tuple[type["LineError"], tuple[str, "Line"]]:
+        """A worker sends its errors to the server."""
+        return type(self), (str(self), self.line)
+
+
 @dataclass(frozen=True, slots=True)
 class Line:
     path: Path | str
@@ -43,7 +53,8 @@ class Line:
 
     def error(self, cause: str) -> InputError:
         is_option = self.number == 0 and self.unit == "line"
-        return InputError(f"{self.path}: {cause}" if is_option else f"{self.path}, {self.unit} {self.number}: {cause}")
+        where = self.path if is_option else f"{self.path}, {self.unit} {self.number}"
+        return LineError(f"{where}: {cause}", self)
 
     def number_in(self, word: str, meaning: str) -> float:
         if not is_number(word):

@@ -20,7 +20,7 @@ from vrptw_islands.driver.inputs.tables.matching.stop_claims import NAMED_LOAD, 
 from vrptw_islands.driver.inputs.tables.matching.stop_columns import StopColumns
 from vrptw_islands.driver.inputs.tables.matching.unused_columns import doubts_about, notes_on
 from vrptw_islands.driver.inputs.tables.sheets import Sheet
-from vrptw_islands.driver.inputs.text import excerpt, numbers_text
+from vrptw_islands.driver.inputs.text import LineError, excerpt, numbers_text
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.needs import ONE_LOAD
 from vrptw_islands.islands.model.notes import Note
@@ -153,7 +153,7 @@ class StopTable(FieldTable):
             lines.append(f"  {row.place.unit} {row.place.number}{name}")
         if others := [row.place.number for row, _ in faults[_MOST_LISTED:]]:
             lines.append(f"  and {numbers_text(others)}")
-        return InputError("\n".join(lines))
+        return LineError("\n".join(lines), faults[0][0].place)
 
     def _doubts_about_zeros(self, positions: Floats) -> list[Note]:
         """That is what many tools write for an address that they cannot find."""

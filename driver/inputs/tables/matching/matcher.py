@@ -53,6 +53,7 @@ class Matcher(Generic[Judged]):
                 tuple(field for field, taken in self.taken.items() if taken is column),
                 tuple(islice(dict.fromkeys(cell_text(cell) for cell in column.cells if cell != ""), _SAMPLES)),
                 doubts[column.index].text if column.index in doubts else None,
+                column.index,
             )
             for column in self.all
             if column in shown
