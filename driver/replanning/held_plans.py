@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count, dropwhile, islice, zip_longest
 from os import PathLike
 from typing import Any
@@ -27,11 +28,11 @@ class HeldPlan:
     given: GivenPlan
     record: Record | None
 
-    @property
+    @cached_property
     def timed(self) -> TimedPlan:
         return timed_plan(self.problem, self.given.routes, self.given.written)
 
-    @property
+    @cached_property
     def scored(self) -> ScoredPlan:
         record = self.record and self.record.model_copy(update={"plan": self.timed})
         return ScoredPlan.of(self.problem, self.given.routes, record)
@@ -46,7 +47,7 @@ def record_of(plan: AnyPlan, encoding: str | None = None) -> Record | None:
 def read_with(source: Any, options: ReadOptions) -> Problem:
     is_file = isinstance(source, str | PathLike)
     problem = read_instance(user_path(source), options) if is_file else read_frame(source, options)
-    return problem.amended(origin=(source, replace(options, say=_say_nothing, show_table=None)))
+    return problem.amended(origin=(source, replace(options, say=_say_nothing, show_table=None, show_cells=None)))
 
 
 def _say_nothing(_: str) -> None:

@@ -1,7 +1,8 @@
 """Put one stop at its best place on a vehicle, and say what that costs and breaks."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, pairwise
+from typing import NamedTuple
 
 from vrptw_islands.driver.inputs.plans.record import TimedPlan
 from vrptw_islands.driver.outputs.changes import Changes
@@ -19,7 +20,16 @@ from vrptw_islands.islands.model.problem import Problem
 _LATE = (Rule.TIME_WINDOW, Rule.MAX_LATE)
 
 
-def moved(plan: Plan, name: object, to: object, as_written: TimedPlan | None = None) -> MovedPlan:
+class Beside(NamedTuple):
+    """The order right before or right behind which a stop is to go."""
+
+    order: object
+    is_behind: bool
+
+
+def moved(
+    plan: Plan, name: object, to: object, as_written: TimedPlan | None = None, beside: Beside | None = None
+) -> MovedPlan:
     """The other end of a shipment, and the rest of a group, go with it."""
     problem = plan.problem
     stop, vehicle = order_called(problem, name, "the move"), vehicle_called(problem, to, "to")
@@ -35,16 +45,29 @@ def moved(plan: Plan, name: object, to: object, as_written: TimedPlan | None = N
             routes[number] = joined(
                 problem, number, without_idle_reloads(problem, rest, _is_under_way(problem, number))
             )
-    for member in bundle:
+    own_first = stop if stop in problem.needs.pickups else problem.needs.partners.get(stop, stop)
+    for member in sorted(bundle, key=lambda member: member != own_first):
         if member in problem.needs.pickups or member not in problem.needs.partners:
             places = _places(problem, member, future_of(problem, vehicle, routes[vehicle]), vehicle)
-            routes[vehicle] = min(
-                (joined(problem, vehicle, each) for each in places), key=lambda own: _rank(problem, own, vehicle)
-            )
-    old, new, timed = ScoredPlan.of(problem, plan.stops), ScoredPlan.of(problem, routes), timed_plan(problem, routes)
+            candidates = [joined(problem, vehicle, each) for each in places]
+            if beside is not None and member == own_first:
+                candidates = _only_beside(problem, candidates, stop, beside)
+            routes[vehicle] = min(candidates, key=lambda own: _rank(problem, own, vehicle))
+    old = plan if isinstance(plan, ScoredPlan) else ScoredPlan.of(problem, plan.stops)
+    new, timed = ScoredPlan.of(problem, routes), timed_plan(problem, routes)
     record = plan.replanning and plan.replanning.model_copy(update={"plan": timed})
     changes = Changes(problem, as_written or timed_plan(problem, plan.stops), timed)
     return MovedPlan(problem, routes, new.distance, new.violations, record, changes, _answer(old, new))
+
+
+def _only_beside(problem: Problem, routes: list[list[int]], stop: int, beside: Beside) -> list[list[int]]:
+    other = order_called(problem, beside.order, "the place")
+    pair = (other, stop) if beside.is_behind else (stop, other)
+    if not (fitting := [route for route in routes if pair in pairwise(route)]):
+        raise InputError(
+            f"{problem.ids[stop]} cannot go there, since {problem.ids[other]} is not ahead on that vehicle"
+        )
+    return fitting
 
 
 def _is_under_way(problem: Problem, vehicle: int) -> bool:

@@ -6,7 +6,7 @@ released only later, so it can have those only after a reload. A shipment on boa
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -27,8 +27,10 @@ _A_MOMENT = 1e-3
 class Remainder:
     """Its `problem` has its own numbers of stops and vehicles."""
 
-    def __init__(self, day: Day, move_cost: float) -> None:
+    def __init__(self, day: Day, move_cost: float, pinned: Collection[int] = (), kept: Collection[int] = ()) -> None:
+        """The `pinned` stops keep the vehicles that they have, and the `kept` vehicles their whole routes."""
         self._day, whole = day, day.problem
+        self._kept = {vehicle: self._future(vehicle) for vehicle in kept if vehicle not in whole.day.past.broken}
         kinds = {vehicle: kind for vehicle in range(len(whole.fleet.names)) if (kind := self._rules_of(vehicle))}
         self._stand_ins: dict[int, list[int]] = {}  # by vehicle, with the new pickups
         extended = self._with_stand_ins(kinds)
@@ -37,8 +39,9 @@ class Remainder:
         preferences = {
             stop: self._name(vehicle) for vehicle in kinds for stop in self._future(vehicle) if stop not in whole.depots
         }
+        pins = {**extended.day.pins, **{stop: preferences[stop] for stop in pinned if stop in preferences}}
         extended = extended.amended(
-            kinds=tuple(numbers), preferences={**whole.day.preferences, **preferences}, move_cost=move_cost
+            pins=pins, kinds=tuple(numbers), preferences={**whole.day.preferences, **preferences}, move_cost=move_cost
         )
         customers = [*self._open_stops(), *(stop for own in self._stand_ins.values() for stop in own)] if kinds else []
         counts = Counter(numbers[kinds[vehicle]] for vehicle in self._vehicles)
@@ -53,7 +56,9 @@ class Remainder:
         whole = self._day.problem
         kind = whole.fleet.kind(vehicle)
         own = kind if kind.begun is None else kind.begun.rest
-        if own is None or vehicle in whole.day.past.broken or own.ready > min(own.leave_by, own.due):
+        if own is None or vehicle in whole.day.past.broken or vehicle in self._kept:
+            return None
+        if own.ready > min(own.leave_by, own.due):
             return None
         has_room = min(own.max_duration, own.max_distance, own.max_driving, own.max_stops) > 0
         return own if has_room or self._under_way(vehicle) else None
@@ -77,6 +82,7 @@ class Remainder:
         whole, settled = self._day.problem, self._settled()
         needs, past = whole.needs, whole.day.past
         wanted = {*whole.customer_stops.tolist(), *(past.collections & needs.pickups)} - settled
+        wanted.difference_update(*self._kept.values())
         is_carried = {stop: holder in self._stand_ins for stop, holder in past.goods.items()}
         return sorted(stop for stop in wanted if is_carried.get(stop, needs.partners.get(stop) not in settled))
 
@@ -156,6 +162,7 @@ class Remainder:
         size = len(self._vehicles)
         if fleet.size is not None and fleet.size < len(fleet.names):
             off_the_road = sum(bool(kind.begun) for kind in fleet.kinds) - len(self._stand_ins)
+            off_the_road += sum(bool(own) and not fleet.kind(vehicle).begun for vehicle, own in self._kept.items())
             size = max(1, len(self._stand_ins), min(size, fleet.size - off_the_road))
         ids = tuple(extended.ids[stop] for stop in self._stops.tolist())
         part = part.amended(
@@ -195,6 +202,7 @@ class Remainder:
             vehicle: [stop for stop in self._stops[list(route)].tolist() if stop < size]
             for vehicle, route in zip(self._vehicles, routes, strict=False)
         }
+        futures |= self._kept
         found = [joined(whole, vehicle, futures.get(vehicle, [])) for vehicle in range(len(whole.fleet.names))]
         return found[: max((vehicle + 1 for vehicle, route in enumerate(found) if route), default=0)]
 

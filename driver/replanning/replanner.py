@@ -39,6 +39,9 @@ class Events:
     broken: Any = ()
     cancel: Any = ()
     added: Sequence[AddedOrders] = ()
+    pinned: Iterable[Any] = ()  # orders that are to keep their vehicles
+    pinned_routes: Iterable[Any] = ()  # vehicles whose routes are to stay as they are
+    move_cost: float | None = None  # in place of the problem's
 
 
 class Replanner:
@@ -53,10 +56,12 @@ class Replanner:
         self._step = _step_of(problem, timed, events)
         self._day = after_step(problem, self._step)
         objective: Objective = choices.get("objective") or "cost"
-        move_cost = problem.day.move_cost
+        move_cost = problem.day.move_cost if events.move_cost is None else events.move_cost
         if move_cost is None:
             move_cost = cost_a_stop(old.problem, objective, old.given.routes) or 1.0
-        self._remainder = Remainder(self._day, move_cost)
+        pinned = {order_called(problem, name, "a pin") for name in events.pinned}
+        kept = {vehicle_called(problem, name, "pinned_routes") for name in events.pinned_routes}
+        self._remainder = Remainder(self._day, move_cost, pinned, kept)
         seconds = min(max(_LEAST_SECONDS, _SECONDS_A_STOP * self._remainder.problem.customers), _MOST_SECONDS)
         has_limit = any(choices.get(name) is not None for name in ("time_limit", "generations"))
         self.settings = Settings.of(
