@@ -53,6 +53,11 @@ class ReportMap:
         printed = len(lines.legs) * sum(len(line) for rank in streets for line in rank)
         self.printed_ranks = len(streets) if printed <= _MOST_PRINTED_POINTS else min(2, len(streets))
 
+    @property
+    def projection(self) -> list[float]:
+        """The factors on x and y, and what is then added to each."""
+        return [*self._scale.tolist(), *self._shift.tolist()]
+
     def between_customers(self, trip: Trip) -> str:
         legs = self._legs[trip.vehicle]
         return _points(joined(legs[1:-1]) if len(legs) > 2 else legs[0][-1:])

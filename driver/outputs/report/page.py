@@ -16,7 +16,7 @@ from vrptw_islands.driver.outputs.schedule import first_routes, trips_of
 from vrptw_islands.islands.model.roads import CREDIT
 
 MOST_SHOWN = 5000  # stops, each of which takes some twenty elements of the page
-_SCRIPTS = ("picking.js", "labels.js", "steering.js", "search.js")
+_SCRIPTS = ("picking.js", "labels.js", "steering.js", "map.js", "search.js")
 
 
 def as_html(plan: PlanData) -> str:

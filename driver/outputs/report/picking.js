@@ -1,5 +1,3 @@
-"use strict";
-
 // The vehicle that is picked out is in the address, so that a link, a reload and the Back button keep it.
 const IN_ADDRESS = "#vehicle=";
 const vehicleRows = [...document.querySelectorAll("#vehicles [data-vehicle]")];
@@ -60,6 +58,8 @@ document.getElementById("schedule").addEventListener("click", (event) => {
   if (vehicle !== null && !isSelectingText) pick(vehicle, event.target.closest("[data-stop]")?.dataset.stop ?? null);
 });
 document.getElementById("unpick").addEventListener("click", () => pick(null));
-document.addEventListener("keydown", (event) => { if (event.key === "Escape") pick(null); });
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") pick(null);
+});
 window.addEventListener("hashchange", followAddress);
 followAddress();

@@ -9,7 +9,9 @@ function plain(text) {
 }
 
 function entryOf(row) {
-  const texts = [...row.querySelectorAll(".id, .customer, .fact")].map((element) => element.lastChild?.textContent ?? "");
+  const texts = [...row.querySelectorAll(".id, .customer, .fact")].map(
+    (element) => element.lastChild?.textContent ?? "",
+  );
   return { row, text: plain(texts.join(" ")) };
 }
 

@@ -1,9 +1,12 @@
 // Zooming, moving and clicking on the map, by mouse and by fingers.
 const DRAG_PIXELS = 4;
 const REACH_PIXELS = { mouse: 9, touch: 18 };
-const CLOSE = 8, CLOSEST = 4000; // times the whole map
+const CLOSE = 8,
+  CLOSEST = 4000; // times the whole map
 
-function steer() {
+// `clicked` gets a stop's element, or else whatever was under the pointer. `moved` is called after each change of view.
+function steer(map, clicked, moved = () => {}) {
+  const frame = map.parentElement;
   const view = map.viewBox.baseVal;
   const whole = { x: view.x, y: view.y, width: view.width, height: view.height };
   const unit = () => 1 / map.getScreenCTM().a;
@@ -16,7 +19,8 @@ function steer() {
     map.style.setProperty("--unit", unit());
     map.classList.toggle("close", CLOSE * view.width < whole.width);
     map.classList.toggle("closest", 0.99 * CLOSEST * view.width < whole.width);
-    drawLabels();
+    drawLabels(map);
+    moved();
   }
 
   function zoom(factor, fixed) {
@@ -36,7 +40,8 @@ function steer() {
 
   function follow(event) {
     if (!pointers.has(event.pointerId)) return;
-    if (press !== null && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) <= DRAG_PIXELS) return;
+    if (press !== null && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) <= DRAG_PIXELS)
+      return;
     press = null;
     const before = grip();
     pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
@@ -49,16 +54,21 @@ function steer() {
   // The nearest stop wins over any line.
   function click({ clientX, clientY, pointerType, target }) {
     const distance = (at) => Math.hypot(at.left - clientX, at.top - clientY);
-    const near = markersInView().filter((at) => !at.isDepot && distance(at) <= (REACH_PIXELS[pointerType] ?? REACH_PIXELS.mouse));
+    const near = markersOn(map).filter(
+      (at) => !at.isDepot && distance(at) <= (REACH_PIXELS[pointerType] ?? REACH_PIXELS.mouse),
+    );
     const [nearest] = near.sort((one, other) => distance(one) - distance(other));
-    if (nearest === undefined) toggle(vehicleOf(target));
-    else pick(nearest.vehicle, nearest.element.dataset.stop);
+    clicked(nearest?.element ?? null, target);
   }
 
-  map.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.06 : 0.002)), onMap(event.clientX, event.clientY));
-  }, { passive: false });
+  map.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.06 : 0.002)), onMap(event.clientX, event.clientY));
+    },
+    { passive: false },
+  );
   map.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
@@ -75,20 +85,20 @@ function steer() {
     });
   }
 
-  document.getElementById("zoom-in").addEventListener("click", () => zoom(1.6, middle()));
-  document.getElementById("zoom-out").addEventListener("click", () => zoom(1 / 1.6, middle()));
-  document.getElementById("reset").addEventListener("click", () => {
+  frame.querySelector("#zoom-in").addEventListener("click", () => zoom(1.6, middle()));
+  frame.querySelector("#zoom-out").addEventListener("click", () => zoom(1 / 1.6, middle()));
+  frame.querySelector("#reset").addEventListener("click", () => {
     Object.assign(view, whole);
-    pick(null);
+    clicked(null, map);
   });
-  document.addEventListener("picked", () => {
-    const marked = markers.find((marker) => marker.element.classList.contains("marked"));
-    if (marked !== undefined && !markersInView().some((at) => at.element === marked.element)) {
+  new ResizeObserver(() => map.isConnected && map.clientWidth > 0 && redraw()).observe(frame);
+
+  // For when another vehicle or stop has been picked.
+  return function showMarked() {
+    const marked = markersOn(map).find((marker) => marker.element.classList.contains("marked"));
+    if (marked !== undefined && !marked.isInView) {
       Object.assign(view, { x: marked.x - view.width / 2, y: marked.y - view.height / 2 });
     }
     redraw();
-  });
-  new ResizeObserver(redraw).observe(map.parentElement);
+  };
 }
-
-if (map !== null) steer();

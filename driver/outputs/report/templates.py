@@ -17,7 +17,7 @@ def templates_of(package: str) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals["style"] = asset("report.css")
+    environment.globals["style"] = asset("drawing.css") + asset("report.css")
     environment.filters["as_address"] = _as_address
     environment.filters["as_png_address"] = _as_png_address
     return environment
