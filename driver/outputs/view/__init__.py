@@ -1,0 +1,1 @@
+"""A plan as data for the planner's page."""
