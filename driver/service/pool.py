@@ -136,7 +136,10 @@ class Pool:
                 del self._waiting[turn]
 
     def _free_for(self, needs: Needs) -> _Slot | None:
-        """The one that has been free the longest, so that all nodes serve. The spare one is the last resort."""
+        """The one that has been free the longest, so that all nodes serve. The spare one is the last resort.
+
+        A job on stored plans gets the one that worked last, which is likely to have them open.
+        """
         short_jobs = sum(slot.job is not None and not slot.job.is_long for slot in self._slots)
         may_take_spare = not needs.is_long and short_jobs < self.size
         free = (slot for slot in self._slots if slot.actor is not None and slot.job is None)
@@ -145,7 +148,7 @@ class Pool:
             for slot in free
             if (slot.node == self._home or not needs.is_local) and (may_take_spare or not slot.is_spare)
         ]
-        return min(fitting, key=lambda slot: slot.is_spare, default=None)
+        return min(fitting[::-1] if needs.is_local else fitting, key=lambda slot: slot.is_spare, default=None)
 
     def _release(self, slot: _Slot) -> None:
         slot.job = None

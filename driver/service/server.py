@@ -49,10 +49,10 @@ async def _serve(options: ServiceOptions, listener: socket.socket, say: Say) -> 
     # Ray is imported only now, under the settings that it was started with.
     from vrptw_islands.driver.service.app import app_for, presenter
     from vrptw_islands.driver.service.pool import Pool
+    from vrptw_islands.driver.service.rehearsal import Rehearsal
     from vrptw_islands.driver.service.v1.desk import Desk
-    from vrptw_islands.driver.service.vroom_routes import REHEARSAL
 
-    pool = Pool(options, REHEARSAL)
+    pool = Pool(options, Rehearsal())
     desk = Desk(pool, options, presenter(options))
     await pool.open()
 

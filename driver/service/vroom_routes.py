@@ -47,12 +47,6 @@ class VroomJob:
         return json.dumps(reply, separators=(",", ":")).encode()
 
 
-REHEARSAL = VroomJob(
-    b"""{"vehicles": [{"id": 1, "start_index": 0}], "jobs": [{"id": 1, "location_index": 1}],
-    "matrices": {"car": {"durations": [[0, 1], [1, 0]]}}}"""
-)
-
-
 def vroom_routes(pool: Pool, options: ServiceOptions) -> APIRouter:
     router = APIRouter(include_in_schema=False)
     has_map_file = any(Path(source).is_absolute() for source in (options.travel.roads or {}).values())

@@ -16,6 +16,7 @@ from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import option
 
+RUN_FILE = "run.json"
 _START_AGAIN = "Restore it from a copy, or start a new run in another directory"
 
 
@@ -25,7 +26,7 @@ class RunDirectory:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.best_plan, self.migrations = path / "best.sol", path / "migrations"
-        self._record, self._problem, self._populations = path / "run.json", path / PROBLEM_FILE, path / "populations"
+        self._record, self._problem, self._populations = path / RUN_FILE, path / PROBLEM_FILE, path / "populations"
         self._lock = FileLock(path / "run.lock", blocking=False, thread_local=False)
 
     @property

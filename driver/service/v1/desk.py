@@ -12,7 +12,7 @@ from vrptw_islands.driver.service.pool import LOGGER, CalledOffError, Control, N
 from vrptw_islands.driver.service.refusals import RefusalError
 from vrptw_islands.driver.service.v1.jobs import Facts
 from vrptw_islands.driver.service.v1.kept import KeptPlan, KeptProblem
-from vrptw_islands.driver.service.v1.schemas import Effort, Figures, PlanInfo, ProblemInfo
+from vrptw_islands.driver.service.v1.schemas import Effort, Figures, PlanInfo, ProblemInfo, given_in
 from vrptw_islands.driver.service.v1.store import Shelf
 from vrptw_islands.driver.service.vroom_routes import SHORT_SECONDS
 from vrptw_islands.driver.service.worker import Job
@@ -37,12 +37,11 @@ class Desk:
 
     def kept_problem(self, key: str) -> KeptProblem:
         info = self.problems[key]
-        choices = {name: value for name, value in info.options if value is not None}  # type: ignore[attr-defined]
-        return KeptProblem(self.problems.folder_of(key), info.files, choices)
+        return KeptProblem(self.problems.folder_of(key), info.files, given_in(info.options), info.spelling)
 
     def kept_plan(self, key: str) -> KeptPlan:
         info = self.plans[key]
-        return KeptPlan(self.kept_problem(info.problem), self.plans.folder_of(key), info.revision)
+        return KeptPlan(self.kept_problem(info.problem), self.plans.folder_of(key))
 
     async def do(self, job: Job[Value], problem: str) -> Value:
         """A job that searches nothing."""
@@ -51,6 +50,15 @@ class Desk:
     def add_plan(self, key: str, problem: str, name: str | None, facts: Mapping[str, Any]) -> PlanInfo:
         name = self.problems[problem].name if name is None else name
         return self.plans.put(PlanInfo(id=key, problem=problem, name=name, created=datetime.now(UTC), **facts))
+
+    def copy_plan(self, key: str, name: str | None) -> PlanInfo:
+        old = self.plans[key]
+        if old.is_active:
+            raise RefusalError(409, "a plan can be copied once its search has ended")
+        with self.plans.new_key() as new:
+            self.plans.copy_files(key, new)
+            own = {"id": new, "created": datetime.now(UTC), "parent": None, "step": "", "name": name or old.name}
+            return self.plans.put(old.model_copy(update=own))
 
     def update(self, key: str, **changes: Any) -> PlanInfo:
         old = self.plans[key]

@@ -3,93 +3,37 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from vrptw_islands.driver.inputs.inspection import Inspection, inspect_with
 from vrptw_islands.driver.inputs.instances import read_added
-from vrptw_islands.driver.inputs.options import ReadOptions
-from vrptw_islands.driver.outputs.files import write_atomically
 from vrptw_islands.driver.outputs.plan import Plan, Result
 from vrptw_islands.driver.outputs.problem_json import problem_as_json
+from vrptw_islands.driver.outputs.view.viewer import view_of
 from vrptw_islands.driver.outputs.writers import render
 from vrptw_islands.driver.replanning.comparison import Comparison
-from vrptw_islands.driver.replanning.held_plans import held, options_of, read_with
-from vrptw_islands.driver.replanning.moves import moved
+from vrptw_islands.driver.replanning.held_plans import held, options_of
+from vrptw_islands.driver.replanning.moves import Beside, moved
 from vrptw_islands.driver.replanning.replanner import Events, Replanner
 from vrptw_islands.driver.runs.advice import advised
 from vrptw_islands.driver.runs.initial import stops_of
 from vrptw_islands.driver.runs.request import new_request, resumed_request
 from vrptw_islands.driver.runs.run import WORTH_RAY_SECONDS
 from vrptw_islands.driver.runs.store.directory import RunDirectory
-from vrptw_islands.driver.runs.store.problems import PROBLEM_FILE, write_problem
-from vrptw_islands.driver.service.v1.kept import FILES, PLAN_FILE, KeptPlan, KeptProblem, keep_plan
-from vrptw_islands.driver.service.v1.schemas import Figures, MoveInfo, NewMove, NewReplan, Reading, Routes
+from vrptw_islands.driver.runs.store.problems import PROBLEM_FILE
+from vrptw_islands.driver.service.v1.kept import PLAN_FILE, KeptPlan, KeptProblem, keep_plan, with_reasons_of
+from vrptw_islands.driver.service.v1.schemas import Figures, MoveInfo, NewMove, NewReplan, Pins, Routes
 from vrptw_islands.driver.service.worker import Worker
 from vrptw_islands.islands.checking.sentences import sentences
-from vrptw_islands.islands.model.errors import InputError, RoutingError, TooLargeError
+from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.spelling import spelled_as
 from vrptw_islands.islands.model.values.labels import storable_id
 from vrptw_islands.islands.settings import Settings
 
 _MOST_FAULTS = 100
 
 Facts = dict[str, Any]  # some fields of a `PlanInfo` or a `ProblemInfo`
-
-
-@dataclass(frozen=True)
-class ReadJob:
-    problem: KeptProblem
-    contents: Mapping[str, bytes]  # by the file's name
-
-    def run(self, worker: Worker) -> Facts:
-        """They have an `error` if it cannot be read."""
-        (self.problem.folder / FILES).mkdir(exist_ok=True)
-        with self.problem.among_its_files():
-            for name, content in self.contents.items():
-                write_atomically(Path(name), content)
-            source, options = Path(self.problem.files["orders"]), self.problem.read_options(worker)
-            inspection = inspect_with(partial(read_with, source), self._with_travel(worker, options, on_roads=False))
-            try:
-                problem = self._read(worker, source, options)
-            except (TooLargeError, RoutingError):
-                raise
-            except InputError as error:
-                return {"error": str(error), "reading": _reading_of(inspection)}
-        write_problem(self.problem.folder / PROBLEM_FILE, problem)
-        inspection.warnings = list(problem.warnings)
-        return {"name": problem.name, "customers": problem.customers, "reading": _reading_of(inspection)}
-
-    def _read(self, worker: Worker, source: Path, options: ReadOptions) -> Problem:
-        """The server's roads or speed are for a problem that has degrees, or clock times, and no legs of its own."""
-        try:
-            problem = read_with(source, options)
-        except InputError:
-            if (wider := self._with_travel(worker, options)) == options:
-                raise
-            try:
-                return read_with(source, wider)
-            except InputError:
-                if wider.roads is None or worker.options.travel.speed is None:
-                    raise
-                return read_with(source, self._with_travel(worker, options, on_roads=False))
-        if problem.is_geographic and not problem.travel.has_matrices and worker.options.travel.roads:
-            return read_with(source, self._with_travel(worker, options))
-        return problem
-
-    @staticmethod
-    def _with_travel(worker: Worker, options: ReadOptions, on_roads: bool = True) -> ReadOptions:
-        travel = worker.options.travel
-        if options.speed is not None or options.distances or options.durations:
-            return options
-        return (
-            replace(options, roads=travel.roads) if on_roads and travel.roads else replace(options, speed=travel.speed)
-        )
-
-
-def _reading_of(inspection: Inspection) -> Reading:
-    return Reading(**{name: getattr(inspection, name) for name in Reading.model_fields})
 
 
 def _facts_of(plan: Plan, worker: Worker) -> Facts:
@@ -134,7 +78,8 @@ class SolveJob:
         with opening as request:
             settings = _settings_within(worker, _with_likely_islands(request.settings, request.problem))
             result = worker.search(replace(request, settings=settings, initial=stops))
-        return _facts_of(result, worker)
+        with spelled_as(self.plan.problem.spelling):
+            return _facts_of(result, worker)
 
 
 def _with_likely_islands(settings: Settings, problem: Problem) -> Settings:
@@ -164,19 +109,29 @@ class MoveJob:
     def run(self, worker: Worker) -> tuple[MoveInfo, Facts]:
         with self.old.problem.among_its_files():
             old = self.old.held(worker)
-        plan = moved(old.scored, self.asked.stop, self.asked.to, before := old.timed)
+            plan = moved(old.scored, self.asked.stop, self.asked.to, before := old.timed, self._beside())
         changes: Any = [row | {"id": storable_id(row["id"])} for row in plan.changes or ()]
         info = MoveInfo(answer=plan.answer, faults=plan.faults[:_MOST_FAULTS], changes=changes)
         if self.folder is None:
             return info, {}
-        keep_plan(self.folder, plan, before)
-        return info, _facts_of(plan, worker)
+        keep_plan(self.folder, with_reasons_of(self.old.open(worker), plan), before)
+        step = f"Moved {self.asked.stop} to {self.asked.to}: {plan.answer}"
+        return info, _facts_of(plan, worker) | {"step": step}
+
+    def _beside(self) -> Beside | None:
+        before, after = self.asked.before, self.asked.after
+        if before is not None and after is not None:
+            raise InputError("give either before or after, and not both")
+        if before is not None:
+            return Beside(before, is_behind=False)
+        return None if after is None else Beside(after, is_behind=True)
 
 
 @dataclass(frozen=True)
 class ReplanJob:
     old: KeptPlan
     asked: NewReplan
+    pins: Pins
     folder: Path | None  # None only finds out whether the events fit
 
     def run(self, worker: Worker) -> Facts:
@@ -185,7 +140,9 @@ class ReplanJob:
             problem = self.old.problem.open(worker)
             added = [read_added(asked.add, options_of(problem))] if asked.add else []
             old = held(problem, self.old.open(worker), more=added) if added else self.old.held(worker)
-        replanner = Replanner(old, Events(asked.now, asked.late, asked.broken, asked.cancel, added), asked.choices())
+            happened = asked.now, asked.late, asked.broken, asked.cancel, added
+            events = Events(*happened, self.pins.stops, self.pins.routes, asked.move_cost)
+            replanner = Replanner(old, events, asked.choices())
         if self.folder is None:
             return {}
         request = replanner.request(None, worker.say)
@@ -219,6 +176,15 @@ class OutputJob:
             return (self.plan.folder / PLAN_FILE).read_bytes()
         with self.plan.problem.among_its_files():
             return render(self.plan.open(worker), Path(f"plan.{self.suffix}"))
+
+
+@dataclass(frozen=True)
+class ViewJob:
+    plan: KeptPlan
+
+    def run(self, worker: Worker) -> str:
+        with self.plan.problem.among_its_files():
+            return view_of(self.plan.open(worker)).model_dump_json()
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import chdir, contextmanager
+from contextlib import chdir, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -17,12 +17,13 @@ from vrptw_islands.driver.outputs.plan import Plan, ScoredPlan
 from vrptw_islands.driver.outputs.plan_texts import as_json
 from vrptw_islands.driver.replanning.held_plans import HeldPlan, held
 from vrptw_islands.driver.runs.store.bundles import reading
-from vrptw_islands.driver.runs.store.directory import RunDirectory
+from vrptw_islands.driver.runs.store.directory import RUN_FILE, RunDirectory
 from vrptw_islands.driver.runs.store.problems import PROBLEM_FILE, read_problem
 from vrptw_islands.driver.runs.verification import checked
 from vrptw_islands.driver.service.refusals import RefusalError
 from vrptw_islands.driver.service.worker import Worker
 from vrptw_islands.islands.model.problem import Problem
+from vrptw_islands.islands.model.spelling import Spelling, spelled_as
 from vrptw_islands.islands.model.values.labels import storable_id
 
 FILES = "files"
@@ -35,16 +36,18 @@ class KeptProblem:
     folder: Path
     files: Mapping[str, str]  # by role
     choices: Mapping[str, Any]
+    spelling: Spelling = "keywords"
 
     @contextmanager
     def among_its_files(self) -> Iterator[None]:
         """So that messages and outputs name them as the user does, with no folder of the server."""
-        with chdir(self.folder / FILES):
+        with chdir(self.folder / FILES), spelled_as(self.spelling):
             yield
 
     def read_options(self, worker: Worker, **travel: Any) -> ReadOptions:
         others = {role: Path(name) for role, name in self.files.items() if role != "orders"}
-        return ReadOptions(**{**travel, **self.choices, **others}, most_stops=worker.options.limits.stops)
+        edits = {"edits": tuple(self.choices.get("edits", ()))}
+        return ReadOptions(**{**travel, **self.choices, **others, **edits}, most_stops=worker.options.limits.stops)
 
     def open(self, worker: Worker) -> Problem:
         return worker.remembered(self.folder, lambda: self._opened(worker))
@@ -59,7 +62,7 @@ class KeptProblem:
 
 @dataclass(frozen=True, repr=False)
 class _PlanWithReasons(ScoredPlan):
-    reasons: Mapping[object, str] = field(default_factory=dict)  # by id
+    reasons: Mapping[int | str, str] = field(default_factory=dict)  # by id
 
     def reasons_for(self, absent: Sequence[int]) -> dict[int, str]:
         usual = super().reasons_for(absent)
@@ -72,14 +75,20 @@ class KeptPlan:
 
     problem: KeptProblem
     folder: Path
-    revision: int = 0
 
     def open(self, worker: Worker) -> Plan:
-        return worker.remembered((self.folder, self.revision), lambda: self._opened(worker))
+        return worker.remembered((self.folder, self._version()), lambda: self._opened(worker))
 
     def held(self, worker: Worker) -> HeldPlan:
-        key = self.folder, self.revision, HeldPlan
+        key = self.folder, self._version(), HeldPlan
         return worker.remembered(key, lambda: held(self.problem.open(worker), self.open(worker)))
+
+    def _version(self) -> tuple[int, ...]:
+        """Only a search writes a plan more than once."""
+        with suppress(OSError):
+            written = (self.folder / RUN_FILE).stat()
+            return written.st_mtime_ns, written.st_ino, written.st_size
+        return ()
 
     def _opened(self, worker: Worker) -> Plan:
         if (self.folder / PLAN_FILE).exists():
@@ -102,6 +111,14 @@ class KeptPlan:
         return _PlanWithReasons(
             plan.problem, plan.stops, plan.distance, plan.violations, plan.replanning, changes, reasons
         )
+
+
+def with_reasons_of(old: Plan, plan: ScoredPlan) -> ScoredPlan:
+    """Those who are still left out after a move are so for the same reasons."""
+    reasons = {storable_id(row["id"]): row["reason"] for row in old.unserved}
+    return _PlanWithReasons(
+        plan.problem, plan.stops, plan.distance, plan.violations, plan.replanning, plan.differences, reasons
+    )
 
 
 def keep_plan(folder: Path, plan: Plan, before: TimedPlan | None = None) -> None:

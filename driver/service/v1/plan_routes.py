@@ -5,21 +5,25 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 
+from vrptw_islands.driver.outputs.view.parts import PlanView
 from vrptw_islands.driver.service.refusals import RefusalError
+from vrptw_islands.driver.service.v1.attachments import attachment
 from vrptw_islands.driver.service.v1.desk import Desk
-from vrptw_islands.driver.service.v1.jobs import CheckJob, CompareJob, MoveJob, OutputJob, ReplanJob, SolveJob
+from vrptw_islands.driver.service.v1.jobs import CheckJob, CompareJob, MoveJob, OutputJob, ReplanJob, SolveJob, ViewJob
 from vrptw_islands.driver.service.v1.kept import KeptPlan
 from vrptw_islands.driver.service.v1.problem_routes import KeyInPath
 from vrptw_islands.driver.service.v1.schemas import (
     ComparisonInfo,
     Effort,
     Format,
+    Key,
     MoveInfo,
     NewCheck,
+    NewCopy,
     NewMove,
-    NewName,
     NewPlan,
     NewReplan,
+    PlanChange,
     PlanInfo,
 )
 from vrptw_islands.driver.service.vroom_routes import while_connected
@@ -55,6 +59,7 @@ def plan_routes(desk: Desk) -> APIRouter:
         facts = {
             "made_by": "solve",
             "status": "queued",
+            "objective": asked.objective,
             "parent": asked.initial if isinstance(initial, KeptPlan) else None,
         }
         with desk.plans.new_key() as key:
@@ -72,9 +77,9 @@ def plan_routes(desk: Desk) -> APIRouter:
             return desk.add_plan(key, asked.problem, asked.name, facts | {"made_by": "check"})
 
     @router.get("")
-    async def list_plans() -> list[PlanInfo]:
-        """The newest first."""
-        return desk.plans.all()
+    async def list_plans(parent: Key | None = None) -> list[PlanInfo]:
+        """The newest first. With `parent`, only those that were made of that one."""
+        return [plan for plan in desk.plans.all() if parent in (None, plan.parent)]
 
     @router.get("/{plan}")
     async def show_plan(plan: KeyInPath, wait: Wait = 0, after: After = None) -> PlanInfo:
@@ -82,8 +87,18 @@ def plan_routes(desk: Desk) -> APIRouter:
         return await desk.awaited(plan, wait, after)
 
     @router.patch("/{plan}")
-    async def rename_plan(plan: KeyInPath, asked: NewName) -> PlanInfo:
-        return desk.update(plan, name=asked.name)
+    async def change_plan(plan: KeyInPath, asked: PlanChange) -> PlanInfo:
+        """Its name, or its pins."""
+        edition = desk.plans[plan].edition
+        if asked.edition not in (None, edition):
+            raise RefusalError(409, "its name or pins were changed elsewhere meanwhile, so this change was not made")
+        changes = {name: value for name, value in asked if value is not None}
+        return desk.update(plan, **changes | {"edition": edition + 1})
+
+    @router.post("/{plan}/copies", status_code=201)
+    async def copy_plan(plan: KeyInPath, asked: NewCopy) -> PlanInfo:
+        """The copy has no parent."""
+        return desk.copy_plan(plan, asked.name)
 
     @router.delete("/{plan}", status_code=204)
     async def delete_plan(plan: KeyInPath) -> None:
@@ -108,7 +123,7 @@ def plan_routes(desk: Desk) -> APIRouter:
 
     @router.post("/{plan}/moves")
     async def move_stop(plan: KeyInPath, asked: NewMove, request: Request) -> MoveInfo:
-        """Put one stop at its best place on a vehicle, and say what that costs and breaks."""
+        """Put one stop at a place on a vehicle, and say what that costs and breaks."""
         old, kept = desk.plans[plan], desk.kept_plan(plan)
         if not asked.keep:
             return (await while_connected(request, desk.do(MoveJob(kept, asked, None), old.problem)))[0]
@@ -116,21 +131,21 @@ def plan_routes(desk: Desk) -> APIRouter:
             job = MoveJob(kept, asked, desk.plans.folder_of(key))
             info, facts = await while_connected(request, desk.do(job, old.problem))
             info.plan = desk.add_plan(
-                key, old.problem, asked.name or old.name, facts | {"made_by": "move", "parent": plan}
+                key, old.problem, asked.name or old.name, facts | {"made_by": "move", **old.handed_down()}
             )
         return info
 
     @router.post("/{plan}/replans", status_code=201)
     async def replan(plan: KeyInPath, asked: NewReplan, request: Request, wait: Wait = 0) -> PlanInfo:
-        """Plan the rest of the day, after some events. Those that do not fit are refused at once."""
+        """Plan the rest of the day, and keep what is pinned. Events that do not fit are refused at once."""
         old, kept = desk.plans[plan], desk.kept_plan(plan)
         desk.room_for(asked)
-        await while_connected(request, desk.do(ReplanJob(kept, asked, None), old.problem))
+        await while_connected(request, desk.do(ReplanJob(kept, asked, old.pins, None), old.problem))
         needs = desk.room_for(asked)
         with desk.plans.new_key() as key:
-            facts = {"made_by": "replan", "status": "queued", "parent": plan}
+            facts = {"made_by": "replan", "status": "queued", "step": asked.in_words(), **old.handed_down()}
             desk.add_plan(key, old.problem, asked.name or old.name, facts)
-        desk.search(key, ReplanJob(kept, asked, desk.plans.folder_of(key)), needs)
+        desk.search(key, ReplanJob(kept, asked, old.pins, desk.plans.folder_of(key)), needs)
         return await desk.awaited(key, wait)
 
     @router.get("/{plan}/comparisons/{other}", response_model=ComparisonInfo)
@@ -141,16 +156,17 @@ def plan_routes(desk: Desk) -> APIRouter:
             await while_connected(request, desk.do(job, desk.plans[plan].problem))
         )
 
+    @router.get("/{plan}/view", response_model=PlanView)
+    async def view_plan(plan: KeyInPath, request: Request) -> Response:
+        """All that it takes to draw and to list it, of the best plan so far."""
+        text = await while_connected(request, desk.do(ViewJob(desk.kept_plan(plan)), desk.plans[plan].problem))
+        return Response(text, media_type="application/json")
+
     @router.get("/{plan}/outputs/{format}", response_class=Response, responses=_ANY_OUTPUT)
     async def download(plan: KeyInPath, format: Format, request: Request) -> Response:
         """Of the best plan so far, if the search is still going."""
         job = OutputJob(desk.kept_plan(plan), format)
         content = await while_connected(request, desk.do(job, desk.plans[plan].problem))
-        headers = {
-            "Content-Disposition": f'attachment; filename="plan.{format}"',
-            "Content-Security-Policy": "sandbox",
-            "X-Content-Type-Options": "nosniff",
-        }
-        return Response(content, headers=headers, media_type=_MEDIA_TYPES[format])
+        return attachment(content, f"plan.{format}", _MEDIA_TYPES[format])
 
     return router

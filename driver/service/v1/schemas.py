@@ -8,9 +8,11 @@ from pydantic import BaseModel, ConfigDict, Field, StrictInt, create_model
 
 from vrptw_islands.driver.inputs.options import DECLARATIONS
 from vrptw_islands.driver.inputs.problem_json.form import Id, Loads, Number
-from vrptw_islands.driver.inputs.readings import TableReading
+from vrptw_islands.driver.inputs.readings import Edit, TableCells, TableReading
+from vrptw_islands.driver.outputs.wording import counted, listed
 from vrptw_islands.driver.service.refusals import Failure
 from vrptw_islands.islands.model.problem import Objective
+from vrptw_islands.islands.model.spelling import Spelling
 
 KEY_PATTERN = "^[0-9a-f]{16}$"
 
@@ -42,10 +44,15 @@ def _read_choices() -> Any:
         if name not in (*FILE_ROLES, "roads"):
             typed = _WIDER_TYPES.get(name, float | str if each.is_length else each.typed)
             fields[name] = typed | None, Field(default=None, description=each.help)
+    fields["edits"] = list[Edit] | None, Field(default=None, description="Cells to read in place of the files' own.")
     return create_model("ReadChoices", __base__=_Asked, **fields)
 
 
 ReadChoices = _read_choices()
+
+
+def given_in(choices: Any) -> dict[str, Any]:
+    return {name: value for name, value in choices if value is not None}
 
 
 class Reading(BaseModel):
@@ -61,6 +68,17 @@ class Unreadable(Failure):
     reading: Reading | None = Field(default=None, description="The tables that were matched until the fault.")
 
 
+class Place(BaseModel):
+    source: str
+    row: int
+
+
+class TrialReading(Reading):
+    cells: list[TableCells] = Field(default=[], description="Of each table, before any edit.")
+    error: str | None = None
+    faulty_row: Place | None = None
+
+
 class ProblemInfo(BaseModel):
     id: Key
     created: datetime
@@ -68,6 +86,7 @@ class ProblemInfo(BaseModel):
     customers: int
     files: dict[str, str] = Field(description="The name of each, by its role.")
     options: ReadChoices  # type: ignore[valid-type]
+    spelling: Spelling = Field(default="keywords", description="How its messages name an option.")
     reading: Reading
 
 
@@ -97,6 +116,8 @@ class NewCheck(_Asked):
 class NewMove(_Asked):
     stop: Id
     to: Id = Field(description="A vehicle, or its driver.")
+    before: Id | None = Field(default=None, description="An order on that vehicle. Default: the best place.")
+    after: Id | None = Field(default=None, description="In place of `before`.")
     keep: bool = Field(default=True, description="Whether the result is stored, as a new plan.")
     name: Name | None = None
 
@@ -107,10 +128,34 @@ class NewReplan(Effort):
     broken: list[Id] = []
     cancel: list[Id] = []
     add: list[dict[str, Number | Id | None]] = Field(default=[], description="More orders, as rows of a table.")
+    move_cost: Annotated[Number, Field(ge=0)] | None = Field(default=None, description="0 plans all afresh but pins.")
+
+    def in_words(self) -> str:
+        events = [
+            *(f"{vehicle} is late" for vehicle in self.late),
+            *(f"{vehicle} is out" for vehicle in self.broken),
+            *(f"{order} is cancelled" for order in self.cancel),
+            *([counted(len(self.add), "new order")] if self.add else []),
+        ]
+        what = "Solved again" if self.move_cost == 0 else "Replanned"
+        return what + (f" at {self.now}" if self.now is not None else "") + (f": {listed(events)}" if events else "")
 
 
-class NewName(_Asked):
-    name: Name
+class Pins(_Asked):
+    """What a replanning has to keep. A move by hand is free of them."""
+
+    stops: list[Id] = Field(default=[], description="Orders that keep their vehicles.")
+    routes: list[Id] = Field(default=[], description="Vehicles that keep their stops, in their order, and get no more.")
+
+
+class NewCopy(_Asked):
+    name: Name | None = None
+
+
+class PlanChange(_Asked):
+    name: Name | None = None
+    pins: Pins | None = None
+    edition: int | None = Field(default=None, description="The last one seen. If it is out of date: 409.")
 
 
 class Figures(BaseModel):
@@ -130,6 +175,10 @@ class PlanInfo(BaseModel):
     made_by: Literal["solve", "check", "move", "replan"]
     status: Status
     revision: int = Field(default=0, description="It rises with every change.")
+    edition: int = Field(default=0, description="It rises with every change of the name or the pins.")
+    pins: Pins = Pins()
+    objective: Objective | None = Field(default=None, description="If one was asked for.")
+    step: str = Field(default="", description="What was done to its parent, in words.")
     elapsed: float = 0.0
     figures: Figures | None = Field(default=None, description="Of the best plan so far.")
     faults: list[str] = []
@@ -139,6 +188,10 @@ class PlanInfo(BaseModel):
     @property
     def is_active(self) -> bool:
         return self.status in ("queued", "running")
+
+    def handed_down(self) -> dict[str, Any]:
+        """To a plan that is made of this one."""
+        return {"parent": self.id, "pins": self.pins, "objective": self.objective}
 
 
 class Change(BaseModel):

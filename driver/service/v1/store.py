@@ -87,6 +87,13 @@ class Shelf(Generic[Info]):
         self._infos[info.id] = info
         return info
 
+    def copy_files(self, key: str, new: str) -> None:
+        others = shutil.ignore_patterns(_ENTRY)
+        try:
+            shutil.copytree(self.folder_of(key), self.folder_of(new), ignore=others, dirs_exist_ok=True)
+        except OSError as error:
+            raise unwritable(self.folder_of(new), error) from None
+
     def delete(self, key: str) -> None:
         (self.folder_of(self[key].id) / _ENTRY).unlink(missing_ok=True)
         del self._infos[key]
