@@ -12,10 +12,11 @@ from vrptw_islands.driver.commands.options import in_group
 from vrptw_islands.driver.commands.signals import interrupt_on_signals
 from vrptw_islands.driver.inputs.roads.profiles import PROFILE_CALLED
 from vrptw_islands.driver.inputs.roads.sources import by_profile, is_url, roads_at, router_for
-from vrptw_islands.driver.service.options import TOKEN_VARIABLE, Limits, ServiceOptions, Travel
+from vrptw_islands.driver.service.options import TOKEN_VARIABLE, Limits, ServiceOptions, Tiles, Travel
 from vrptw_islands.islands.model.errors import InputError
 
-_server, _legs, _access, _limit = (partial(in_group, each) for each in ("The server", "Travel", "Access", "Limits"))
+_GROUPS = ("The server", "Travel", "The page", "Access", "Limits")
+_server, _legs, _page, _access, _limit = (partial(in_group, each) for each in _GROUPS)
 
 Roads = Annotated[
     list[str] | None,
@@ -32,6 +33,8 @@ def serve(
     data_dir: Annotated[Path | None, _server("Where plans are kept. Default: the user's data folder.", "DIR")] = None,
     roads: Roads = None,
     speed: Speed = None,
+    tiles: Annotated[str | None, _page("The map's background, with {z}, {x} and {y}. Default: none.", "URL")] = None,
+    tiles_credit: Annotated[str, _page("Whom the map thanks for those.", "TEXT")] = "",
     allow_origin: Annotated[list[str] | None, _access("A site whose pages may call it. Repeatable.", "URL")] = None,
     allow_host: Annotated[list[str] | None, _access("A further name that it goes by. Repeatable.", "NAME")] = None,
     max_body: Annotated[float, _limit("Of a request, in MB.", "MB", min=0.001)] = Limits.megabytes,
@@ -40,7 +43,7 @@ def serve(
     max_queue: Annotated[int, _limit("Requests that wait for a worker.", "N", min=0)] = Limits.queue,
     max_plans: Annotated[int, _limit("That are stored, and as many problems.", "N", min=1)] = Limits.plans,
 ) -> None:
-    """Answer over HTTP: VROOM's protocol, and our own API."""
+    """Serve the planner's page, our own API, and VROOM's protocol."""
     from vrptw_islands.driver.service.server import serve as run_server  # FastAPI is slow to import
 
     interrupt_on_signals()
@@ -52,6 +55,7 @@ def serve(
         address=address,
         travel=Travel(_prepared(routers_in(roads or [])), speed),
         limits=Limits(max_body, max_stops, max_time, max_queue, max_plans),
+        tiles=None if tiles is None else Tiles(tiles, tiles_credit),
         origins=tuple(origin.rstrip("/").lower() for origin in allow_origin or ()),
         hosts=tuple(allow_host or ()),
         token=os.environ.pop(TOKEN_VARIABLE, "").strip() or None,  # so that no worker inherits it

@@ -15,8 +15,10 @@ from vrptw_islands.driver.cluster.release import release
 from vrptw_islands.driver.inputs.json_files import fault_in_words
 from vrptw_islands.driver.service.guard import Guard
 from vrptw_islands.driver.service.options import ServiceOptions
+from vrptw_islands.driver.service.page_routes import page_routes
 from vrptw_islands.driver.service.refusals import Failure, RefusalError, refusal_of, reply_to, without_folders
 from vrptw_islands.driver.service.v1.desk import Desk
+from vrptw_islands.driver.service.v1.guide_routes import guide_routes
 from vrptw_islands.driver.service.v1.plan_routes import plan_routes
 from vrptw_islands.driver.service.v1.problem_routes import problem_routes
 from vrptw_islands.driver.service.vroom_routes import vroom_routes
@@ -55,7 +57,9 @@ def app_for(desk: Desk, options: ServiceOptions) -> FastAPI:
     own = APIRouter(prefix="/v1", responses=_FAILURES, dependencies=token)
     own.include_router(problem_routes(desk))
     own.include_router(plan_routes(desk))
+    own.include_router(guide_routes(options))
     app.include_router(own)
+    app.include_router(page_routes(options))
     app.include_router(vroom_routes(desk.pool, options))
 
     async def tell(request: Request, error: Exception) -> Response:

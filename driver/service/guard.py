@@ -82,4 +82,4 @@ class Guard:
 
 def is_open(method: str, path: str) -> bool:
     """To those who have no token."""
-    return method in ("GET", "HEAD") and path == "/health"
+    return method in ("GET", "HEAD") and (path in ("/health", "/") or path.startswith("/page/"))

@@ -1,12 +1,16 @@
 """What the one who starts a server has chosen."""
 
 import ipaddress
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from vrptw_islands.islands.model.errors import InputError
+
 TOKEN_VARIABLE = "ISLANDS_TOKEN"
+_TILE_SITE = re.compile(r"https?://[a-zA-Z0-9.-]+(:[0-9]+)?/")
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,22 @@ class Travel:
 
 
 @dataclass(frozen=True)
+class Tiles:
+    """Of the map's background, which the user's browser loads."""
+
+    url: str  # with {z}, {x} and {y}
+    credit: str = ""
+
+    def __post_init__(self) -> None:
+        if _TILE_SITE.match(self.url) is None or not all(f"{{{name}}}" in self.url for name in "zxy"):
+            raise InputError(f"--tiles needs a URL such as https://host/{{z}}/{{x}}/{{y}}.png, not {self.url!r}")
+
+    @property
+    def site(self) -> str:
+        return "/".join(self.url.split("/")[:3])
+
+
+@dataclass(frozen=True)
 class ServiceOptions:
     data_dir: Path
     host: str = "127.0.0.1"
@@ -35,6 +55,7 @@ class ServiceOptions:
     address: str | None = None
     travel: Travel = Travel()
     limits: Limits = Limits()
+    tiles: Tiles | None = None
     origins: tuple[str, ...] = ()
     hosts: tuple[str, ...] = ()
     token: str | None = field(default=None, repr=False)
