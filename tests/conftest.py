@@ -1,8 +1,10 @@
+import shutil
 import signal
 import tempfile
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from tests.inputs.test_readers import SOLOMON
 from vrptw_islands.driver.cluster.local_ray import local_ray
@@ -79,3 +81,13 @@ def instance(tmp_path):
     path = tmp_path / "instance.txt"
     path.write_text(generate(100, "mixed", "short", 0))
     return path
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if program is None:
+        pytest.skip("needs Chromium on the PATH")
+    with sync_playwright() as playwright:
+        only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield playwright.chromium.launch(executable_path=program, args=[only_loopback])
