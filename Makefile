@@ -3,7 +3,7 @@ ROADS_PYTHON ?= python3.13
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: demo quick test test-slow test-bounds test-roads test-lowest lint wheel
+.PHONY: demo serve quick test test-slow test-bounds test-roads test-lowest lint lint-page wheel
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -16,6 +16,9 @@ demo: $(INSTALLED)
 	$(BIN)/islands solve examples/day.csv --fleet examples/fleet.csv --speed 30 --time-limit 15 \
 		--out build/plan.xlsx --out build/schedule.csv --out build/report.html
 	@echo "Open build/report.html in a browser."
+
+serve: $(INSTALLED)
+	$(BIN)/islands serve --speed 30 $(OPTIONS)
 
 # For the inner loop: it leaves out the tests that start Ray, a browser or many processes.
 quick: $(INSTALLED)
@@ -56,3 +59,10 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The pages' scripts and styles. Biome is one program, which needs no Node.
+lint-page: build/biome
+	build/biome/bin/biome ci --error-on-warnings
+
+build/biome:
+	micromamba create --quiet --yes --prefix $(CURDIR)/$@ --channel conda-forge "biome=2.4"
