@@ -3,7 +3,7 @@ ROADS_PYTHON ?= python3.13
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: demo serve quick test test-slow test-bounds test-roads test-lowest lint lint-page wheel
+.PHONY: demo serve quick test test-slow test-bounds test-roads test-lowest lint lint-page benchmarks wheel
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -49,6 +49,12 @@ test-lowest: $(INSTALLED)
 	$(BIN)/python -m tests.lowest_versions > build/lowest/constraints.txt
 	build/lowest/bin/pip install --quiet --constraint build/lowest/constraints.txt --editable ".[dev]"
 	ISLANDS_CACHE_DIR=$(CURDIR)/build/lowest/kernels build/lowest/bin/pytest
+
+# It rewrites the tables of docs/benchmarks.md. SECTIONS chooses some, and FILO2 is the path of that peer.
+benchmarks: $(INSTALLED)
+	$(BIN)/pip install --quiet --editable ".[peers]"
+	$(BIN)/islands compile --fleets
+	$(BIN)/python -m benchmarks $(SECTIONS) $(if $(FILO2),--filo2 $(FILO2))
 
 # What the cluster files install.
 wheel: $(INSTALLED)

@@ -17,6 +17,7 @@ from typing import Any
 
 import vrptw_islands as vi
 from benchmarks.suites import instances, record
+from benchmarks.tables import head, row, title_of
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.search.warmup import load_kernels
 
@@ -97,10 +98,6 @@ def summary(outcomes: list[Outcome], seeds: int) -> list[str]:
     ]
 
 
-def row(*cells: str) -> None:
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", nargs="+", help="panel, a folder of the data, or an instance's name")
@@ -110,21 +107,25 @@ def main() -> None:
     parser.add_argument("--objective", choices=["vehicles", "distance"], default="vehicles")
     parser.add_argument("--rounding", choices=["exact", "dimacs", "round"], default="exact")
     parser.add_argument("--save", type=Path, help="a JSON file of every run, for benchmarks.convergence")
+    parser.add_argument("--totals-only", action="store_true")
     args = parser.parse_args()
 
     load_kernels()
     outcomes: dict[str, list[Outcome]] = {solver: [] for solver in args.solvers}
-    row("", *args.solvers)
-    row(*["---"] * (1 + len(args.solvers)))
+    head("", *map(title_of, args.solvers))
     for path in instances(args.instances):
         for seed in args.seeds:
             for solver in args.solvers:
                 outcomes[solver].append(run(solver, path, seed, args))
-        row(path.stem, *(cell(runs[-len(args.seeds) :]) for runs in outcomes.values()))
+        if not args.totals_only:
+            row(path.stem, *(cell(runs[-len(args.seeds) :]) for runs in outcomes.values()))
         if args.save:
             args.save.write_text(json.dumps([asdict(outcome) for runs in outcomes.values() for outcome in runs]))
     titles = ("Vehicles in all", "Runs at the record fleet", "Their mean gap", "Longest process", "Mean process")
-    for cells in zip(titles, *(summary(runs, len(args.seeds)) for runs in outcomes.values()), strict=True):
+    totals = list(zip(titles, *(summary(runs, len(args.seeds)) for runs in outcomes.values()), strict=True))
+    if args.objective == "distance":
+        totals = [("Mean gap", *totals[2][1:]), *totals[3:]]
+    for cells in totals:
         row(*cells)
 
 

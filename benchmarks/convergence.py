@@ -7,8 +7,9 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from benchmarks.tables import title_of
+
 COLOURS = {"islands": "#0b6bcb", "pyvrp": "#d9730d", "ortools": "#6b7280", "vroom": "#1f9d55"}
-NAMES = {"islands": "vrptw-islands", "pyvrp": "PyVRP", "ortools": "OR-Tools", "vroom": "VROOM"}
 
 
 def draw(axes: Any, run: dict[str, Any]) -> None:
@@ -20,7 +21,7 @@ def draw(axes: Any, run: dict[str, Any]) -> None:
         times.append(point["elapsed"])
         gaps.append(max(0.1, min(100 * (point["distance"] / record - 1), *gaps[-1:], float("inf"))))
     extra, solver = run["extra_vehicles"], run["solver"]
-    label = NAMES.get(solver, solver) + (f" (+{extra} vehicles)" if extra > 0 else "")
+    label = title_of(solver) + (f" (+{extra} vehicles)" if extra > 0 else "")
     style = {"linestyle": "--" if extra > 0 else "-", "color": COLOURS.get(solver), "marker": "o", "markevery": [-1]}
     axes.step(times, gaps, where="post", label=label, **style)
 

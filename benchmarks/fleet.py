@@ -14,8 +14,9 @@ from statistics import median
 from typing import NamedTuple
 
 import vrptw_islands as vi
-from benchmarks.compare import ISLANDS, row
+from benchmarks.compare import ISLANDS
 from benchmarks.suites import instances, record
+from benchmarks.tables import head, row
 from vrptw_islands.islands.checking.checker import check_plan
 from vrptw_islands.islands.search.route_models import model_for
 from vrptw_islands.islands.search.warmup import load_kernels
@@ -67,8 +68,7 @@ def main() -> None:
     args = parser.parse_args()
 
     classes: dict[str, list[Fleet]] = defaultdict(list)
-    row("", "Vehicles", "Record", "Median time to that fleet", "Off the record")
-    row(*["---"] * 5)
+    head("", "Vehicles", "Record", "Median time to that fleet", "Off the record")
     for path in instances(args.instances):
         fleet = run(path, args.time_limit, args.seed)
         classes[path.stem.partition("_")[0].upper()].append(fleet)

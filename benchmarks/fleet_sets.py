@@ -10,8 +10,9 @@ from pathlib import Path
 from statistics import fmean
 
 import vrptw_islands as vi
-from benchmarks.compare import ISLANDS, row
+from benchmarks.compare import ISLANDS
 from benchmarks.suites import DATA, fleet_record
+from benchmarks.tables import head, row, title_of
 from vrptw_islands.islands.search.route_models import GENERAL
 from vrptw_islands.islands.search.warmup import load_kernels
 
@@ -62,8 +63,7 @@ def main() -> None:
 
     load_kernels(model=GENERAL)
     gaps: dict[str, list[float | None]] = {solver: [] for solver in args.solvers}
-    row("", *args.solvers)
-    row(*["---"] * (1 + len(args.solvers)))
+    head("", *map(title_of, args.solvers))
     for name in args.instances:
         for number, solver in enumerate(args.solvers):
             plan = best_plan(solver, DATA / f"{name}.vrp", args.seed, args.time_limit)

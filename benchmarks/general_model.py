@@ -12,9 +12,10 @@ from statistics import median
 import numpy as np
 
 import vrptw_islands as vi
-from benchmarks.compare import ISLANDS, row
+from benchmarks.compare import ISLANDS
 from benchmarks.kernels import anneal, at_smallest_fleet
 from benchmarks.suites import generated, instances
+from benchmarks.tables import head, row
 from vrptw_islands.driver.runs.preparation import prepare_run
 from vrptw_islands.islands.search.clock import Clock
 from vrptw_islands.islands.search.context import SearchContext
@@ -67,8 +68,7 @@ def large_fleet(seconds: float) -> str:
 def main() -> None:
     load_kernels(model=GENERAL)
     print(f"{_STOPS:,} stops and {_KINDS} kinds of vehicle on one island: {large_fleet(15)}\n")
-    row("", "Classic steps a second", "General", "Share")
-    row(*["---"] * 4)
+    head("", "Classic steps a second", "General", "Share")
     for path in instances(["panel"]):
         classic, general = steps_a_second(path)
         row(path.stem, f"{classic:,.0f}", f"{general:,.0f}", f"{general / classic:.0%}")

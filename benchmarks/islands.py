@@ -13,6 +13,7 @@ import vrptw_islands as vi
 from benchmarks.compare import Outcome, cell, row, summary
 from benchmarks.emulation import emulate
 from benchmarks.suites import instances, record
+from benchmarks.tables import head
 from vrptw_islands.driver.cluster.machine import own_cpus
 from vrptw_islands.islands.search.warmup import load_kernels
 from vrptw_islands.islands.settings import merge
@@ -47,8 +48,7 @@ def main() -> None:
     load_kernels()
     paths = instances(args.instances)
     done: dict[str, list[tuple[Outcome, float]]] = {setup: [] for setup in args.setups}
-    row("", *args.setups)
-    row(*["---"] * (1 + len(args.setups)))
+    head("", *args.setups)
     with ProcessPoolExecutor(own_cpus()) as pool:
         runs = {
             (path, setup): [pool.submit(run, setup, path, seed) for seed in args.seeds]

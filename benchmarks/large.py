@@ -13,8 +13,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 import vrptw_islands as vi
-from benchmarks.compare import ISLANDS, row
+from benchmarks.compare import ISLANDS
 from benchmarks.suites import instances, record
+from benchmarks.tables import head, row
 from benchmarks.watching import watched_run
 
 _CALIBRATIONS = 1000, 11_000  # iterations
@@ -60,9 +61,8 @@ def main() -> None:
     shares = (1 / 12, 1 / 2, 1)
     titles = ["First plan", *(f"After {share * args.time_limit:.0f} s" for share in shares), "Memory"]
     titles += ["FILO2"] * bool(args.filo2) + ["Beside", "Shorter by"] * bool(args.beside)
-    row("", *titles)
-    row(*["---"] * (1 + len(titles)))
-    gaps, gains = [], []
+    head("", *titles)
+    gaps, peer_gaps, gains = [], [], []
     for path in (each for name in args.instances for each in ([Path(name)] if "/" in name else instances([name]))):
         best = record(path, "distance").distance if path.parent.name == "large" else None
         options = ["--islands", "2", "--seed", str(args.seed), "--time-limit", str(args.time_limit)]
@@ -80,12 +80,15 @@ def main() -> None:
         if args.filo2:
             peer = filo2_within(args.filo2, path, args.time_limit)
             cells.append(f"{shown(peer.vehicles, peer.distance)} in {peer.seconds:.0f} s")
+            peer_gaps += [100 * (peer.distance / best - 1)] if best else []
         if args.beside:
             other = watched_run(args.beside, path, options).history[-1]
             gains.append(100 * (1 - last.distance / other.distance))
             cells += [shown(other.vehicles, other.distance), f"{gains[-1]:.1f}%"]
         row(path.stem, *cells)
-    print("".join(f"\nMean {name}: {fmean(each):.2f}%" for name, each in (("gap", gaps), ("gain", gains)) if each))
+    for name, each in (("Our mean gap", gaps), ("FILO2's", peer_gaps), ("Our mean gain", gains)):
+        if len(each) > 1:
+            print(f"\n{name} is {fmean(each):.2f}%.")
 
 
 if __name__ == "__main__":

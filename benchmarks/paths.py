@@ -6,9 +6,9 @@ from pathlib import Path
 from unittest.mock import patch
 
 import vrptw_islands as vi
-from benchmarks.compare import row
 from benchmarks.emulation import emulate
 from benchmarks.islands import choices_of
+from benchmarks.tables import head, row
 from vrptw_islands.islands.large import threshold
 
 
@@ -17,8 +17,7 @@ def main() -> None:
     parser.add_argument("files", type=Path, nargs="+")
     parser.add_argument("--setup", default="2x10", help="islands and seconds, with any settings as in TOML")
     args = parser.parse_args()
-    row("", "Whole plans", "Parts")
-    row(*["---"] * 3)
+    head("", "Whole plans", "Parts")
     for path in args.files:
         cells = []
         for large_from in (math.inf, 0):

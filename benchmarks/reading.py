@@ -10,7 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.compare import ISLANDS, row
+from benchmarks.compare import ISLANDS
+from benchmarks.tables import head, row
 
 _MEASURE = """
 import re, sys, time, vrptw_islands as vi
@@ -38,8 +39,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stops", type=int, default=5000)
     stops = parser.parse_args().stops
-    row("", "File", "Time", "Peak memory", "Times the matrix")
-    row(*["---"] * 5)
+    head("", "File", "Time", "Peak memory", "Times the matrix")
     with tempfile.TemporaryDirectory() as folder:
         for kind, paths in write_files(Path(folder), stops).items():
             seconds, peak = map(float, subprocess.check_output([sys.executable, "-c", _MEASURE, *paths]).split())
@@ -49,7 +49,8 @@ def main() -> None:
         claim.write_text("DIMENSION: 1000000000\nNODE_COORD_SECTION\n1 0 0\n")
         began = time.monotonic()
         refusal = subprocess.run([ISLANDS, "solve", claim], capture_output=True, text=True).stderr
-        print(f"\nAfter {time.monotonic() - began:.2f} s, from the command's start: {refusal}")
+        assert "1,000,000,000" in refusal, refusal
+        print(f"\nA file that claims a billion stops is refused {time.monotonic() - began:.1f} s after the start.")
 
 
 if __name__ == "__main__":

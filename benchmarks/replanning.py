@@ -6,8 +6,8 @@ import logging
 import numpy as np
 
 import vrptw_islands as vi
-from benchmarks.compare import row
 from benchmarks.suites import DATA, instances
+from benchmarks.tables import head, row
 from vrptw_islands.driver.outputs.plan import Replanned
 
 _SAMPLES = DATA.parent / "samples"
@@ -18,8 +18,7 @@ _SPARE_VEHICLES = 5
 
 def evening_before(seeds: list[int]) -> None:
     """Five orders more, beside a search of 10 s that knows no old plan."""
-    row("Seed", "Other stops moved", "Cost", "Afresh", "More")
-    row(*["---"] * 5)
+    head("Seed", "Other stops moved", "Cost", "Afresh", "More")
     problem = vi.read(_SAMPLES / "tuesday.xlsx", speed=40)
     for seed in seeds:
         old = vi.solve(problem, time_limit=10, seed=seed)
@@ -33,8 +32,7 @@ def evening_before(seeds: list[int]) -> None:
 
 def large_day(seed: int) -> None:
     """A quarter into the day, some vehicles break down, some are late, and some orders are new."""
-    row("", "Cost after 5 s", "After 60 s", "More", "Moved", "Left out", "Late")
-    row(*["---"] * 7)
+    head("", "Cost after 5 s", "After 60 s", "More", "Moved", "Left out", "Late")
     for path in instances(list(_LARGE)):
         base, random = vi.read(path), np.random.default_rng(seed)
         first = vi.solve(base, time_limit=10, objective="distance", seed=seed)

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.compare import ISLANDS, row
+from benchmarks.compare import ISLANDS
+from benchmarks.tables import head, row
 from benchmarks.watching import watched_run
 from vrptw_islands.driver.inputs.benchmarks.generator import generate
 
@@ -51,8 +52,7 @@ def main() -> None:
     parser.add_argument("--fleet", action="store_true", help="with depots, kinds of vehicle, breaks and shipments")
     args = parser.parse_args()
     subprocess.run([ISLANDS, "compile", *["--fleets"] * args.fleet], check=True, capture_output=True)
-    row("Customers", "A checked plan after", "That plan", "After two thirds", "At the end", "Peak memory")
-    row(*["---"] * 6)
+    head("Customers", "A checked plan after", "That plan", "After two thirds", "At the end", "Peak memory")
     with tempfile.TemporaryDirectory() as folder:
         for size in args.sizes:
             if args.fleet:

@@ -8,42 +8,23 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 from statistics import mean, median
 from typing import Any
 
 import numpy as np
 import psutil
-import requests
 
 import vrptw_islands as vi
-from benchmarks.compare import ISLANDS, row
+from benchmarks.compare import ISLANDS
+from benchmarks.serving import client, serving
 from benchmarks.suites import DATA
+from benchmarks.tables import head, row
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
 _REFEREE = DATA.parent / "tools" / "vroom_referee.py"
 _CLIENTS, _SMALL_TASKS = 20, 10
-
-
-@contextmanager
-def serving() -> Iterator[tuple[str, psutil.Process]]:
-    with tempfile.TemporaryDirectory() as folder:
-        command = [ISLANDS, "serve", "--port", "0", "--data-dir", folder]
-        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-            assert process.stderr is not None
-            try:
-                yield next(line for line in process.stderr if "Serving" in line).split()[2], psutil.Process(process.pid)
-            finally:
-                process.terminate()
-
-
-def client() -> requests.Session:
-    session = requests.Session()
-    session.trust_env = False
-    return session
 
 
 def made(tasks: int, seed: int) -> Any:
@@ -78,8 +59,7 @@ def their_reply(request: Any) -> tuple[float, int, int]:
 
 
 def beside_pyvroom(sizes: list[int]) -> None:
-    row("Tasks", "Seed", "pyvroom's s", "Our s", "Cost", "With `l` at a fifth: s", "Cost", "Left out")
-    row(*["---"] * 8)
+    head("Tasks", "Seed", "pyvroom's s", "Our s", "Cost", "With `l` at a fifth: s", "Cost", "Left out")
     changes = []
     with serving() as (url, _):
         for request, tasks, seed in ((made(tasks, seed), tasks, seed) for tasks in sizes for seed in (1, 2, 3)):
@@ -102,17 +82,20 @@ def small_things() -> None:
     example = DATA / "vroom" / "example_2.json"
     with serving() as (url, _):
         seconds = [timed_reply(url, json.loads(example.read_text()))[0] for _ in range(50)]
-    print(f"Example 2 over HTTP: first {1000 * seconds[0]:.0f} ms, median {1000 * median(seconds):.0f} ms")
+    head("", "Measured")
+    row("VROOM's example 2 over HTTP: the first request", f"{1000 * seconds[0]:.0f} ms")
+    row(f"The median of {len(seconds)}", f"{1000 * median(seconds):.0f} ms")
     seconds = []
     for _ in range(5):
         began = time.monotonic()
         subprocess.run([ISLANDS, "solve", example], check=True, capture_output=True)
         seconds.append(time.monotonic() - began)
-    print(f"`islands solve` on it: median {median(seconds):.2f} s")
+    row(f"`islands solve` on it, the median of {len(seconds)}", f"{median(seconds):.2f} s")
     problem = vi.read(_EXAMPLES / "day.csv", fleet=_EXAMPLES / "fleet.csv", speed=30)
     vi.solve(problem, time_limit=0.1)
     costs = [round(vi.solve(problem, time_limit=1, seed=seed).cost, 2) for seed in range(100, 130)]
-    print(f"day.csv in 1 s: {min(costs)} for {costs.count(min(costs))} of {len(costs)} seeds, and at most {max(costs)}")
+    row("Seeds that reach the best cost of examples/day.csv in 1 s", f"{costs.count(min(costs))} of {len(costs)}")
+    row("That cost, and the highest", f"{min(costs)} and {max(costs)}")
 
 
 def under_load(seconds: float) -> None:
@@ -141,11 +124,14 @@ def under_load(seconds: float) -> None:
             is_over.set()
         times = np.concatenate([each.result() for each in asking])
         ended = client().get(f"{url}/v1/plans/{plan}", params={"wait": 60}).json()
-    print(f"{len(times):,} right answers, {len(times) / seconds:.0f} a second")
-    print(f"Median {1000 * np.median(times):.0f} ms, slowest 1% from {1000 * np.quantile(times, 0.99):.0f} ms")
-    print(f"/health: {len(health)} answers, the slowest in {1000 * max(health):.0f} ms")
-    print(f"MB of all processes, at each tenth: {megabytes}")
-    print(f"The long plan: {ended['status']}, {ended['figures']}")
+    assert ended["figures"]["unserved"] == 0, ended
+    head("", "Measured")
+    row("Right answers, and none other", f"{len(times):,}, or {len(times) / seconds:.0f} a second")
+    row("The median answer", f"{1000 * np.median(times):.0f} ms")
+    row("The slowest 1%, from", f"{1000 * np.quantile(times, 0.99):.0f} ms")
+    row(f"The slowest of {len(health):,} answers from `/health`", f"{1000 * max(health):.0f} ms")
+    row("MB of all processes, after each tenth of the time", ", ".join(map(str, megabytes)))
+    row("The long plan", ended["status"])
 
 
 def _watch(url: str, server: psutil.Process, seconds: float) -> tuple[list[float], list[int]]:

@@ -11,7 +11,8 @@ from pathlib import Path
 import vroom
 
 import vrptw_islands as vi
-from benchmarks.compare import ISLANDS, row
+from benchmarks.compare import ISLANDS
+from benchmarks.tables import head, row
 from vrptw_islands.islands.search.route_models import GENERAL
 from vrptw_islands.islands.search.warmup import load_kernels
 
@@ -49,8 +50,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     load_kernels(model=GENERAL)
-    row("", "Left out", "Cost", "pyvroom: left out", "Cost", "Its seconds", "Saving")
-    row(*["---"] * 7)
+    head("", "Left out", "Cost", "pyvroom: left out", "Cost", "Its seconds", "Saving")
     for request in args.requests:
         own, began = ours(request, args.time_limit, args.seed), time.monotonic()
         peer = theirs(request, args.time_limit)

@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 import vrptw_islands as vi
-from benchmarks.compare import ISLANDS, row
+from benchmarks.compare import ISLANDS
 from benchmarks.kernels import finish
 from benchmarks.suites import DATA, instances, record
+from benchmarks.tables import head, row
 from vrptw_islands.driver.runs.preparation import prepare_run
 from vrptw_islands.islands.search.annealing import Annealer
 from vrptw_islands.islands.search.clock import Clock
@@ -98,8 +99,7 @@ def speed(names: list[str]) -> None:
         annealers = {name: annealer_for(base, *rules) for name, rules in rules_for(base).items()}
         turns = [{name: steps_a_second(*each) for name, each in annealers.items()} for _ in range(3)]
         columns.append({name: median(turn[name] for turn in turns) for name in annealers})
-    row("", *(names or _TIMED))
-    row(*["---"] * (1 + len(columns)))
+    head("", *(names or _TIMED))
     row("Steps a second with none", *(f"{column['none']:,.0f}" for column in columns))
     for name in list(columns[0])[1:]:
         row(name, *(f"{column[name] / column['none']:.0%}" for column in columns))
@@ -125,8 +125,7 @@ def or_tools_cost(path: Path, vehicles: int, seconds: float) -> float:
 
 def lateness(names: list[str], seconds: float, seed: int) -> None:
     """With one vehicle fewer than the record."""
-    row("", "Vehicles", "Cost", "Late stops", "OR-Tools")
-    row(*["---"] * 5)
+    head("", "Vehicles", "Cost", "Late stops", "OR-Tools")
     for path in instances(names or list(_TIGHT)):
         vehicles = (record(path, "vehicles").vehicles or 0) - 1
         ours = solved(path, "--vehicles", vehicles, "--late-cost", 1, "--time-limit", seconds, "--seed", seed)
@@ -136,8 +135,7 @@ def lateness(names: list[str], seconds: float, seed: int) -> None:
 
 def prohibitive(names: list[str], seconds: float, seed: int) -> None:
     """For distance alone: with any fleet, and with the record's."""
-    row("", "Hard", "Prohibitive", "More", "Hard, at the record's fleet", "Prohibitive", "More")
-    row(*["---"] * 7)
+    head("", "Hard", "Prohibitive", "More", "Hard, at the record's fleet", "Prohibitive", "More")
     for path in instances(names or list(_OF_200)):
         cells = []
         for fleet in ((), ("--vehicles", record(path, "vehicles").vehicles)):
@@ -148,15 +146,21 @@ def prohibitive(names: list[str], seconds: float, seed: int) -> None:
         row(path.stem, *cells)
 
 
-def tuesday(seconds: float, seed: int) -> None:
+def tuesday(seconds: float) -> None:
     path, rush_hour = DATA.parent / "samples" / "tuesday.xlsx", "07:00-09:00=1.5"
-    common = ("--speed", 40, "--time-limit", seconds, "--seed", seed)
-    print(solved(path, *common, "--balance", "hours")["balance"])
-    plain, slowed = solved(path, *common), solved(path, *common, "--traffic", rush_hour)
-    routes = dict(zip(plain["route_vehicles"], plain["routes"], strict=True))
-    late = vi.check(vi.read(path, speed=40, traffic=rush_hour, late_cost=1), routes).late
-    print(f"Without traffic: {plain['cost']:.2f}. With it, that plan is late at {len(late)} stops: {late}")
-    print(f"With traffic: {slowed['cost']:.2f}, and {len(slowed['unserved'])} left out.")
+    titles = "Longest day less shortest", "With `--balance hours`", "Cost with traffic", "Left out"
+    head("Seed", "Cost", *titles, "Late if traffic is ignored")
+    for seed in (1, 2, 3):
+        common = ("--speed", 40, "--time-limit", seconds, "--seed", seed)
+        plain, fair = solved(path, *common), solved(path, *common, "--balance", "hours")
+        slowed = solved(path, *common, "--traffic", rush_hour)
+        routes = dict(zip(plain["route_vehicles"], plain["routes"], strict=True))
+        late = vi.check(vi.read(path, speed=40, traffic=rush_hour, late_cost=1), routes).late
+        before, after = fair["balance"]["before"], fair["balance"]["after"]
+        first, then = (f"{each['most'] - each['least']:.0f} min" for each in (before, after))
+        spreads = first, f"{then}, for {after['cost'] / before['cost'] - 1:+.1%}"
+        with_traffic = f"{slowed['cost']:.2f}", str(len(slowed["unserved"])), str(len(late))
+        row(str(seed), f"{plain['cost']:.2f}", *spreads, *with_traffic)
 
 
 def main() -> None:
@@ -171,7 +175,7 @@ def main() -> None:
     if args.what == "speed":
         speed(args.instances)
     elif args.what == "tuesday":
-        tuesday(args.time_limit, args.seed)
+        tuesday(args.time_limit)
     else:
         {"lateness": lateness, "prohibitive": prohibitive}[args.what](args.instances, args.time_limit, args.seed)
 
