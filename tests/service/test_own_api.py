@@ -128,6 +128,24 @@ def test_plans_and_problems_are_deleted(server):
     assert not [*server.data_dir.glob(f"*/{plan['id']}"), *server.data_dir.glob(f"*/{problem['id']}")]
 
 
+def test_a_trial_reading_names_the_faulty_row_takes_an_edit_and_keeps_nothing(server):
+    files, stored = {"orders": ("o.csv", b"id,x,y\nYard,0,0\n\nMill,3,four\n")}, server.get("/v1/problems")
+    reading = server.post("/v1/problems/readings", files=files)
+    assert reading["faulty_row"] == {"source": "o.csv", "row": 4}
+    assert reading["cells"][0]["rows"] == {"2": ["Yard", "0", "0"], "4": ["Mill", "3", "four"]}
+    options = json.dumps({"edits": [{"source": "o.csv", "row": 4, "column": 2, "text": "4"}]})
+    assert server.post("/v1/problems/readings", files=files, data={"options": options})["error"] is None
+    assert server.get("/v1/problems") == stored
+
+
+def test_a_move_beside_an_order_of_another_vehicle_is_refused(server, plan):
+    result = result_of(server, plan)
+    first, second = result["routes"][:2]
+    move = {"stop": first[0], "to": result["route_vehicles"][0], "before": second[0], "keep": False}
+    reply = server.ask("POST", f"/v1/plans/{plan['id']}/moves", json=move)
+    assert reply.status_code == 422 and "is not ahead on that vehicle" in reply.text
+
+
 def test_schemathesis_finds_no_fault_of_the_server(server, problem, plan, tmp_path):
     """With a stored problem and plan, or most of its requests would end at a 404."""
     own = server.post("/v1/plans", {"problem": problem["id"], "time_limit": 0.1}, params=UNTIL_DONE)["id"]

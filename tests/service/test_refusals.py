@@ -36,6 +36,21 @@ def test_each_way_to_give_the_token_and_health_without_it(strict):
     assert strict.ask("GET", "/health", headers={"Authorization": None}).ok
 
 
+def test_the_page_s_own_files_need_no_token_and_no_other_file_is_served(strict):
+    replies = {
+        path: strict.ask("GET", path, headers={"Authorization": None})
+        for path in ("/", "/page/main.js", "/page/%2e%2e/app.py", "/page/%2e%2e/v1/plans", "/v1/guide")
+    }
+    assert [reply.status_code for reply in replies.values()] == [200, 200, 404, 404, 401]
+    assert replies["/"].headers["Content-Security-Policy"].startswith("default-src 'self'; img-src 'self';")
+
+
+@pytest.mark.parametrize("url", ["tiles.example/{z}/{x}/{y}.png", "https://tiles.example/", "https://a; b/{z}{x}{y}"])
+def test_an_address_that_is_none_of_tiles(islands, url):
+    status, _, said = islands("serve", "--tiles", url)
+    assert status == 2 and "--tiles needs a URL" in said
+
+
 @pytest.mark.parametrize(
     "headers",
     [{"Origin": "https://other.example"}, {"Origin": "null"}, {"Host": "other.example"}, {"Host": "10.1.1.1"}],
