@@ -2,8 +2,9 @@ PYTHON ?= python3
 ROADS_PYTHON ?= python3.13
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+SECOND_LANE := $(addprefix tests/,day inputs outputs quality replanning)
 
-.PHONY: demo serve quick test test-slow test-bounds test-roads test-lowest lint lint-page benchmarks wheel
+.PHONY: demo serve kernels quick test test-slow test-bounds test-roads test-lowest lint lint-page benchmarks wheel
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -24,16 +25,19 @@ serve: $(INSTALLED)
 quick: $(INSTALLED)
 	$(BIN)/pytest -q -m "not slow"
 
-# The slow tests mostly wait, so the others run beside them.
-test: $(INSTALLED)
+kernels: $(INSTALLED)
 	$(BIN)/islands compile --fleets
+
+# Two lanes of about equal length. The one that starts Ray again and again mostly waits.
+test: kernels
 	$(MAKE) --jobs 2 --output-sync --no-print-directory test-slow test-bounds
 
 test-slow: $(INSTALLED)
-	$(BIN)/pytest -q -m slow -o cache_dir=build/slow-tests
+	$(BIN)/pytest -q -m slow -o cache_dir=build/slow-tests $(addprefix --ignore=,$(SECOND_LANE))
 
 # Kernels check no bounds in use, so their tests run once more with checks on.
 test-bounds: quick
+	$(BIN)/pytest -q -m slow $(SECOND_LANE)
 	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q tests/kernels
 
 # Map files need Python 3.12 or newer, so their tests get an environment of their own.
@@ -51,9 +55,8 @@ test-lowest: $(INSTALLED)
 	ISLANDS_CACHE_DIR=$(CURDIR)/build/lowest/kernels build/lowest/bin/pytest
 
 # It rewrites the tables of docs/benchmarks.md. SECTIONS chooses some, and FILO2 is the path of that peer.
-benchmarks: $(INSTALLED)
+benchmarks: kernels
 	$(BIN)/pip install --quiet --editable ".[peers]"
-	$(BIN)/islands compile --fleets
 	$(BIN)/python -m benchmarks $(SECTIONS) $(if $(FILO2),--filo2 $(FILO2))
 
 # What the cluster files install.
