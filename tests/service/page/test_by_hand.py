@@ -121,3 +121,13 @@ def test_a_finger_moves_a_stop_on_a_tablet(server, day, open_tab):
     tab.until_planned(but_not=day["id"])
     assert stop in tab.routes()[other]
     assert tab.find("main").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_an_undo_leaves_another_tab_s_pin_alone(server, tab, day):
+    (first, _), (second, _) = two_routes(tab)
+    tab.vehicle(first).click()
+    tab.press("Pin route")
+    expect(tab.button("Undo")).to_be_enabled()
+    server.ask("PATCH", f"/v1/plans/{day['id']}", json={"pins": {"routes": [first, second]}})
+    expect(tab.vehicle(second)).to_contain_text("pinned")
+    expect(tab.button("Undo")).to_be_disabled()

@@ -66,3 +66,18 @@ def test_what_is_done_by_now_stays_and_cannot_be_dragged(tab):
     tab.until_planned(but_not=before)
     expect(tab.figure("replanned at")).to_have_text(now)
     assert done in tab.routes()[vehicle]
+
+
+def test_events_win_over_pins(tab):
+    (broken, _), (_, [cancelled, *_]) = list(tab.routes().items())[:2]
+    pins = {"routes": [broken], "stops": [cancelled]}
+    assert tab.server.ask("PATCH", f"/v1/plans/{tab.plan_id}", json={"pins": pins}).ok
+    tab.press("Replan…")
+    tab.field("Take a vehicle out").select_option(broken)
+    tab.field("Cancel an order").select_option(cancelled)
+    replan(tab)
+    tab.press("Replan…")
+    replan(tab)
+    assert broken not in tab.routes()
+    expect(tab.figure("served")).to_have_text(str(ORDERS - 2))
+    expect(tab.figure("left out")).to_have_text("1")

@@ -8,9 +8,14 @@ export class Editor {
   #session;
   #earlierPins = [];
   #laterPins = [];
+  #ownPins = null; // as this tab last set them
 
   constructor(session) {
     this.#session = session;
+    // An undo would otherwise wipe out a pin from another tab.
+    session.on("info", () => {
+      if (!session.isBusy && JSON.stringify(session.info.pins) !== this.#ownPins) this.#forgetPins();
+    });
   }
 
   // `place` has the vehicle as `to`, and perhaps an order as `before` or `after`.
@@ -51,6 +56,10 @@ export class Editor {
 
   async #open(id) {
     await this.#session.open(id);
+    this.#forgetPins();
+  }
+
+  #forgetPins() {
     this.#earlierPins = [];
     this.#laterPins = [];
   }
@@ -70,6 +79,7 @@ export class Editor {
     const session = this.#session;
     try {
       await session.take(await patch(session.path, { pins, edition: session.info.edition }));
+      this.#ownPins = JSON.stringify(pins);
     } catch (error) {
       if (error.status === 409) await session.look();
       throw error;

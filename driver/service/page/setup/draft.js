@@ -3,10 +3,11 @@ import { get, getFile, post } from "../common/api.js";
 import { recall, remember } from "../common/memory.js";
 
 const OF_THE_FLEET = "fleet.";
-const USUAL_RULES = { allow_unserved: true };
+const USUAL_RULES = { allow_unserved: true, depart: "late" };
 
 export const prefixOf = (role) => (role === "fleet" ? OF_THE_FLEET : "");
 const belongsTo = (role, field) => field.startsWith(OF_THE_FLEET) === (role === "fleet");
+const withoutBlanks = (rules) => Object.fromEntries(Object.entries(rules).filter(([, value]) => value !== null));
 const memoryKey = (cells) => `choices.${JSON.stringify([cells.role, cells.headers])}`;
 
 // Its events are "files" and "rules", when those are replaced, and "reading" as one begins and ends.
@@ -18,6 +19,7 @@ export class Draft extends EventTarget {
   reading = null;
   isReading = false;
   hasRecalled = false;
+  #typedRules = {};
   #seen = new Set();
   #trial = new AbortController();
 
@@ -35,13 +37,8 @@ export class Draft extends EventTarget {
       await getFile(`problems/${id}/files/${role}`, name),
     ]);
     const { columns, edits, ...rules } = problem.options;
-    const given = Object.entries(rules).filter(([, value]) => value !== null);
-    this.#replace(
-      Object.fromEntries(await Promise.all(fetched)),
-      Object.fromEntries(given),
-      columns ?? {},
-      edits ?? [],
-    );
+    const files = Object.fromEntries(await Promise.all(fetched));
+    this.#replace(files, withoutBlanks(rules), columns ?? {}, edits ?? []);
   }
 
   #replace(files, rules, columns, edits) {
@@ -56,7 +53,7 @@ export class Draft extends EventTarget {
     if (file === null) delete this.files[role];
     else this.files[role] = new File([await file.arrayBuffer()], file.name);
     if (old !== undefined) this.edits = this.edits.filter((edit) => !edit.source.startsWith(old.name));
-    if (role === "orders") delete this.rules.sheet;
+    if (role === "orders") this.rules.sheet = this.#typedRules.sheet = undefined;
     for (const table of role === "orders" ? ["orders", "fleet"] : [role]) this.#forgetColumns(table);
     this.#seen.clear();
     this.reading = null;
@@ -70,8 +67,8 @@ export class Draft extends EventTarget {
   }
 
   setRule(name, value) {
-    if (value === null) delete this.rules[name];
-    else this.rules[name] = value;
+    this.rules = withoutBlanks({ ...this.rules, [name]: value });
+    this.#typedRules[name] = value;
     this.read();
   }
 
@@ -86,6 +83,7 @@ export class Draft extends EventTarget {
     for (const each of takenFor) this.columns[each] = null;
     if (field !== null) this.columns[field] = name;
     this.#setEdit(cells.source, index, null, field === null && hasOwnName ? "" : null);
+    this.#remember(cells);
     this.read();
   }
 
@@ -101,6 +99,7 @@ export class Draft extends EventTarget {
   resetColumns(cells) {
     this.#forgetColumns(cells.role);
     this.edits = this.edits.filter((edit) => edit.source !== cells.source || edit.row !== null);
+    this.#remember(cells);
     this.read();
   }
 
@@ -147,7 +146,7 @@ export class Draft extends EventTarget {
     const kept = recall(memoryKey(cells));
     if (kept === null) return false;
     this.columns = { ...kept.columns, ...this.columns };
-    this.rules = { ...kept.rules, ...this.rules };
+    this.rules = withoutBlanks({ ...this.rules, ...kept.rules, ...this.#typedRules });
     for (const column of kept.dropped) this.#setEdit(cells.source, column, null, "");
     this.hasRecalled = true;
     this.#announce("rules");
@@ -156,7 +155,8 @@ export class Draft extends EventTarget {
 
   #remember(cells) {
     const columns = Object.fromEntries(Object.entries(this.columns).filter(([field]) => belongsTo(cells.role, field)));
-    const { sheet, ...rules } = cells.role === "orders" ? this.rules : {};
+    // Who is off today, and a sheet's name, do not hold for the next file.
+    const { sheet, without, ...rules } = cells.role === "orders" ? this.rules : {};
     remember(memoryKey(cells), { columns, rules, dropped: this.#droppedOf(cells) });
   }
 

@@ -79,6 +79,13 @@ export function rulesSection(draft, guide) {
   return section;
 }
 
+// The control of the first rule that a message names, or undefined.
+export function ruleNamedIn(message) {
+  const controls = [...document.querySelectorAll("#rules [name]")];
+  const labels = [...message.matchAll(/“(.+?)”/g)].map(([, label]) => label);
+  return labels.map((label) => controls.find((control) => keywordInWords(control.name) === label)).find(Boolean);
+}
+
 function field(draft, guide, name, { hint, parse, isFlag, values }) {
   const given = draft.rules[name];
   const label = keywordInWords(name);

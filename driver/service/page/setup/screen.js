@@ -8,7 +8,7 @@ import { cellsSection } from "./cells.js";
 import { columnsSection } from "./columns.js";
 import { Draft } from "./draft.js";
 import { filesSection } from "./files.js";
-import { rulesSection } from "./rules.js";
+import { ruleNamedIn, rulesSection } from "./rules.js";
 
 const GOALS = [
   ["", "As the files suggest"],
@@ -89,7 +89,9 @@ function startBar(draft, guide, showFault) {
     if (draft.reading === null) return "Choose your orders to begin.";
     const { error, summary, faulty_row: faultyRow } = draft.reading;
     if (error === null) return el("span", { class: "good" }, summary);
-    return [el("span", { class: "bad message" }, sentence(error)), faultyRow && button("Mend it", showFault)];
+    const rule = ruleNamedIn(error);
+    const way = faultyRow ? button("Mend it", showFault) : rule && button("Go to the rule", () => rule.focus());
+    return [el("span", { class: "bad message" }, sentence(error)), way];
   }
 
   draft.addEventListener("reading", () => {
