@@ -75,10 +75,9 @@ class SolveJob:
         else:
             (folder / PROBLEM_FILE).unlink(missing_ok=True)
             opening = new_request(problem, Settings.of(self.choices), folder, None)
-        with opening as request:
+        with opening as request, spelled_as(self.plan.problem.spelling):
             settings = _settings_within(worker, _with_likely_islands(request.settings, request.problem))
             result = worker.search(replace(request, settings=settings, initial=stops))
-        with spelled_as(self.plan.problem.spelling):
             return _facts_of(result, worker)
 
 

@@ -100,3 +100,14 @@ def test_the_template_is_read_as_it_is(server, open_tab, tmp_path):
 @pytest.mark.parametrize("name", ["day.csv", "fleet.csv"])
 def test_the_example_is_the_manual_s(server, name):
     assert server.ask("GET", f"/v1/examples/{name}").content == (ROOT / "examples" / name).read_bytes()
+
+
+def test_with_no_plan_it_says_why_and_leads_back_to_the_rules(server, open_tab, tmp_path):
+    tab = open_tab(server, "#/new")
+    upload(tab, write_workbook(tmp_path / "tuesday.xlsx", bad_cell=20))
+    tab.field("Allow unserved").uncheck()
+    tab.press("Plan routes")
+    expect(tab.find("#banners")).to_contain_text(TOO_HEAVY)
+    expect(tab.find("#banners")).to_contain_text("“Allow unserved” plans for the others")
+    tab.page.get_by_role("link", name="Change the input or the rules").click()
+    expect(tab.field("Allow unserved")).not_to_be_checked()
