@@ -43,10 +43,13 @@ export function remarksPanel(session) {
 // Each of its lists stays open or closed, and scrolled, as the user left it.
 function foldedPanel(session, listsOf) {
   const panel = el("div");
+  let shownPlan = null;
   session.on("info pick", () => {
     const before = new Map(
       [...panel.children].map((list) => [list.id, { open: list.open, top: list.lastChild.scrollTop }]),
     );
+    if (shownPlan !== session.info.id) before.delete("changes");
+    shownPlan = session.info.id;
     const lists =
       session.view === null ? [] : listsOf(session.view).filter((list) => list.items.length > 0 || list.lead);
     refill(

@@ -3,7 +3,10 @@ import { el } from "../common/dom.js";
 import { joined } from "../common/words.js";
 
 export const orderName = (order) => joined(order.id, order.customer);
-export const vehicleName = (vehicle) => joined(vehicle.name, vehicle.driver !== vehicle.name && vehicle.driver);
+
+export function vehicleName({ name, driver }) {
+  return joined(/^\d+$/.test(name) ? `Vehicle ${name}` : name, driver !== name && driver);
+}
 
 // A line that picks its order out, and can be dragged by its grip. `list` tells it from the order's other lines.
 export function orderLine(session, list, order, ...children) {

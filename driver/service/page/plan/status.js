@@ -42,7 +42,7 @@ function totalsOf(view) {
     trouble("left out", view.left_out.length, "bad", "#left-out"),
     trouble("broken rules", view.faults.length, "bad", "#faults"),
     late > 0 && trouble("late", late, "warn", "#late, #faults"),
-    figure("vehicles", amount(routes.length)),
+    figure("vehicles", amount(routes.length), null, routes.length === 1 ? "vehicle" : "vehicles"),
     figure(view.distance_unit || "distance", amount(view.distance, 1)),
     view.has_hours && figure("hours", hoursText(routes.reduce((sum, route) => sum + route.hours, 0))),
     view.cost !== null && figure("cost", amount(view.cost, 2)),
@@ -63,7 +63,12 @@ function trouble(name, count, kind, selector) {
   };
   return count === 0
     ? figure(name, "0")
-    : figure(name, amount(count), kind, button(name, showList, { class: "plain" }));
+    : figure(
+        name,
+        amount(count),
+        kind,
+        button(count === 1 ? name.replace(/s$/, "") : name, showList, { class: "plain" }),
+      );
 }
 
 export function banners(session, editor) {

@@ -28,8 +28,8 @@ export function newOrders(problem) {
   }
 
   function addForm() {
-    const inputs = columns.map(({ samples: [sample] }) =>
-      el("input", { type: "text", placeholder: sample && `Like ${sample}` }),
+    const inputs = columns.map(({ samples }) =>
+      el("input", { type: "text", placeholder: samples.length > 0 && `Like ${samples.at(-1)}` }),
     );
     const fields = el(
       "div",
