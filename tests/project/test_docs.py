@@ -1,4 +1,5 @@
 import ast
+import itertools
 import re
 import shlex
 import signal
@@ -34,11 +35,11 @@ def clone(tmp_path, monkeypatch):
 
 @pytest.mark.slow
 def test_the_readme_runs(clone):
-    local, on_a_cluster = (
+    *local, on_a_cluster = (
         [shlex.split(line)[1:] for line in block.splitlines() if line.startswith("islands ")]
         for block in examples("README.md", "sh")
     )
-    for arguments in local:
+    for arguments in itertools.chain(*local):
         subprocess.run([ISLANDS, *arguments], check=True, timeout=PATIENCE)
     assert {path.name for path in clone.glob("*.*")} == {"plan.xlsx", "report.html", "town.sol", "town.png"}
     for name, *arguments in on_a_cluster:  # tests/cluster runs their like
@@ -115,3 +116,16 @@ def test_every_setting_is_documented_with_its_values():
         if isinstance(section, BaseModel)
         for key, value in section
     }
+
+
+def anchors_of(page):
+    titles = re.findall(r"^#+ (.+)$", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors_of(target), f"{name}#{anchor}"
