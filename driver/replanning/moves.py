@@ -12,12 +12,15 @@ from vrptw_islands.driver.replanning.names import order_called, vehicle_called
 from vrptw_islands.driver.replanning.remainder import without_idle_reloads
 from vrptw_islands.driver.replanning.timed_plans import timed_plan
 from vrptw_islands.driver.replanning.whole_day import future_of, joined
-from vrptw_islands.islands.checking.checker import check_route
+from vrptw_islands.islands.checking.checker import check_route, remember_routes
 from vrptw_islands.islands.checking.violations import Rule, Violation
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
 
 _LATE = (Rule.TIME_WINDOW, Rule.MAX_LATE)
+_MOST_TRIED_BLINDLY, _FEWEST_TRIED = 70, 15  # places of a shipment
+
+Gaps = tuple[int, int]  # of a stop, and of its delivery if it has one
 
 
 class Beside(NamedTuple):
@@ -32,6 +35,7 @@ def moved(
 ) -> MovedPlan:
     """The other end of a shipment, and the rest of a group, go with it."""
     problem = plan.problem
+    remember_routes(problem)
     stop, vehicle = order_called(problem, name, "the move"), vehicle_called(problem, to, "to")
     bundle = problem.bundle_of(stop)
     if stop in problem.day.past.cancelled:
@@ -48,9 +52,10 @@ def moved(
     own_first = stop if stop in problem.needs.pickups else problem.needs.partners.get(stop, stop)
     for member in sorted(bundle, key=lambda member: member != own_first):
         if member in problem.needs.pickups or member not in problem.needs.partners:
-            places = _places(problem, member, future_of(problem, vehicle, routes[vehicle]), vehicle)
-            candidates = [joined(problem, vehicle, each) for each in places]
-            if beside is not None and member == own_first:
+            future, is_placed = future_of(problem, vehicle, routes[vehicle]), beside is not None and member == own_first
+            gaps = _gaps(problem, member, future) if is_placed else _promising_gaps(problem, member, future, vehicle)
+            candidates = [joined(problem, vehicle, each) for each in _places(problem, member, future, vehicle, gaps)]
+            if beside is not None and is_placed:
                 candidates = _only_beside(problem, candidates, stop, beside)
             routes[vehicle] = min(candidates, key=lambda own: _rank(problem, own, vehicle))
     old = plan if isinstance(plan, ScoredPlan) else ScoredPlan.of(problem, plan.stops)
@@ -75,11 +80,38 @@ def _is_under_way(problem: Problem, vehicle: int) -> bool:
     return begun is not None and begun.is_under_way
 
 
-def _places(problem: Problem, stop: int, route: list[int], vehicle: int) -> Iterator[list[int]]:
+def _gaps(problem: Problem, stop: int, route: list[int]) -> list[Gaps]:
+    gaps = range(len(route) + 1)
+    if stop in problem.needs.pickups:
+        return list(combinations_with_replacement(gaps, 2))
+    return [(gap, gap) for gap in gaps]
+
+
+def _promising_gaps(problem: Problem, stop: int, route: list[int], vehicle: int) -> list[Gaps]:
+    """Where one end of a shipment alone makes somebody late, both do. Of such places, only the least bad are tried."""
+    pairs = _gaps(problem, stop, route)
+    if stop not in problem.needs.pickups or len(pairs) <= _MOST_TRIED_BLINDLY:
+        return pairs
+
+    def lateness(future: list[int]) -> float:
+        violations = check_route(problem, joined(problem, vehicle, future), vehicle).violations
+        return sum(each.amount - each.limit for each in violations if each.rule in _LATE)
+
+    gaps, already = range(len(route) + 1), lateness(route)
+    of_pickup, of_delivery = (
+        [lateness([*route[:gap], end, *route[gap:]]) - already for gap in gaps]
+        for end in (stop, problem.needs.partners[stop])
+    )
+    harm = {(first, last): of_pickup[first] + of_delivery[last] for first, last in pairs}
+    harmless = sum(each <= problem.time_tolerance for each in harm.values())
+    return sorted(sorted(pairs, key=harm.__getitem__)[: max(harmless, _FEWEST_TRIED)])
+
+
+def _places(problem: Problem, stop: int, route: list[int], vehicle: int, gaps: list[Gaps]) -> Iterator[list[int]]:
     """The route with the stop at each, also on a further trip where the vehicle may reload."""
-    kind, gaps = problem.fleet.kind(vehicle), range(len(route) + 1)
+    kind = problem.fleet.kind(vehicle)
     ends = [stop, problem.needs.partners[stop]] if stop in problem.needs.pickups else [stop]
-    for first, last in combinations_with_replacement(gaps, 2) if ends[1:] else zip(gaps, gaps, strict=True):
+    for first, last in gaps:
         yield [*route[:first], stop, *route[first:last], *ends[1:], *route[last:]]
     if kind.reload is not None and kind.start is not None and (route or _is_under_way(problem, vehicle)):
         yield [*route, kind.start, *ends]

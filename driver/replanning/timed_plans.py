@@ -8,7 +8,7 @@ from typing import Literal
 from vrptw_islands.driver.inputs.plans.given import Written, stop_numbers
 from vrptw_islands.driver.inputs.plans.record import TimedCall, TimedPlan
 from vrptw_islands.driver.replanning.times import time_in
-from vrptw_islands.islands.checking.checker import Routes
+from vrptw_islands.islands.checking.checker import Routes, check_route
 from vrptw_islands.islands.checking.timing.timetable import timetable
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.fleet import Home, Kind, Visit
@@ -79,7 +79,7 @@ def _visits(problem: Problem, route: Sequence[int], vehicle: int, first: Written
     """From the departure that the plan has written, whichever rule for that gave it."""
     kind = problem.fleet.kind(vehicle)
     leaves, arrival = time_in(first.leaves, problem), time_in(first.arrival, problem)
-    day = timetable(problem, route, kind)
+    day = check_route(problem, route, vehicle).timetable
     if leaves is None and arrival is not None:
         leaves = arrival - (day.visits[1].arrival - day.leaves)
     if leaves is None or kind.begun is not None:

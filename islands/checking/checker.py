@@ -1,9 +1,12 @@
 """Judge a plan by plain arithmetic. This shares nothing with the kernels."""
 
-from collections.abc import Iterator, Sequence
+import weakref
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import chain, compress
 from math import fsum, isinf
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +23,8 @@ from vrptw_islands.islands.model.problem import Floats, Problem
 from vrptw_islands.islands.model.units import TOLERANCE
 
 _SCREENED_FROM = 1500  # customers
+_MOST_REMEMBERED = 1000  # routes of one problem
+_REMEMBERING = weakref.WeakKeyDictionary[Problem, Callable[[tuple[int, ...], int], "RouteVerdict"]]()
 
 # Stop numbers, without the start and the end. Route k is that of vehicle k, and a depot within it is a reload.
 Routes = Sequence[Sequence[int]]
@@ -74,7 +79,19 @@ def _screened(problem: Problem, routes: Routes, used: list[int]) -> tuple[list[i
     return list(compress(used, ~is_sound)), legs.tolist()
 
 
+def remember_routes(problem: Problem) -> None:
+    """For one whose plans are changed by hand, since each then has nearly all routes of the last."""
+    if problem not in _REMEMBERING:
+        weakly = weakref.ref(problem)
+        _REMEMBERING[problem] = lru_cache(_MOST_REMEMBERED)(lambda *asked: _verdict(cast(Problem, weakly()), *asked))
+
+
 def check_route(problem: Problem, route: Sequence[int], vehicle: int) -> RouteVerdict:
+    remembering = _REMEMBERING.get(problem)
+    return _verdict(problem, route, vehicle) if remembering is None else remembering(tuple(route), vehicle)
+
+
+def _verdict(problem: Problem, route: Sequence[int], vehicle: int) -> RouteVerdict:
     kind = problem.fleet.kind(vehicle)
     day, aboard = timetable(problem, route, kind), loads_aboard(problem, route)
     has_past = kind.begun is not None and goes_on_from(kind.begun, route)

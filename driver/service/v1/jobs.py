@@ -180,9 +180,12 @@ class OutputJob:
 @dataclass(frozen=True)
 class ViewJob:
     plan: KeptPlan
+    is_searched_for: bool
 
     def run(self, worker: Worker) -> str:
         with self.plan.problem.among_its_files():
+            if not self.is_searched_for:
+                self.plan.prepare_for_moves(worker)
             return view_of(self.plan.open(worker)).model_dump_json()
 
 

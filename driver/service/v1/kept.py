@@ -22,6 +22,8 @@ from vrptw_islands.driver.runs.store.problems import PROBLEM_FILE, read_problem
 from vrptw_islands.driver.runs.verification import checked
 from vrptw_islands.driver.service.refusals import RefusalError
 from vrptw_islands.driver.service.worker import Worker
+from vrptw_islands.islands.checking.checker import remember_routes
+from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.problem import Problem
 from vrptw_islands.islands.model.spelling import Spelling, spelled_as
 from vrptw_islands.islands.model.values.labels import storable_id
@@ -80,8 +82,19 @@ class KeptPlan:
         return worker.remembered((self.folder, self._version()), lambda: self._opened(worker))
 
     def held(self, worker: Worker) -> HeldPlan:
-        key = self.folder, self._version(), HeldPlan
-        return worker.remembered(key, lambda: held(self.problem.open(worker), self.open(worker)))
+        return worker.remembered((self.folder, self._version(), HeldPlan), lambda: self._held(worker))
+
+    def prepare_for_moves(self, worker: Worker) -> None:
+        """So that the first is priced as quickly as any other."""
+        with suppress(InputError):  # a plan with a closed leg has no times, and can still be shown
+            found = self.held(worker)
+            _ = found.timed, found.scored.cost
+
+    def _held(self, worker: Worker) -> HeldPlan:
+        written = self.folder / PLAN_FILE
+        found = held(self.problem.open(worker), written if written.exists() else self.open(worker))
+        remember_routes(found.problem)
+        return found
 
     def _version(self) -> tuple[int, ...]:
         """Only a search writes a plan more than once."""
@@ -100,7 +113,7 @@ class KeptPlan:
         raise RefusalError(409, "there is no plan yet")
 
     def _from_json(self, worker: Worker) -> Plan:
-        found, before = held(self.problem.open(worker), self.folder / PLAN_FILE), self.folder / _BEFORE_FILE
+        found, before = self.held(worker), self.folder / _BEFORE_FILE
         plan, changes = found.scored, None
         with reading(self.folder / PLAN_FILE, "Delete the plan"):
             reasons = {

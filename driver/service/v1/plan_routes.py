@@ -159,7 +159,8 @@ def plan_routes(desk: Desk) -> APIRouter:
     @router.get("/{plan}/view", response_model=PlanView)
     async def view_plan(plan: KeyInPath, request: Request) -> Response:
         """All that it takes to draw and to list it, of the best plan so far."""
-        text = await while_connected(request, desk.do(ViewJob(desk.kept_plan(plan)), desk.plans[plan].problem))
+        info = desk.plans[plan]
+        text = await while_connected(request, desk.do(ViewJob(desk.kept_plan(plan), info.is_active), info.problem))
         return Response(text, media_type="application/json")
 
     @router.get("/{plan}/outputs/{format}", response_class=Response, responses=_ANY_OUTPUT)
