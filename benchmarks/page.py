@@ -69,6 +69,8 @@ def main() -> None:
             plan = planned(url, folder)
         with serving(folder / "data") as (url, _):
             for _ in range(_OPENINGS):
+                for earlier in browser.contexts:
+                    earlier.close()
                 page, seconds = opened(browser, f"{url}/#/plans/{plan}")
                 times["The plan opens"].append(seconds)
             move_stops(page, times)
