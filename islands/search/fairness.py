@@ -17,6 +17,8 @@ from vrptw_islands.islands.search.individual import Individual
 
 _MEASURES = {"hours": BY_HOURS, "stops": BY_STOPS, "load": BY_LOAD}
 _HEATS = (0.55, 0.7, 0.4)  # of one anneal after another
+# Full heat finds fairer plans, but a larger plan might not cool from it to within its limit on the cost.
+_MOST_FULLY_HEATED = 200  # customers
 _WEIGHT_STEP = 1.15
 _LEAST_SHARE, _MOST_SHARE = 0.01, 50.0  # of the weighted squares, beside the cost
 _OVERTIME = 1.1  # on an anneal's time
@@ -72,8 +74,9 @@ def fairer_plans(
     annealer, until = Annealer(context), context.clock.now() + seconds
     annealer.state = state = FairState(context, measure, start, most_cost)
     found, to_beat = [start], (state.first_squares, start.score[1])
-    for number, heat in enumerate(_HEATS):
-        own_seconds = (until - context.clock.now()) / (len(_HEATS) - number) / _OVERTIME
+    heats = (1.0,) if context.customers <= _MOST_FULLY_HEATED else _HEATS
+    for number, heat in enumerate(heats):
+        own_seconds = (until - context.clock.now()) / (len(heats) - number) / _OVERTIME
         if own_seconds <= 0:
             break
         plan = yield from annealer.cool(found[0], own_seconds, heat)
