@@ -66,14 +66,14 @@ async function reach(url, request) {
 async function awaitReturn() {
   offline.hidden = false;
   do await pause(RETRY_MILLISECONDS);
-  while (
-    !(await fetch("health").then(
-      (reply) => reply.ok,
-      () => false,
-    ))
-  );
+  while (!(await isAnswering()));
   offline.hidden = true;
   connection.dispatchEvent(new Event("back"));
+}
+
+async function isAnswering() {
+  const reply = await fetch("health").catch(() => null);
+  return reply?.ok === true;
 }
 
 async function askForToken(wasWrong) {

@@ -1,6 +1,6 @@
 // Elements are made here alone, and a text only ever becomes a text node. So users' text is never markup.
 const SVG = "http://www.w3.org/2000/svg";
-const LIVE_PROPERTIES = ["value", "checked", "selected"];
+const LIVE_PROPERTIES = ["value", "checked"];
 
 export function el(tag, properties, ...children) {
   return filled(document.createElement(tag), properties, children);
@@ -70,6 +70,10 @@ export function row(cells, properties = {}) {
     properties,
     cells.map((cell) => el("td", {}, cell)),
   );
+}
+
+export function chip(kind, text, title) {
+  return el("span", { class: `chip ${kind}`, title }, text);
 }
 
 export function stateCard(title, ...children) {

@@ -1,4 +1,4 @@
-// A line at the foot of the window. A complaint stays until it is closed, or until the next line.
+// A line near the top of the window. A complaint stays until it is closed, or until the next line.
 import { button, el } from "./dom.js";
 
 const SHOWN_MILLISECONDS = 8000;

@@ -22,6 +22,10 @@ export function sentence(text) {
   return /^[a-z]+:? /.test(text) ? capitalised(text) : text;
 }
 
+export function withoutNoteLabel(text) {
+  return text.replace(/^Note: /, "");
+}
+
 // As the server's messages name an option.
 export function keywordInWords(keyword) {
   return capitalised(keyword.replaceAll("_", " "));

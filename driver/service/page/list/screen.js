@@ -1,7 +1,7 @@
 // The plans that the server keeps.
 import { get, pause, remove } from "../common/api.js";
 import { openDialog } from "../common/dialogs.js";
-import { button, el, refill, row, stateCard, table } from "../common/dom.js";
+import { button, chip, el, refill, row, stateCard, table } from "../common/dom.js";
 import { copy, isActive, rename, stepOf } from "../common/plans.js";
 import { amount, counted, moment } from "../common/words.js";
 import { lineagesOf } from "./lineages.js";
@@ -42,7 +42,8 @@ class PlanList {
   async keepLooking() {
     while (!this.#signal.aborted) {
       await pause(LOOK_MILLISECONDS);
-      await this.look().catch(() => "The banner tells of a lost connection, and the next look may work.");
+      // The banner tells of a lost connection, and the next look may work.
+      await this.look().catch(() => {});
     }
   }
 
@@ -122,7 +123,6 @@ class PlanList {
 }
 
 function stateOf(plan) {
-  const chip = (kind, text) => el("span", { class: `chip ${kind}` }, text);
   if (isActive(plan)) return chip("", plan.status === "queued" ? "Waiting" : "Searching");
   if (plan.status === "failed") return chip("bad", "Failed");
   if (plan.status === "interrupted") return chip("warn", "Interrupted");

@@ -1,6 +1,6 @@
 // What a dispatcher has to see first: orders that are left out, broken rules, lateness, and what has changed.
-import { button, el, refill } from "../common/dom.js";
-import { amount, sentence } from "../common/words.js";
+import { button, chip, el, refill } from "../common/dom.js";
+import { amount, sentence, withoutNoteLabel } from "../common/words.js";
 import { orderLine, orderName } from "./orders.js";
 
 const MOST_LINES = 200;
@@ -33,7 +33,7 @@ export function attentionPanel(session) {
 }
 
 export function remarksPanel(session) {
-  const paragraph = (text) => el("p", { class: "message" }, sentence(text.replace(/^Note: /, "")));
+  const paragraph = (text) => el("p", { class: "message" }, sentence(text));
   return foldedPanel(session, (view) => [
     { id: "warnings", title: "Warnings about the input", kind: "warn", items: warningsOf(session), line: paragraph },
     { id: "summary", title: "About this day", items: view.summary, line: paragraph, isClosed: true },
@@ -62,7 +62,7 @@ function foldedPanel(session, listsOf) {
 }
 
 function folded({ id, title, kind = "", items, line, lead }, open) {
-  const count = !lead && el("span", { class: `chip ${kind}` }, amount(items.length));
+  const count = !lead && chip(kind, amount(items.length));
   const rest =
     items.length > MOST_LINES &&
     el("p", { class: "quiet" }, `And ${amount(items.length - MOST_LINES)} more, which the workbook lists.`);
@@ -105,5 +105,5 @@ function changesOf(session, changes) {
 }
 
 function warningsOf({ problem, info }) {
-  return [...new Set([...problem.reading.warnings, ...info.warnings].map((text) => text.replace(/^Note: /, "")))];
+  return [...new Set([...problem.reading.warnings, ...info.warnings].map(withoutNoteLabel))];
 }

@@ -25,11 +25,11 @@ export class Editor {
 
   move(stop, place) {
     return this.#alone(async () => {
-      const { answer, plan } = await post(`${this.#session.path}/moves`, { stop, ...place });
+      const { plan } = await post(`${this.#session.path}/moves`, { stop, ...place });
       const rivals = await this.#advanceTo(plan);
       this.#session.pickStop(stop);
       tell(
-        `Moved ${stop} to ${place.to}: ${answer}.${rivals}`,
+        `${plan.step}.${rivals}`,
         button("Undo", () => this.undo()),
       );
     });

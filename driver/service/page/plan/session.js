@@ -6,6 +6,9 @@ const LOOK_MILLISECONDS = 2000;
 const REDRAW_MILLISECONDS = 400;
 const HELD_SECONDS = 20;
 
+// A replanning shows the plan before it until it has its own.
+const showsItsParent = (info) => info.made_by === "replan" && info.figures === null;
+
 // Its events are "view" for other routes, "info" for anything else about the plan, and "pick".
 export class Session extends EventTarget {
   info = null;
@@ -29,9 +32,8 @@ export class Session extends EventTarget {
     return `plans/${this.info.id}`;
   }
 
-  // A replanning shows the plan before it until it has its own.
   get isStandIn() {
-    return this.info.made_by === "replan" && this.info.figures === null;
+    return showsItsParent(this.info);
   }
 
   get canChange() {
@@ -54,8 +56,8 @@ export class Session extends EventTarget {
   }
 
   async #viewOf(info) {
-    const id = info.figures === null && info.made_by === "replan" ? info.parent : info.id;
-    if (info.figures === null && id === info.id) return null;
+    if (info.figures === null && !showsItsParent(info)) return null;
+    const id = showsItsParent(info) ? info.parent : info.id;
     return get(`plans/${id}/view`, { signal: this.signal }).catch((error) => {
       if (error.status === 409 || error.status === 404) return null;
       throw error;

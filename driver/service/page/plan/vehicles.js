@@ -1,5 +1,5 @@
 // The vehicles, and the stops of the one that is picked.
-import { button, classes, el, refill } from "../common/dom.js";
+import { button, chip, classes, el, refill } from "../common/dom.js";
 import { amount, hoursText, joined, sentence } from "../common/words.js";
 import { askForEvents } from "./changing/replanning.js";
 import { orderLine, orderName, pressOnEnter, vehicleName } from "./orders.js";
@@ -40,9 +40,9 @@ function vehicleLine(session, vehicle) {
   const isPicked = name === session.picked.vehicle;
   const hasFault = route !== null && (route.faults.length > 0 || route.calls.some((call) => call.faults.length > 0));
   const chips = [
-    hasFault && el("span", { class: "chip bad", title: "It breaks a rule" }, "!"),
-    vehicle.is_broken && el("span", { class: "chip bad" }, "out"),
-    session.isPinned("routes", name) && el("span", { class: "chip" }, "pinned"),
+    hasFault && chip("bad", "!", "It breaks a rule"),
+    vehicle.is_broken && chip("bad", "out"),
+    session.isPinned("routes", name) && chip("", "pinned"),
   ];
   const figures =
     route === null
@@ -119,8 +119,8 @@ function callLine(session, call) {
       el("span", {}, joined(call.id, call.purpose)),
     );
   const chips = [
-    session.isPinned("stops", call.id) && el("span", { class: "chip" }, "pinned"),
-    call.is_settled && el("span", { class: "chip good", title: "It is done, or the vehicle is on its way there" }, "✓"),
+    session.isPinned("stops", call.id) && chip("", "pinned"),
+    call.is_settled && chip("good", "✓", "It is done, or the vehicle is on its way there"),
   ];
   const troubles = [...call.faults, call.faults.length === 0 && call.late].filter(Boolean);
   const words = el(

@@ -1,16 +1,11 @@
 // The tables' cells, a page at a time, to mend in place. The files themselves stay as they are.
-import { button, classes, el, refill, table } from "../common/dom.js";
+import { button, chip, classes, el, refill, table } from "../common/dom.js";
 import { amount, counted, keywordInWords } from "../common/words.js";
 
 const PAGE_ROWS = 12;
 const WIDTH = { least: 4, most: 28 }; // in letters
 
-export function cellsSection(draft) {
-  const grid = new Grid(draft);
-  return { element: grid.element, showFault: () => grid.showFault() };
-}
-
-class Grid {
+export class CellGrid {
   element = el("section", { class: "card", id: "cells", hidden: true });
   #draft;
   #source = null;
@@ -110,7 +105,7 @@ class Grid {
       turner("‹", "Earlier rows", this.#page - 1),
       el("span", { class: "quiet" }, `Page ${this.#page + 1} of ${amount(pages)}`),
       turner("›", "Later rows", this.#page + 1),
-      mended > 0 && el("span", { class: "chip" }, `${counted(mended, "cell")} changed`),
+      mended > 0 && chip("", `${counted(mended, "cell")} changed`),
     ];
   }
 

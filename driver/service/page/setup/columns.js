@@ -1,7 +1,7 @@
 // What each column was taken for, and a list to correct that.
 import { button, el, refill, select } from "../common/dom.js";
 import { counted, keywordInWords } from "../common/words.js";
-import { prefixOf } from "./draft.js";
+import { belongsTo, prefixOf } from "./draft.js";
 
 const NOT_USED = "";
 const FIELD_NAMES = {
@@ -68,7 +68,7 @@ function tableOf(draft, guide, cells) {
 
 function card(draft, guide, cells, { header, index, samples, fields, warning }) {
   const prefix = prefixOf(cells.role);
-  const known = Object.keys(guide.fields).filter((field) => field.startsWith("fleet.") === (prefix !== ""));
+  const known = Object.keys(guide.fields).filter((field) => belongsTo(cells.role, field));
   const taken = fields.map((field) => prefix + field);
   const takenFor = taken.filter((field) => known.includes(field));
   const hasOwnName = takenFor.length < taken.length || draft.isDropped(cells, index);

@@ -6,7 +6,7 @@ const OF_THE_FLEET = "fleet.";
 const USUAL_RULES = { allow_unserved: true, depart: "late" };
 
 export const prefixOf = (role) => (role === "fleet" ? OF_THE_FLEET : "");
-const belongsTo = (role, field) => field.startsWith(OF_THE_FLEET) === (role === "fleet");
+export const belongsTo = (role, field) => field.startsWith(OF_THE_FLEET) === (role === "fleet");
 const withoutBlanks = (rules) => Object.fromEntries(Object.entries(rules).filter(([, value]) => value !== null));
 const memoryKey = (cells) => `choices.${JSON.stringify([cells.role, cells.headers])}`;
 

@@ -3,8 +3,8 @@ import { connection, post, remove } from "../common/api.js";
 import { button, el, labelled, refill, select } from "../common/dom.js";
 import { effortField } from "../common/effort.js";
 import { recall, remember } from "../common/memory.js";
-import { sentence } from "../common/words.js";
-import { cellsSection } from "./cells.js";
+import { sentence, withoutNoteLabel } from "../common/words.js";
+import { CellGrid } from "./cells.js";
 import { columnsSection } from "./columns.js";
 import { Draft } from "./draft.js";
 import { filesSection } from "./files.js";
@@ -20,7 +20,7 @@ const GOALS = [
 // `source` is "example", or a problem whose files and choices are to be changed.
 export async function setupScreen({ guide, signal }, source) {
   const draft = new Draft();
-  const cells = cellsSection(draft);
+  const cells = new CellGrid(draft);
   const details = el(
     "div",
     { hidden: true },
@@ -31,7 +31,12 @@ export async function setupScreen({ guide, signal }, source) {
   );
   const header = el("header", { class: "row" }, el("a", { href: "#/" }, "‹ Plans"), el("h1", {}, "New plan"));
   const sheet = el("div", { class: "sheet" }, header, filesSection(draft), details);
-  const screen = el("div", { id: "setup" }, sheet, startBar(draft, guide, cells.showFault));
+  const screen = el(
+    "div",
+    { id: "setup" },
+    sheet,
+    startBar(draft, guide, () => cells.showFault()),
+  );
   draft.addEventListener("files", () => details.toggleAttribute("hidden", draft.files.orders === undefined));
   connection.addEventListener("back", () => draft.read(), { signal });
   window.addEventListener("beforeunload", (event) => draft.edits.length > 0 && event.preventDefault(), { signal });
@@ -43,7 +48,7 @@ export async function setupScreen({ guide, signal }, source) {
 function remarksSection(draft) {
   const section = el("section", { class: "card", id: "remarks", hidden: true });
   const items = (texts, kind) =>
-    texts.map((text) => el("li", { class: `message ${kind}` }, sentence(text.replace(/^Note: /, ""))));
+    texts.map((text) => el("li", { class: `message ${kind}` }, sentence(withoutNoteLabel(text))));
   draft.addEventListener("reading", () => {
     const { warnings = [], notes = [] } = draft.reading ?? {};
     const recalled = draft.hasRecalled
