@@ -52,11 +52,12 @@ def moved(
     own_first = stop if stop in problem.needs.pickups else problem.needs.partners.get(stop, stop)
     for member in sorted(bundle, key=lambda member: member != own_first):
         if member in problem.needs.pickups or member not in problem.needs.partners:
-            future, is_placed = future_of(problem, vehicle, routes[vehicle]), beside is not None and member == own_first
-            gaps = _gaps(problem, member, future) if is_placed else _promising_gaps(problem, member, future, vehicle)
+            future = future_of(problem, vehicle, routes[vehicle])
+            place = beside if member == own_first else None
+            gaps = _gaps(problem, member, future) if place else _promising_gaps(problem, member, future, vehicle)
             candidates = [joined(problem, vehicle, each) for each in _places(problem, member, future, vehicle, gaps)]
-            if beside is not None and is_placed:
-                candidates = _only_beside(problem, candidates, stop, beside)
+            if place:
+                candidates = _only_beside(problem, candidates, stop, place)
             routes[vehicle] = min(candidates, key=lambda own: _rank(problem, own, vehicle))
     old = plan if isinstance(plan, ScoredPlan) else ScoredPlan.of(problem, plan.stops)
     new, timed = ScoredPlan.of(problem, routes), timed_plan(problem, routes)

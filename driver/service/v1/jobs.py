@@ -139,8 +139,16 @@ class ReplanJob:
             problem = self.old.problem.open(worker)
             added = [read_added(asked.add, options_of(problem))] if asked.add else []
             old = held(problem, self.old.open(worker), more=added) if added else self.old.held(worker)
-            happened = asked.now, asked.late, asked.broken, asked.cancel, added
-            events = Events(*happened, self.pins.stops, self.pins.routes, asked.move_cost)
+            events = Events(
+                now=asked.now,
+                late=asked.late,
+                broken=asked.broken,
+                cancel=asked.cancel,
+                added=added,
+                pinned=self.pins.stops,
+                pinned_routes=self.pins.routes,
+                move_cost=asked.move_cost,
+            )
             replanner = Replanner(old, events, asked.choices())
         if self.folder is None:
             return {}
@@ -180,11 +188,11 @@ class OutputJob:
 @dataclass(frozen=True)
 class ViewJob:
     plan: KeptPlan
-    is_searched_for: bool
+    is_active: bool
 
     def run(self, worker: Worker) -> str:
         with self.plan.problem.among_its_files():
-            if not self.is_searched_for:
+            if not self.is_active:
                 self.plan.prepare_for_moves(worker)
             return view_of(self.plan.open(worker)).model_dump_json()
 

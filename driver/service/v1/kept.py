@@ -1,11 +1,11 @@
 """How a worker opens the problems and the plans that the server keeps."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import chdir, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from pydantic import TypeAdapter
 
@@ -66,6 +66,11 @@ class KeptProblem:
 class _PlanWithReasons(ScoredPlan):
     reasons: Mapping[int | str, str] = field(default_factory=dict)  # by id
 
+    @classmethod
+    def around(cls, plan: ScoredPlan, changes: Changes | None, unserved: Iterable[Mapping[str, Any]]) -> Self:
+        reasons = {storable_id(row["id"]): row["reason"] for row in unserved}
+        return cls(plan.problem, plan.stops, plan.distance, plan.violations, plan.replanning, changes, reasons)
+
     def reasons_for(self, absent: Sequence[int]) -> dict[int, str]:
         usual = super().reasons_for(absent)
         return {stop: self.reasons.get(storable_id(self.problem.ids[stop]), usual[stop]) for stop in absent}
@@ -116,22 +121,15 @@ class KeptPlan:
         found, before = self.held(worker), self.folder / _BEFORE_FILE
         plan, changes = found.scored, None
         with reading(self.folder / PLAN_FILE, "Delete the plan"):
-            reasons = {
-                row["id"]: row["reason"] for row in json.loads((self.folder / PLAN_FILE).read_bytes())["unserved"]
-            }
             if before.exists():
                 changes = Changes(plan.problem, _TIMED_PLAN.validate_json(before.read_bytes()), found.timed)
-        return _PlanWithReasons(
-            plan.problem, plan.stops, plan.distance, plan.violations, plan.replanning, changes, reasons
-        )
+            unserved = json.loads((self.folder / PLAN_FILE).read_bytes())["unserved"]
+            return _PlanWithReasons.around(plan, changes, unserved)
 
 
 def with_reasons_of(old: Plan, plan: ScoredPlan) -> ScoredPlan:
     """Those who are still left out after a move are so for the same reasons."""
-    reasons = {storable_id(row["id"]): row["reason"] for row in old.unserved}
-    return _PlanWithReasons(
-        plan.problem, plan.stops, plan.distance, plan.violations, plan.replanning, plan.differences, reasons
-    )
+    return _PlanWithReasons.around(plan, plan.differences, old.unserved)
 
 
 def keep_plan(folder: Path, plan: Plan, before: TimedPlan | None = None) -> None:

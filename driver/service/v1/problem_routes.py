@@ -22,7 +22,6 @@ from vrptw_islands.driver.service.v1.schemas import (
     KEY_PATTERN,
     ProblemInfo,
     ReadChoices,
-    Reading,
     TrialReading,
     Unreadable,
     given_in,
@@ -34,7 +33,6 @@ from vrptw_islands.islands.model.spelling import Spelling
 KeyInPath = Annotated[str, fastapi.Path(pattern=KEY_PATTERN)]
 
 _JSON_FILE = "problem.json"
-_READING = set(Reading.model_fields)
 _LONGEST_NAME = 200  # bytes
 _UNREADABLE: dict[int | str, dict[str, Any]] = {422: {"model": Unreadable}}
 _OPTIONS_HELP = "The keywords of `read`, as a JSON object: see ReadChoices."
@@ -87,7 +85,7 @@ def problem_routes(desk: Desk) -> APIRouter:
         with desk.problems.new_key() as key:
             reading, facts = await read(request, sent, desk.problems.folder_of(key), is_trial=False)
             if reading.error is not None:
-                return reply_to(RefusalError(422, reading.error), reading=reading.model_dump(include=_READING))
+                return reply_to(RefusalError(422, reading.error), reading=reading.without_trial().model_dump())
             facts |= {"files": dict(sent.files), "options": sent.choices, "spelling": sent.spelling}
             return desk.problems.put(ProblemInfo(id=key, created=datetime.now(UTC), **facts))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from vrptw_islands.driver.inputs.inspection import Inspection, inspect_with
+from vrptw_islands.driver.inputs.inspection import inspect_with
 from vrptw_islands.driver.inputs.options import ReadOptions
 from vrptw_islands.driver.inputs.readings import TableCells
 from vrptw_islands.driver.inputs.text import LineError
@@ -36,7 +36,7 @@ class ReadJob:
             source, options = Path(self.problem.files["orders"]), self.problem.read_options(worker)
             looking = replace(options, show_cells=cells.append if self.is_trial else None)
             inspection = inspect_with(partial(read_with, source), _with_travel(worker, looking, on_roads=False))
-            reading = TrialReading(**dict(_reading_of(inspection)), cells=cells)
+            reading = TrialReading(**{name: getattr(inspection, name) for name in Reading.model_fields}, cells=cells)
             try:
                 problem = _read(worker, source, options)
             except (TooLargeError, RoutingError):
@@ -46,11 +46,11 @@ class ReadJob:
                 if isinstance(error, LineError):
                     reading.faulty_row = Place(source=str(error.line.path), row=error.line.number)
                 return reading, {}
-        reading.warnings = inspection.warnings = list(problem.warnings)
+        reading.warnings = list(problem.warnings)
         if self.is_trial:
             return reading, {}
         write_problem(self.problem.folder / PROBLEM_FILE, problem)
-        return reading, {"name": problem.name, "customers": problem.customers, "reading": _reading_of(inspection)}
+        return reading, {"name": problem.name, "customers": problem.customers, "reading": reading.without_trial()}
 
 
 def _read(worker: Worker, source: Path, options: ReadOptions) -> Problem:
@@ -76,7 +76,3 @@ def _with_travel(worker: Worker, options: ReadOptions, on_roads: bool = True) ->
     if options.speed is not None or options.distances or options.durations:
         return options
     return replace(options, roads=travel.roads) if on_roads and travel.roads else replace(options, speed=travel.speed)
-
-
-def _reading_of(inspection: Inspection) -> Reading:
-    return Reading(**{name: getattr(inspection, name) for name in Reading.model_fields})

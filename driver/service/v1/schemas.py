@@ -78,6 +78,9 @@ class TrialReading(Reading):
     error: str | None = None
     faulty_row: Place | None = None
 
+    def without_trial(self) -> Reading:
+        return Reading(**{name: getattr(self, name) for name in Reading.model_fields})
+
 
 class ProblemInfo(BaseModel):
     id: Key
