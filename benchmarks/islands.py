@@ -10,10 +10,10 @@ from statistics import fmean
 from typing import Any
 
 import vrptw_islands as vi
-from benchmarks.compare import Outcome, cell, row, summary
+from benchmarks.compare import Outcome, cell, summary
 from benchmarks.emulation import emulate
 from benchmarks.suites import instances, record
-from benchmarks.tables import head
+from benchmarks.tables import head, row
 from vrptw_islands.driver.cluster.machine import own_cpus
 from vrptw_islands.islands.search.warmup import load_kernels
 from vrptw_islands.islands.settings import merge
