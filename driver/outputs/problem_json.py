@@ -1,12 +1,12 @@
 """A problem in our own JSON, with every rule."""
 
-import math
 from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from vrptw_islands.driver.inputs.problem_json.form import PROBLEM_FORMAT, ProblemForm
+from vrptw_islands.driver.outputs.json_numbers import finite_or_none
 from vrptw_islands.islands.model.day.rules import POSITION_NAMES
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.needs import ONE_LOAD
@@ -54,7 +54,7 @@ def _place(problem: Problem, stop: int) -> dict[str, Any]:
 
 def _rules(problem: Problem, stop: int) -> dict[str, Any]:
     needs, day = problem.needs, problem.day
-    windows = [(opens, _finite(closes)) for opens, closes in problem.true_windows_of(stop)]
+    windows = [(opens, finite_or_none(closes)) for opens, closes in problem.true_windows_of(stop)]
     found = {
         "demand": _loads(problem, needs.unload[stop], names_all=not stop),
         "pickup": _loads(problem, abs(needs.collect[stop])),
@@ -63,9 +63,9 @@ def _rules(problem: Problem, stop: int) -> dict[str, Any]:
         "setup": float(needs.setup[stop]) or None,
         "place": f"{needs.places[stop]:.15g}" if needs.shares_its_place[stop] else None,
         "skills": sorted(needs.skills[stop]) or None,
-        "release": _finite(needs.release[stop]),
+        "release": finite_or_none(needs.release[stop]),
         "priority": int(needs.priority[stop]),
-        "prize": _finite(needs.prize[stop]),
+        "prize": finite_or_none(needs.prize[stop]),
         "allow_unserved": bool(needs.is_optional[stop]),
         "pin": sorted(day.pins.get(stop, ())) or None,
         "prefer": sorted(day.preferences.get(stop, ())) or None,
@@ -73,7 +73,7 @@ def _rules(problem: Problem, stop: int) -> dict[str, Any]:
         "together": day.group_names.get(stop),
     }
     if day.max_late[stop] or stop in day.never_late:
-        found |= {"late_cost": float(day.late_cost[stop]), "max_late": _finite(day.max_late[stop])}
+        found |= {"late_cost": float(day.late_cost[stop]), "max_late": finite_or_none(day.max_late[stop])}
     for name, further in (("service", needs.further_service), ("setup", needs.further_setup)):
         times = (problem.service if name == "service" else needs.setup)[stop] + further[stop]
         found[f"{name}_per_type"] = dict(zip(needs.task_types, times.tolist(), strict=True)) or None
@@ -92,10 +92,6 @@ def _vehicle(vehicle: Vehicle) -> dict[str, Any]:
     given = {each.name: value for each in fields(vehicle) if (value := getattr(vehicle, each.name)) != each.default}
     given |= {name: storable_id(given[name]) for name in ("id", "start", "end") if name in given}
     return given | {"count": "any" if vehicle.count is None else vehicle.count}
-
-
-def _finite(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
 
 
 def _rows(matrix: Floats | None) -> Any:

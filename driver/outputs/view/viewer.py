@@ -1,9 +1,8 @@
 """A plan as a page shows it: texts as people read them, and places on the report's map and timeline."""
 
-import math
-
 from vrptw_islands.driver.outputs.day_summary import day_summary
 from vrptw_islands.driver.outputs.hand_outs import OwnColumns, Troubles, day_in_words, lateness_of, purpose_of
+from vrptw_islands.driver.outputs.json_numbers import finite_or_none
 from vrptw_islands.driver.outputs.pictures.canvas import colour
 from vrptw_islands.driver.outputs.plan_data import PlanData
 from vrptw_islands.driver.outputs.report.maps import ReportMap
@@ -34,10 +33,6 @@ def view_of(plan: PlanData) -> PlanView:
     return _Viewer(plan).view()
 
 
-def _finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None
-
-
 class _Viewer:
     def __init__(self, plan: PlanData) -> None:
         self._plan, self._problem = plan, plan.problem
@@ -50,8 +45,8 @@ class _Viewer:
         plan, problem, now = self._plan, self._problem, self._problem.day.past.now
         return PlanView(
             customers=problem.customers,
-            distance=_finite(plan.distance),
-            cost=_finite(plan.cost) if plan.has_cost else None,
+            distance=finite_or_none(plan.distance),
+            cost=finite_or_none(plan.cost) if plan.has_cost else None,
             distance_unit=problem.distance_unit,
             has_hours=bool(problem.time_unit),
             now=None if now is None else (self._axis.at(now), short_time(problem, now)),
@@ -104,9 +99,9 @@ class _Viewer:
         problem, drawn = self._problem, self._map
         return RouteView(
             day=day_in_words(problem, trip),
-            hours=_finite(trip.duration / problem.units.times_a_wage),
-            distance=_finite(trip.distance),
-            cost=_finite(trip.cost),
+            hours=finite_or_none(trip.duration / problem.units.times_a_wage),
+            distance=finite_or_none(trip.distance),
+            cost=finite_or_none(trip.cost),
             fullest=trip.fullest,
             breaks=breaks_text(problem, trip.breaks),
             calls=[self._call(trip, call) for call in trip.calls],

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from vrptw_islands.driver.inputs.instances import read_added
+from vrptw_islands.driver.outputs.json_numbers import finite_or_none
 from vrptw_islands.driver.outputs.plan import Plan, Result
 from vrptw_islands.driver.outputs.problem_json import problem_as_json
 from vrptw_islands.driver.outputs.view.viewer import view_of
@@ -37,7 +38,7 @@ Facts = dict[str, Any]  # some fields of a `PlanInfo` or a `ProblemInfo`
 
 
 def _facts_of(plan: Plan, worker: Worker) -> Facts:
-    distance, cost = (value if math.isfinite(value) else None for value in (plan.distance, plan.cost))
+    distance, cost = finite_or_none(plan.distance), finite_or_none(plan.cost)
     figures = Figures(
         vehicles=plan.vehicles, distance=distance, cost=cost, unserved=len(plan.absent), verdict=plan.verdict
     )
