@@ -14,7 +14,7 @@ from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from vrptw_islands.driver.runs.state import Progress
 from vrptw_islands.driver.service.options import ServiceOptions
-from vrptw_islands.driver.service.placement import nodes_for, own_node
+from vrptw_islands.driver.service.placement import node_after, nodes_for, own_node
 from vrptw_islands.driver.service.refusals import RefusalError
 from vrptw_islands.driver.service.worker import Fault, Job, Worker
 from vrptw_islands.driver.vroom_protocol import INTERNAL, TOO_LARGE
@@ -198,14 +198,16 @@ class Pool:
 
     async def _start_again(self, slot: _Slot) -> None:
         while slot.actor is None and not self._is_closing:
+            slot.node = node_after(slot.node, [each.node for each in self._slots if not each.is_spare])
             try:
                 await self._start(slot)
             except RayError:
                 await asyncio.sleep(_PING_SECONDS)
 
     async def _start(self, slot: _Slot) -> None:
-        """It asks for no CPU, since the islands of long plans do. If its node is gone, it goes to any other."""
-        place = NodeAffinitySchedulingStrategy(slot.node, soft=slot.node != self._home)
+        """It asks for no CPU, since the islands of long plans do."""
+        # Ray puts an actor that asks for nothing on a random node, unless the affinity is hard.
+        place = NodeAffinitySchedulingStrategy(slot.node, soft=False)
         options = {"num_cpus": 0, "max_concurrency": 3, "scheduling_strategy": place, "enable_task_events": False}
         actor: Any = self._worker_class.options(**options).remote(self._options, self.size)
         await actor.prepare.remote(self._rehearsal)

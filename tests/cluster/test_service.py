@@ -24,3 +24,15 @@ def test_workers_on_two_nodes_serve(nodes, tmp_path):
         eventually(lambda: have_both_served(before))
         assert server.end() == 0
     eventually(lambda: not nodes.actors("Worker"))
+
+
+def test_the_worker_of_a_removed_node_comes_back_on_another(nodes, tmp_path):
+    leaving = nodes.add()
+    with serving(tmp_path, "--address", nodes.address) as server:
+        try:
+            assert len(nodes.actors("Worker", leaving)) == 1
+        finally:
+            nodes.remove(leaving)
+        eventually(lambda: len(nodes.actors("Worker")) == 4)
+        assert server.post("/", random_request(1, jobs=10, shipments=0, vehicles=2))["summary"]["routes"]
+        assert server.end() == 0
