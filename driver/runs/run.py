@@ -143,12 +143,16 @@ class Run:
         try:
             if self._is_searching and not self._ended.is_set():
                 self._balance()
+                self._stop_the_clock()  # so that the stored run and the result give the same time
                 self.state.conclude(interrupted=self.was_cut_short)
         except Exception as error:
             self._error = self._error or error
         finally:
-            self._end = min(self._end, time.monotonic())
+            self._stop_the_clock()
             self._ended.set()
+
+    def _stop_the_clock(self) -> None:
+        self._end = min(self._end, time.monotonic())
 
     def _balance(self) -> None:
         if self.problem.day.balance is None or self.was_cut_short or self._prepared is None:

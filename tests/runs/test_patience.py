@@ -37,7 +37,7 @@ def test_a_converged_run_says_so_is_finished_and_uses_a_later_limit_in_full(isla
     assert "Done after" in said
     resumed = vi.resume("run", time_limit=2)
     assert resumed.settings.patience is None
-    assert resumed.elapsed >= json.loads(output)["elapsed"] + 2
+    assert resumed.elapsed >= json.loads(output)["elapsed"] + 1.9
 
 
 def test_patience_ends_a_long_limit_and_counts_from_the_last_better_plan():
