@@ -14,15 +14,18 @@ class AddedOrders(BaseModel):
     source: str
     rows: list[list[int | float | str]]  # with the header first
     lines: list[int]
+    hidden_lines: list[int] = []
 
     @classmethod
     def of(cls, rows: list[Row]) -> "AddedOrders":
         cells = [list(map(_storable, row.cells)) for row in rows]
         source = str(rows[0].place.path).replace("\\", "/").rpartition("/")[2]
-        return cls(source=source, rows=cells, lines=[row.place.number for row in rows])
+        hidden = [row.place.number for row in rows if row.is_hidden]
+        return cls(source=source, rows=cells, lines=[row.place.number for row in rows], hidden_lines=hidden)
 
     def as_rows(self) -> list[Row]:
-        return [Row(Line(self.source, line), list(cells)) for line, cells in zip(self.lines, self.rows, strict=False)]
+        numbered, hidden = zip(self.lines, self.rows, strict=False), set(self.hidden_lines)
+        return [Row(Line(self.source, line), list(cells), line in hidden) for line, cells in numbered]
 
 
 def _storable(cell: Cell) -> int | float | str:

@@ -18,7 +18,7 @@ from vrptw_islands.driver.inputs.tables.fleets import GivenFleet
 from vrptw_islands.driver.inputs.tables.headers import order_vocabulary
 from vrptw_islands.driver.inputs.tables.matching.other_tables import OtherTables
 from vrptw_islands.driver.inputs.tables.merging import with_added
-from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.tables.sheets import Sheet, notes_on_hidden_rows
 from vrptw_islands.driver.inputs.tables.shipment_tables import lone_pickups, one_row_a_stop, shipments_in
 from vrptw_islands.driver.inputs.tables.stop_rules import asked_times, collect_at, day_rules, further_needs, timing
 from vrptw_islands.driver.inputs.tables.stop_table import StopTable
@@ -36,8 +36,9 @@ def read_orders(
     if isinstance(options.fleet, Sheet):
         options = replace(options, fleet=_as_edited("fleet", options.fleet, options))
     sheets = [each for each in (sheet, depots, options.fleet) if isinstance(each, Sheet)]
-    notes += [note for each in sheets for note in each.notes_on_hidden_rows()]
+    notes += [note for each in sheets for note in notes_on_hidden_rows(each.rows)]
     for added in options.added:
+        notes += notes_on_hidden_rows(added.as_rows())
         sheet = with_added(sheet, added, order_vocabulary(options.stop_columns))
     sheet = one_row_a_stop(sheet, order_vocabulary(options.stop_columns), notes)
     with blaming(source, []):

@@ -26,7 +26,7 @@ from vrptw_islands.driver.inputs.plans.record import RECORD_SHEET
 from vrptw_islands.driver.inputs.tables.frames import frame_rows
 from vrptw_islands.driver.inputs.tables.headers import Vocabulary, find_header
 from vrptw_islands.driver.inputs.tables.matching.columns import BY_WORDS, Column
-from vrptw_islands.driver.inputs.tables.sheets import Sheet, sheet_in_workbook, sheet_of
+from vrptw_islands.driver.inputs.tables.sheets import Sheet, notes_on_hidden_rows, sheet_in_workbook, sheet_of
 from vrptw_islands.driver.inputs.text import Line
 from vrptw_islands.islands.model.errors import InputError
 from vrptw_islands.islands.model.notes import Note
@@ -117,7 +117,7 @@ def plan_of_table(sheet: Sheet, problem: Problem) -> GivenPlan:
     rows = _written(sheet.header.row, sheet.rows)
     visits = (_Visit(row.place, row.cell(vehicle), row.cell(order), row.cell(stop), own) for row, own in rows)
     plan = _plan_of_visits(visits, problem)
-    return replace(plan, notes=[*sheet.notes_on_hidden_rows(), *plan.notes])
+    return replace(plan, notes=[*notes_on_hidden_rows(sheet.rows), *plan.notes])
 
 
 def _written(header: Row, rows: Iterable[Row]) -> Iterator[tuple[Row, Written]]:

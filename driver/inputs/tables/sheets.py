@@ -28,16 +28,17 @@ class Sheet:
     def has_decimal_marks(self) -> bool:
         return any(_MARKED.search(cell) for row in self.rows for cell in row.cells if isinstance(cell, str))
 
-    def notes_on_hidden_rows(self) -> list[Note]:
-        """A filter hides rows as readily as it leaves them out, so only the user knows which was meant."""
-        if not (hidden := [row.place.number for row in self.rows if row.is_hidden]):
-            return []
-        return [
-            Note.warning(
-                f"{self.header.row.place.path} has hidden rows, which are read like the others: "
-                f"{numbers_text(hidden)}. Delete those that are not to be planned."
-            )
-        ]
+
+def notes_on_hidden_rows(rows: list[Row]) -> list[Note]:
+    """A filter hides rows as readily as it leaves them out, so only the user knows which was meant."""
+    if not (hidden := [row.place for row in rows if row.is_hidden]):
+        return []
+    return [
+        Note.warning(
+            f"{hidden[0].path} has hidden rows, which are read like the others: "
+            f"{numbers_text([place.number for place in hidden])}. Delete those that are not to be planned."
+        )
+    ]
 
 
 def sheet_of(rows: Iterable[Row], header: Header, separator: str = "") -> Sheet:

@@ -75,3 +75,11 @@ def test_escaped_line_breaks_are_decoded(saved):
     rows = [["id", "x", "y", "Address"], ["Depot", 0, 0], ["Mill_x000D_", "1_x000D_", 1, "Quay 1_x000D_\nTown"]]
     problem = vi.read(saved(xlsx(rows, merged=(), hidden=())))
     assert (problem.ids[1], problem.details["Address"][1]) == ("Mill", "Quay 1\nTown")
+
+
+def test_hidden_rows_among_added_orders_get_a_warning(saved):
+    problem = vi.read({"id": ["Depot", "Farm"], "x": [0, 5], "y": [0, 5]})
+    more = saved(xlsx([ROWS[0], *ROWS[2:]], merged=(), hidden=(3,)))
+    result = vi.replan(problem, [["Farm"]], add=more, time_limit=0.1)
+    (warning,) = warnings_of(result.problem)
+    assert "has hidden rows, which are read like the others: 3." in warning
