@@ -28,6 +28,7 @@ class TableCells:
     source: str
     headers: tuple[str, ...]
     rows: dict[int, tuple[str, ...]]  # by their numbers there
+    warnings: tuple[str, ...] = ()  # of what the cells do not show
 
 
 @dataclass(frozen=True)

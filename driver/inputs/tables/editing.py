@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from vrptw_islands.driver.inputs.cells.rows import Row, as_cell, cell_text
 from vrptw_islands.driver.inputs.readings import Edit, TableCells
-from vrptw_islands.driver.inputs.tables.sheets import Sheet
+from vrptw_islands.driver.inputs.tables.sheets import Sheet, notes_on_hidden_rows
 
 
 def cells_of(role: str, sheet: Sheet) -> TableCells:
     columns = range(len(sheet.header.row.cells))
     rows = {row.place.number: tuple(cell_text(row.cell(column)) for column in columns) for row in sheet.rows}
-    return TableCells(role, _source_of(sheet), tuple(map(cell_text, sheet.header.row.cells)), rows)
+    warnings = tuple(note.text for note in notes_on_hidden_rows(sheet.rows))
+    return TableCells(role, _source_of(sheet), tuple(map(cell_text, sheet.header.row.cells)), rows, warnings)
 
 
 def edited(sheet: Sheet, edits: Sequence[Edit]) -> Sheet:

@@ -1,3 +1,4 @@
+import openpyxl
 import pytest
 from playwright.sync_api import expect
 
@@ -40,6 +41,18 @@ def test_a_vehicle_is_taken_out_before_the_day_and_orders_come_and_go(tab, tmp_p
     tab.press("Compare")
     expect(tab.find("#totals")).to_contain_text(f"{vehicle} is out")
     expect(tab.page.get_by_role("row", name="SO-202")).to_contain_text("Not served")
+
+
+def test_hidden_rows_among_added_orders_are_named(tab, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Order no", "Latitude", "Longitude"], ["SO-201", 52.09, 5.11], ["SO-202", 52.1, 5.2]):
+        book.active.append(row)
+    book.active.row_dimensions[3].hidden = True
+    book.save(tmp_path / "more.xlsx")
+    tab.vehicle(next(iter(tab.routes()))).click()
+    tab.press("Take out…")
+    tab.find("input[name=added]").set_input_files(tmp_path / "more.xlsx")
+    expect(tab.find("dialog .chosen .warn")).to_contain_text("more.xlsx, sheet Sheet has hidden rows")
 
 
 def test_what_is_done_by_now_stays_and_cannot_be_dragged(tab):

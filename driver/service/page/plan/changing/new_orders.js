@@ -46,8 +46,9 @@ export function newOrders(problem) {
     const [chosen] = file.files;
     fault.textContent = "";
     try {
-      const rows = await rowsIn(chosen, problem);
-      addPart(`${counted(rows.length, "order")} from ${chosen.name}`, null, () => rows);
+      const { rows, warnings } = await tableIn(chosen, problem);
+      const doubts = warnings.map((warning) => el("p", { class: "warn" }, warning));
+      addPart(`${counted(rows.length, "order")} from ${chosen.name}`, doubts, () => rows);
     } catch (error) {
       fault.textContent = error.message;
     }
@@ -66,7 +67,7 @@ export function newOrders(problem) {
 }
 
 // Only the cells are wanted. Such a file has no depot, so it could not be planned by itself.
-async function rowsIn(file, problem) {
+async function tableIn(file, problem) {
   const form = new FormData();
   const { encoding, columns } = problem.options;
   form.append("orders", file);
@@ -79,5 +80,6 @@ async function rowsIn(file, problem) {
   if (cells === undefined) throw new Error(sentence(error ?? `${file.name} holds no table of orders`));
   const named = (texts) =>
     cells.headers.map((header, index) => [header, texts[index]]).filter(([header]) => header !== "");
-  return Object.values(cells.rows).map((texts) => Object.fromEntries(named(texts)));
+  const rows = Object.values(cells.rows).map((texts) => Object.fromEntries(named(texts)));
+  return { rows, warnings: cells.warnings };
 }
