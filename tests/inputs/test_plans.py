@@ -31,6 +31,12 @@ def test_the_names_that_a_plan_gives_outlast_saving_and_stand_in_its_faults(tmp_
     assert plan.faults == ["capacity: vehicle Ann carries 3, but a vehicle holds 2"]
 
 
+def test_an_accent_may_be_part_of_its_letter_or_follow_it(saved):
+    ids = ["Depot", "Caf\u00e9", "Mu\u0308hle", "C", "D"]
+    sheet = "vehicle,id\n1,Cafe\u0301\n1,M\u00fchle\n1,C\n1,D\n"
+    assert vi.check(vi.Problem(ids=ids, **PLACES), saved(sheet)).routes == [ids[1:]]
+
+
 def test_an_unknown_vehicle_gets_a_warning_with_the_count_of_its_stops():
     plan = vi.check(vi.Problem(fleet=FLEET, **PLACES), {"xx-1": [1], "Cy": [2, 3, 4]})
     assert plan.route_vehicles == ["van", "Cy"]

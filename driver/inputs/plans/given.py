@@ -57,6 +57,9 @@ def stop_numbers(problem: Problem) -> dict[str, int]:
     stops = [(number, stop) for number, stop in enumerate(problem.ids) if number not in copies]
     number_of = {f"'{stop}": number for number, stop in stops}  # as our CSV guards formulas
     number_of |= {f"{stop}.0": number for number, stop in stops if str(stop).isdecimal()}
+    accented = [(number, stop) for number, stop in stops if isinstance(stop, str) and not stop.isascii()]
+    for form in ("NFC", "NFD"):  # an accent is part of its letter, or a mark after it
+        number_of |= {unicodedata.normalize(form, stop): number for number, stop in accented}
     number_of |= {str(storable_id(stop)): number for number, stop in stops}
     number_of |= {str(stop): number for number, stop in stops}
     return number_of
