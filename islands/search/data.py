@@ -22,6 +22,7 @@ SLACK = 1e-7
 LOAD_SLACK = 5e-10
 RUIN_NEIGHBOURS = 100
 _SPACING_RANKS = 10
+_SAMPLED_CUSTOMERS = 200
 _TILE = 256
 _BLOCK_CELLS = _TILE**2
 _WAIT_WEIGHT, _WARP_WEIGHT = 0.2, 1.0
@@ -168,7 +169,15 @@ def longest_legs(matrix: Floats) -> Floats:
 
 def typical_leg(matrix: NDArray[Any], nearest: Neighbours) -> float:
     legs = np.take_along_axis(matrix[1 : len(nearest)], nearest[1:, :_SPACING_RANKS].astype(np.intp), axis=1)
-    return float((legs.mean() if legs.size else 0.0) or matrix[0].mean() or 1.0)
+    near = (legs.mean() or _leg_between_crowds(matrix[1 : len(nearest), 1 : len(nearest)])) if legs.size else 0.0
+    return float(near or matrix[0].mean() or 1.0)
+
+
+def _leg_between_crowds(matrix: NDArray[Any]) -> float:
+    """Where all near customers share an address: as if the last of them were at the next one."""
+    sample = matrix[:: 1 + len(matrix) // _SAMPLED_CUSTOMERS]
+    to_next_address = np.where(sample > 0, sample, np.inf).min(axis=1)
+    return float(np.nan_to_num(to_next_address, posinf=0.0).mean()) / _SPACING_RANKS
 
 
 def read_only(net: Net) -> Net:
