@@ -43,9 +43,17 @@ def _joined_by_savings(data: LargeData) -> Generator[None, None, IntArray]:
 def _by_saving(problem: Problem, ends: IntArray) -> IntArray:
     """Pairs of near stops, with the greatest saving first."""
     nearest = nearest_customers(problem, ends, _NEIGHBOURS)[ends]
+    _chain_crowds(problem, ends, nearest)
     to_depot = problem.distance(np.arange(len(problem.ids)), 0)
     savings = np.empty(nearest.shape, np.float32)
     for rank, others in enumerate(nearest.T):
         savings[:, rank] = to_depot[ends] + to_depot[others] - problem.distance(ends, others)
     ranked = np.argsort(-savings, axis=None)
     return np.column_stack([ends[ranked // nearest.shape[1]], nearest.ravel()[ranked]])
+
+
+def _chain_crowds(problem: Problem, ends: IntArray, nearest: IntArray) -> None:
+    """In a crowd at one address all find the same few neighbours, so each also gets the next in the order."""
+    following = np.roll(ends, -1)
+    is_in_crowd = (problem.distance(ends, nearest[:, -1]) == 0) & (problem.distance(ends, following) == 0)
+    nearest[is_in_crowd, -1] = following[is_in_crowd]

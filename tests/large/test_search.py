@@ -15,6 +15,7 @@ from vrptw_islands.islands.large.pacing import Pacing
 from vrptw_islands.islands.large.proximity import nearest_customers, spatial_order
 from vrptw_islands.islands.large.routes import RouteSet
 from vrptw_islands.islands.large.threshold import is_large
+from vrptw_islands.islands.large.tunables import SIZES
 from vrptw_islands.islands.settings import Settings
 
 
@@ -33,7 +34,7 @@ def with_legs(kind, customers=300):
 
 
 @pytest.mark.parametrize("kind", ["plane", "rounded", "date line", "symmetric", "one-way", "one address"])
-def test_neighbours_are_the_nearest_and_parts_do_nearly_as_well_as_whole_plans(request, kind):
+def test_neighbours_are_the_nearest_and_parts_do_nearly_as_well_as_whole_plans(request, monkeypatch, kind):
     problem = with_legs(kind)
     order = spatial_order(problem)
     nearest = nearest_customers(problem, order, 5)[order]
@@ -42,6 +43,7 @@ def test_neighbours_are_the_nearest_and_parts_do_nearly_as_well_as_whole_plans(r
     assert (nearest != order[:, None]).all()
     whole = solve_here(problem, generations=1, nominal_time=0.5)
     request.getfixturevalue("small_parts")
+    monkeypatch.setitem(vars(SIZES), "for_fleets", 4)  # the last route goes only if one part has all the spare room
     in_parts = solve_here(problem, generations=20)
     assert in_parts.vehicles == whole.vehicles == 25
     assert in_parts.distance < 1.04 * whole.distance
@@ -52,6 +54,10 @@ def test_a_first_plan_sends_no_half_empty_vehicle_to_a_far_village(small_parts):
     villages = [rng.normal((1000 + 60 * number, 0), 1, (16, 2)) for number in range(10)]
     _, _, _, plan = prepared(vi.Problem(coordinates=np.vstack([(0, 0), *villages]), demand=1, capacity=10))
     assert plan.vehicles == 16  # where each village alone takes two
+
+
+def test_a_first_plan_fills_its_vehicles_with_a_crowd_at_the_depot_s_address():
+    assert prepared(with_legs("one address", customers=4800))[3].vehicles <= 4800 / 12 + 3
 
 
 def test_parts_bring_the_fleet_down_to_what_is_allowed(small_parts):
