@@ -168,9 +168,12 @@ def longest_legs(matrix: Floats) -> Floats:
 
 
 def typical_leg(matrix: NDArray[Any], nearest: Neighbours) -> float:
-    legs = np.take_along_axis(matrix[1 : len(nearest)], nearest[1:, :_SPACING_RANKS].astype(np.intp), axis=1)
-    near = (legs.mean() or _leg_between_crowds(matrix[1 : len(nearest), 1 : len(nearest)])) if legs.size else 0.0
-    return float(near or matrix[0].mean() or 1.0)
+    customers = slice(1, len(nearest))
+    legs = np.take_along_axis(matrix[customers], nearest[1:, :_SPACING_RANKS].astype(np.intp), axis=1)
+    near_leg = 0.0
+    if legs.size:
+        near_leg = legs.mean() or _leg_between_crowds(matrix[customers, customers])
+    return float(near_leg or matrix[0].mean() or 1.0)
 
 
 def _leg_between_crowds(matrix: NDArray[Any]) -> float:
