@@ -43,7 +43,8 @@ def test_neighbours_are_the_nearest_and_parts_do_nearly_as_well_as_whole_plans(r
     assert (nearest != order[:, None]).all()
     whole = solve_here(problem, generations=1, nominal_time=0.5)
     request.getfixturevalue("small_parts")
-    monkeypatch.setitem(vars(SIZES), "for_fleets", 4)  # the last route goes only if one part has all the spare room
+    if kind == "one address":  # the last route goes only if one part has the spare room of all addresses
+        monkeypatch.setitem(vars(SIZES), "for_fleets", 4)
     in_parts = solve_here(problem, generations=20)
     assert in_parts.vehicles == whole.vehicles == 25
     assert in_parts.distance < 1.04 * whole.distance
